@@ -1,0 +1,253 @@
+package boxes
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+)
+
+const (
+	// polishRounds is more than a polish needs to settle.
+	polishRounds = 12
+	// maxBoxes limits the boxes that the finder gives one clique.
+	maxBoxes = 8
+)
+
+// Eligible reports whether an edge lies in one clique only.
+type Eligible func(a, b int) bool
+
+// Best holds the best strata found for a clique. Either may have a gain below zero.
+type Best struct {
+	// Any is the best of all. Single is the best with one stratified edge, which never calls for Z.
+	Any, Single Found
+}
+
+func (b *Best) offer(found Found) {
+	b.Any = better(b.Any, found)
+	if found.Edges() == 1 {
+		b.Single = better(b.Single, found)
+	}
+}
+
+// Clique searches the clique of nodes thoroughly: a box for every eligible edge
+// from several starts, then further boxes and edges for the leaders. breadth is
+// the number of starts, and of leaders.
+func (f *Finder) Clique(nodes []int, eligible Eligible, breadth int) Best {
+	best := Best{nothing(), nothing()}
+	if !f.Fits(len(nodes)) {
+		return best
+	}
+	var singles []Found
+	for i, a := range nodes {
+		for _, b := range nodes[:i] {
+			if eligible(a, b) {
+				singles = append(singles, f.singleBox(nodes, a, b, breadth))
+			}
+		}
+	}
+	slices.SortStableFunc(singles, func(a, b Found) int { return cmp.Compare(b.Gain, a.Gain) })
+	cost := f.boxCost(len(nodes))
+	for _, single := range singles[:min(len(singles), breadth)] {
+		if single.Gain < -cost/2 {
+			break
+		}
+		if single.Gain > max(0, singles[0].Gain)-cost/4 {
+			single = f.nudge(single)
+		}
+		only := func(int, int) bool { return false }
+		best.offer(single)
+		best.offer(f.grow(single, only))
+		for _, c := range []strata.Clique{single.Clique, single.Turned()} {
+			best.offer(f.grow(f.pair(c, eligible), eligible))
+		}
+	}
+	best.offer(f.grow(best.Single, eligible))
+	return best
+}
+
+// singleBox returns the best box that the edge {a, b} gets from the leads of some axes.
+func (f *Finder) singleBox(nodes []int, a, b, breadth int) Found {
+	c := strata.Plain(nodes, max(a, b))
+	e := f.scanEdge(c, slices.Index(c.Parents, min(a, b)))
+	if e == nil {
+		return nothing()
+	}
+	leads := e.leads()
+	var starts []strata.Clique
+	for _, start := range leads[:min(len(leads), breadth)] {
+		c, bound := e.climb(start, 2)
+		known := slices.ContainsFunc(starts, func(other strata.Clique) bool {
+			return slices.Equal(other.Strata[e.parent][0], c.Strata[e.parent][0])
+		})
+		if !known && bound > hope/3*f.boxCost(len(nodes)) {
+			starts = append(starts, c)
+		}
+	}
+	best := nothing()
+	for _, start := range starts { // only now, since a polish overwrites the scan's memory
+		best = better(best, f.polish(f.Evaluate(start), polishRounds))
+	}
+	return best
+}
+
+// nudge rescans a single box under correlations a little weaker and stronger than
+// the fitted one. A polish stops where box and parameters suit each other, which
+// can be a few samples from the best box.
+func (f *Finder) nudge(found Found) Found {
+	k, p := len(found.Parents)+1, found.First()
+	for _, factor := range []float64{0.85, 1.15, 1.4} {
+		c, sigma := found.Clone(), slices.Clone(found.sigma)
+		// The edge's covariance is what the other parents explain, plus a partial covariance.
+		at := slices.Delete(upTo(k), p, p+1)
+		at = append(at[:k-2], p, k-1)
+		l := gauss.Gather(nil, at, func(i, j int) float64 { return sigma[i*k+j] })
+		if !gauss.Cholesky(l, k) {
+			break
+		}
+		slope, rest, sd := l[k*k-2], l[k*k-1], l[(k-2)*k+k-2]
+		spread := math.Hypot(slope, rest)
+		sigma[p*k+k-1] += (math.Tanh(factor*math.Atanh(slope/spread))*spread - slope) * sd
+		sigma[(k-1)*k+p] = sigma[p*k+k-1]
+		if f.weigh(c, sigma, 1<<uint(p)) && f.sweep(c, boxesOf(c), []int{0}) {
+			found = better(found, f.polish(f.Evaluate(c), polishRounds))
+		}
+	}
+	return found
+}
+
+func upTo(k int) []int {
+	all := make([]int, k)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// pair returns the best pair of interacting strata that it finds for the one
+// stratified edge of c and another edge of the hub.
+//
+// The boxes of parents p and q cross wherever they agree on the other parents,
+// and there drop both on an L- or cross-shaped region. Neither box alone shows
+// that shape, so each of the four L's is a start.
+func (f *Finder) pair(c strata.Clique, eligible Eligible) Found {
+	p, best := c.First(), nothing()
+	sigma := gauss.Gather(nil, c.Nodes(), f.correlation)
+	for q, parent := range c.Parents {
+		if q == p || !eligible(parent, c.Hub) || !f.weigh(c, sigma, 1<<uint(p)|1<<uint(q)) {
+			continue
+		}
+		var leader strata.Clique
+		most := math.Inf(-1)
+		for corner := range 4 {
+			start := c.Clone()
+			first := start.Strata[p][0]
+			second := slices.Clone(first)
+			first[q], second[q], second[p] = f.half(parent, corner&1 == 0), strata.Everything(), f.half(c.Parents[p], corner&2 == 0)
+			start.Strata[q] = []strata.Box{second}
+			all := boxesOf(start)
+			f.sweep(start, all, []int{0, 1})
+			if weight := f.weightOf(start, all); weight > most {
+				leader, most = start, weight
+			}
+		}
+		// Under the plain fit's parameters a weight is a lower bound on the rise.
+		if most > hope/2*f.boxCost(len(c.Parents)+1) {
+			best = better(best, f.polish(f.Evaluate(leader), polishRounds))
+		}
+	}
+	return best
+}
+
+// half returns the values of v below or above its median.
+func (f *Finder) half(v int, lower bool) strata.Interval {
+	side, edges := strata.Everything(), &f.axes[v]().edges
+	median := bins / 2
+	for median > 1 && math.IsInf(edges[median], 1) {
+		median--
+	}
+	switch {
+	case math.IsInf(edges[median], 1): // nearly all values are tied
+	case lower:
+		side.High = edges[median]
+	default:
+		side.Low = edges[median]
+	}
+	return side
+}
+
+// grow adds boxes, to stratified edges or to further eligible edges of the hub, for as long as the score rises.
+func (f *Finder) grow(found Found, eligible Eligible) Found {
+	for found.Allowed() && len(boxesOf(found.Clique)) < maxBoxes {
+		next := found
+		for q, parent := range found.Parents {
+			if len(found.Strata[q]) > 0 || eligible(parent, found.Hub) {
+				next = better(next, f.addBox(found, q))
+			}
+			if len(found.Strata[q]) == 0 && eligible(parent, found.Hub) {
+				next = better(next, f.widen(found, q))
+			}
+		}
+		if next.Gain <= found.Gain {
+			break
+		}
+		found = next
+	}
+	return found
+}
+
+// addBox gives parent q's edge one more box, where samples outside the present ones gain most.
+func (f *Finder) addBox(found Found, q int) Found {
+	c, k := found.Clone(), len(found.Parents)
+	box := strata.NewBox(k)
+	all := append(boxesOf(c), placed{q, box})
+	c.Strata[q] = append(c.Strata[q], box)
+	last := func(i int) bool { return i == len(all)-1 }
+	dropped := strata.Dropped(1) << uint(q)
+	if k == 2 {
+		for _, p := range all { // in a triangle the boxes of two edges always cross
+			dropped |= 1 << uint(p.parent)
+		}
+	}
+	if !f.weigh(c, found.sigma, dropped) {
+		return nothing()
+	}
+	first, side, most := -1, strata.Everything(), math.Inf(-1)
+	for axis := range k {
+		if axis == q {
+			continue
+		}
+		if weight, _ := f.moveSide(c, all, last, axis); weight > most {
+			first, side, most = axis, box[axis], weight
+		}
+		box[axis] = strata.Everything()
+	}
+	if first < 0 {
+		return nothing()
+	}
+	box[first] = side
+	for i := 1; i < k; i++ {
+		if axis := (first + i) % k; axis != q {
+			most, _ = f.moveSide(c, all, last, axis)
+		}
+	}
+	if most < hope*f.boxCost(k+1) {
+		return nothing()
+	}
+	return f.polish(f.Evaluate(c), polishRounds)
+}
+
+// widen lets the block of the first box drop parent q as well.
+func (f *Finder) widen(found Found, q int) Found {
+	c := found.Clone()
+	box := slices.Clone(c.Strata[c.First()][0])
+	box[q] = strata.Everything()
+	c.Strata[q] = []strata.Box{box}
+	wide := f.Evaluate(c)
+	if wide.Gain < found.Gain-f.boxCost(len(c.Parents)+1) {
+		return nothing()
+	}
+	return f.polish(wide, polishRounds)
+}

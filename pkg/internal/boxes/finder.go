@@ -1,0 +1,147 @@
+package boxes
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/likelihood"
+	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+)
+
+const (
+	// maxCells limits the grid of a clique with several boxes.
+	maxCells = 4096
+	// flat is the least share of its overall conditional variance that an end of
+	// a stratified edge keeps in every block. Ties would otherwise let a block's
+	// correlation, and with it the score, grow without limit.
+	flat = 1e-3
+	// tiny is a change in score that counts as none.
+	tiny = 1e-6
+)
+
+// Found is a clique's strata in their maximal regular form.
+type Found struct {
+	strata.Clique
+	// Gain is what the strata add to the score of the clique on its own. It is
+	// -Inf if they are not allowed.
+	Gain float64
+
+	sigma []float64 // the fitted covariance of Nodes()
+}
+
+func nothing() Found { return Found{Gain: math.Inf(-1)} }
+
+// Allowed reports whether the strata have a maximal regular form whose blocks are large and varied enough.
+func (f Found) Allowed() bool { return f.Gain > math.Inf(-1) }
+
+func better(a, b Found) Found {
+	if b.Gain > a.Gain+tiny {
+		return b
+	}
+	return a
+}
+
+// Finder is one goroutine's working memory. What it returns depends on its arguments alone.
+type Finder struct {
+	*Space
+	// Fitted counts the exact fits made so far.
+	Fitted int
+
+	splitter likelihood.Splitter
+	fitter   likelihood.CliqueFitter
+	runs     runs
+
+	matrix, factor, overall, work []float64
+	u, v, weights                 []float64
+	misses                        []uint32
+	free, held                    []uint8
+	starts, ends                  []int32
+}
+
+// NewFinder returns a finder for one goroutine.
+func (s *Space) NewFinder() *Finder {
+	n := s.data.Samples
+	return &Finder{
+		Space: s, work: make([]float64, MaxClique),
+		u: make([]float64, n), v: make([]float64, n), weights: make([]float64, n),
+		misses: make([]uint32, n), free: make([]uint8, n), held: make([]uint8, n),
+	}
+}
+
+// Evaluate makes the strata of c maximal regular, and fits them.
+func (f *Finder) Evaluate(c strata.Clique) Found {
+	k := len(c.Parents) + 1
+	if c.Edges() == 0 {
+		return Found{Clique: c}
+	}
+	c, ok := strata.Regular(c, maxCells)
+	if !ok || !f.Fits(k) {
+		return nothing()
+	}
+	layout := strata.NewBlocks(c, maxCells)
+	if layout == nil {
+		return nothing()
+	}
+	f.matrix = gauss.Gather(f.matrix, c.Nodes(), f.correlation)
+	blocks := f.splitter.Split(f.data, c, layout, f.matrix)
+	if !f.sound(c, blocks) {
+		return nothing()
+	}
+	f.Fitted++
+	found := Found{Clique: c, sigma: make([]float64, k*k)}
+	found.Gain = f.fitter.Fit(found.sigma, f.matrix, k, blocks) - float64(c.Parameters())/2*math.Log(float64(f.data.Samples))
+	return found
+}
+
+// sound reports whether every block is large and varied enough. f.matrix is the clique's correlation.
+func (f *Finder) sound(c strata.Clique, blocks []likelihood.Block) bool {
+	k := len(c.Parents) + 1
+	if slices.ContainsFunc(blocks, func(b likelihood.Block) bool { return b.Count < float64(f.least(k)) }) {
+		return false
+	}
+	if f.overall = append(f.overall[:0], f.matrix...); !gauss.Cholesky(f.overall, k) {
+		return false
+	}
+	for _, block := range blocks {
+		f.factor = append(f.factor[:0], block.Scatter...)
+		for i := range k {
+			f.factor[i*k+i] += 1e-10 * block.Count // other parents may well be constant in a block
+		}
+		if !gauss.Cholesky(f.factor, k) {
+			return false
+		}
+		for i := range k {
+			if (i == k-1 || len(c.Strata[i]) > 0) &&
+				gauss.Residual(f.factor, k, i, f.work) < flat*block.Count*gauss.Residual(f.overall, k, i, f.work) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// residual fills dst with the standardised residual of the last of nodes given
+// the others, under a covariance, and returns its standard deviation. It returns
+// NaN if the covariance is singular.
+func (f *Finder) residual(dst []float64, nodes []int, covariance func(i, j int) float64) float64 {
+	k := len(nodes)
+	f.factor = gauss.Resize(f.factor, k*k)
+	for i := range k {
+		for j := range i + 1 {
+			f.factor[i*k+j] = covariance(i, j)
+		}
+	}
+	if !gauss.Cholesky(f.factor, k) {
+		return math.NaN()
+	}
+	beta := f.work[:k-1]
+	sd := math.Sqrt(gauss.Regress(f.factor, k, beta))
+	floats.ScaleTo(dst, 1/sd, f.data.Std[nodes[k-1]])
+	for i, b := range beta {
+		floats.AddScaled(dst, -b/sd, f.data.Std[nodes[i]])
+	}
+	return sd
+}

@@ -1,0 +1,72 @@
+// Package dice is the random source of a search: seeded, in independent streams, and cheap.
+package dice
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+)
+
+// Dice cuts each 64-bit draw into several small ones. It is for one goroutine.
+type Dice struct {
+	pcg  rand.PCG
+	bits uint64
+	left int
+}
+
+// New returns the source of one stream of a seed.
+func New(seed uint64, stream ...int) *Dice {
+	key := uint64(len(stream))
+	for _, part := range stream {
+		key = Mix(key + uint64(part) + 1)
+	}
+	return &Dice{pcg: *rand.NewPCG(Mix(seed), key)}
+}
+
+// Mix scrambles the bits of x, as SplitMix64 does.
+func Mix(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// Below returns a number from 0 to n-1, from 21 random bits.
+func (d *Dice) Below(n int) int {
+	const width = 21
+	if d.left == 0 {
+		d.bits, d.left = d.pcg.Uint64(), 64/width
+	}
+	draw := d.bits & (1<<width - 1)
+	d.bits >>= width
+	d.left--
+	return int(draw * uint64(n) >> width)
+}
+
+// Bit returns the position of one of the set bits of s, which is not zero. The choice is not quite uniform.
+func (d *Dice) Bit(s uint64) int {
+	if s&(s-1) == 0 {
+		return bits.TrailingZeros64(s)
+	}
+	turn := d.Below(64)
+	return (bits.TrailingZeros64(bits.RotateLeft64(s, -turn)) + turn) & 63
+}
+
+// Uniform returns a number in (0, 1).
+func (d *Dice) Uniform() float64 { return (float64(d.pcg.Uint64()>>12) + 0.5) / (1 << 52) }
+
+// logs are the logarithms of evenly spread numbers in (0, 1).
+var logs = func() (table [2048]float64) {
+	for i := range table {
+		table[i] = math.Log((float64(i) + 0.5) / float64(len(table)))
+	}
+	return table
+}()
+
+// LogUniform returns the logarithm of a uniform number, from a table.
+func (d *Dice) LogUniform() float64 { return logs[d.Below(len(logs))] }
+
+// Logistic returns a draw from the standard logistic distribution, from a table.
+func (d *Dice) Logistic() float64 {
+	i := d.Below(len(logs))
+	return logs[i] - logs[len(logs)-1-i]
+}

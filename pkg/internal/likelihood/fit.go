@@ -1,0 +1,213 @@
+package likelihood
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+)
+
+const (
+	// singular is the share of a variable's variance below which the rest of a
+	// clique is taken to determine it.
+	singular = 1e-10
+	// zTolerance is how far two quadrature rules may differ in n log Z.
+	zTolerance = 0.002
+	// exactBudget is the most quadrature points in one evaluation of Z for a fit.
+	exactBudget = 4e8
+)
+
+// Fitted is a distribution at the joint maximum of its likelihood.
+type Fitted struct {
+	*Distribution
+	LogLikelihood float64 // in the data's units, with -n log Z
+	LogZ          float64
+}
+
+// joint is a structure's likelihood, ready to be maximised.
+type joint struct {
+	*Distribution
+	objective objective
+	x         []float64
+	samples   float64
+	plain     float64 // the plain graph's maximum log-likelihood
+}
+
+// Fit maximises the likelihood of s over all variances and edge covariances at once.
+func Fit(ctx context.Context, data *gauss.Table, s Structure) (*Fitted, error) {
+	j, err := newJoint(data, s)
+	if err != nil {
+		return nil, err
+	}
+	o := &j.objective
+	var m minimizer
+	for fineness := 1.0; ; fineness *= 1.3 {
+		in, err := newIntegral(j.Distribution, fineness, exactBudget)
+		if err != nil {
+			return nil, err
+		}
+		logZ, tolerance := 0.0, 1e-9
+		if in != nil {
+			tolerance = 1e-5
+			o.logZ = func() float64 {
+				if logZ = in.logZ(ctx, o.sigma); logZ < math.Inf(1) {
+					in.subtractGradient(ctx, o)
+				}
+				return logZ
+			}
+		}
+		value, converged := m.minimize(o.evaluate, j.x, tolerance/j.samples)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if !converged {
+			return nil, &Error{Trouble: NoConvergence}
+		}
+		o.expand(j.x)
+		fitted := &Fitted{Distribution: j.Distribution, LogLikelihood: j.plain - j.samples*value}
+		if in == nil {
+			return fitted, nil
+		}
+		// A finer rule, laid out for the fitted Sigma, checks the integral.
+		coarse := in.logZ(ctx, j.sigma)
+		if fitted.LogZ, err = j.logZ(ctx, 1.3*fineness, exactBudget); err != nil {
+			return nil, err
+		}
+		if shift := j.samples * (fitted.LogZ - coarse); math.Abs(shift) <= zTolerance {
+			fitted.LogLikelihood -= shift
+			return fitted, nil
+		}
+	}
+}
+
+// RoughLogZ returns log Z, by one coarse integral of at most budget points, where
+// each stratified clique is at its own maximum.
+func RoughLogZ(ctx context.Context, data *gauss.Table, s Structure, budget float64) (float64, error) {
+	j, err := newJoint(data, s)
+	if err != nil {
+		return 0, err
+	}
+	return j.logZ(ctx, 0.8, budget)
+}
+
+// newJoint sets up the likelihood, with each stratified clique started at its own maximum.
+func newJoint(data *gauss.Table, s Structure) (*joint, error) {
+	l, err := newLayout(s)
+	if err != nil {
+		return nil, err
+	}
+	j := &joint{Distribution: &Distribution{layout: l, Mean: data.Mean, scale: data.SD}, samples: float64(data.Samples)}
+	o := &j.objective
+	o.reset(l.slots)
+	j.sigma = o.sigma
+	for v := range s.Graph.Len() {
+		j.sigma[v] = 1
+	}
+	for a, b := range s.Graph.Edges() {
+		j.sigma[l.slot(a, b)] = data.Correlation(a, b)
+	}
+	// Until the first expand, sigma holds the sample correlations.
+	if err := j.checkCliques(); err != nil {
+		return nil, err
+	}
+	order := slices.Collect(families(l.tree))
+	for i, nodes := range order {
+		if !o.addFamily(nodes, l.slot, j.standardCovariance) {
+			return nil, &Error{Trouble: Singular, Nodes: nodes}
+		}
+		j.plain -= j.samples * ((1+math.Log(2*math.Pi*o.families[i].variance0))/2 + math.Log(data.SD[nodes[len(nodes)-1]]))
+	}
+	own, err := j.addStrata(data)
+	if err != nil {
+		return nil, err
+	}
+	j.x = make([]float64, o.parameters)
+	byHub := l.cliquesByHub()
+	for i, nodes := range order {
+		if c := l.stratifiedIn(nodes, byHub); c >= 0 {
+			all := s.Cliques[c].Nodes()
+			o.start(j.x, &o.families[i], positions(all, nodes), entries(own[c], len(all)))
+		}
+	}
+	o.expand(j.x)
+	return j, nil
+}
+
+// addStrata adds the blocks' terms, and returns each clique's own estimate of its covariance.
+func (j *joint) addStrata(data *gauss.Table) (own [][]float64, err error) {
+	var splitter Splitter
+	var fitter CliqueFitter
+	for c, clique := range j.Cliques {
+		nodes := clique.Nodes()
+		k := len(nodes)
+		correlation := gauss.Gather(nil, nodes, j.standardCovariance)
+		blocks := splitter.Split(data, clique, j.blocks[c], correlation)
+		if thin := unbounded(blocks, k); thin != nil {
+			return nil, &Error{Trouble: ThinBlock, Nodes: nodes, Samples: int(thin.Count)}
+		}
+		own = append(own, make([]float64, k*k))
+		fitter.Fit(own[c], correlation, k, blocks)
+		j.objective.terms = j.objective.appendBlocks(j.objective.terms, k, j.slotAmong(nodes), 1/j.samples, blocks)
+	}
+	return own, nil
+}
+
+// unbounded returns a block in which the hub could be fitted perfectly at no cost
+// elsewhere, or nil. A block is safe if another keeps all the parents that it keeps.
+func unbounded(blocks []Block, k int) *Block {
+	for i, block := range blocks {
+		if slices.ContainsFunc(blocks[:i], func(other Block) bool { return other.Dropped&^block.Dropped == 0 }) {
+			continue
+		}
+		kept := block.Kept(nil, k)
+		if block.Count <= float64(len(kept)) || isSingular(gauss.Gather(nil, kept, entries(block.Scatter, k)), len(kept)) {
+			return &blocks[i]
+		}
+	}
+	return nil
+}
+
+// isSingular overwrites a k by k covariance, and reports whether the others determine one of its variables.
+func isSingular(a []float64, k int) bool {
+	variances, work := make([]float64, k), make([]float64, k)
+	for i := range k {
+		variances[i] = a[i*k+i]
+	}
+	if !gauss.Cholesky(a, k) {
+		return true
+	}
+	for i, variance := range variances {
+		if !(gauss.Residual(a, k, i, work) > singular*variance) {
+			return true
+		}
+	}
+	return false
+}
+
+// OwnGains returns, for each parent of c, how much the clique's own maximum
+// log-likelihood falls without the stratum of that parent's edge.
+func OwnGains(data *gauss.Table, c strata.Clique) []float64 {
+	k := len(c.Parents) + 1
+	correlation := gauss.Gather(nil, c.Nodes(), data.Correlation)
+	var splitter Splitter
+	var fitter CliqueFitter
+	rise := func(without int) float64 {
+		rest := c.Clone()
+		if without >= 0 {
+			rest.Strata[without] = nil
+		}
+		if rest.Edges() == 0 {
+			return 0
+		}
+		return fitter.Fit(make([]float64, k*k), correlation, k, splitter.Split(data, rest, strata.NewBlocks(rest, maxCells), correlation))
+	}
+	whole, gains := rise(-1), make([]float64, k-1)
+	for i, stratum := range c.Strata {
+		if len(stratum) > 0 {
+			gains[i] = whole - rise(i)
+		}
+	}
+	return gains
+}

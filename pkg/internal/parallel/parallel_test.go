@@ -1,0 +1,33 @@
+package parallel
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"testing"
+)
+
+func TestForVisitsEachItemOnce(t *testing.T) {
+	visits, byWorker := make([]int, 1000), make([]int, Workers(1000, 4))
+	err := For(t.Context(), len(visits), 4, func(worker, i int) error {
+		visits[i]++
+		byWorker[worker]++
+		return nil
+	})
+	if err != nil || slices.Min(visits) != 1 || slices.Max(visits) != 1 {
+		t.Errorf("error %v, and from %d to %d visits", err, slices.Min(visits), slices.Max(visits))
+	}
+}
+
+func TestForStops(t *testing.T) {
+	failure, calls := errors.New("failure"), 0
+	fail := func(int, int) error { calls++; return failure }
+	if err := For(t.Context(), 10, 1, fail); !errors.Is(err, failure) || calls != 1 {
+		t.Errorf("after a failure: %v, %d calls", err, calls)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := For(ctx, 10, 2, fail); !errors.Is(err, context.Canceled) || calls != 1 {
+		t.Errorf("after a cancellation: %v, %d calls", err, calls)
+	}
+}

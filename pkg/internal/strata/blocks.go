@@ -1,0 +1,105 @@
+package strata
+
+import "slices"
+
+// Blocks tells which parents a clique drops at any point.
+type Blocks struct {
+	// Labels lists the blocks, ascending, each by the parents that it drops.
+	Labels []Dropped
+
+	stratum []Box    // with one stratified edge, whose stratum is the second block
+	grid    *Grid    // with several
+	block   []uint16 // for each cell of grid, an index into Labels
+}
+
+// NewBlocks finds the blocks of c, which has a stratified edge. It returns nil if
+// strata interact on a grid of more than limit cells.
+func NewBlocks(c Clique, limit int) *Blocks {
+	if c.Edges() == 1 {
+		return &Blocks{Labels: []Dropped{0, 1 << uint(c.First())}, stratum: c.Strata[c.First()]}
+	}
+	grid := NewGrid(c, limit)
+	if grid == nil {
+		return nil
+	}
+	labels := slices.Clone(grid.Labels)
+	slices.Sort(labels)
+	b := &Blocks{Labels: slices.Compact(labels), grid: grid, block: make([]uint16, len(grid.Labels))}
+	if len(b.Labels) > 1<<16 {
+		return nil
+	}
+	for cell, label := range grid.Labels {
+		i, _ := slices.BinarySearch(b.Labels, label)
+		b.block[cell] = uint16(i)
+	}
+	return b
+}
+
+// At returns the index in Labels of the block that holds x, which has a value for each parent.
+func (b *Blocks) At(x []float64) int {
+	if b.grid == nil {
+		if slices.ContainsFunc(b.stratum, func(box Box) bool { return box.Holds(x) }) {
+			return 1
+		}
+		return 0
+	}
+	cell := 0
+	for axis, stride := range b.grid.Strides {
+		cell += stride * b.grid.Locate(axis, x[axis])
+	}
+	return int(b.block[cell])
+}
+
+// Assign sets dst[s] to At(sample s), where columns[parents[i]] holds parent i.
+func (b *Blocks) Assign(dst []int32, columns [][]float64, parents []int) {
+	clear(dst)
+	if b.grid != nil {
+		b.grid.Cells(dst, columns, parents)
+		for s, cell := range dst {
+			dst[s] = int32(b.block[cell])
+		}
+		return
+	}
+	// Bit 0 gathers the boxes that hold a sample, and bit 1 the sides of one box that miss it.
+	for _, box := range b.stratum {
+		for axis, side := range box {
+			if side == Everything() {
+				continue
+			}
+			for s, x := range columns[parents[axis]][:len(dst)] {
+				dst[s] |= (bit(x <= side.Low) | bit(x >= side.High)) << 1
+			}
+		}
+		for s, state := range dst {
+			dst[s] = (state | ^state>>1) & 1
+		}
+	}
+}
+
+// Cells sets dst[s] to the cell of sample s, where columns[parents[i]] holds parent i.
+func (g *Grid) Cells(dst []int32, columns [][]float64, parents []int) {
+	clear(dst)
+	for axis, cuts := range g.Cuts {
+		stride, column := int32(g.Strides[axis]), columns[parents[axis]][:len(dst)]
+		for _, cut := range cuts {
+			if cut.Lower {
+				for s, x := range column {
+					dst[s] += stride * bit(x > cut.Value)
+				}
+				continue
+			}
+			for s, x := range column {
+				dst[s] += stride * bit(x >= cut.Value)
+			}
+		}
+	}
+}
+
+// bit compiles to a flag read. Samples fall on either side of a bound at random,
+// so a branch here would be mispredicted half of the time.
+func bit(b bool) int32 {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,29 @@
+package search
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/testenv"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+var benchOptions = Options{Penalty: sggm.Penalty{Gamma: 0.5}, Seed: 1, Threads: 1}
+
+func BenchmarkProteins(b *testing.B) {
+	data := readData(b, testenv.Shared(b, "data/aml_rppa.csv"))
+	for b.Loop() {
+		mustRun(b, data, benchOptions)
+	}
+}
+
+func BenchmarkVariables(b *testing.B) {
+	for _, d := range []int{10, 30, 200} {
+		b.Run(fmt.Sprint(d), func(b *testing.B) {
+			data := randomData(1, d, 500)
+			for b.Loop() {
+				mustRun(b, data, benchOptions)
+			}
+		})
+	}
+}

@@ -1,0 +1,80 @@
+package search
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/testenv"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+func readData(t testing.TB, path string) sggm.Data {
+	t.Helper()
+	names, columns := testenv.Columns(t, path)
+	return sggm.Data{Names: names, Columns: columns}
+}
+
+// randomData makes each variable a noisy sum of up to three of the eight before it.
+func randomData(seed uint64, d, n int) sggm.Data {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	var data sggm.Data
+	for v := range d {
+		column := make([]float64, n)
+		for s := range column {
+			column[s] = rng.NormFloat64()
+		}
+		for range min(v, 3) {
+			floats.AddScaled(column, rng.Float64()-0.5, data.Columns[v-1-rng.IntN(min(v, 8))])
+		}
+		data.Names, data.Columns = append(data.Names, fmt.Sprintf("G%03d", v)), append(data.Columns, column)
+	}
+	return data
+}
+
+func mustRun(t testing.TB, data sggm.Data, o Options) *Result {
+	t.Helper()
+	result, err := Run(t.Context(), data, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func mustProblem(t testing.TB, data sggm.Data, o Options) *problem {
+	t.Helper()
+	p, err := newProblem(t.Context(), data, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func near(t testing.TB, what string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= tolerance) {
+		t.Fatalf("%s = %.8f, want %.8f within %g", what, got, want, tolerance)
+	}
+}
+
+func encoded(t testing.TB, v any) string {
+	t.Helper()
+	text, err := json.Marshal(v)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+// edgesOf returns a model's edges by their ends in alphabetical order, as in "A-B".
+func edgesOf(m *sggm.Model) map[string]sggm.Edge {
+	edges := map[string]sggm.Edge{}
+	for _, e := range m.Edges {
+		edges[min(e.A, e.B)+"-"+max(e.A, e.B)] = e
+	}
+	return edges
+}
