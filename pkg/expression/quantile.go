@@ -1,0 +1,171 @@
+package expression
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+)
+
+const (
+	// tileWidth samples are copied out of the matrix together, which uses whole cache lines.
+	tileWidth = 16
+	// maxBands is the most runs of samples that are summed apart. It does not
+	// depend on the threads, so neither does the rounding of the target.
+	maxBands = 64
+)
+
+// NormalizeQuantiles gives every sample the same distribution, and returns that
+// target: the mean of the samples' sorted values, one entry for each gene.
+//
+// The result is that of limma's normalizeQuantiles. Tied values get the target
+// at their mean rank. A sample with missing values is stretched to the target's
+// length, and its missing values stay missing. A sample with a single value,
+// which limma refuses, gets the target's median and does not shape the target.
+func NormalizeQuantiles(ctx context.Context, m *Matrix, threads int) ([]float64, error) {
+	sums := make([][]float64, maxBands)
+	observed, err := rankSamples(ctx, m, threads, func(band int, sorted []float64) {
+		if len(sorted) < 2 {
+			return
+		}
+		if sums[band] == nil {
+			sums[band] = make([]float64, len(m.Genes))
+		}
+		addStretched(sums[band], sorted)
+	})
+	if err != nil {
+		return nil, err
+	}
+	var samples float64
+	for _, n := range observed {
+		if n >= 2 {
+			samples++
+		}
+	}
+	if samples == 0 {
+		return nil, fault.Inputf("quantile normalization needs a sample with values of two genes or more: turn it off")
+	}
+	target := make([]float64, len(m.Genes))
+	for _, sum := range sums {
+		if sum != nil {
+			floats.Add(target, sum)
+		}
+	}
+	for i := range target {
+		target[i] /= samples
+	}
+	if !finite(target[len(target)-1] - target[0]) {
+		return nil, fault.Inputf("the values are too large to add up: check their units")
+	}
+	return target, ranksToTarget(ctx, m, observed, target, threads)
+}
+
+// MapToQuantiles gives every sample the distribution of a target from
+// NormalizeQuantiles. A sample's result does not depend on the other samples.
+func MapToQuantiles(ctx context.Context, m *Matrix, target []float64, threads int) error {
+	if len(target) == 0 || !slices.IsSorted(target) || !finite(target[len(target)-1]-target[0]) {
+		return fault.Inputf("the target of quantile normalization must be a rising list of finite numbers")
+	}
+	observed, err := rankSamples(ctx, m, threads, func(int, []float64) {})
+	if err != nil {
+		return err
+	}
+	return ranksToTarget(ctx, m, observed, target, threads)
+}
+
+// SampleQuantiles returns each sample's quantiles at the given probabilities,
+// which lie in [0, 1]. A sample without values has nil.
+func SampleQuantiles(ctx context.Context, m *Matrix, probabilities []float64, threads int) ([][]float64, error) {
+	quantiles := make([][]float64, len(m.Samples))
+	return quantiles, eachSample(ctx, m, threads, false, func(s *sorter, _, sample int, values []float64) {
+		if s.sort(values); len(s.sorted) == 0 {
+			return
+		}
+		for _, p := range probabilities {
+			quantiles[sample] = append(quantiles[sample], interpolate(s.sorted, p*float64(len(s.sorted)-1)))
+		}
+	})
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// addStretched adds sorted to sum, after stretching it to the same length.
+func addStretched(sum, sorted []float64) {
+	if len(sorted) == len(sum) {
+		floats.Add(sum, sorted)
+		return
+	}
+	step := float64(len(sorted)-1) / float64(len(sum)-1)
+	for i := range sum {
+		sum[i] += interpolate(sorted, float64(i)*step)
+	}
+}
+
+// rankSamples replaces each value by its rank within its sample, shows visit
+// each sample's sorted values, and returns how many values each sample has.
+func rankSamples(ctx context.Context, m *Matrix, threads int, visit func(band int, sorted []float64)) ([]int, error) {
+	observed := make([]int, len(m.Samples))
+	return observed, eachSample(ctx, m, threads, true, func(s *sorter, band, sample int, values []float64) {
+		s.rank(values)
+		observed[sample] = len(s.sorted)
+		visit(band, s.sorted)
+	})
+}
+
+func ranksToTarget(ctx context.Context, m *Matrix, observed []int, target []float64, threads int) error {
+	last := float64(len(target) - 1)
+	start, step := make([]float64, len(observed)), make([]float64, len(observed))
+	for s, n := range observed {
+		if n < 2 {
+			start[s] = last / 2
+		} else {
+			step[s] = last / float64(n-1)
+		}
+	}
+	return parallel.For(ctx, len(m.Genes), threads, func(_, g int) error {
+		values := m.Gene(g)
+		for s, rank := range values {
+			if !math.IsNaN(rank) {
+				values[s] = interpolate(target, start[s]+rank*step[s])
+			}
+		}
+		return nil
+	})
+}
+
+// eachSample hands visit a copy of each sample's values, and with store copies
+// them back. The samples of one band are visited in order, by one goroutine.
+func eachSample(ctx context.Context, m *Matrix, threads int, store bool, visit func(s *sorter, band, sample int, values []float64)) error {
+	genes, tiles := len(m.Genes), (len(m.Samples)+tileWidth-1)/tileWidth
+	bands := min(tiles, maxBands)
+	workers := parallel.Workers(bands, threads)
+	sorters, buffers := make([]sorter, workers), make([][]float64, workers)
+	return parallel.For(ctx, bands, threads, func(worker, band int) error {
+		if buffers[worker] == nil {
+			buffers[worker] = make([]float64, min(tileWidth, len(m.Samples))*genes)
+		}
+		buffer := buffers[worker]
+		for tile := band * tiles / bands; tile < (band+1)*tiles/bands; tile++ {
+			from, to := tile*tileWidth, min((tile+1)*tileWidth, len(m.Samples))
+			for g := range genes {
+				for i, x := range m.Gene(g)[from:to] {
+					buffer[i*genes+g] = x
+				}
+			}
+			for i := range to - from {
+				visit(&sorters[worker], band, from+i, buffer[i*genes:(i+1)*genes])
+			}
+			for g := 0; store && g < genes; g++ {
+				values := m.Gene(g)[from:to]
+				for i := range values {
+					values[i] = buffer[i*genes+g]
+				}
+			}
+		}
+		return nil
+	})
+}

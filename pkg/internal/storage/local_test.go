@@ -1,0 +1,84 @@
+//go:build unix
+
+package storage
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestOpenFileKeepsItsVersion(t *testing.T) {
+	path, store, p := filepath.Join(t.TempDir(), "file"), New(), make([]byte, 3)
+	mustPut(t, store, path, []byte("old"))
+	object := mustOpen(t, store, path)
+	mustPut(t, store, path, []byte("newer"))
+	if _, err := object.ReadAt(p, 0); err != nil || string(p) != "old" {
+		t.Errorf("after a rename, read %q, %v", p, err)
+	}
+
+	object = mustOpen(t, store, path)
+	must(t, os.WriteFile(path, []byte("in place"), 0o600))
+	_, err := object.ReadAt(p, 0)
+	wantError(t, err, fault.Transient, path, "changed")
+}
+
+func TestDraftsAreHiddenAndRemoved(t *testing.T) {
+	dir, store := t.TempDir(), New()
+	abandoned, live := filepath.Join(dir, draftPrefix+"a"), filepath.Join(dir, draftPrefix+"b")
+	must(t, errors.Join(os.WriteFile(abandoned, nil, 0o600), os.WriteFile(live, nil, 0o600)))
+	must(t, os.Chtimes(abandoned, time.Time{}, time.Now().Add(-2*abandonedAfter)))
+	if entries, err := store.List(t.Context(), dir); err != nil || len(entries) > 0 {
+		t.Errorf("listed %v, %v", entries, err)
+	}
+	err := store.Put(t.Context(), filepath.Join(dir, "file"), func(io.Writer) error { return fault.Inputf("broken") })
+	wantError(t, err, fault.Input, "broken")
+	if left, _ := filepath.Glob(filepath.Join(dir, "*")); len(left) != 1 || left[0] != live {
+		t.Errorf("left %v, want only another writer's live draft", left)
+	}
+}
+
+func TestPutFollowsLinksAndTheUmask(t *testing.T) {
+	defer syscall.Umask(syscall.Umask(0o027))
+	dir, store := t.TempDir(), New()
+	file, link := filepath.Join(dir, "file"), filepath.Join(dir, "link")
+	mustPut(t, store, file, []byte("old"))
+	must(t, errors.Join(os.Symlink(file, link), os.Symlink(dir, filepath.Join(dir, "cycle"))))
+	mustPut(t, store, link, []byte("new"))
+	wantContent(t, store, file, []byte("new"))
+	if info, err := os.Stat(file); err != nil || info.Mode() != 0o640 {
+		t.Errorf("the file is %v, %v; want mode 0640", info, err)
+	}
+	if entries, err := store.List(t.Context(), dir); err != nil || len(entries) != 2 {
+		t.Errorf("listed %v, %v; want the file and the link to it", entries, err)
+	}
+	wantError(t, WriteAll(t.Context(), store, dir, nil), fault.Usage, "folder")
+}
+
+func TestPipes(t *testing.T) {
+	pipe, store := filepath.Join(t.TempDir(), "pipe"), New()
+	must(t, syscall.Mkfifo(pipe, 0o600))
+	_, err := store.Open(t.Context(), pipe)
+	wantError(t, err, fault.Input, "save it to a file")
+
+	reader, err := os.OpenFile(pipe, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	must(t, err)
+	defer reader.Close()
+	mustPut(t, store, pipe, []byte("through"))
+	if got, err := io.ReadAll(reader); err != nil || string(got) != "through" {
+		t.Errorf("the pipe gave %q, %v", got, err)
+	}
+}

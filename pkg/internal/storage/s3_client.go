@@ -1,0 +1,119 @@
+package storage
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"net"
+	"net/http"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/aws/aws-sdk-go-v2/aws"
+	"github.com/aws/aws-sdk-go-v2/aws/ratelimit"
+	"github.com/aws/aws-sdk-go-v2/aws/retry"
+	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
+	"github.com/aws/aws-sdk-go-v2/config"
+	"github.com/aws/aws-sdk-go-v2/service/s3"
+	"github.com/aws/smithy-go/logging"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+const (
+	defaultAttempts = 8 // unless AWS_MAX_ATTEMPTS says otherwise
+	defaultRegion   = "us-east-1"
+	stallTimeout    = time.Minute
+	// addressingVariable chooses between endpoint/bucket/key and bucket.endpoint/key.
+	addressingVariable = "SGGM_S3_ADDRESSING"
+)
+
+var errNoCredentials = errors.New("found no AWS credentials; set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, " +
+	"or AWS_PROFILE, or give the pod's service account a role")
+
+// newClient makes a client from the SDK's usual settings and credential chain.
+func newClient(ctx context.Context, stall time.Duration) (*s3.Client, error) {
+	addressing := os.Getenv(addressingVariable)
+	if addressing != "" && addressing != "path" && addressing != "virtual" {
+		return nil, fault.Usagef("%s is %q; use path or virtual", addressingVariable, addressing)
+	}
+	cfg, err := config.LoadDefaultConfig(ctx,
+		config.WithDefaultRegion(defaultRegion),
+		config.WithHTTPClient(httpClient(stall)),
+		config.WithLogger(logging.Nop{}))
+	if err != nil {
+		return nil, fault.Usagef("the AWS settings are wrong: %w", err)
+	}
+	if _, err := cfg.Credentials.Retrieve(ctx); err != nil {
+		// The instance's role is the chain's last resort, and the SDK has no type for its failure.
+		if strings.Contains(err.Error(), "no EC2 IMDS role found") {
+			return nil, errNoCredentials
+		}
+		return nil, fmt.Errorf("getting AWS credentials: %w", err)
+	}
+	return s3.NewFromConfig(cfg, func(o *s3.Options) {
+		o.Retryer = retryer(cmp.Or(cfg.RetryMaxAttempts, defaultAttempts))
+		o.UsePathStyle = addressing == "path" || addressing == "" && o.BaseEndpoint != nil
+		// Many stores reject the SDK's checksum trailers. Uploads carry Content-MD5 instead.
+		o.RequestChecksumCalculation = aws.RequestChecksumCalculationWhenRequired
+		o.ResponseChecksumValidation = aws.ResponseChecksumValidationWhenRequired
+	}), nil
+}
+
+func retryer(attempts int) aws.Retryer {
+	return retry.NewStandard(func(o *retry.StandardOptions) {
+		o.MaxAttempts = attempts
+		// The default quota ends all retries after a burst of failures, which a batch job should sit out.
+		o.RateLimiter = ratelimit.None
+		o.Backoff = retry.BackoffDelayerFunc(func(attempt int, _ error) (time.Duration, error) {
+			return backoff(attempt), nil
+		})
+		o.Retryables = []retry.IsErrorRetryable{retry.IsErrorRetryableFunc(func(err error) aws.Ternary {
+			return aws.BoolTernary(transient(err))
+		})}
+	})
+}
+
+// backoff is the pause after the given number of failures: a random time up to
+// a bound that starts at 0.1 s and doubles, to at most 12.8 s.
+func backoff(failures int) time.Duration {
+	return rand.N(100 * time.Millisecond << min(max(failures-1, 0), 7))
+}
+
+// httpClient gives up on a connection that moves no byte for the time stall.
+// A deadline for the whole request would fail large files on slow links.
+func httpClient(stall time.Duration) *awshttp.BuildableClient {
+	return awshttp.NewBuildableClient().WithTransportOptions(func(t *http.Transport) {
+		dial := t.DialContext
+		t.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
+			conn, err := dial(ctx, network, address)
+			if err != nil {
+				return nil, err
+			}
+			return watchedConn{conn, stall}, nil
+		}
+	})
+}
+
+// watchedConn moves its deadline on with each read and each write.
+type watchedConn struct {
+	net.Conn
+	stall time.Duration
+}
+
+func (c watchedConn) Read(p []byte) (int, error) {
+	if err := c.SetDeadline(time.Now().Add(c.stall)); err != nil {
+		return 0, err
+	}
+	return c.Conn.Read(p)
+}
+
+func (c watchedConn) Write(p []byte) (int, error) {
+	if err := c.SetDeadline(time.Now().Add(c.stall)); err != nil {
+		return 0, err
+	}
+	return c.Conn.Write(p)
+}

@@ -1,0 +1,98 @@
+package storage
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+
+	"github.com/aws/aws-sdk-go-v2/aws/retry"
+	"github.com/aws/smithy-go"
+	smithyhttp "github.com/aws/smithy-go/transport/http"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+// mends says what to do about the refusals that a wrong setting causes.
+var mends = map[string]string{
+	"AccessDenied":                 "the credentials need s3:GetObject and s3:ListBucket, and for the output s3:PutObject and s3:DeleteObject",
+	"AuthorizationHeaderMalformed": "set AWS_REGION to the bucket's region",
+	"ExpiredToken":                 "renew the credentials",
+	"InvalidAccessKeyId":           "check AWS_ACCESS_KEY_ID and AWS_ENDPOINT_URL",
+	"InvalidObjectState":           "restore the object from its archive first",
+	"SignatureDoesNotMatch":        "check AWS_SECRET_ACCESS_KEY",
+}
+
+// responseOf returns the HTTP response that err reports, or an empty one.
+func responseOf(err error) http.Response {
+	if e, ok := errors.AsType[*smithyhttp.ResponseError](err); ok && e.Response != nil && e.Response.Response != nil {
+		return *e.Response.Response
+	}
+	return http.Response{}
+}
+
+func statusOf(err error) int { return responseOf(err).StatusCode }
+
+func untrusted(err error) bool {
+	_, ok := errors.AsType[*tls.CertificateVerificationError](err)
+	return ok
+}
+
+// transient reports whether the same request may succeed later.
+func transient(err error) bool {
+	if untrusted(err) || errors.Is(err, http.ErrSchemeMismatch) {
+		return false
+	}
+	switch statusOf(err) {
+	case http.StatusRequestTimeout, http.StatusTooManyRequests:
+		return true
+	}
+	if api, ok := errors.AsType[smithy.APIError](err); ok {
+		// A multipart upload can fail inside an answer with status 200, or be lost with that answer.
+		switch api.ErrorCode() {
+		case "InternalError", "BadDigest", "IncompleteBody", "NoSuchUpload", "OperationAborted":
+			return true
+		}
+	}
+	return errors.Is(err, io.ErrUnexpectedEOF) || retry.IsErrorRetryables(retry.DefaultRetryables).IsErrorRetryable(err).Bool()
+}
+
+// explain turns the SDK's error into one line with the URI, the cause and the mend, and marks its kind.
+func explain(ctx context.Context, doing, uri string, err error) error {
+	if ctx.Err() != nil {
+		return fmt.Errorf("%s %s: %w", doing, uri, ctx.Err())
+	}
+	cause, code := err, ""
+	if api, ok := errors.AsType[smithy.APIError](err); ok {
+		cause, code = api, api.ErrorCode()
+	} else if send, ok := errors.AsType[*smithyhttp.RequestSendError](err); ok {
+		cause = send.Err
+	}
+	if errors.Is(cause, io.EOF) || errors.Is(cause, io.ErrUnexpectedEOF) {
+		// A parser would take either for the end of the file.
+		cause = errors.New("the store closed the connection")
+	}
+	cause = fmt.Errorf("%s %s: %w", doing, uri, cause)
+
+	response := responseOf(err)
+	_, unknownHost := errors.AsType[*net.DNSError](err)
+	switch region := response.Header.Get("X-Amz-Bucket-Region"); {
+	case code == "NoSuchBucket":
+		return fault.Inputf("%s %s: no such bucket; check its name, or create it", doing, uri)
+	case response.StatusCode == http.StatusMovedPermanently && region != "":
+		return fmt.Errorf("%s %s: the bucket is in another region; set AWS_REGION=%s", doing, uri, region)
+	case untrusted(err):
+		return fmt.Errorf("%w; if the store has its own certificate authority, set AWS_CA_BUNDLE", cause)
+	case mends[code] != "":
+		return fmt.Errorf("%w; %s", cause, mends[code])
+	case unknownHost:
+		// The SDK does not retry this, but a cluster's DNS does fail for a while.
+		return fault.Transientf("%w; check AWS_ENDPOINT_URL and AWS_REGION", cause)
+	case transient(err):
+		return fault.Transientf("%w; try again later", cause)
+	}
+	return cause
+}

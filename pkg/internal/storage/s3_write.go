@@ -1,0 +1,150 @@
+package storage
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/md5"
+	"encoding/base64"
+	"fmt"
+	"io"
+	"path"
+	"time"
+
+	"github.com/aws/aws-sdk-go-v2/aws"
+	"github.com/aws/aws-sdk-go-v2/service/s3"
+	"github.com/aws/aws-sdk-go-v2/service/s3/types"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+const (
+	// partSize bounds the memory of a write. S3 takes 10,000 parts, so a file may have 156 GiB.
+	partSize = 16 << 20
+	// abortTimeout fits inside the 30 s that Kubernetes allows after SIGTERM.
+	abortTimeout = 10 * time.Second
+)
+
+// contentTypes lets a browser show results straight from the bucket. The mime
+// package would make them depend on the machine.
+var contentTypes = map[string]string{
+	".csv":     "text/csv; charset=utf-8",
+	".graphml": "application/xml",
+	".html":    "text/html; charset=utf-8",
+	".json":    "application/json",
+	".parquet": "application/vnd.apache.parquet",
+	".tsv":     "text/tab-separated-values; charset=utf-8",
+}
+
+func (s *s3Store) Put(ctx context.Context, uri string, write func(io.Writer) error) error {
+	at, err := s.locate(ctx, uri)
+	if err != nil {
+		return err
+	}
+	if at.isFolder() {
+		return fault.Usagef("%s is a folder; name a file to write", uri)
+	}
+	u := &upload{ctx: ctx, at: at}
+	defer u.abort()
+	err = write(u)
+	// The upload's own failure comes first, because write may have dropped or reworded it.
+	switch {
+	case u.err != nil:
+		return explain(ctx, "writing", uri, u.err)
+	case err != nil:
+		return fmt.Errorf("writing %s: %w", uri, err)
+	}
+	if err := u.finish(); err != nil {
+		return explain(ctx, "writing", uri, err)
+	}
+	return nil
+}
+
+// upload sends a small file in one request and a large one in parts. Either way
+// S3 shows nothing before finish, and each request can be repeated from memory.
+type upload struct {
+	ctx    context.Context
+	at     location
+	buffer bytes.Buffer
+	id     *string // of the multipart upload, while one is open
+	parts  []types.CompletedPart
+	err    error
+}
+
+func (u *upload) Write(p []byte) (n int, err error) {
+	for u.err == nil && n < len(p) {
+		if u.buffer.Len() == partSize {
+			u.err = u.sendPart()
+			continue
+		}
+		taken, _ := u.buffer.Write(p[n:min(len(p), n+partSize-u.buffer.Len())])
+		n += taken
+	}
+	return n, u.err
+}
+
+func (u *upload) contentType() *string {
+	return aws.String(cmp.Or(contentTypes[path.Ext(u.at.key)], "application/octet-stream"))
+}
+
+// digest is the one check against damage in transit that every store knows.
+func (u *upload) digest() *string {
+	sum := md5.Sum(u.buffer.Bytes())
+	return aws.String(base64.StdEncoding.EncodeToString(sum[:]))
+}
+
+func (u *upload) sendPart() error {
+	if u.id == nil {
+		out, err := u.at.client.CreateMultipartUpload(u.ctx, &s3.CreateMultipartUploadInput{
+			Bucket: &u.at.bucket, Key: &u.at.key, ContentType: u.contentType(),
+		})
+		if err != nil {
+			return err
+		}
+		u.id = out.UploadId
+	}
+	number := aws.Int32(int32(len(u.parts) + 1))
+	out, err := u.at.client.UploadPart(u.ctx, &s3.UploadPartInput{
+		Bucket: &u.at.bucket, Key: &u.at.key, UploadId: u.id, PartNumber: number,
+		Body: bytes.NewReader(u.buffer.Bytes()), ContentMD5: u.digest(),
+	})
+	if err != nil {
+		return err
+	}
+	u.parts = append(u.parts, types.CompletedPart{PartNumber: number, ETag: out.ETag})
+	// Not Reset: the transport may still be reading the body of an attempt that failed.
+	u.buffer = *bytes.NewBuffer(make([]byte, 0, partSize))
+	return nil
+}
+
+func (u *upload) finish() error {
+	if u.id == nil {
+		_, err := u.at.client.PutObject(u.ctx, &s3.PutObjectInput{
+			Bucket: &u.at.bucket, Key: &u.at.key, ContentType: u.contentType(),
+			Body: bytes.NewReader(u.buffer.Bytes()), ContentMD5: u.digest(),
+		})
+		return err
+	}
+	if err := u.sendPart(); err != nil {
+		return err
+	}
+	_, err := u.at.client.CompleteMultipartUpload(u.ctx, &s3.CompleteMultipartUploadInput{
+		Bucket: &u.at.bucket, Key: &u.at.key, UploadId: u.id,
+		MultipartUpload: &types.CompletedMultipartUpload{Parts: u.parts},
+	})
+	if err == nil {
+		u.id = nil
+	}
+	return err
+}
+
+// abort frees the parts of an unfinished upload, which are invisible but paid
+// for. Its own failure would only hide the error that led here.
+func (u *upload) abort() {
+	if u.id == nil {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(u.ctx), abortTimeout)
+	defer cancel()
+	_, _ = u.at.client.AbortMultipartUpload(ctx, &s3.AbortMultipartUploadInput{Bucket: &u.at.bucket, Key: &u.at.key, UploadId: u.id})
+}

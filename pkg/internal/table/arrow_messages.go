@@ -1,0 +1,284 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/apache/arrow/go/v17/arrow/ipc"
+	"github.com/apache/arrow/go/v17/arrow/memory"
+	flatbuffers "github.com/google/flatbuffers/go"
+	"github.com/pierrec/lz4/v4"
+)
+
+// arrowMessages feeds Arrow's reader the messages of a file or a stream, once
+// every length in them is checked. Left to itself, Arrow allocates whatever a
+// length asks for, and takes a stream that is cut short for a whole one.
+type arrowMessages struct {
+	r      io.ReaderAt
+	size   int64
+	limits *reading
+
+	schema       []byte  // a file's, from its footer
+	blocks       []int64 // where a file's remaining messages begin
+	isFile       bool
+	next         int64 // where a stream's next message begins
+	decompressed int64
+}
+
+func (*arrowMessages) Retain()  {}
+func (*arrowMessages) Release() {}
+
+var errArrowLength = errors.New("a length in its metadata points past the end of the data")
+
+func (m *arrowMessages) read(offset, n int64) ([]byte, error) {
+	if offset < 0 || n < 0 || n > m.size-offset {
+		return nil, errArrowLength
+	}
+	return readAt(m.r, nil, offset, n)
+}
+
+func (m *arrowMessages) readFooter() error {
+	const schemaField, dictionariesField, batchesField, blockSize = 1, 2, 3, 24
+	tailAt := m.size - 4 - int64(len(ipc.Magic))
+	tail, err := m.read(tailAt, m.size-tailAt)
+	if err != nil {
+		return err
+	}
+	if !bytes.Equal(tail[4:], ipc.Magic) {
+		return errors.New("it does not end in a footer")
+	}
+	length := int64(binary.LittleEndian.Uint32(tail))
+	data, err := m.read(tailAt-length, length)
+	if err != nil {
+		return err
+	}
+	footer := rootOf(data)
+	for _, field := range []int{dictionariesField, batchesField} {
+		for block := range slices.Chunk(footer.vector(field, blockSize), blockSize) {
+			m.blocks = append(m.blocks, int64(binary.LittleEndian.Uint64(block)))
+		}
+	}
+	schema, ok := footer.table(schemaField)
+	if !ok {
+		return errors.New("its footer has no schema")
+	}
+	// A message of type Schema, put before the footer, whose header is the footer's schema.
+	head := [32]byte{0: 16, 4: 10, 6: 12, 8: 8, 10: 10, 12: 4, 16: 12, 24: byte(ipc.MetadataV5), 26: byte(ipc.MessageSchema)}
+	binary.LittleEndian.PutUint32(head[20:], uint32(len(head)-20)+uint32(schema.Pos))
+	m.schema, m.isFile = slices.Concat(head[:], data), true
+	return nil
+}
+
+// Message implements ipc.MessageReader.
+func (m *arrowMessages) Message() (*ipc.Message, error) {
+	meta, body := m.schema, []byte(nil)
+	m.schema = nil
+	if meta == nil {
+		if m.isFile {
+			if len(m.blocks) == 0 {
+				return nil, io.EOF
+			}
+			m.next, m.blocks = m.blocks[0], m.blocks[1:]
+		}
+		var err error
+		if meta, body, err = m.readMessage(); err != nil {
+			return nil, err
+		}
+	}
+	if err := m.check(rootOf(meta), body); err != nil {
+		return nil, err
+	}
+	return ipc.NewMessage(memory.NewBufferBytes(meta), memory.NewBufferBytes(body)), nil
+}
+
+func (m *arrowMessages) readMessage() (meta, body []byte, err error) {
+	const continuation, bodyLengthField = math.MaxUint32, 3
+	if m.next == m.size {
+		return nil, nil, errors.New("it lacks the mark that ends a stream")
+	}
+	take := func(n int64) (data []byte) {
+		if err == nil {
+			data, err = m.read(m.next, n)
+			m.next += n
+		}
+		return data
+	}
+	word := func() int64 { return int64((&cursor{data: take(4)}).little(4)) }
+	length := word()
+	if length == continuation {
+		length = word()
+	}
+	meta = take(length)
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case length == 0 && (m.isFile || m.next < m.size):
+		return nil, nil, errors.New("data follows the mark that ends a stream")
+	case length == 0:
+		return nil, nil, io.EOF
+	}
+	body = take(rootOf(meta).GetInt64Slot(slot(bodyLengthField), 0))
+	return meta, body, err
+}
+
+func (m *arrowMessages) check(message flatTable, body []byte) error {
+	const typeField, headerField, dictionaryDataField = 1, 2, 1
+	header, ok := message.table(headerField)
+	kind := ipc.MessageType(message.GetByteSlot(slot(typeField), 0))
+	if ok && kind == ipc.MessageDictionaryBatch {
+		header, ok = header.table(dictionaryDataField)
+	}
+	switch {
+	case ok && kind == ipc.MessageSchema:
+		budget := 16 * len(header.Bytes)
+		checkFields(header, 1, 2, 0, &budget)
+		return nil
+	case ok && (kind == ipc.MessageRecordBatch || kind == ipc.MessageDictionaryBatch):
+		return m.checkBatch(header, body)
+	}
+	return errors.New("it holds a message that is not part of a table")
+}
+
+// checkFields walks a schema or a field. Tables can share their children, so a
+// small schema could stand for a huge one; the budget is on its size when unshared.
+func checkFields(parent flatTable, childrenField, metadataField, depth int, budget *int) {
+	const nameField, typeTagField, typeField, children, metadata, unionTag, deepest = 0, 2, 3, 5, 6, 14, 64
+	spend := func(n int) {
+		if *budget -= n + 16; *budget < 0 || depth > deepest {
+			panic(damaged("Arrow", errors.New("its schema is malformed")))
+		}
+	}
+	for _, pair := range parent.tables(metadataField) {
+		spend(len(pair.vector(0, 1)) + len(pair.vector(1, 1)))
+	}
+	for _, field := range parent.tables(childrenField) {
+		spend(len(field.vector(nameField, 1)))
+		if union, ok := field.table(typeField); ok && field.GetByteSlot(slot(typeTagField), 0) == unionTag {
+			spend(len(union.vector(1, 4)))
+		}
+		checkFields(field, children, metadata, depth+1, budget)
+	}
+}
+
+func (m *arrowMessages) checkBatch(batch flatTable, body []byte) error {
+	const nodesField, buffersField, compressionField, variadicField, pair = 1, 2, 3, 4, 16
+	le := binary.LittleEndian
+	nodes, buffers := batch.vector(nodesField, pair), batch.vector(buffersField, pair)
+	if rows := batch.GetInt64Slot(slot(0), 0); rows < 0 {
+		return errArrowLength
+	} else if err := m.limits.checkCells(rows, int64(len(nodes)/pair), directCell); err != nil {
+		return err
+	}
+	for count := range slices.Chunk(batch.vector(variadicField, 8), 8) {
+		if le.Uint64(count) > uint64(len(buffers)/pair) {
+			return errArrowLength
+		}
+	}
+	compression, compressed := batch.table(compressionField)
+	stored := uint64(0)
+	for buffer := range slices.Chunk(buffers, pair) {
+		offset, length := le.Uint64(buffer), le.Uint64(buffer[8:])
+		if stored += length; max(offset, length, offset+length, stored) > uint64(len(body)) {
+			return errArrowLength
+		}
+		size := int64(length)
+		if compressed && length > 0 {
+			var err error
+			if size, err = m.checkCompressed(compression, body[offset:offset+length]); err != nil {
+				return err
+			}
+		}
+		if err := m.checkSize(size); err != nil {
+			return err
+		}
+		m.decompressed += size
+	}
+	return nil
+}
+
+// checkSize holds one more buffer to the limits. All stay in memory while the matrix is filled from them.
+func (m *arrowMessages) checkSize(size int64) error {
+	total := m.decompressed + size
+	return cmp.Or(m.limits.checkDecompressed(total), m.limits.checkMemory(2*float64(total)))
+}
+
+// checkCompressed returns the size of a buffer when decompressed. If that is out
+// of all proportion, it first makes sure that the buffer does expand so far.
+func (m *arrowMessages) checkCompressed(compression flatTable, buffer []byte) (int64, error) {
+	const notCompressed, zstdTag, usualRatio = -1, 1, 64
+	if len(buffer) < 8 {
+		return 0, errArrowLength
+	}
+	size, stored := int64(binary.LittleEndian.Uint64(buffer)), bytes.NewReader(buffer[8:])
+	switch {
+	case size == notCompressed:
+		return stored.Size(), nil
+	case size < 0:
+		return 0, errArrowLength
+	case m.checkSize(size) != nil:
+		return 0, m.checkSize(size)
+	case size <= max(usualRatio*stored.Size(), 1<<16):
+		return size, nil
+	}
+	var r io.Reader = lz4.NewReader(stored)
+	if compression.GetByteSlot(slot(0), 0) == zstdTag {
+		z, err := newZstdReader(stored)
+		if err != nil {
+			return 0, err
+		}
+		defer z.Close()
+		r = z
+	}
+	if _, err := io.CopyN(io.Discard, r, size); err != nil {
+		return 0, fmt.Errorf("a buffer does not decompress to the %d bytes that it claims", size)
+	}
+	return size, nil
+}
+
+// flatTable is a table in a FlatBuffer. Like the library, it panics on an offset that is out of range.
+type flatTable struct{ *flatbuffers.Table }
+
+func rootOf(data []byte) flatTable {
+	return flatTable{&flatbuffers.Table{Bytes: slices.Clip(data), Pos: flatbuffers.GetUOffsetT(data)}}
+}
+
+func slot(field int) flatbuffers.VOffsetT { return flatbuffers.VOffsetT(4 + 2*field) }
+
+func (t flatTable) at(pointer flatbuffers.UOffsetT) flatTable {
+	return flatTable{&flatbuffers.Table{Bytes: t.Bytes, Pos: t.Indirect(pointer)}}
+}
+
+func (t flatTable) table(field int) (flatTable, bool) {
+	offset := flatbuffers.UOffsetT(t.Offset(slot(field)))
+	if offset == 0 {
+		return flatTable{}, false
+	}
+	return t.at(t.Pos + offset), true
+}
+
+// vector returns the bytes of a vector whose elements have the given size.
+func (t flatTable) vector(field, size int) []byte {
+	offset := flatbuffers.UOffsetT(t.Offset(slot(field)))
+	if offset == 0 {
+		return nil
+	}
+	data := t.Bytes[t.Vector(offset):]
+	if n := t.VectorLen(offset); n <= len(data)/size {
+		return data[:n*size]
+	}
+	panic(damaged("Arrow", errArrowLength))
+}
+
+func (t flatTable) tables(field int) []flatTable {
+	tables := make([]flatTable, len(t.vector(field, 4))/4)
+	for i := range tables {
+		tables[i] = t.at(t.Vector(flatbuffers.UOffsetT(t.Offset(slot(field)))) + flatbuffers.UOffsetT(4*i))
+	}
+	return tables
+}

@@ -1,0 +1,255 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+// layout sorts the columns of a frame by their use.
+type layout struct {
+	values []int // columns of numbers, which may yet prove to be annotations
+	labels []int // columns that hold ids or descriptions
+	// reasons says why a column would be ignored, if it does not serve as the ids.
+	reasons map[int]string
+}
+
+func (r *reading) sortColumns(f *frame) (*layout, error) {
+	for _, name := range slices.Concat(r.opts.IgnoreColumns, r.opts.KeepColumns) {
+		if _, err := f.find("ignore-columns or --keep-columns", name); err != nil {
+			return nil, err
+		}
+	}
+	l := &layout{reasons: map[int]string{}}
+	for c, col := range f.columns {
+		reason := ""
+		switch {
+		case slices.Contains(r.opts.IgnoreColumns, col.name):
+			l.reasons[c] = "--ignore-columns names it"
+			continue
+		case col.kind == ofOtherKinds:
+			l.reasons[c] = col.notData
+			continue
+		case slices.Contains(r.opts.KeepColumns, col.name):
+		case col.notData != "":
+			reason = col.notData
+		case col.rowNames:
+			reason = "it is the index of a data frame"
+		case c == 0 && f.isDeclared(), col.name == r.opts.IDColumn && col.name != "":
+			reason = "it holds ids"
+		case f.isOwn:
+		case roleOf(col.name) != noRole:
+			var err error
+			if reason, err = r.whyIDs(f, c, len(l.values) > 0); err != nil {
+				return nil, err
+			}
+		case col.kind == ofText:
+			var err error
+			if reason, err = f.whyNotNumbers(c); err != nil {
+				return nil, err
+			}
+		case col.name == "" && c == 0:
+			reason = unnamed
+		}
+		switch reason {
+		case "":
+			l.values = append(l.values, c)
+		case empty:
+			l.reasons[c] = reason
+		default:
+			l.labels, l.reasons[c] = append(l.labels, c), reason
+		}
+	}
+	return l, nil
+}
+
+const unnamed, empty, holdsText = "it has no header", "it is empty", "it holds text"
+
+// whyIDs says why a column with a header like gene_id is not one of values, or
+// nothing if it is: a sample may be called Case, and a fly's gene run.
+func (r *reading) whyIDs(f *frame, c int, amongValues bool) (string, error) {
+	l, err := f.labels(c)
+	if err != nil {
+		return "", err
+	}
+	_, numbers := most(l.texts, func(text string) bool { return classify(text) != aWord })
+	_, fractions := most(l.texts, func(text string) bool { return !isDigits(text) && classify(text) == aNumber })
+	if fractions && c > 0 {
+		return "", nil
+	}
+	if numbers && amongValues && !strings.HasSuffix(squeeze(f.columns[c].name), "id") {
+		r.warnf("column %s holds whole numbers, and was taken for ids because of its header; --keep-columns reads it as values", quote(f.columns[c].name))
+	}
+	return "its header says that it holds ids", nil
+}
+
+// whyNotNumbers says why a column that is stored as text is not one of values, or nothing if it is.
+func (f *frame) whyNotNumbers(c int) (string, error) {
+	l, err := f.labels(c)
+	if err != nil {
+		return "", err
+	}
+	classes := make([]cellClass, len(l.texts))
+	var kinds, cells tally
+	for i, text := range l.texts {
+		classes[i] = f.syntax.classify(text)
+		kinds[classes[i]]++
+	}
+	for _, code := range l.codes {
+		cells[classes[code]]++
+	}
+	name := f.columns[c].name
+	switch first := !slices.ContainsFunc(f.columns[:c], func(col column) bool { return col.name != "" }); {
+	case cells[aNumber]+cells[aWord] == 0 && (name == "" || first):
+		return empty, nil
+	case name == "" && first:
+		return unnamed, nil
+	case cells[aWord] > 0 && (isGeneAnnotation(name) || isSampleAnnotation(name)):
+		return holdsText, nil
+	// A few distinct words among many distinct numbers mark values, as "<LOD" does.
+	case cells.numeric() || kinds[aNumber] > kinds[aWord]:
+		if c > 0 {
+			f.columns[c].labels = nil
+		}
+		return "", nil
+	}
+	return holdsText, nil
+}
+
+// chooseIDs returns the column that holds the ids of the rows, or -1.
+func (r *reading) chooseIDs(f *frame, l *layout) (int, error) {
+	switch name := r.opts.IDColumn; {
+	case name == noIDColumn && !slices.Contains(f.names(), name):
+		return -1, nil
+	case name != "":
+		c, err := f.find("id-column", name)
+		if number, notNumber := strconv.Atoi(name); err != nil && notNumber == nil && number >= 1 && number <= len(f.columns) {
+			c, err = number-1, nil
+		}
+		l.values = slices.DeleteFunc(l.values, func(v int) bool { return v == c })
+		return c, err
+	case f.isDeclared():
+		return 0, nil
+	}
+	best, bestRank := -1, 0
+	for _, c := range l.labels {
+		rank, err := f.rankAsIDs(c)
+		if err != nil {
+			return 0, err
+		}
+		if rank > bestRank {
+			best, bestRank = c, rank
+		}
+	}
+	if best >= 0 || len(l.values) < 2 || l.values[0] != 0 || slices.Contains(r.opts.KeepColumns, f.columns[0].name) {
+		return best, nil
+	}
+	return -1, r.checkFirstColumn(f, l)
+}
+
+// rankAsIDs says how well a column would serve as the ids; 0 is not at all.
+func (f *frame) rankAsIDs(c int) (int, error) {
+	l, err := f.labels(c)
+	if err != nil {
+		return 0, err
+	}
+	col := f.columns[c]
+	role := roleOf(col.name)
+	named := role == ofGenes || role == ofSamples
+	varied := 2*len(l.texts) > f.rows
+	_, numbers := most(l.texts, isDigits)
+	switch {
+	case !named && len(l.texts) == f.rows && isCounting(l.texts):
+		return 0, nil
+	case !varied && (role != ofGenes || len(l.texts) < 2):
+		return 0, nil
+	case !varied, numbers && !named: // a filtered data frame keeps its old row numbers
+		return 1, nil
+	case named || role == ofAnything || col.rowNames || col.name == "" || c == 0:
+		return 3, nil
+	}
+	return 2, nil
+}
+
+// checkFirstColumn looks at a first column of numbers in a table that has no other ids.
+// Row numbers are dropped. Numbers that could be ids are for the user to judge.
+func (r *reading) checkFirstColumn(f *frame, l *layout) error {
+	first, err := f.labels(0)
+	if err != nil {
+		return err
+	}
+	const fewest = 4 // rows, for a pattern to mean anything
+	if n, _ := count(first.texts, isDigits); n < f.rows || f.rows < fewest {
+		return nil
+	}
+	if isCounting(first.texts) {
+		l.values, l.reasons[0] = l.values[1:], "it numbers the rows"
+		return nil
+	}
+	second, err := f.labels(l.values[1])
+	if err != nil {
+		return err
+	}
+	_, counts := most(second.texts, isDigits)
+	rising := slices.IsSortedFunc(first.texts, func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) })
+	name := f.columns[0].name
+	if !counts || rising && f.rows >= 2*fewest || strings.HasSuffix(squeeze(name), "id") && !isDigits(name) {
+		return fault.Inputf("the first column, %s, holds whole numbers that all differ, so it could hold ids or values; give --id-column %s or --id-column %s",
+			quote(name), quote(name), noIDColumn)
+	}
+	return nil
+}
+
+// dropAnnotations takes the columns out of l.values whose headers say that they describe the rows.
+func (r *reading) dropAnnotations(f *frame, l *layout) {
+	isAnnotation, other := isGeneAnnotation, "sample"
+	if r.GenesIn == inColumns {
+		isAnnotation, other = isSampleAnnotation, "gene"
+	}
+	var dropped []string
+	l.values = slices.DeleteFunc(l.values, func(c int) bool {
+		name := f.columns[c].name
+		if f.isDeclared() || !isAnnotation(name) || slices.Contains(r.opts.KeepColumns, name) || slices.Contains(r.wanted, name) {
+			return false
+		}
+		l.reasons[c], dropped = fmt.Sprintf("its header says that it is not a %s", other), append(dropped, name)
+		return true
+	})
+	if len(dropped) > 0 {
+		r.warnf("columns of numbers were ignored because their headers do not name %ss: %s; --keep-columns keeps them", other, some(dropped))
+	}
+}
+
+// checkUnits refuses the output of a quantifier for one sample, and a table that mixes units.
+func (r *reading) checkUnits(samples []string) error {
+	if n, _ := count(samples, func(name string) bool { return measureHeader.MatchString(squeeze(name)) }); n == len(samples) && n > 1 {
+		return fault.Inputf("its columns (%s) are measures of one sample; join the samples into one table, with a column for each", some(samples))
+	}
+	var units, examples []string
+	for _, name := range samples {
+		if found := unitInName.FindStringSubmatch(name); found != nil && !slices.Contains(units, strings.ToLower(found[2])) {
+			units, examples = append(units, strings.ToLower(found[2])), append(examples, name)
+		}
+	}
+	if len(units) > 1 && len(r.opts.KeepColumns) == 0 {
+		return fault.Inputf("its columns are in different units (%s); leave one kind with --ignore-columns, or name one in --keep-columns if they are all samples", some(examples))
+	}
+	return nil
+}
+
+// warnOfStrangers warns of a few columns whose names differ in kind from all the others.
+func (r *reading) warnOfStrangers(names []string) {
+	for _, like := range []func(string) bool{sampleID.MatchString, geneID.MatchString} {
+		if _, ok := most(names, like); !ok {
+			continue
+		}
+		strangers := slices.DeleteFunc(slices.Clone(names), like)
+		if len(strangers) > 0 && len(strangers) <= 10 && 4*len(strangers) < len(names) {
+			r.warnf("some columns were read as values although their names are unlike the others: %s; --ignore-columns leaves them out", some(strangers))
+		}
+	}
+}

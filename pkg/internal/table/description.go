@@ -1,0 +1,84 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Description says how a file was understood.
+type Description struct {
+	Format      string `json:"format"`
+	Compression string `json:"compression,omitempty"`
+	Encoding    string `json:"encoding,omitempty"`
+	Delimiter   string `json:"delimiter,omitempty"`
+	Decimal     string `json:"decimal,omitempty"`
+	Sheet       string `json:"sheet,omitempty"`
+	HeaderRow   int    `json:"header_row,omitempty"`
+	Parts       int    `json:"parts,omitempty"`
+
+	Genes   int `json:"genes"`
+	Samples int `json:"samples"`
+	Missing int `json:"missing"`
+
+	GenesIn     string   `json:"genes_in"`
+	Evidence    []string `json:"evidence"`
+	IDColumn    string   `json:"id_column"`
+	LongColumns []string `json:"long_columns,omitempty"` // gene, sample, value
+
+	IgnoredColumns []LeftOut `json:"ignored_columns"`
+	LeftOut        []LeftOut `json:"left_out"`
+	Warnings       []string  `json:"warnings"`
+
+	// Aliases gives a gene's names in the table's other id columns.
+	Aliases map[string][]string `json:"-"`
+}
+
+// LeftOut is a part of the file that is not in the matrix.
+type LeftOut struct {
+	Kind   string `json:"kind"` // gene, sample, row or column
+	Name   string `json:"name"`
+	Reason string `json:"reason"`
+}
+
+func newDescription() *Description {
+	return &Description{Evidence: []string{}, IgnoredColumns: []LeftOut{}, LeftOut: []LeftOut{}, Warnings: []string{}}
+}
+
+func (d *Description) warnf(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(d.Warnings, warning) {
+		d.Warnings = append(d.Warnings, warning)
+	}
+}
+
+func (d *Description) leaveOut(kind, name, reason string) {
+	d.LeftOut = append(d.LeftOut, LeftOut{kind, name, reason})
+}
+
+func (d *Description) ignore(column, reason string) {
+	d.IgnoredColumns = append(d.IgnoredColumns, LeftOut{"column", column, reason})
+}
+
+// quote makes a piece of a user's file fit for a message: short, and without control characters.
+func quote(s string) string {
+	const longest = 60
+	if len(s) > longest {
+		s = strings.ToValidUTF8(s[:longest], "") + "…"
+	}
+	return strconv.Quote(s)
+}
+
+// some lists the first few names, and counts the rest.
+func some(names []string) string {
+	const most = 8
+	quoted := make([]string, min(len(names), most))
+	for i := range quoted {
+		quoted[i] = quote(names[i])
+	}
+	list := strings.Join(quoted, ", ")
+	if len(names) > most {
+		list += fmt.Sprintf(" and %d more", len(names)-most)
+	}
+	return list
+}

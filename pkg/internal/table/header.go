@@ -1,0 +1,260 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+// row is a record near the top of a table, parted into cells.
+type row struct {
+	line
+	cells  []string // without the empty ones at the end
+	width  int      // with them
+	filled int
+	values tally // of the cells but the first
+}
+
+// peekRows returns the coming records that are not blank, without consuming them.
+func (t *textTable) peekRows() []row {
+	const mostRows, enoughRows, enoughCells = 1000, 24, 200_000
+	var rows []row
+	var lines []line
+	for cells := 0; len(rows) < mostRows && (cells < enoughCells || len(rows) < enoughRows && cells < 16*enoughCells); {
+		l, ok := t.nextFilled()
+		if !ok {
+			break
+		}
+		lines = append(lines, l)
+		if t.endMark != "" && hasMark(l.text, t.endMark) {
+			break
+		}
+		all := t.delimiter.strings(l.text)
+		r := row{line: l, cells: trimEmpty(all), width: len(all)}
+		for c, cell := range r.cells {
+			if cell != "" {
+				r.filled++
+			}
+			if c > 0 {
+				r.values[numberSyntax{missing: t.opts.MissingValues}.classify(cell)]++
+			}
+		}
+		if r.filled > 0 {
+			rows, cells = append(rows, r), cells+r.width
+		}
+	}
+	t.lines.unread(lines...)
+	return rows
+}
+
+// skipThrough consumes the records up to and including the one on the given line.
+func (t *textTable) skipThrough(number int) {
+	for {
+		l, ok := t.lines.next()
+		if ok && l.number > number {
+			t.lines.unread(l)
+		}
+		if !ok || l.number >= number {
+			return
+		}
+	}
+}
+
+// readHeader finds the header, and leaves the reader at the first row of data.
+func (t *textTable) readHeader() error {
+	if t.opts.HeaderRow > 0 {
+		t.skipThrough(t.opts.HeaderRow - 1)
+	}
+	t.skipComments()
+	rows := t.peekRows()
+	switch {
+	case len(rows) == 0:
+		return fault.Inputf("it holds no table")
+	case t.opts.HeaderRow > 0 && rows[0].number != t.opts.HeaderRow:
+		return fault.Inputf("--header-row is %d, but %s is empty", t.opts.HeaderRow, t.place(t.opts.HeaderRow))
+	}
+	s := shapeOf(rows)
+	header := 0
+	if t.opts.HeaderRow == 0 {
+		var err error
+		if header, err = t.findHeader(rows, s); err != nil {
+			return err
+		}
+	}
+	names := slices.Clone(rows[header].cells)
+	if isComment(rows[header].text) && !strings.HasPrefix(names[0], "#N") {
+		names[0] = strings.TrimLeft(names[0], "# ")
+	}
+	// R's write.table gives the row names no header.
+	short := len(names) == s.width-1 && rows[header].width < s.fullWidth && names[0] != "" && !t.fromSheet &&
+		roleOf(names[0]) == noRole && (s.fullWidth-rows[header].width == 1)
+	if short {
+		names = slices.Insert(names, 0, "")
+	}
+	for len(names) < min(s.width, rows[header].width) {
+		names = append(names, "")
+	}
+	last := header
+	for i := header + 1; i < s.firstData && !t.asText; i++ {
+		if !s.isAnnotation(rows[i]) {
+			break
+		}
+		if last = i; rows[i].filled == 1 && names[0] == "" { // where pandas puts the name of its index
+			names[0] = rows[i].cells[0]
+			continue
+		}
+		t.leaveOut("row", rows[i].cells[0], t.place(rows[i].number)+" lies between the header and the data, and holds text in place of numbers")
+		t.warnf("%s (%s) holds no numbers, and was taken for a description of the columns", t.place(rows[i].number), quote(rows[i].cells[0]))
+	}
+	t.setHeader(rows[header].number, names)
+	t.frame.columns[0].rowNames = short
+	t.skipThrough(rows[last].number)
+	return nil
+}
+
+// skipComments consumes all but the last of the leading comments. That one may be the header.
+func (t *textTable) skipComments() {
+	for t.opts.HeaderRow == 0 {
+		first, ok := t.nextFilled()
+		if !ok {
+			return
+		}
+		second, ok := t.nextFilled()
+		if ok {
+			t.lines.unread(second)
+		}
+		if !ok || !isComment(first.text) || !isComment(second.text) {
+			t.lines.unread(first)
+			return
+		}
+	}
+}
+
+// shape is what the rows of data near the top of a table have in common.
+type shape struct {
+	width     int // the usual number of cells, up to the last that is filled in any row
+	fullWidth int // the usual number of cells, empty ones included
+	numeric   []bool
+	firstData int // the first row with a number in a numeric column
+}
+
+func shapeOf(rows []row) shape {
+	var s shape
+	widths := map[int]int{}
+	for _, r := range rows {
+		// On a tie the later rows win, since titles and the header come first.
+		if widths[r.width] += 1 + min(1, r.values[aNumber]); r.filled > 1 && widths[r.width] >= widths[s.fullWidth] || s.fullWidth == 0 {
+			s.fullWidth = r.width
+		}
+	}
+	tallies := make([]tally, s.fullWidth)
+	started := false
+	for _, r := range rows {
+		if r.width == s.fullWidth {
+			s.width = max(s.width, len(r.cells))
+		}
+		if started = started || r.values[aNumber] > 0; started {
+			for c, cell := range r.cells[:min(len(r.cells), s.fullWidth)] {
+				tallies[c][classify(cell)]++
+			}
+		}
+	}
+	for _, t := range tallies {
+		s.numeric = append(s.numeric, t[aNumber] > 0 && t.numeric())
+	}
+	s.firstData = slices.IndexFunc(rows, func(r row) bool {
+		t := s.tallyOf(r)
+		return t[aNumber] > 0 && t.numeric() && (s.spans(r) || r.width == s.fullWidth && r.filled > 1 && t[aWord] == 0)
+	})
+	return s
+}
+
+// tallyOf counts the cells of r that lie in numeric columns, the first column aside.
+func (s shape) tallyOf(r row) (t tally) {
+	for c, cell := range r.cells[:min(len(r.cells), len(s.numeric))] {
+		if s.numeric[c] && (c > 0 || s.fullWidth == 1) {
+			t[classify(cell)]++
+		}
+	}
+	return t
+}
+
+// spans reports whether r is filled widely enough to be the header.
+func (s shape) spans(r row) bool {
+	return r.filled >= min(s.width, max(s.width-1, 2)) || r.filled >= 3 && 2*r.filled > s.width && len(r.cells) >= s.width-1
+}
+
+// isAnnotation reports whether a row under the header describes the columns. A gene with no values does not.
+func (s shape) isAnnotation(r row) bool {
+	t := s.tallyOf(r)
+	return t[aNumber] == 0 && (t[aWord] > 0 || r.filled == 1 && roleOf(r.cells[0]) != noRole)
+}
+
+func (t *textTable) findHeader(rows []row, s shape) (int, error) {
+	above := len(rows)
+	if s.firstData >= 0 && !t.asText {
+		above = s.firstData
+	}
+	var spanning []int
+	for i, r := range rows[:above] {
+		if s.spans(r) && (s.tallyOf(r)[aWord] > 0 || s.firstData < 0 || t.asText) {
+			spanning = append(spanning, i)
+		}
+	}
+	// Of several, prefer those that are not comments, that fit the data exactly, and that repeat no name.
+	for _, better := range []func(row) bool{
+		func(r row) bool { return !isComment(r.text) },
+		func(r row) bool { return len(r.cells) == s.width || len(r.cells) == s.width-1 },
+		func(r row) bool { return t.asText || distinct(r.cells[1:]) },
+		func(r row) bool { return t.asText || roleOf(r.cells[0]) != noRole },
+	} {
+		if kept := slices.DeleteFunc(slices.Clone(spanning), func(i int) bool { return !better(rows[i]) }); len(kept) > 0 {
+			spanning = kept
+		}
+	}
+	switch {
+	case len(spanning) == 1 || len(spanning) > 1 && above == len(rows):
+		return spanning[0], nil
+	case len(spanning) > 1:
+		return 0, fault.Inputf("%s and %s could each be the header; give its number with --header-row",
+			t.place(rows[spanning[0]].number), t.place(rows[spanning[1]].number))
+	case above == len(rows):
+		return 0, nil
+	case s.isNumericHeader(rows[above], rows[above+1:]):
+		return above, nil
+	case above > 0: // a header that does not fit its data; the first row will say how
+		return above - 1, nil
+	}
+	return 0, fault.Inputf("%s holds numbers where the names of the columns should be; add a header, or give --header-row %d if these are the names",
+		t.place(rows[above].number), rows[above].number)
+}
+
+var wholeNumber = regexp.MustCompile(`^\d+$`)
+
+// isNumericHeader reports whether a first row of numbers names the columns, as Entrez ids or sample numbers do.
+func (s shape) isNumericHeader(r row, data []row) bool {
+	if len(data) == 0 || !s.spans(r) || !distinct(r.cells) {
+		return false
+	}
+	if r.cells[0] == "" || roleOf(r.cells[0]) != noRole || r.width == s.fullWidth-1 {
+		return true
+	}
+	whole := func(r row) bool {
+		return !slices.ContainsFunc(r.cells[1:], func(cell string) bool { return classify(cell) == aNumber && !wholeNumber.MatchString(cell) })
+	}
+	return len(r.cells) > 3 && whole(r) && !slices.ContainsFunc(data, whole)
+}
+
+// distinct reports whether no cell but an empty one is repeated.
+func distinct(cells []string) bool {
+	seen := make(map[string]bool, len(cells))
+	for _, cell := range cells {
+		if seen[cell] && cell != "" {
+			return false
+		}
+		seen[cell] = true
+	}
+	return true
+}

@@ -1,0 +1,224 @@
+package table
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+// inLongForm is the orientation of a table that has a row for each gene in each sample.
+const inLongForm = "long"
+
+// longForm names the three columns of such a table.
+type longForm struct{ gene, sample, value int }
+
+const giveLongColumns = "give --long-columns GENE,SAMPLE,VALUE"
+
+// findLongForm returns nil unless the table is in long form.
+func (r *reading) findLongForm(f *frame, l *layout) (*longForm, error) {
+	if names := r.opts.LongColumns; len(names) > 0 {
+		var c [3]int
+		for i, name := range names {
+			var err error
+			if c[i], err = f.find("long-columns", name); err != nil {
+				return nil, err
+			}
+		}
+		r.Evidence = append(r.Evidence, "--long-columns says so")
+		return &longForm{c[0], c[1], c[2]}, nil
+	}
+	if f.isDeclared() || r.opts.IDColumn != "" || len(l.values) == 0 {
+		return nil, nil
+	}
+	keys, err := f.crossedKeys(l)
+	if keys == nil || err != nil {
+		return nil, err
+	}
+	values := slices.DeleteFunc(slices.Clone(l.values), func(c int) bool {
+		return isGeneAnnotation(f.columns[c].name) || isSampleAnnotation(f.columns[c].name)
+	})
+	first, second := f.columns[keys[0]], f.columns[keys[1]]
+	if len(values) != 1 {
+		named := roleOf(first.name) == ofGenes || roleOf(second.name) == ofGenes
+		if !named && !slices.ContainsFunc(values, func(c int) bool { return valueHeader.MatchString(squeeze(f.columns[c].name)) }) {
+			return nil, nil // such as samples described by patient and time
+		}
+		var names []string
+		for _, c := range l.values {
+			names = append(names, f.columns[c].name)
+		}
+		return nil, fault.Inputf("it seems to be in long form, with a row for each %s and %s, but any of %s could hold the values; %s, or --id-column if it is a matrix",
+			quote(first.name), quote(second.name), some(names), giveLongColumns)
+	}
+	// The two keys are judged as the sides of a matrix would be.
+	if roleOf(first.name) != ofGenes && (roleOf(second.name) == ofGenes || roleOf(first.name) != ofSamples && roleOf(second.name) == ofSamples) {
+		keys[0], keys[1], first, second = keys[1], keys[0], second, first
+	}
+	side := &reading{Description: newDescription(), wanted: r.wanted}
+	if side.orient(axes{header: first.name, rows: first.labels.texts, columns: second.labels.texts}) != nil {
+		return nil, fault.Inputf("it is in long form, but nothing tells whether %s or %s holds the genes; %s", quote(first.name), quote(second.name), giveLongColumns)
+	}
+	if side.GenesIn == inColumns {
+		keys[0], keys[1] = keys[1], keys[0]
+	}
+	r.Evidence = append(r.Evidence, "the ids in "+quote(first.name)+" and "+quote(second.name)+" repeat, and one column holds values")
+	return &longForm{keys[0], keys[1], values[0]}, nil
+}
+
+// checkNotLong refuses what may be a long table that was not recognized, as when numbers name its samples.
+func (r *reading) checkNotLong(f *frame, l *layout, id int) error {
+	const mostColumns = 4
+	repeats := func(c int) bool { keys := f.columns[c].labels; return keys != nil && 3*len(keys.texts) <= 2*f.rows }
+	if r.opts.IDColumn != "" || f.isDeclared() || len(l.values) > mostColumns || !slices.ContainsFunc(l.labels, repeats) || id >= 0 && !repeats(id) {
+		return nil
+	}
+	if id < 0 && !slices.ContainsFunc(l.values, func(c int) bool { return valueHeader.MatchString(squeeze(f.columns[c].name)) }) {
+		return nil
+	}
+	return fault.Inputf("its ids repeat and it has few columns (%s), as if it were in long form; %s, or --id-column if it is a matrix", some(f.names()), giveLongColumns)
+}
+
+// crossedKeys returns two columns whose labels each repeat, but together tell nearly all rows apart.
+func (f *frame) crossedKeys(l *layout) ([]int, error) {
+	const mostTried = 8
+	var repeating []int
+	for _, c := range l.labels[:min(len(l.labels), mostTried)] {
+		if len(l.labels) < 2 {
+			break
+		}
+		keys, err := f.labels(c)
+		if err != nil {
+			return nil, err
+		}
+		// A matrix has one column of ids that hardly repeat. A long table may have row numbers.
+		name := f.columns[c].name
+		if _, numbers := most(keys.texts, isDigits); 3*len(keys.texts) > 2*f.rows && (roleOf(name) == ofGenes || !numbers && len(l.values) > 1) {
+			return nil, nil
+		}
+		if len(keys.texts) > 1 && 3*len(keys.texts) <= 2*f.rows && !isGeneAnnotation(name) {
+			repeating = append(repeating, c)
+		}
+	}
+	// Columns whose headers say that they hold ids come first.
+	slices.SortStableFunc(repeating, func(a, b int) int {
+		return min(1, int(roleOf(f.columns[b].name))) - min(1, int(roleOf(f.columns[a].name)))
+	})
+	for j, b := range repeating {
+		for _, a := range repeating[:j] {
+			if crossed(f.columns[a].labels, f.columns[b].labels) {
+				return []int{a, b}, nil
+			}
+		}
+	}
+	return nil, nil
+}
+
+// crossed reports whether most rows have a pair of labels of their own. It judges by the first rows.
+func crossed(a, b *labels) bool {
+	rows := min(len(a.codes), 1<<17)
+	pairs := make(map[[2]int32]struct{}, rows)
+	for row := range rows {
+		pairs[[2]int32{a.codes[row], b.codes[row]}] = struct{}{}
+	}
+	return 3*len(pairs) > 2*rows && 3*len(a.texts)*len(b.texts) > 2*len(a.codes)
+}
+
+// longMatrix spreads a long table. A gene that occurs again in a sample starts
+// another copy of that gene, so the rule for duplicates applies as in a matrix.
+func (r *reading) longMatrix(f *frame, l *layout, long longForm) (*expression.Matrix, [][]string, error) {
+	r.GenesIn, r.IDColumn = inLongForm, f.columns[long.gene].name
+	r.LongColumns = []string{r.IDColumn, f.columns[long.sample].name, f.columns[long.value].name}
+	for _, c := range l.values {
+		l.reasons[c] = "it is not one of the three columns of the long form"
+	}
+	for _, c := range []int{long.gene, long.sample, long.value} {
+		delete(l.reasons, c)
+	}
+	genes, err := r.ids(f, long.gene)
+	if err != nil {
+		return nil, nil, err
+	}
+	samples, err := r.ids(f, long.sample)
+	if err != nil {
+		return nil, nil, err
+	}
+	if code, ok := samples.index[""]; ok {
+		return nil, nil, fault.Inputf("%s names no sample in column %s; fill it in, or remove the row",
+			f.place(slices.Index(samples.codes, code)), quote(r.LongColumns[1]))
+	}
+	m := &expression.Matrix{Genes: slices.Clone(genes.texts), Samples: slices.Clone(samples.texts)}
+	places, firstRows, err := r.placeRows(m, genes, samples)
+	if err != nil {
+		return nil, nil, err
+	}
+	values := make([]float64, f.rows)
+	if err := f.numbers([]int{long.value}, grid{values, 1, 0}); err != nil {
+		return nil, nil, err
+	}
+	m.Values = slices.Repeat([]float64{math.NaN()}, len(m.Genes)*len(m.Samples))
+	for row, v := range values {
+		m.Gene(int(places[row]))[samples.codes[row]] = v
+	}
+	if absent := len(genes.texts)*len(m.Samples) - f.rows; absent > 0 {
+		r.warnf("%d pairs of a gene and a sample have no row, and count as missing; if they stand for zeros, add them", absent)
+	}
+	aliases, err := r.longAliases(f, l, firstRows)
+	return m, aliases, err
+}
+
+// placeRows returns the gene of m that each row belongs to, and a row of each gene. It adds the copies to m.Genes.
+func (r *reading) placeRows(m *expression.Matrix, genes, samples *labels) (places []int32, firstRows []int, err error) {
+	n, rows := len(m.Samples), len(genes.codes)
+	check := func() error {
+		const sparsest = 1000
+		if cells := len(m.Genes) * n; cells > max(sparsest*rows, 1<<20) {
+			return fault.Inputf("its %d rows fill under a thousandth of a matrix of %d genes by %d samples; %s if the columns were mistaken", rows, len(m.Genes), n, giveLongColumns)
+		}
+		return r.checkCells(int64(len(m.Genes)), int64(n), directCell)
+	}
+	if err := check(); err != nil {
+		return nil, nil, err
+	}
+	seen := make([]uint64, (len(m.Genes)*n+63)/64)
+	repeats := map[int]int{}      // by cell, of those that occur again
+	copies := map[int32][]int32{} // by gene, beyond the first
+	places, firstRows = make([]int32, rows), make([]int, len(m.Genes))
+	for row, gene := range genes.codes {
+		cell := int(gene)*n + int(samples.codes[row])
+		if seen[cell/64]&(1<<(cell%64)) != 0 {
+			if repeats[cell]++; repeats[cell] > len(copies[gene]) {
+				copies[gene] = append(copies[gene], int32(len(m.Genes)))
+				m.Genes, firstRows = append(m.Genes, m.Genes[gene]), append(firstRows, row)
+				if err := check(); err != nil {
+					return nil, nil, err
+				}
+			}
+			gene = copies[gene][repeats[cell]-1]
+		}
+		seen[cell/64] |= 1 << (cell % 64)
+		places[row], firstRows[gene] = gene, row
+	}
+	return places, firstRows, nil
+}
+
+func (r *reading) longAliases(f *frame, l *layout, rows []int) (aliases [][]string, err error) {
+	for _, c := range l.labels {
+		if _, unused := l.reasons[c]; !unused || roleOf(f.columns[c].name) != ofGenes {
+			continue
+		}
+		other, err := r.ids(f, c)
+		if err != nil {
+			return nil, err
+		}
+		names := make([]string, len(rows))
+		for g, row := range rows {
+			names[g] = other.at(row)
+		}
+		aliases, l.reasons[c] = append(aliases, names), holdsAliases
+	}
+	return aliases, nil
+}
+
+const holdsAliases = "it holds other names of the genes, which gene sets may use"

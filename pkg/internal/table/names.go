@@ -1,0 +1,209 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+// The rules for genes of one name.
+const (
+	keepHighest      = "highest"
+	keepFirst        = "first"
+	takeMean         = "mean"
+	takeSum          = "sum"
+	refuseDuplicates = "error"
+)
+
+// settleNames gives every gene and sample of m a name of its own, and drops, in
+// place, the rows that are not genes. aliases holds other names for each gene.
+func (r *reading) settleNames(m *expression.Matrix, aliases [][]string, verbatim bool) error {
+	if err := r.settleSamples(m); err != nil {
+		return err
+	}
+	if !verbatim {
+		r.dropSummarySamples(m)
+	}
+	copies := make(map[string][]int, len(m.Genes))
+	var order, repeated, summaries []string
+	nameless := 0
+	for g, name := range m.Genes {
+		for i := 0; name == "" && i < len(aliases); i++ {
+			name = aliases[i][g]
+		}
+		switch {
+		case name == "":
+			r.leaveOut("gene", fmt.Sprintf("gene %d", g+1), "it has no id")
+			nameless++
+			continue
+		case !verbatim && summaryRow.MatchString(name):
+			r.leaveOut("gene", name, "it is a summary, not a gene")
+			summaries = append(summaries, name)
+			continue
+		case len(copies[name]) == 0:
+			order = append(order, name)
+		case len(copies[name]) == 1:
+			repeated = append(repeated, name)
+		}
+		copies[name] = append(copies[name], g)
+	}
+	if nameless > 0 {
+		r.warnf("%d genes have no id, and were left out", nameless)
+	}
+	if len(summaries) > 0 {
+		r.warnf("summaries among the genes were left out: %s", some(summaries))
+	}
+	if err := r.reportDuplicates(repeated); err != nil {
+		return err
+	}
+	// A gene moves to a place no later than its first copy, so nothing is overwritten before it is read.
+	for to, name := range order {
+		from := r.combine(m, name, copies[name])
+		if from != to {
+			copy(m.Gene(to), m.Gene(from))
+		}
+		for _, g := range copies[name] {
+			r.addAliases(name, aliases, g)
+		}
+	}
+	m.Genes, m.Values = order, m.Values[:len(order)*len(m.Samples)]
+	r.warnOfDates(m.Genes)
+	return nil
+}
+
+func (r *reading) addAliases(name string, aliases [][]string, g int) {
+	for _, column := range aliases {
+		if alias := column[g]; alias != "" && alias != name && len(r.Aliases[name]) < 64 && !slices.Contains(r.Aliases[name], alias) {
+			if r.Aliases == nil {
+				r.Aliases = map[string][]string{}
+			}
+			r.Aliases[name] = append(r.Aliases[name], alias)
+		}
+	}
+}
+
+func (r *reading) reportDuplicates(names []string) error {
+	switch {
+	case len(names) == 0:
+		return nil
+	case r.opts.Duplicates == refuseDuplicates:
+		return fault.Inputf("some gene names occur more than once: %s; make them unique, or give --duplicates highest, first, mean or sum", some(names))
+	}
+	r.warnf("some gene names occur more than once: %s; of each, %s (--duplicates sets the rule)", some(names), map[string]string{
+		keepHighest: "the copy with the highest mean was kept",
+		keepFirst:   "the first copy was kept",
+		takeMean:    "the mean of the copies was taken",
+		takeSum:     "the sum of the copies was taken",
+	}[r.opts.Duplicates])
+	return nil
+}
+
+// combine applies the rule for duplicates to the copies of a gene, and returns the one that holds the result.
+func (r *reading) combine(m *expression.Matrix, name string, copies []int) int {
+	kept := copies[0]
+	if len(copies) == 1 {
+		return kept
+	}
+	reason := "the first copy was kept"
+	switch r.opts.Duplicates {
+	case keepHighest:
+		reason = "the copy with the highest mean was kept"
+		highest := math.Inf(-1)
+		for _, g := range copies {
+			if sum, n := sumPresent(m.Gene(g)); sum/n > highest {
+				kept, highest = g, sum/n
+			}
+		}
+	case takeMean, takeSum:
+		reason = "it is part of their " + r.opts.Duplicates
+		values := make([]float64, len(copies))
+		for s := range m.Samples {
+			for i, g := range copies {
+				values[i] = m.Gene(g)[s]
+			}
+			sum, n := sumPresent(values)
+			if r.opts.Duplicates == takeMean || n == 0 {
+				sum /= n // with no values, NaN
+			}
+			m.Gene(kept)[s] = sum
+		}
+	}
+	for i, g := range copies {
+		if g != kept {
+			r.leaveOut("gene", name, fmt.Sprintf("it is copy %d of %d with this name, and %s", i+1, len(copies), reason))
+		}
+	}
+	return kept
+}
+
+func sumPresent(values []float64) (sum, n float64) {
+	for _, v := range values {
+		if !math.IsNaN(v) {
+			sum, n = sum+v, n+1
+		}
+	}
+	return sum, n
+}
+
+// settleSamples names the samples that have no name, and numbers those that share one. They are all kept.
+func (r *reading) settleSamples(m *expression.Matrix) error {
+	taken := make(map[string]bool, len(m.Samples))
+	for _, name := range m.Samples {
+		taken[name] = true
+	}
+	next := make(map[string]int, len(m.Samples))
+	var repeated, nameless []string
+	for s, name := range m.Samples {
+		if name == "" {
+			name = fmt.Sprintf("row%d", s+1)
+			nameless = append(nameless, name)
+		} else if next[name]++; next[name] == 1 {
+			continue
+		} else if next[name] == 2 {
+			repeated = append(repeated, name)
+		}
+		for m.Samples[s] = name; taken[m.Samples[s]]; next[name]++ {
+			if m.Samples[s] = fmt.Sprintf("%s#%d", name, next[name]); !taken[m.Samples[s]] {
+				break
+			}
+		}
+		taken[m.Samples[s]] = true
+	}
+	if len(nameless) > 0 {
+		r.warnf("some samples have no id, and were named after their rows: %s", some(nameless))
+	}
+	if len(repeated) > 0 && r.opts.Duplicates == refuseDuplicates {
+		return fault.Inputf("some sample names occur more than once: %s; make them unique, or give another rule with --duplicates", some(repeated))
+	}
+	if len(repeated) > 0 {
+		r.warnf("some sample names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", some(repeated))
+	}
+	return nil
+}
+
+// dropSummarySamples drops a row of totals from a table whose rows are samples.
+func (r *reading) dropSummarySamples(m *expression.Matrix) {
+	if r.GenesIn != inColumns || !slices.ContainsFunc(m.Samples, summaryRow.MatchString) {
+		return
+	}
+	keep := make([]bool, len(m.Samples))
+	var samples []string
+	for s, name := range m.Samples {
+		if keep[s] = !summaryRow.MatchString(name); keep[s] {
+			samples = append(samples, name)
+			continue
+		}
+		r.leaveOut("sample", name, "it is a summary, not a sample")
+		r.warnf("the row %s is a summary, and was left out", quote(name))
+	}
+	values := m.Values[:0]
+	for i, v := range m.Values {
+		if keep[i%len(keep)] {
+			values = append(values, v)
+		}
+	}
+	m.Samples, m.Values = samples, values
+}

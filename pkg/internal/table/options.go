@@ -1,0 +1,99 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+// The orientations of a matrix in a file.
+const (
+	inRows    = "rows"
+	inColumns = "columns"
+)
+
+// noIDColumn is the value of [Options.IDColumn] that says the table has no ids.
+const noIDColumn = "none"
+
+// Options settle what a file leaves open. The zero value detects everything.
+// pipeline.InputOptions has the same fields, and documents them.
+type Options struct {
+	GenesIn       string
+	IDColumn      string
+	IgnoreColumns []string
+	KeepColumns   []string
+	LongColumns   []string
+	Sheet         string
+	HeaderRow     int
+	Delimiter     string
+	Decimal       string
+	Encoding      string
+	MissingValues []string
+	Duplicates    string
+
+	MaxCells             int64
+	MaxLineBytes         int64
+	MaxDecompressedBytes int64
+	MaxModelBytes        int64
+}
+
+// Validate returns a usage error for a value that no file could make right.
+func (o Options) Validate() error {
+	for _, c := range []struct {
+		flag, value string
+		allowed     []string
+	}{
+		{"genes-in", o.GenesIn, []string{"auto", inRows, inColumns}},
+		{"decimal", o.Decimal, []string{"auto", "point", "comma"}},
+		{"delimiter", o.Delimiter, []string{"auto", "tab", "comma", "semicolon", "pipe", "space"}},
+		{"duplicates", o.Duplicates, []string{keepHighest, keepFirst, takeMean, takeSum, refuseDuplicates}},
+	} {
+		if c.value != "" && !slices.Contains(c.allowed, c.value) {
+			return fault.Usagef("--%s is %q; give one of %s", c.flag, c.value, strings.Join(c.allowed, ", "))
+		}
+	}
+	if long := o.LongColumns; len(long) > 0 {
+		if len(long) != 3 || long[0] == long[1] || long[0] == long[2] || long[1] == long[2] {
+			return fault.Usagef("--long-columns needs three different column names: GENE,SAMPLE,VALUE")
+		}
+		if o.IDColumn != "" {
+			return fault.Usagef("--long-columns already names the ids; leave out --id-column")
+		}
+	}
+	for _, name := range o.IgnoreColumns {
+		if name == o.IDColumn || slices.Contains(o.KeepColumns, name) || slices.Contains(o.LongColumns, name) {
+			return fault.Usagef("--ignore-columns names %q, which another flag asks to read", name)
+		}
+	}
+	if _, err := encodingNamed(o.Encoding); err != nil {
+		return err
+	}
+	if o.HeaderRow < 0 {
+		return fault.Usagef("--header-row is %d; rows count from 1", o.HeaderRow)
+	}
+	if min(o.MaxCells, o.MaxLineBytes, o.MaxDecompressedBytes, o.MaxModelBytes) < 0 {
+		return fault.Usagef("the limits --max-cells and --max-*-bytes cannot be negative")
+	}
+	return nil
+}
+
+// withDefaults fills in the limits, and turns "auto" into the empty string.
+func (o Options) withDefaults() Options {
+	for _, s := range []*string{&o.GenesIn, &o.Delimiter, &o.Decimal, &o.Encoding} {
+		if *s == "auto" {
+			*s = ""
+		}
+	}
+	o.Duplicates = cmp.Or(o.Duplicates, keepHighest)
+	o.MaxCells = cmp.Or(o.MaxCells, defaultMaxCells)
+	o.MaxLineBytes = cmp.Or(o.MaxLineBytes, defaultMaxLineBytes)
+	o.MaxDecompressedBytes = cmp.Or(o.MaxDecompressedBytes, defaultMaxDecompressedBytes)
+	return o
+}
+
+// names reports whether a flag names the column.
+func (o Options) names(column string) bool {
+	return column != "" && (column == o.IDColumn || slices.Contains(o.IgnoreColumns, column) || slices.Contains(o.LongColumns, column))
+}

@@ -1,0 +1,241 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"math"
+	"runtime"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+// textCells holds the cells of a text table: numbers in blocks of rows, and the other columns as labels.
+type textCells struct {
+	slots  []int // for each column, its place in a row of numbers, or -1
+	width  int   // numbers in a row
+	blocks []*block
+	texts  []*labels // by column
+	rows   int
+	lineOf []int32 // by row
+}
+
+// block is a run of lines that one core parses.
+type block struct {
+	lines   []line
+	numbers []float64
+	texts   [][]byte // the cells of the text columns, row by row
+	kept    []int32  // the line of each row
+	notes   []line   // lines that are not rows
+}
+
+// planColumns decides from the first rows which columns are parsed as numbers, and how.
+// The others are kept as text, which is slower but leaves their meaning open.
+func (t *textTable) planColumns() (*textCells, error) {
+	f, rows := t.frame, t.peekRows()
+	rows = slices.DeleteFunc(rows, func(r row) bool { return isComment(r.text) || r.filled == 1 && len(f.columns) > 1 })
+	cells := &textCells{slots: make([]int, len(f.columns)), texts: make([]*labels, len(f.columns))}
+	syntax := numberSyntax{missing: t.opts.MissingValues}
+	var marks markEvidence
+	for c := range f.columns {
+		col := &f.columns[c]
+		var seen tally
+		for _, r := range rows {
+			if c < len(r.cells) {
+				seen[syntax.classify(r.cells[c])]++
+			}
+		}
+		if c > 0 && c < t.annotations {
+			col.notData = "a " + t.Format + " file describes its genes in it"
+		}
+		ignored := c < t.annotations || slices.Contains(t.opts.IgnoreColumns, col.name) || roleOf(col.name) != noRole || isGeneAnnotation(col.name)
+		for _, r := range rows {
+			if c < len(r.cells) && seen.numeric() && !ignored {
+				marks.add(r.cells[c], r.number)
+			}
+		}
+		isText := ignored || t.asText || c == 0 || col.name == "" || t.opts.names(col.name) || isSampleAnnotation(col.name) ||
+			t.annotations == 0 && !seen.numeric()
+		if len(t.opts.LongColumns) > 0 {
+			isText = col.name != t.opts.LongColumns[2]
+		}
+		if isText {
+			col.kind, cells.slots[c], cells.texts[c] = ofText, -1, &labels{}
+		} else {
+			cells.slots[c] = cells.width
+			cells.width++
+		}
+	}
+	var err error
+	if f.syntax, err = marks.decide(t.opts, t.delimiter == ';'); err != nil && !t.asText {
+		return nil, err
+	}
+	t.Decimal = "point"
+	if f.syntax.comma {
+		t.Decimal = "comma"
+	}
+	return cells, nil
+}
+
+// readRows reads the rest of the table. One core reads lines while all parse those read before.
+func (t *textTable) readRows() error {
+	cells, err := t.planColumns()
+	if err != nil {
+		return err
+	}
+	var ended bool
+	var parsing []*block
+	for more := true; more || len(parsing) > 0; {
+		var coming []*block
+		err := inParallel(t.ctx, 1+len(parsing), func(job int) error {
+			if job > 0 {
+				return t.parseBlock(parsing[job-1], cells)
+			}
+			for more && len(coming) < 4*runtime.GOMAXPROCS(0) {
+				var b *block
+				b, more, ended = t.readBlock()
+				coming = append(coming, b)
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		for _, b := range parsing {
+			t.addBlock(b, cells)
+		}
+		if err := t.checkCells(int64(cells.rows), int64(len(cells.slots)), bufferedCell); err != nil {
+			return err
+		}
+		parsing = coming
+	}
+	if t.endMark != "" && !ended {
+		return t.missingEnd()
+	}
+	for ok := true; ok; { // to the end, where a compressed file has its checksum
+		_, ok = t.lines.next()
+	}
+	lineOf := cells.lineOf
+	t.frame.cells, t.frame.rows = cells, cells.rows
+	t.frame.place = func(row int) string { return t.place(int(lineOf[row])) }
+	return t.lines.err
+}
+
+func (t *textTable) readBlock() (b *block, more, ended bool) {
+	const blockBytes, bytesOfLine = 1 << 18, 32
+	b = &block{}
+	for size := 0; size < blockBytes; {
+		l, ok := t.nextFilled()
+		if !ok || t.endMark != "" && hasMark(l.text, t.endMark) {
+			return b, false, ok
+		}
+		b.lines, size = append(b.lines, l), size+max(len(l.text), len(t.frame.columns))+bytesOfLine
+	}
+	return b, true, false
+}
+
+func (t *textTable) parseBlock(b *block, cells *textCells) error {
+	b.numbers = make([]float64, 0, len(b.lines)*cells.width)
+	var row [][]byte
+	for _, l := range b.lines {
+		row, _ = t.delimiter.split(row, l.text)
+		if t.isNote(l, row) {
+			b.notes = append(b.notes, l)
+			continue
+		}
+		for t.fromSheet && len(row) < len(cells.slots) {
+			row = append(row, nil)
+		}
+		if err := t.checkWidth(l, row); err != nil {
+			return err
+		}
+		for c, slot := range cells.slots {
+			if slot < 0 {
+				b.texts = append(b.texts, row[c])
+				continue
+			}
+			v, ok := t.frame.syntax.parse(row[c])
+			if !ok {
+				return t.refuseCell(l, row, c)
+			}
+			b.numbers = append(b.numbers, v)
+		}
+		b.kept = append(b.kept, int32(min(l.number, math.MaxInt32)))
+	}
+	return nil
+}
+
+func (t *textTable) refuseCell(l line, row [][]byte, c int) error {
+	if name := t.frame.columns[c].name; name == string(row[c]) {
+		return fault.Inputf("%s repeats the header, as if two tables were joined; remove it, or keep one table", t.place(l.number))
+	}
+	return t.frame.syntax.refuse(t.place(l.number), t.frame.columns[c].name, string(row[c]))
+}
+
+// isNote reports whether a line among the rows is a comment, or a sentence such as a footnote.
+func (t *textTable) isNote(l line, row [][]byte) bool {
+	if len(t.frame.columns) == 1 {
+		return isComment(l.text)
+	}
+	if isComment(l.text) { // unless it is a row whose id begins with #, as #N/A does
+		return len(row) < len(t.frame.columns) && !t.fromSheet || bytes.HasPrefix(l.text, []byte("# ")) ||
+			!slices.ContainsFunc(row[1:], func(cell []byte) bool { return classify(string(cell)) == aNumber })
+	}
+	return bytes.IndexByte(row[0], ' ') > 0 && !slices.ContainsFunc(row[1:], isFilled) && !t.asText && t.annotations == 0
+}
+
+func isFilled(cell []byte) bool { return len(cell) > 0 }
+
+func (t *textTable) checkWidth(l line, row [][]byte) error {
+	switch want := len(t.frame.columns); {
+	case len(row) < want:
+		return fault.Inputf("%s has %d cells, but the header in %s has %d; mend the line, or copy the file again if it is cut short",
+			t.place(l.number), len(row), t.place(t.HeaderRow), want)
+	case slices.ContainsFunc(row[want:], isFilled):
+		return fault.Inputf("%s has %d cells, but the header in %s has %d; quote any cell that holds a %s, or give --header-row or --delimiter if those were mistaken",
+			t.place(l.number), len(row), t.place(t.HeaderRow), want, t.delimiter)
+	}
+	return nil
+}
+
+// addBlock takes in a parsed block, and lets go of its text.
+func (t *textTable) addBlock(b *block, cells *textCells) {
+	const mostNotes = 100
+	for _, note := range b.notes {
+		if !isComment(note.text) && len(t.LeftOut) < mostNotes {
+			text := t.name(cmp.Or(t.delimiter.strings(note.text)...))
+			t.leaveOut("row", text, t.place(note.number)+" holds a note and no values")
+		}
+	}
+	texts := slices.DeleteFunc(slices.Clone(cells.texts), func(l *labels) bool { return l == nil })
+	for i, cell := range b.texts {
+		texts[i%len(texts)].addBytes(cell)
+	}
+	cells.rows, cells.lineOf = cells.rows+len(b.kept), append(cells.lineOf, b.kept...)
+	cells.blocks = append(cells.blocks, &block{numbers: b.numbers})
+}
+
+func (t *textCells) labels(c int) (*labels, error) {
+	if t.texts[c] == nil {
+		return numberLabels(t, c, t.rows)
+	}
+	return t.texts[c], nil
+}
+
+func (t *textCells) numbers(columns []int, dst grid) error {
+	for start := 0; start < len(columns); {
+		end := start + 1
+		for end < len(columns) && t.slots[columns[end]] == t.slots[columns[end-1]]+1 {
+			end++
+		}
+		row := 0
+		for _, b := range t.blocks {
+			if rows := len(b.numbers) / t.width; rows > 0 {
+				dst.from(row, start).copyFrom(grid{b.numbers[t.slots[columns[start]]:], t.width, 1}, rows, end-start)
+				row += rows
+			}
+		}
+		start = end
+	}
+	return nil
+}

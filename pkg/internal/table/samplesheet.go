@@ -1,0 +1,137 @@
+package table
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+)
+
+// SampleSheet describes the samples of a matrix, in the matrix's order.
+type SampleSheet struct {
+	// IDColumn is the header of the column that names the samples, and Columns are the others.
+	IDColumn string
+	Columns  []string
+	// Absent lists the samples that have no row.
+	Absent []string
+
+	uri    string
+	cells  [][]string // by column, then by sample
+	syntax numberSyntax
+}
+
+// ReadSampleSheet reads a table with a row for each sample, in any format that
+// [Read] takes. Its id column is the one that names the most of samples. Of
+// opts, only the limits, the encoding and the missing values apply.
+func ReadSampleSheet(ctx context.Context, store storage.Store, uri string, opts Options, samples []string) (*SampleSheet, error) {
+	sheet := &SampleSheet{uri: uri}
+	own := opts.forOtherFiles()
+	own.MissingValues = opts.MissingValues
+	_, err := read(ctx, uri, own, func(r *reading) error {
+		r.asText = true
+		f, err := r.frameAt(store, uri)
+		if err != nil {
+			return err
+		}
+		return sheet.fill(r, f, samples)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return sheet, nil
+}
+
+func (s *SampleSheet) fill(r *reading, f *frame, samples []string) error {
+	columns := make([]*labels, len(f.columns))
+	id, found := -1, 0
+	for c, col := range f.columns {
+		if col.kind == ofOtherKinds {
+			continue
+		}
+		l, err := f.labels(c)
+		if err != nil {
+			return err
+		}
+		columns[c] = l.mapped(r.name)
+		if n, _ := count(samples, func(name string) bool { _, ok := columns[c].index[name]; return ok }); n > found {
+			id, found = c, n
+		}
+	}
+	if id < 0 {
+		return fault.Inputf("none of its columns (%s) names the samples of the matrix (%s); add one that does", some(f.names()), some(samples))
+	}
+	s.IDColumn, s.syntax = f.columns[id].name, f.syntax
+	rowsOf := make([][]int, len(columns[id].texts))
+	for row, code := range columns[id].codes {
+		rowsOf[code] = append(rowsOf[code], row)
+	}
+	rows := make([][]int, len(samples))
+	for i, name := range samples {
+		if code, ok := columns[id].index[name]; ok {
+			rows[i] = rowsOf[code]
+		} else {
+			s.Absent = append(s.Absent, name)
+		}
+	}
+	for c, col := range f.columns {
+		if c == id || columns[c] == nil || col.name == "" || col.rowNames && pandasIndex.MatchString(col.name) {
+			continue
+		}
+		if slices.Contains(s.Columns, col.name) {
+			return fault.Inputf("two columns are headed %s; rename one", quote(col.name))
+		}
+		cells := make([]string, len(samples))
+		for i := range samples {
+			for n, row := range rows[i] {
+				if n > 0 && columns[c].at(row) != columns[c].at(rows[i][0]) {
+					return fault.Inputf("%s and %s both describe sample %s, and differ in column %s; keep one",
+						f.place(rows[i][0]), f.place(row), quote(samples[i]), quote(col.name))
+				}
+				cells[i] = columns[c].at(row)
+			}
+		}
+		s.Columns, s.cells = append(s.Columns, col.name), append(s.cells, s.withoutMissing(cells))
+	}
+	return nil
+}
+
+// withoutMissing empties the cells that mark a missing value. Among words, "none"
+// and "-" are levels like any other, as of a treatment or a receptor's status.
+func (s *SampleSheet) withoutMissing(cells []string) []string {
+	words := slices.ContainsFunc(cells, func(cell string) bool { return s.syntax.classify(cell) == aWord })
+	for i, cell := range cells {
+		level := words && slices.Contains([]string{"none", "None", "NONE", "-", "–", "null", "Null"}, cell) && !slices.Contains(s.syntax.missing, cell)
+		if !level && s.syntax.classify(cell) == aGap {
+			cells[i] = ""
+		}
+	}
+	return cells
+}
+
+// Text returns a column's cell for each sample. It is empty where the value is missing or the sample is absent.
+func (s *SampleSheet) Text(column string) ([]string, error) {
+	c := slices.Index(s.Columns, column)
+	if c < 0 {
+		return nil, fault.Inputf("%s has no column %s; its columns are %s", s.uri, quote(column), some(s.Columns))
+	}
+	return slices.Clone(s.cells[c]), nil
+}
+
+// Numbers returns a column's value for each sample, with NaN where it is
+// missing. It returns false if there is no such column of finite numbers.
+func (s *SampleSheet) Numbers(column string) ([]float64, bool) {
+	cells, err := s.Text(column)
+	if err != nil {
+		return nil, false
+	}
+	values := make([]float64, len(cells))
+	for i, cell := range cells {
+		var ok bool
+		if values[i], ok = s.syntax.parse([]byte(cell)); !ok || math.IsInf(values[i], 0) {
+			return nil, false
+		}
+	}
+	return values, true
+}

@@ -1,0 +1,179 @@
+package table
+
+import (
+	"archive/zip"
+	"bufio"
+	"bytes"
+	"cmp"
+	"compress/bzip2"
+	"errors"
+	"io"
+	"path"
+	"regexp"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/pierrec/lz4/v4"
+	"github.com/ulikunitz/xz"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+// content is what a file holds once any compression is undone.
+type content struct {
+	kind   contentKind
+	stream *bufio.Reader     // for text
+	file   *io.SectionReader // for the other kinds
+}
+
+var bzip2Magic = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
+
+func compressionOf(head []byte) string {
+	has := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
+	switch {
+	case has("\x1f\x8b"):
+		return "gzip"
+	case has("\x28\xb5\x2f\xfd"), len(head) > 3 && head[0]>>4 == 5 && string(head[1:4]) == "\x2a\x4d\x18":
+		return "zstd"
+	case has("\xfd7zXZ\x00"):
+		return "xz"
+	case has("\x04\x22\x4d\x18"):
+		return "lz4"
+	case bzip2Magic.Match(head):
+		return "bzip2"
+	}
+	return ""
+}
+
+// newZstdReader allows the window of zstd --long, and no more.
+func newZstdReader(r io.Reader) (io.ReadCloser, error) {
+	z, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(1<<27))
+	if err != nil {
+		return nil, err
+	}
+	return z.IOReadCloser(), nil
+}
+
+func (r *reading) decompressor(name string, in io.Reader) (io.Reader, error) {
+	switch name {
+	case "gzip":
+		return gzip.NewReader(in)
+	case "xz":
+		return xz.NewReader(in)
+	case "lz4":
+		return lz4.NewReader(in), nil
+	case "bzip2":
+		return bzip2.NewReader(in), nil
+	}
+	z, err := newZstdReader(in)
+	if err == nil {
+		r.open = append(r.open, z)
+	}
+	return z, err
+}
+
+// unpack undoes compression, which a download may have applied twice, and tells what is inside.
+func (r *reading) unpack(file *io.SectionReader) (content, error) {
+	const mostLayers = 4
+	var stream io.Reader = file
+	for range mostLayers {
+		in := bufio.NewReaderSize(stream, 1<<16)
+		c, head, err := sniff(in)
+		if err != nil || c.kind == plainText {
+			return c, err
+		}
+		name := compressionOf(head)
+		if c.kind != compressed && file == nil { // the other formats need random access
+			if file, err = r.inMemory(in); err != nil {
+				return c, err
+			}
+		}
+		switch c.file = file; c.kind {
+		case compressed:
+			stream, err = r.decompressor(name, in)
+		case zipArchive:
+			name = "zip"
+			if stream, err = r.onlyMember(file); err == nil && stream == nil {
+				return content{kind: workbook, file: file}, nil
+			}
+		default:
+			return c, nil
+		}
+		if err != nil {
+			return c, damaged(name, err)
+		}
+		r.Compression = strings.TrimPrefix(r.Compression+", "+name, ", ")
+		stream, file = &inflating{r: stream, name: name, limits: r}, nil
+	}
+	return content{}, fault.Inputf("it is compressed more than %d times over; decompress it", mostLayers-1)
+}
+
+func (r *reading) inMemory(in io.Reader) (*io.SectionReader, error) {
+	var whole bytes.Buffer
+	for {
+		const step, copies = 1 << 20, 4                          // while the buffer doubles
+		if _, err := io.CopyN(&whole, in, step); err == io.EOF { //nolint:errorlint // a wrapped end of file is damage
+			return io.NewSectionReader(bytes.NewReader(whole.Bytes()), 0, int64(whole.Len())), nil
+		} else if err := cmp.Or(err, r.ctx.Err(), r.checkMemory(copies*float64(whole.Len()))); err != nil {
+			return nil, err
+		}
+	}
+}
+
+func sniff(in *bufio.Reader) (content, []byte, error) {
+	head, err := in.Peek(sniffed)
+	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped end of file is damage
+		return content{}, nil, err
+	}
+	kind, err := kindOf(head)
+	return content{kind: kind, stream: in}, head, err
+}
+
+// inflating holds a decompressor to the limit, and blames the file for its errors.
+type inflating struct {
+	r      io.Reader
+	name   string
+	limits *reading
+	n      int64
+}
+
+func (z *inflating) Read(p []byte) (int, error) {
+	n, err := z.r.Read(p)
+	z.n += int64(n)
+	if err := z.limits.checkDecompressed(z.n); err != nil {
+		return 0, err
+	}
+	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped end of file is damage
+		err = damaged(z.name, err)
+	}
+	return n, err
+}
+
+// onlyMember opens the one file in a zip archive. It returns nil if the archive is a workbook.
+func (r *reading) onlyMember(file *io.SectionReader) (io.Reader, error) {
+	archive, err := zip.NewReader(file, file.Size())
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // no member's name is used as a path
+		return nil, err
+	}
+	var names []string
+	var member *zip.File
+	for _, f := range archive.File {
+		switch name := strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/")); {
+		case name == "xl/workbook.xml":
+			return nil, r.checkWorkbook(archive)
+		case name == "xl/workbook.bin" || name == "content.xml":
+			return nil, fault.Inputf("it is a binary (.xlsb) or OpenDocument (.ods) workbook; save it as .xlsx or CSV")
+		case !f.FileInfo().IsDir() && !strings.HasPrefix(path.Base(name), "."):
+			names, member = append(names, f.Name), f
+		}
+	}
+	if len(names) != 1 {
+		return nil, fault.Inputf("it is a zip archive of %d files (%s); unpack it, and give the table", len(names), some(names))
+	}
+	in, err := member.Open()
+	if err == nil {
+		r.open = append(r.open, in)
+	}
+	return in, err
+}

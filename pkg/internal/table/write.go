@@ -1,0 +1,108 @@
+package table
+
+import (
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+)
+
+// Format is a format in which a matrix can be written.
+type Format string
+
+// The formats of [WriteMatrix].
+const (
+	Parquet Format = "parquet"
+	Arrow   Format = "arrow"
+	CSV     Format = "csv"
+	TSV     Format = "tsv"
+)
+
+// layoutKey marks, in a file's metadata, a matrix that this package wrote: its first
+// column holds ids and every other one values. The key's value says where the genes are.
+const layoutKey = "sggm-step.genes_in"
+
+// FormatOf returns the format that the extension of uri asks for.
+func FormatOf(uri string) (Format, error) {
+	switch strings.ToLower(path.Ext(uri)) {
+	case ".parquet", ".pq":
+		return Parquet, nil
+	case ".arrow", ".feather", ".ipc":
+		return Arrow, nil
+	case ".csv":
+		return CSV, nil
+	case ".tsv", ".txt":
+		return TSV, nil
+	}
+	return "", fault.Usagef("%s: the extension picks the format; end the name in .parquet, .arrow, .csv or .tsv", uri)
+}
+
+// WriteMatrix writes m with genes in rows and their ids first. The same matrix always gives the same bytes.
+func WriteMatrix(w io.Writer, format Format, m *expression.Matrix) error {
+	if len(m.Values) != len(m.Genes)*len(m.Samples) {
+		return fmt.Errorf("a matrix of %d genes by %d samples has %d values", len(m.Genes), len(m.Samples), len(m.Values))
+	}
+	id := freeName("gene", m.Samples)
+	switch format {
+	case Parquet:
+		return writeMatrixParquet(w, id, m)
+	case Arrow:
+		return writeMatrixArrow(w, id, m)
+	case CSV:
+		return writeMatrixText(w, ',', id, m)
+	case TSV:
+		return writeMatrixText(w, '\t', id, m)
+	}
+	return fmt.Errorf("unknown format %q", format)
+}
+
+func freeName(name string, taken []string) string {
+	for slices.Contains(taken, name) {
+		name += "_"
+	}
+	return name
+}
+
+// Column is one column of a result table.
+type Column struct {
+	Name   string
+	Values any // []string, []int, []float64 (NaN is missing) or []bool
+}
+
+// rowsOf returns the common length of the columns.
+func rowsOf(columns []Column) (int, error) {
+	rows := 0
+	for i, c := range columns {
+		var n int
+		switch v := c.Values.(type) {
+		case []string:
+			n = len(v)
+		case []int:
+			n = len(v)
+		case []float64:
+			n = len(v)
+		case []bool:
+			n = len(v)
+		default:
+			return 0, fmt.Errorf("column %s has the unsupported type %T", c.Name, c.Values)
+		}
+		if i > 0 && n != rows {
+			return 0, fmt.Errorf("column %s has %d rows, but column %s has %d", c.Name, n, columns[0].Name, rows)
+		}
+		rows = n
+	}
+	return rows, nil
+}
+
+// sampleOf copies the values of one sample, from gene first on, into dst.
+func sampleOf(dst []float64, m *expression.Matrix, sample, first int) []float64 {
+	n := len(m.Samples)
+	for i := range dst {
+		dst[i] = m.Values[(first+i)*n+sample]
+	}
+	return dst
+}

@@ -1,0 +1,128 @@
+package table
+
+import (
+	"bufio"
+	"io"
+	"math"
+	"runtime"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+)
+
+// formulaStarts are the characters with which a spreadsheet takes a cell for a formula.
+const formulaStarts = "=+-@\t\r"
+
+// WriteTSV writes a result table as tab-separated text. Missing numbers are NA,
+// and text that a spreadsheet would run as a formula gets a leading apostrophe.
+func WriteTSV(w io.Writer, columns []Column) error {
+	rows, err := rowsOf(columns)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	var line []byte
+	for row := -1; row < rows; row++ {
+		line = line[:0]
+		for i, c := range columns {
+			if i > 0 {
+				line = append(line, '\t')
+			}
+			line = appendCell(line, c, row)
+		}
+		line = append(line, '\n')
+		if _, err := out.Write(line); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+// appendCell appends a cell of c, or for row -1 its name.
+func appendCell(line []byte, c Column, row int) []byte {
+	if row < 0 {
+		return appendText(line, c.Name, '\t')
+	}
+	switch v := c.Values.(type) {
+	case []string:
+		return appendText(line, v[row], '\t')
+	case []int:
+		return strconv.AppendInt(line, int64(v[row]), 10)
+	case []float64:
+		return appendNumber(line, v[row])
+	case []bool:
+		return strconv.AppendBool(line, v[row])
+	}
+	return line
+}
+
+func appendText(line []byte, s string, delimiter byte) []byte {
+	if looksLikeFormula(s) {
+		s = "'" + s
+	}
+	if !strings.ContainsAny(s, "\"\r\n"+string(delimiter)) && !strings.HasPrefix(s, "#") {
+		return append(line, s...)
+	}
+	line = append(line, '"')
+	line = append(line, strings.ReplaceAll(s, `"`, `""`)...)
+	return append(line, '"')
+}
+
+// looksLikeFormula also holds for text that is already protected, so that
+// removing one apostrophe always restores the original.
+func looksLikeFormula(s string) bool {
+	s = strings.TrimLeft(s, "' ")
+	return s != "" && strings.IndexByte(formulaStarts, s[0]) >= 0
+}
+
+// appendNumber appends the shortest text that reads back as v.
+func appendNumber(line []byte, v float64) []byte {
+	switch size := math.Abs(v); {
+	case math.IsNaN(v):
+		return append(line, "NA"...)
+	case math.IsInf(v, 1):
+		return append(line, "Inf"...)
+	case size == 0 || size >= 1e-4 && size < 1e15:
+		return strconv.AppendFloat(line, v, 'f', -1, 64)
+	}
+	return strconv.AppendFloat(line, v, 'e', -1, 64)
+}
+
+// writeMatrixText formats a run of genes on each core, and writes the runs in order.
+func writeMatrixText(w io.Writer, delimiter byte, id string, m *expression.Matrix) error {
+	header := appendText(nil, id, delimiter)
+	for _, sample := range m.Samples {
+		header = appendText(append(header, delimiter), sample, delimiter)
+	}
+	if _, err := w.Write(append(header, '\n')); err != nil {
+		return err
+	}
+	const cellsInRun = 1 << 16
+	run := max(1, cellsInRun/max(1, len(m.Samples)))
+	texts := make([][]byte, runtime.GOMAXPROCS(0))
+	for first := 0; first < len(m.Genes); first += run * len(texts) {
+		var workers sync.WaitGroup
+		for i := range texts {
+			workers.Go(func() {
+				text := texts[i][:0]
+				for g := first + i*run; g < min(first+(i+1)*run, len(m.Genes)); g++ {
+					text = appendText(text, m.Genes[g], delimiter)
+					for _, v := range m.Gene(g) {
+						text = appendNumber(append(text, delimiter), v)
+					}
+					text = append(text, '\n')
+				}
+				texts[i] = text
+			})
+		}
+		workers.Wait()
+		for _, text := range texts {
+			if _, err := w.Write(text); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
