@@ -1,0 +1,125 @@
+package evidence
+
+import "math"
+
+// point holds one sample's residuals at the two ends of an edge.
+type point struct{ u, v float64 }
+
+// moments are the sums from which the correlation of some points follows.
+type moments struct {
+	n                int
+	u, v, uu, vv, uv float64
+}
+
+func (m *moments) add(p point) {
+	m.n++
+	m.u += p.u
+	m.v += p.v
+	m.uu += p.u * p.u
+	m.vv += p.v * p.v
+	m.uv += p.u * p.v
+}
+
+// addScaled adds o's points if sign is 1, and takes them away if it is -1.
+func (m *moments) addScaled(sign int, o *moments) {
+	s := float64(sign)
+	m.n += sign * o.n
+	m.u += s * o.u
+	m.v += s * o.v
+	m.uu += s * o.uu
+	m.vv += s * o.vv
+	m.uv += s * o.uv
+}
+
+// odds returns (1+r)/(1-r) = exp(2 atanh r) for the points' correlation r. It
+// reports false if they lie on a line, as tied values can. The test is absolute
+// since the residuals of all samples together have length 1.
+func (m *moments) odds() (float64, bool) {
+	const flat = 1e-14
+	n := float64(m.n)
+	uu, vv, uv := n*m.uu-m.u*m.u, n*m.vv-m.v*m.v, n*m.uv-m.u*m.v
+	if uu*vv*(1-1e-9)-uv*uv <= flat || uu <= 0 {
+		return 0, false
+	}
+	root := math.Sqrt(uu * vv)
+	return (root + uv) / (root - uv), true
+}
+
+// contraster compares the correlation in a part of the samples with that in the rest.
+type contraster struct {
+	total moments
+	// weight[k] turns the squared log ratio of odds into T^2/2 for a part of k
+	// samples. It is zero where the part or the rest is too small.
+	weight []float64
+	// These limits on the odds hold a part's |atanh r| to 1 more than that of
+	// all samples. Samples that tie in both genes have residuals almost on one
+	// line, and small parts of those would give a tail that no fit foresees.
+	least, most float64
+}
+
+func newContraster(points []point, neighbours, minBlock int) contraster {
+	c := contraster{weight: make([]float64, len(points)+1)}
+	for _, p := range points {
+		c.total.add(p)
+	}
+	odds, ok := c.total.odds()
+	if !ok {
+		return c
+	}
+	c.most = math.Exp(2) * max(odds, 1/odds)
+	c.least = 1 / c.most
+	lost := 3 + neighbours // degrees of freedom
+	smallest := max(minBlock, lost+1)
+	for k := smallest; k <= len(points)-smallest; k++ {
+		variance := 1/float64(k-lost) + 1/float64(len(points)-k-lost)
+		c.weight[k] = 1 / (8 * variance)
+	}
+	return c
+}
+
+// oddsOf returns the odds of the part and of the rest, if both are defined.
+func (c *contraster) oddsOf(part *moments) (in, out float64, ok bool) {
+	if c.weight[part.n] == 0 {
+		return 0, 0, false
+	}
+	rest := c.total
+	rest.addScaled(-1, part)
+	in, okIn := part.odds()
+	out, okOut := rest.odds()
+	return c.clamp(in), c.clamp(out), okIn && okOut
+}
+
+func (c *contraster) clamp(odds float64) float64 {
+	switch {
+	case odds < c.least:
+		return c.least
+	case odds > c.most:
+		return c.most
+	}
+	return odds
+}
+
+// contrast returns T^2/2, where for L common neighbours
+//
+//	T = (atanh r_out - atanh r_in) / sqrt(1/(n_in-3-L) + 1/(n_out-3-L)).
+//
+// It may return 0 instead of a value that is at most floor.
+func (c *contraster) contrast(part *moments, floor float64) float64 {
+	in, out, ok := c.oddsOf(part)
+	// log(x)^2 <= (x-1)^2/x spares nearly all the logarithms of a scan.
+	if !ok || c.weight[part.n]*(out-in)*(out-in) <= floor*out*in {
+		return 0
+	}
+	difference := math.Log(out / in)
+	return c.weight[part.n] * difference * difference
+}
+
+// vanishing is the contrast of a stratum, or 0 if the link is stronger inside
+// it than outside, which is no evidence that it vanishes there.
+func (c *contraster) vanishing(stratum *moments) float64 {
+	in, out, ok := c.oddsOf(stratum)
+	if !ok || max(in, 1/in) >= max(out, 1/out) {
+		return 0
+	}
+	return c.contrast(stratum, 0)
+}

@@ -1,0 +1,135 @@
+// Package evidence says which strata of a fitted model to believe.
+//
+// The score alone gives strata to many edges whose correlation is constant,
+// above all on skewed data. Assess tests each stratum of one search and can
+// repeat that search on subsamples. Adjust then corrects for all the edges that
+// could have carried a stratum in any search of a run.
+package evidence
+
+import (
+	"context"
+	"fmt"
+	"hash/fnv"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/search"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+// DefaultPermutations is enough for a stable p-value at a fraction of a search's cost.
+const DefaultPermutations = 1000
+
+// Threshold is the q-value up to which a stratum counts as supported.
+const Threshold = 0.05
+
+// Options say what evidence to gather.
+type Options struct {
+	// Permutations is the most permutations for one stratum. Zero turns the test off.
+	Permutations int
+	// Resamples is the number of subsamples to search again. Zero turns that off.
+	Resamples int
+	// Search holds the options that the search ran with. Its seed and threads
+	// serve here too, and its Progress is not called.
+	Search search.Options
+}
+
+// Assessment is the evidence on one model.
+type Assessment struct {
+	// Edges[i] is about the model's Edges[i].
+	Edges []Edge `json:"edges"`
+	// HeldOut is nil without resamples.
+	HeldOut *HeldOut `json:"held_out,omitempty"`
+	// Notes are sentences for the user, such as that some subsamples could not be fitted.
+	Notes []string `json:"notes,omitempty"`
+}
+
+// Edge is the evidence on one edge. A nil field was not measured.
+type Edge struct {
+	// Neighbours are the common neighbours of an edge that could carry a
+	// stratum, sorted. Other edges have none.
+	Neighbours []string `json:"neighbours,omitempty"`
+	// PValue is the chance of so strong a contrast, anywhere in the neighbours'
+	// space, if the edge's correlation is the same everywhere.
+	PValue *float64 `json:"p_value,omitempty"`
+	// QValue is the least false discovery rate at which the stratum is
+	// reported. Adjust sets it.
+	QValue *float64 `json:"q_value,omitempty"`
+	// Stability is the share of subsamples whose model has the edge.
+	Stability *float64 `json:"stability,omitempty"`
+	// StratumStability is the share of subsamples whose model gives the edge
+	// much the same stratum.
+	StratumStability *float64 `json:"stratum_stability,omitempty"`
+}
+
+// HeldOut compares the stratified and the plain model of each subsample on the
+// samples that the subsample left out.
+type HeldOut struct {
+	// Resamples counts the subsamples that could be fitted.
+	Resamples int `json:"resamples"`
+	// LogLikelihood is the stratified model's, per held-out sample, averaged over the subsamples.
+	LogLikelihood float64 `json:"log_likelihood"`
+	// Gain is that less the plain model's.
+	Gain float64 `json:"gain"`
+	// Deviation is the standard deviation of that gain between subsamples.
+	Deviation float64 `json:"deviation"`
+	// Wins is the share of subsamples in which the gain is positive.
+	Wins float64 `json:"wins"`
+}
+
+// Assess gathers the evidence on what a search found in data. The result is the
+// same on any number of threads.
+func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Options) (*Assessment, error) {
+	if opts.Permutations < 0 || opts.Resamples < 0 {
+		return nil, fault.Usagef("permutations (%d) and resamples (%d) cannot be negative: give 0 to turn either off", opts.Permutations, opts.Resamples)
+	}
+	if found == nil || found.Model == nil {
+		return nil, fault.Usagef("there is no model to assess: pass the result of a search")
+	}
+	model := found.Model
+	names := make([]string, len(model.Variables))
+	for v, variable := range model.Variables {
+		names[v] = variable.Name
+	}
+	data, err := data.Select(names)
+	if err != nil {
+		return nil, err
+	}
+	candidates, err := model.Eligible()
+	if err != nil {
+		return nil, err
+	}
+
+	a := &Assessment{Edges: make([]Edge, len(model.Edges))}
+	err = parallel.For(ctx, len(candidates), opts.Search.Threads, func(_, i int) error {
+		c := candidates[i]
+		edge, result := model.Edges[c.Edge], &a.Edges[c.Edge]
+		result.Neighbours = slices.Sorted(slices.Values(c.Neighbours))
+		if len(edge.Stratum) == 0 || opts.Permutations == 0 {
+			return nil
+		}
+		test, err := newStratumTest(data, edge, result.Neighbours, found.MinBlock)
+		if err != nil {
+			return err
+		}
+		p, err := test.pValue(ctx, opts.Permutations, stream(opts.Search.Seed, "permute", pairOf(edge)))
+		result.PValue = &p
+		return err
+	})
+	if err == nil && opts.Resamples > 0 {
+		err = a.resample(ctx, data, model, opts)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+// stream returns the random numbers for one piece of work, whenever it runs.
+func stream(seed uint64, purpose string, piece any) *rand.Rand {
+	hash := fnv.New64a()
+	fmt.Fprintln(hash, purpose, piece)
+	return rand.New(rand.NewPCG(seed, hash.Sum64()))
+}

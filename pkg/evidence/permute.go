@@ -1,0 +1,130 @@
+package evidence
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+const (
+	// enoughExceedances ends a test early: its p-value is then known to about a fifth.
+	enoughExceedances = 30
+	// fewExceedances is the count below which the fitted tail is more exact than the count.
+	fewExceedances = 5
+	// tailShare is the share of the permutations to which the tail is fitted,
+	// and leastTail the fewest that are worth fitting.
+	tailShare = 0.2
+	leastTail = 40
+)
+
+// stratumTest holds what the test of one stratum needs, by sample.
+type stratumTest struct {
+	a, b       []float64
+	neighbours [][]float64
+	inside     []bool
+	minBlock   int
+}
+
+func newStratumTest(data sggm.Data, edge sggm.Edge, neighbours []string, minBlock int) (stratumTest, error) {
+	ends := pairOf(edge)
+	clique, err := data.Select(append([]string{ends.a, ends.b}, neighbours...))
+	if err != nil {
+		return stratumTest{}, err
+	}
+	inside, err := edge.Inside(clique)
+	return stratumTest{clique.Columns[0], clique.Columns[1], clique.Columns[2:], inside, minBlock}, err
+}
+
+// pValue tests the stratum. The data cannot tell whether a zero is a low value
+// or a failed measurement, so it takes the larger p-value of the two readings.
+func (t stratumTest) pValue(ctx context.Context, permutations int, rng *rand.Rand) (float64, error) {
+	p, err := t.permute(ctx, permutations, rng)
+	if err != nil || p == 1 {
+		return p, err
+	}
+	measured, differs := t.withoutDropouts()
+	if !differs {
+		return p, nil
+	}
+	again, err := measured.permute(ctx, permutations, rng)
+	return max(p, again), err
+}
+
+// permute permutes the residual pairs against the neighbours, and compares the
+// stratum's contrast with the best that a scan finds in each permutation.
+//
+// The search may choose strata that the scan never tries. So the observed value
+// is capped by the scan of the data themselves: the p-value is then at least
+// that of the scan's own permutation test, however the stratum was chosen. The
+// further cap by the slopes can only raise it.
+func (t stratumTest) permute(ctx context.Context, permutations int, rng *rand.Rand) (float64, error) {
+	points, ok := residualPairs(t.a, t.b, t.neighbours)
+	if !ok {
+		return 1, nil
+	}
+	s := newScanner(points, t.neighbours, t.minBlock)
+	var stratum moments
+	for i, p := range points {
+		if t.inside[i] {
+			stratum.add(p)
+		}
+	}
+	// The allowance makes a permutation that ties with the data count despite rounding.
+	observed := min(s.vanishing(&stratum), t.slopeContrast(), s.scan(points)) - 1e-9
+	return chance(ctx, observed, permutations, func() float64 {
+		shuffle(points, rng)
+		return s.scan(points)
+	})
+}
+
+func shuffle(points []point, rng *rand.Rand) {
+	for i := len(points) - 1; i > 0; i-- {
+		j := rng.IntN(i + 1)
+		points[i], points[j] = points[j], points[i]
+	}
+}
+
+// chance estimates the probability that a draw reaches the observed value. It
+// stops early by Besag and Clifford's rule, and fits the tail where draws are too few.
+func chance(ctx context.Context, observed float64, limit int, draw func() float64) (float64, error) {
+	var draws []float64
+	exceedances := 0
+	for len(draws) < limit {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		x := draw()
+		draws = append(draws, x)
+		if x >= observed {
+			if exceedances++; exceedances == enoughExceedances {
+				return float64(exceedances) / float64(len(draws)), nil
+			}
+		}
+	}
+	counted := float64(exceedances+1) / float64(limit+1)
+	if exceedances >= fewExceedances || tailShare*float64(limit) < leastTail {
+		return counted, nil
+	}
+	return tailChance(observed, draws), nil
+}
+
+// tailChance fits an exponential tail to the largest draws, which it sorts.
+//
+// A maximum of T^2/2 over normal variables T has P(max > x) ~ C x^k exp(-x), so
+// its mean excess over a threshold tends to 1 as that rises. The larger of 1 and
+// the mean excess of moderate draws therefore overstates the chance of extreme
+// ones. Adding two standard errors keeps sampling error on that side too.
+func tailChance(observed float64, draws []float64) float64 {
+	slices.Sort(draws)
+	k := int(tailShare * float64(len(draws)))
+	threshold := draws[len(draws)-k-1]
+	excess := stat.Mean(draws[len(draws)-k:], nil) - threshold
+	scale := max(1, excess*(1+2/math.Sqrt(float64(k))))
+	// Zero would claim a certainty that no fit gives.
+	return max(1e-300, tailShare*math.Exp(-(observed-threshold)/scale))
+}

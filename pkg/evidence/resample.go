@@ -1,0 +1,172 @@
+package evidence
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/search"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+// sameStratum is the least correlation between two strata's memberships, over
+// all samples, at which they count as one finding.
+const sameStratum = 0.5
+
+// trial is the outcome of the search on one subsample.
+type trial struct {
+	// edge[i] and stratum[i] tell whether the model's Edges[i] and its stratum returned.
+	edge, stratum []bool
+	// stratified and plain are log-likelihoods per held-out sample.
+	stratified, plain float64
+	// failure is set instead if the subsample could not be fitted.
+	failure error
+}
+
+// resample searches subsamples of two thirds of the samples. They are drawn
+// without replacement, as a sample drawn twice would pass for a tight stratum.
+func (a *Assessment) resample(ctx context.Context, data sggm.Data, model *sggm.Model, opts Options) error {
+	trials := make([]trial, opts.Resamples)
+	err := parallel.For(ctx, len(trials), opts.Search.Threads, func(_, i int) error {
+		rng := stream(opts.Search.Seed, "resample", i)
+		order := rng.Perm(data.Samples())
+		options := opts.Search
+		options.Seed, options.Threads, options.Progress = rng.Uint64(), 1, nil
+		split := len(order) - len(order)/3
+		err := trials[i].run(ctx, data, model, order[:split], order[split:], options)
+		// A gene that is zero in nearly all samples is constant in some subsamples.
+		if fault.KindOf(err) == fault.Input {
+			trials[i].failure = err
+			return nil
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	failed := func(t trial) bool { return t.failure != nil }
+	if first := slices.IndexFunc(trials, failed); first >= 0 {
+		reason := trials[first].failure
+		trials = slices.DeleteFunc(trials, failed)
+		a.Notes = append(a.Notes, fmt.Sprintf("%d of %d subsamples could not be fitted and do not count. In the first, %v.",
+			opts.Resamples-len(trials), opts.Resamples, reason))
+	}
+	if len(trials) > 0 {
+		a.tally(model, trials)
+	}
+	return nil
+}
+
+func (t *trial) run(ctx context.Context, data sggm.Data, model *sggm.Model, train, test []int, options search.Options) error {
+	found, err := search.Run(ctx, subsample(data, train), options)
+	if err != nil {
+		return err
+	}
+	heldOut := subsample(data, test)
+	if t.stratified, err = meanLogDensity(ctx, found.Model, heldOut); err != nil {
+		return err
+	}
+	if t.plain, err = meanLogDensity(ctx, found.Plain, heldOut); err != nil {
+		return err
+	}
+	return t.compare(data, model, found.Model)
+}
+
+// compare notes which of a model's edges and strata are in another too.
+func (t *trial) compare(data sggm.Data, model, again *sggm.Model) error {
+	returned := make(map[pair]sggm.Edge, len(again.Edges))
+	for _, e := range again.Edges {
+		returned[pairOf(e)] = e
+	}
+	t.edge, t.stratum = make([]bool, len(model.Edges)), make([]bool, len(model.Edges))
+	for i, e := range model.Edges {
+		var twin sggm.Edge
+		twin, t.edge[i] = returned[pairOf(e)]
+		if len(e.Stratum) == 0 || len(twin.Stratum) == 0 {
+			continue
+		}
+		x, err := membership(e, data)
+		if err != nil {
+			return err
+		}
+		y, err := membership(twin, data)
+		if err != nil {
+			return err
+		}
+		t.stratum[i] = stat.Correlation(x, y, nil) >= sameStratum
+	}
+	return nil
+}
+
+// membership is 1 for the samples in the edge's stratum, and 0 for the others.
+func membership(e sggm.Edge, data sggm.Data) ([]float64, error) {
+	inside, err := e.Inside(data)
+	x := make([]float64, len(inside))
+	for s, in := range inside {
+		if in {
+			x[s] = 1
+		}
+	}
+	return x, err
+}
+
+func subsample(data sggm.Data, samples []int) sggm.Data {
+	part := sggm.Data{Names: data.Names, Columns: make([][]float64, len(data.Columns))}
+	for v, column := range data.Columns {
+		part.Columns[v] = make([]float64, len(samples))
+		for i, s := range samples {
+			part.Columns[v][i] = column[s]
+		}
+	}
+	return part
+}
+
+func meanLogDensity(ctx context.Context, model *sggm.Model, data sggm.Data) (float64, error) {
+	densities, err := model.LogDensities(ctx, data)
+	if err != nil {
+		return 0, err
+	}
+	mean := stat.Mean(densities, nil)
+	// The limit leaves room to square the gains.
+	if !(math.Abs(mean) < 1e100) {
+		return 0, fault.Inputf("the held-out samples are too few, or too far from the others, to have a likelihood")
+	}
+	return mean, nil
+}
+
+func (a *Assessment) tally(model *sggm.Model, trials []trial) {
+	share := func(holds func(trial) bool) *float64 {
+		count := 0
+		for _, t := range trials {
+			if holds(t) {
+				count++
+			}
+		}
+		return new(float64(count) / float64(len(trials)))
+	}
+	for i, e := range model.Edges {
+		a.Edges[i].Stability = share(func(t trial) bool { return t.edge[i] })
+		if len(e.Stratum) > 0 {
+			a.Edges[i].StratumStability = share(func(t trial) bool { return t.stratum[i] })
+		}
+	}
+	var stratified, gains []float64
+	for _, t := range trials {
+		stratified, gains = append(stratified, t.stratified), append(gains, t.stratified-t.plain)
+	}
+	a.HeldOut = &HeldOut{
+		Resamples:     len(trials),
+		LogLikelihood: stat.Mean(stratified, nil),
+		Gain:          stat.Mean(gains, nil),
+		// Two fits of one model may differ in their last digits, which is no win.
+		Wins: *share(func(t trial) bool { return t.stratified-t.plain > 1e-9 }),
+	}
+	if len(gains) > 1 {
+		a.HeldOut.Deviation = stat.StdDev(gains, nil)
+	}
+}

@@ -1,0 +1,77 @@
+// What went into the run: the samples, what was left out, the search and the options.
+
+/**
+ * One slim box plot for each sample, in three paths however many there are.
+ * @type {(title: string, spreads: Spread[]) => HTMLElement}
+ */
+function spreadFigure(title, spreads) {
+  const width = 525;
+  const plot = newPlot({
+    width, height: 270, x: [0, spreads.length], y: padded(extent(spreads.flatMap((spread) => spread.quantiles))),
+    label: `Each sample's distribution: ${title}`, xTitle: `${counted(spreads.length, "sample")}, in the input's order`, yTitle: "value", xTicks: [],
+  });
+  const room = (width - plotMargin.left - plotMargin.right) / spreads.length;
+  for (const { part, low, high } of [{ part: "whisker", low: 0, high: 4 }, { part: "box", low: 1, high: 3 }, { part: "median", low: 2, high: 2 }]) {
+    const d = spreads.map(({ quantiles }, i) =>
+      `M${(plotMargin.left + (i + 0.5) * room).toFixed(3)} ${plot.y(quantiles[low]) + 1}V${plot.y(quantiles[high]) - 1}`).join("");
+    plot.svg.append(svg("path", { class: part, d, "stroke-width": room > 5 ? 0.8 * room : room }));
+  }
+  return figure(plot, html("b", {}, title));
+}
+
+function sampleTable() {
+  const after = new Map(results.after.map((spread) => [spread.sample, spread.quantiles[2]]));
+  /** @type {(x: number) => string} */
+  const format = (x) => String(Number(x.toPrecision(4)));
+  return table(results.before, [
+    { title: "Sample", value: (spread) => spread.sample },
+    ...["5%", "25%", "Median", "75%", "95%"].map((title, i) => ({ title, value: (/** @type {Spread} */ spread) => spread.quantiles[i], format })),
+    { title: "Median after", value: (spread) => after.get(spread.sample), format },
+  ]);
+}
+
+/** @returns {Content[]} */
+function samplesSection() {
+  const { before, after } = results;
+  if (before.length === 0) return [];
+  return [
+    ...heading("Samples", "Each sample's median, middle half and 5 to 95% range over the genes.", after.length === 0 && " The samples were not normalized."),
+    html("div", { class: "card" },
+      html("div", { class: "plots" },
+        spreadFigure(after.length > 0 ? "Before normalization" : "As modelled", before),
+        after.length > 0 && spreadFigure("After normalization", after)),
+      disclosure({ class: "repeats" }, "Table of samples", () => [sampleTable()])),
+  ];
+}
+
+/** @returns {Content[]} */
+function chainsSection() {
+  const searched = results.subsets.filter((subset) => subset.chains.length > 1);
+  if (searched.length === 0) return [];
+  const agreed = searched.filter((subset) => agreeingChains(subset) === subset.chains.length).length;
+  const lone = searched.filter((subset) => agreeingChains(subset) === 1).length;
+  return heading("Search",
+    `All chains ended within ${chainTolerance} of the best score in ${whole(agreed)} of ${counted(searched.length, "subset")}. `,
+    lone > 0 && `In ${whole(lone)}, only one chain got there, so a higher --effort may find a better model. `,
+    "See ", html("a", { href: "#subsets" }, "Subsets"), " for each.");
+}
+
+/** @type {(match: Match) => Content[]} */
+function dataView(match) {
+  /** @type {Map<string, number>} */
+  const counts = new Map();
+  for (const { kind } of results.leftOut) counts.set(kind, (counts.get(kind) ?? 0) + 1);
+  return [
+    notice(results.warnings),
+    ...samplesSection(),
+    ...chainsSection(),
+    ...heading("Left out", [...counts].map(([kind, count]) => counted(count, kind)).join(", ") || "Nothing."),
+    counts.size > 0 && table(results.leftOut.filter((omission) => match(omission.name)), [
+      { title: "Kind", value: (omission) => omission.kind },
+      { title: "Name", value: (omission) => omission.name },
+      { title: "Reason", value: (omission) => omission.reason },
+    ]),
+    html("h2", {}, "Options"),
+    definitions([["sggm-step", results.version], ...results.settings.map(({ name, value }) => /** @type {[string, string]} */ ([name, value]))]),
+  ];
+}

@@ -1,0 +1,124 @@
+// The results, and small tools to show them. Text reaches the page only as text
+// nodes, so no name is ever read as markup.
+"use strict";
+
+/** @type {Results} */
+const results = JSON.parse(document.getElementById("results")?.textContent ?? "");
+
+/**
+ * @template {Element} E
+ * @param {E} element
+ * @param {Attributes} attributes
+ * @param {Content[]} content
+ */
+function filled(element, attributes, content) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== undefined && value !== false) element.setAttribute(name, String(value));
+  }
+  for (const part of content) {
+    if (part) element.append(part);
+  }
+  return element;
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Attributes} attributes
+ * @param {Content[]} content
+ */
+function html(tag, attributes, ...content) {
+  return filled(document.createElement(tag), attributes, content);
+}
+
+/** @type {(tag: string, attributes: Attributes, ...content: Content[]) => SVGElement} */
+const svg = (tag, attributes, ...content) =>
+  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, content);
+
+/** @type {(label: string, onClick: () => void) => HTMLButtonElement} */
+function button(label, onClick) {
+  const element = html("button", { type: "button", class: "action" }, label);
+  element.addEventListener("click", onClick);
+  return element;
+}
+
+/**
+ * A details element whose body is made when it first opens.
+ * @type {(attributes: Attributes, summary: Content, body: () => Node[]) => HTMLDetailsElement}
+ */
+function disclosure(attributes, summary, body) {
+  const details = html("details", attributes, html("summary", {}, summary));
+  if (details.open) details.append(...body());
+  else details.addEventListener("toggle", () => details.append(...body()), { once: true });
+  return details;
+}
+
+/**
+ * A list that grows by a step at each click.
+ * @template T
+ * @param {T[]} items
+ * @param {number} step
+ * @param {(item: T) => Node} show
+ */
+function growingList(items, step, show) {
+  let shown = 0;
+  const more = button("", grow);
+  const list = html("div", {}, more);
+  function grow() {
+    more.before(...items.slice(shown, shown + step).map(show));
+    shown += step;
+    more.textContent = `Show more (${whole(items.length - shown)} left)`;
+    if (shown >= items.length) more.remove();
+  }
+  grow();
+  return list;
+}
+
+/** @type {(title: string, ...explanation: Content[]) => Node[]} */
+const heading = (title, ...explanation) => [html("h2", {}, title), html("p", { class: "quiet" }, ...explanation)];
+
+/** @type {(lines: string[]) => Content} */
+const notice = (lines) =>
+  lines.length > 0 && html("div", { class: "notice" }, growingList(lines, 5, (line) => html("p", {}, line)));
+
+/** @type {(terms: [string, Content][]) => HTMLElement} */
+const definitions = (terms) =>
+  html("dl", { class: "card" }, ...terms.flatMap(([term, text]) => (text ? [html("dt", {}, term), html("dd", {}, text)] : [])));
+
+/** @type {(phrase: Phrase) => Content[]} */
+const phraseNodes = (phrase) => phrase.map((piece, i) => (i % 2 ? html("bdi", { class: "gene" }, piece) : piece));
+
+/** @type {(genes: string[]) => Content[]} */
+const geneList = (genes) => genes.flatMap((gene, i) => [i > 0 && ", ", html("bdi", {}, gene)]);
+
+/** @type {(name: string, most: number) => string} */
+function shortened(name, most) {
+  const letters = [...name];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
+}
+
+/** @type {(x: number) => string} */
+const whole = (x) => x.toLocaleString("en-US");
+
+/** @type {(count: number, one: string, many?: string) => string} */
+const counted = (count, one, many = `${one}s`) => `${whole(count)} ${count === 1 ? one : many}`;
+
+/** @type {(digits: number) => (x: number) => string} */
+const fixed = (digits) => (x) => x.toFixed(digits).replace(/^-(?=[0.]*$)/, "");
+
+/** @type {(x: number) => string} */
+const percent = (x) => `${Math.round(100 * x)}%`;
+
+/**
+ * A probability to two digits, or as many as show its side of the threshold.
+ * @type {(p: number) => string}
+ */
+function chance(p) {
+  if (p < 1e-4) return p.toExponential(0).replace(/-(\d)$/, "-0$1");
+  let digits = 2;
+  while (Number(p.toPrecision(digits)) > results.threshold !== p > results.threshold) digits++;
+  return String(Number(p.toPrecision(digits)));
+}
+
+/** @type {(values: number[]) => [number, number]} */
+const extent = (values) => [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];

@@ -1,0 +1,88 @@
+// The table of subsets, the page of one subset, and the table of edges.
+
+/** A chain agrees if it ended within this of the best chain's score. */
+const chainTolerance = 1;
+
+/** @type {(subset: Subset) => number} */
+const agreeingChains = ({ chains }) => chains.filter((score) => score >= extent(chains)[1] - chainTolerance).length;
+
+/** @param {Subset} subset */
+function chainVerdict(subset) {
+  const { chains } = subset;
+  if (chains.length < 2) return undefined;
+  const [worst, best] = extent(chains);
+  const agreeing = agreeingChains(subset);
+  if (agreeing === chains.length) return `All ${chains.length} agreed.`;
+  const advice = agreeing === 1 ? " A better model may exist: raise --effort." : "";
+  return `${agreeing} of ${chains.length} reached the best score, and the worst ended ${fixed(1)(best - worst)} below it.${advice}`;
+}
+
+/** @type {(match: Match) => Content[]} */
+function subsetsView(match) {
+  const rows = [...results.subsets.entries()].filter(([, s]) => s.genes.some(match)).map(([index, s]) => ({ index, s }));
+  return [
+    ...heading(counted(rows.length, "subset"), "Click a name for its network."),
+    table(rows, [
+      { title: "Subset", value: ({ s }) => s.name, href: ({ index }) => `#subset/${index}` },
+      { title: "Genes", value: ({ s }) => s.genes.length, format: whole },
+      { title: "Samples", value: ({ s }) => s.samples, format: whole },
+      { title: "Edges", value: ({ s }) => s.edges.length, format: whole },
+      { title: "Strata", value: ({ s }) => s.edges.filter(findingOf).length, format: whole },
+      { title: "Supported", help: `Strata with q ≤ ${results.threshold}`, value: ({ s }) => s.edges.filter(hasSupport).length, format: whole },
+      { title: "Score", value: ({ s }) => s.score, format: fixed(1) },
+      { title: "Over plain", help: "The score less that of the best graph without strata", value: ({ s }) => s.score - s.plainScore, format: fixed(1) },
+      { title: "Held-out gain", help: "Stratified less plain log-likelihood, per held-out sample", value: ({ s }) => s.heldOut?.gain, format: fixed(3) },
+      {
+        title: "Chains agreeing", help: `Share of the search's chains that ended within ${chainTolerance} of the best`,
+        value: ({ s }) => (s.chains.length > 1 ? agreeingChains(s) / s.chains.length : undefined), format: percent,
+      },
+    ]),
+  ];
+}
+
+/** @type {(subset: Subset, match: Match, filtered: boolean) => Content[]} */
+function subsetView(subset, match, filtered) {
+  const findings = subset.edges.map(findingOf).filter((finding) => finding !== undefined);
+  const shown = findings.filter((finding) => involves(finding, match)).sort((f, g) => (f.q ?? 1) - (g.q ?? 1) || g.gain - f.gain);
+  const { heldOut } = subset;
+  return [
+    ...heading(subset.name, [counted(subset.genes.length, "gene"), counted(subset.samples, "sample"),
+      counted(subset.edges.length, "edge"), counted(findings.length, "stratum", "strata")].join(" · ")),
+    notice(subset.notes),
+    graphCard(subset, (gene) => filtered && match(gene)),
+    definitions([
+      ["Score", `${fixed(2)(subset.score)}, against ${fixed(2)(subset.plainScore)} for the best graph without strata.`],
+      ["Chains", chainVerdict(subset)],
+      ["Held-out samples", heldOut && `Log-likelihood ${fixed(3)(heldOut.log_likelihood)} a sample, against ${fixed(3)(heldOut.log_likelihood - heldOut.gain)} without strata. `
+        + `Strata did better in ${percent(heldOut.wins)} of ${counted(heldOut.resamples, "subsample")}.`],
+    ]),
+    shown.length > 0 && html("h2", {}, "Strata"),
+    growingList(shown, 10, (best) => findingCard({ best })),
+    html("h2", {}, "Edges"),
+    edgeTable(edgeRows([subset], match), false),
+  ];
+}
+
+/** @type {(subsets: Subset[], match: Match) => {index: number, subset: Subset, edge: Edge}[]} */
+const edgeRows = (subsets, match) => subsets.flatMap((subset, index) => {
+  const matches = subset.genes.map(match);
+  return subset.edges.filter((edge) => matches[edge.a] || matches[edge.b]).map((edge) => ({ index, subset, edge }));
+});
+
+/** @type {(rows: ReturnType<typeof edgeRows>, ofRun: boolean) => Node} */
+const edgeTable = (rows, ofRun) => table(rows, [
+  { title: "Subset", value: ({ subset }) => (ofRun ? subset.name : undefined), href: ({ index }) => `#subset/${index}` },
+  { title: "Gene A", value: ({ subset, edge }) => subset.genes[edge.a] },
+  { title: "Gene B", value: ({ subset, edge }) => subset.genes[edge.b] },
+  { title: "Partial correlation", value: ({ edge }) => edge.r, format: fixed(2) },
+  { title: "Posterior", help: "Probability over the models that the search visited", value: ({ edge }) => edge.posterior, format: fixed(2) },
+  { title: "Stability", help: "Share of subsamples in which the edge returns", value: ({ edge }) => edge.stability, format: percent },
+  { title: "Unlinked where", value: ({ edge }) => findingOf(edge)?.condition, href: ({ edge }) => findingOf(edge) && `#stratum/${edge.finding}` },
+  { title: "q", value: ({ edge }) => findingOf(edge)?.q, format: chance },
+]);
+
+/** @type {(match: Match) => Content[]} */
+function edgesView(match) {
+  const rows = edgeRows(results.subsets, match);
+  return [...heading(counted(rows.length, "edge"), "Every edge of every subset."), edgeTable(rows, true)];
+}

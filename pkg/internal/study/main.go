@@ -1,0 +1,162 @@
+// Study measures how often the test of strata errs on simulated data, through
+// the real search. It prints the tables of docs/evidence.md, and exits with 1
+// if a figure misses its target.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"hash/fnv"
+	"io"
+	"math"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/search"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+const (
+	samples = 300
+	level   = 0.05
+)
+
+// Strata cost the same under all these penalties.
+var (
+	defaultPenalty, plainBIC = sggm.Penalty{Gamma: 0.5}, sggm.Penalty{}
+	// keepWhole rewards edges. On skewed data the search would else seldom join
+	// two neighbours, which leaves no A-B edge to test.
+	keepWhole = sggm.Penalty{Kappa: 1e-100}
+)
+
+// study holds the settings and the targets that were missed.
+type study struct {
+	out    io.Writer
+	seed   uint64
+	scale  float64
+	missed []string
+}
+
+func main() {
+	s := &study{out: os.Stdout}
+	flag.Uint64Var(&s.seed, "seed", 1, "seed of every draw")
+	flag.Float64Var(&s.scale, "scale", 1, "factor on the number of repeats")
+	only := flag.String("only", "nulls,power,graphs,runs", "the tables to print")
+	flag.Parse()
+	if err := s.run(context.Background(), strings.Split(*only, ",")); err != nil {
+		fmt.Fprintln(os.Stderr, "study:", err)
+		os.Exit(1)
+	}
+}
+
+func (s *study) run(ctx context.Context, names []string) error {
+	tables := map[string]func(context.Context) error{"nulls": s.nulls, "power": s.power, "graphs": s.graphs, "runs": s.runs}
+	for _, name := range names {
+		table, known := tables[name]
+		if !known {
+			return fmt.Errorf("there is no table %q: choose from nulls, power, graphs and runs", name)
+		}
+		if err := table(ctx); err != nil {
+			return err
+		}
+		fmt.Fprintln(s.out)
+	}
+	if len(s.missed) > 0 {
+		return fmt.Errorf("missed: %s", strings.Join(s.missed, "; "))
+	}
+	return nil
+}
+
+func (s *study) repeats(full int) int { return max(1, int(math.Round(s.scale*float64(full)))) }
+
+// stream returns the random numbers of one draw, whichever tables are printed.
+func (s *study) stream(labels ...any) *rand.Rand {
+	hash := fnv.New64a()
+	fmt.Fprintln(hash, labels...)
+	return rand.New(rand.NewPCG(s.seed, hash.Sum64()))
+}
+
+func (s *study) expect(met bool, format string, args ...any) {
+	if !met {
+		s.missed = append(s.missed, fmt.Sprintf(format, args...))
+	}
+}
+
+func (s *study) header(titles ...string) {
+	fmt.Fprintf(s.out, "| %s |\n|---|%s\n", strings.Join(titles, " | "), strings.Repeat("--:|", len(titles)-1))
+}
+
+func (s *study) row(name string, cells ...string) {
+	fmt.Fprintf(s.out, "| %s |\n", strings.Join(slices.Insert(cells, 0, name), " | "))
+}
+
+// outcomes are the results of many searches.
+type outcomes struct {
+	models      []*sggm.Model
+	assessments []*evidence.Assessment
+}
+
+// analyse searches and tests n data sets with the program's default options, but for the penalty.
+func (s *study) analyse(ctx context.Context, n int, penalty sggm.Penalty, draw func(i int) sggm.Data) (outcomes, error) {
+	o := outcomes{make([]*sggm.Model, n), make([]*evidence.Assessment, n)}
+	return o, parallel.For(ctx, n, 0, func(_, i int) error {
+		data := draw(i)
+		options := search.Options{Penalty: penalty, Seed: s.seed + uint64(i), Threads: 1}
+		found, err := search.Run(ctx, data, options)
+		if err != nil {
+			return err
+		}
+		o.models[i] = found.Model
+		o.assessments[i], err = evidence.Assess(ctx, data, found, evidence.Options{Permutations: evidence.DefaultPermutations, Search: options})
+		return err
+	})
+}
+
+// eligible yields every edge that could carry a stratum.
+func (o outcomes) eligible(yield func(sggm.Edge, evidence.Edge) bool) {
+	for m, model := range o.models {
+		for i, ev := range o.assessments[m].Edges {
+			if len(ev.Neighbours) > 0 && !yield(model.Edges[i], ev) {
+				return
+			}
+		}
+	}
+}
+
+// pValues holds one p-value for each eligible edge. An edge without a stratum has +Inf.
+type pValues []float64
+
+func (o outcomes) pValues(wanted func(sggm.Edge, evidence.Edge) bool) pValues {
+	var all pValues
+	for edge, ev := range o.eligible {
+		if !wanted(edge, ev) {
+			continue
+		}
+		p := math.Inf(1)
+		if ev.PValue != nil {
+			p = *ev.PValue
+		}
+		all = append(all, p)
+	}
+	return all
+}
+
+// upTo counts the p-values up to a limit. With the limit 1, it counts the strata.
+func (all pValues) upTo(limit float64) float64 {
+	count := 0.0
+	for _, p := range all {
+		if p <= limit {
+			count++
+		}
+	}
+	return count
+}
+
+func (all pValues) share(limit float64) float64 { return all.upTo(limit) / float64(max(1, len(all))) }
+
+func decimals(digits int, x float64) string { return fmt.Sprintf("%.*f", digits, x) }
