@@ -1,0 +1,55 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sggm-step/sggm-step/pkg/pipeline"
+)
+
+func newDatasetsCommand(a *app) *cobra.Command {
+	var c pipeline.Collection
+	cmd := &cobra.Command{
+		Use:   "datasets --input URI --output URI",
+		Short: "List the datasets in an S3 folder, as the workflow analyze-prefix does",
+		Long: `Datasets prints the names of the datasets in an S3 folder and all folders below
+it, one a line. The workflow template analyze-prefix analyzes <input>/<name> into
+<output>/<name> for each of them.
+
+A dataset is a file with one of the suffixes, or a folder of parts with a _SUCCESS
+file. Other names that begin with a dot or an underscore are hidden.`,
+		Example: "  sggm-step datasets --input s3://lab/datasets --output s3://lab/networks",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			names, err := a.runner().Datasets(cmd.Context(), c)
+			if err != nil {
+				return err
+			}
+			for _, name := range names {
+				if _, err := fmt.Fprintln(a.stdout, name); err != nil {
+					return err
+				}
+			}
+			// Bare names, because Argo escapes the fields of an object twice.
+			list, err := json.Marshal(names)
+			if err != nil {
+				return err
+			}
+			return a.writeParameters(map[string]any{
+				"datasets": string(list),
+				"input":    strings.TrimSuffix(c.Input, "/") + "/",
+				"output":   strings.TrimSuffix(c.Output, "/") + "/",
+			})
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&c.Input, "input", "", "the s3:// `URI` of the folder of datasets")
+	flags.StringVar(&c.Output, "output", "", "the s3:// `URI` of the folder for their results, which must lie apart from it")
+	flags.StringSliceVar(&c.Suffixes, "suffixes", []string{".parquet", ".arrow", ".feather", ".csv", ".tsv", ".csv.gz", ".tsv.gz"},
+		"the `endings` of the files that are datasets")
+	flags.BytesBase64Var(&c.Event, "event", nil, "consider only the objects in this S3 notification, given as JSON in `base64`")
+	return cmd
+}

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"log/slog"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+
+	"github.com/sggm-step/sggm-step/pkg/pipeline"
+)
+
+const (
+	barSteps    = 1000
+	logInterval = 10 * time.Second
+)
+
+// progressDisplay shows the search's progress as a bar on a terminal and in
+// the log elsewhere, and passes it on to Argo.
+type progressDisplay struct {
+	terminal io.Writer // nil when there is none
+	log      *slog.Logger
+	argoFile string
+
+	bar      *progressbar.ProgressBar
+	done     int
+	lastLog  time.Time
+	lastArgo string
+}
+
+func (d *progressDisplay) update(p pipeline.Progress) {
+	d.tellArgo(p)
+	switch {
+	case d.terminal != nil:
+		d.draw(p)
+	case d.lastLog.IsZero():
+		d.lastLog = time.Now()
+	case time.Since(d.lastLog) >= logInterval:
+		d.lastLog = time.Now()
+		d.log.Info("searching", "percent", int(100*p.Share), "subsets_done", p.Done, "subsets", p.Total)
+	}
+}
+
+// draw ignores the bar's errors: a terminal that has gone away must not stop the search.
+func (d *progressDisplay) draw(p pipeline.Progress) {
+	if d.bar == nil {
+		d.done = -1
+		d.bar = progressbar.NewOptions(barSteps,
+			progressbar.OptionSetWriter(d.terminal),
+			progressbar.OptionSetWidth(30),
+			progressbar.OptionThrottle(100*time.Millisecond),
+			progressbar.OptionClearOnFinish())
+	}
+	if p.Done != d.done {
+		d.done = p.Done
+		d.bar.Describe(fmt.Sprintf("%d of %d subsets", p.Done, p.Total))
+	}
+	_ = d.bar.Set(int(barSteps * p.Share))
+}
+
+// tellArgo counts in hundredths, so that a shard with one long subset still shows movement.
+func (d *progressDisplay) tellArgo(p pipeline.Progress) {
+	if d.argoFile == "" {
+		return
+	}
+	line := fmt.Sprintf("%d/100\n", int(100*p.Share))
+	if line == d.lastArgo {
+		return
+	}
+	d.lastArgo = line
+	if err := appendFile(d.argoFile, line); err != nil {
+		d.log.Warn("could not report progress to Argo", "error", err)
+		d.argoFile = ""
+	}
+}
+
+// close wipes an unfinished bar.
+func (d *progressDisplay) close() {
+	if d != nil && d.bar != nil && !d.bar.IsFinished() {
+		_ = d.bar.Clear()
+	}
+}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sggm-step/sggm-step/pkg/pipeline"
+)
+
+func newRunCommand(a *app) *cobra.Command {
+	job := pipeline.NewJob("", "")
+	cmd := &cobra.Command{
+		Use:   "run --input URI --output URI",
+		Short: "Do the whole analysis on this machine",
+		Long: `Run preprocesses the matrix, searches a graph with strata in each subset of the
+genes, tests the strata, and writes models, tables and report.html to the output
+folder. It is prepare, every shard of fit, and merge.
+
+The subsets are the sets in --gene-sets, or the one in --genes. With neither, up to
+100 genes form one subset; from more, the most variable are grouped into
+co-expression modules.
+
+If it is stopped, the same command resumes where it left off.`,
+		Example: `  sggm-step run --input examples/all_leukemia.parquet --output results
+  sggm-step run --input examples/marks.csv --output marks --gamma 0
+  sggm-step run --input s3://lab/counts.parquet --output s3://lab/networks --versioned \
+      --transform log2 --gene-sets pathways.gmt --covariates samples.csv`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return a.conclude(a.runner().Run(cmd.Context(), job))
+		},
+	}
+	addJobFlags(cmd.Flags(), &job)
+	return cmd
+}
+
+// conclude hands the summary of a finished analysis to the user and to a workflow.
+func (a *app) conclude(s *pipeline.Summary, err error) error {
+	if err != nil {
+		return err
+	}
+	if err := a.writeParameters(map[string]any{"results": s.Output, "subsets": s.Subsets, "strata": s.Strata, "failed": s.Failed}); err != nil {
+		return err
+	}
+	for _, line := range s.Lines() {
+		if _, err := fmt.Fprintln(a.stdout, printable(line)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

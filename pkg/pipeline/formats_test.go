@@ -1,0 +1,129 @@
+package pipeline
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+)
+
+var newFixture = flag.String("new-fixture", "", "write an analysis in the current format to this `folder`, which must not exist")
+
+// fixtureJob is the analysis in a fixture. It uses every kind of stored file.
+func fixtureJob(dir string) Job {
+	job := NewJob(filepath.Join(dir, "data.csv"), filepath.Join(dir, "results"))
+	job.Versioned, job.Shards = true, 2
+	o := &job.Options
+	o.Subsets.GeneSets, o.Preprocess.Covariates = filepath.Join(dir, "sets.gmt"), filepath.Join(dir, "samples.csv")
+	o.Preprocess.Transform, o.Preprocess.Normalize, o.Preprocess.Categorical = methodRankNormal, methodQuantile, []string{"batch"}
+	o.Search.Gamma, o.Evidence.Resamples = 0, 2
+	return job
+}
+
+func TestWriteFixture(t *testing.T) {
+	if *newFixture == "" {
+		t.Skip("runs only with -new-fixture")
+	}
+	must(t, os.Mkdir(*newFixture, 0o755))
+	t.Chdir(*newFixture)
+	m := triangles(10, 120)
+	for i, x := range m.Values {
+		m.Values[i] = float64(int(100*x)) / 100
+	}
+	job := fixtureJob(".")
+	for path, text := range map[string]string{
+		job.Input:                         csvOf(m),
+		job.Options.Subsets.GeneSets:      "first\t\tA0\tB0\tC0\nsecond\t\tA1\tB1\tC1\tABSENT\n",
+		job.Options.Preprocess.Covariates: sheetOf(m.Samples),
+	} {
+		must(t, os.WriteFile(path, []byte(text), 0o644))
+	}
+	// The report is large, and no release reads it.
+	must(t, os.Remove(filepath.Join(run(t, job).Output, reportFile)))
+}
+
+// openFixture returns the job of a copy of a fixture, and the folder of its results.
+func openFixture(t *testing.T, fixture string) (Job, string) {
+	t.Helper()
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS(fixture)))
+	job := fixtureJob(dir)
+	out := filepath.Join(job.Output, parse[latest](t, load(t, job.Output, latestFile)).Path)
+	m := parse[manifest](t, load(t, out, manifestFile))
+	for _, f := range m.Files {
+		if f.Path == reportFile {
+			must(t, os.WriteFile(filepath.Join(out, reportFile), make([]byte, f.Bytes), 0o644))
+		}
+	}
+	return job, out
+}
+
+func TestStoredAnalysesOpen(t *testing.T) {
+	fixtures, err := filepath.Glob("testdata/v*")
+	if must(t, err); len(fixtures) != formatVersion {
+		t.Fatalf("found the fixtures %v, and want one for each of %d formats", fixtures, formatVersion)
+	}
+	for _, fixture := range fixtures {
+		t.Run(fixture+" is recognised as finished", func(t *testing.T) {
+			job, out := openFixture(t, fixture)
+			if s := run(t, job); !s.Reused || s.Output != out || s.Subsets != 2 || s.Strata == 0 || len(s.Findings) != s.Strata {
+				t.Errorf("got %+v", s)
+			}
+		})
+		t.Run(fixture+" is merged from its results", func(t *testing.T) {
+			_, out := openFixture(t, fixture)
+			want := rowsOf(t, out, "strata")
+			must(t, os.Remove(filepath.Join(out, manifestFile)))
+			_, err := new(Runner).Merge(t.Context(), out)
+			must(t, err)
+			for _, column := range strings.Fields("a b samples_inside gain p_value stability") {
+				var values []string
+				for _, row := range want {
+					values = append(values, row[column])
+				}
+				checkColumn(t, out, "strata", column, values...)
+			}
+			checkLeftOut(t, out, kindGene, "ABSENT", "not in the data")
+		})
+		t.Run(fixture+" is fitted from its plan", func(t *testing.T) {
+			_, out := openFixture(t, fixture)
+			want := modelOf(t, out, "first")
+			must(t, os.RemoveAll(filepath.Join(out, "subsets")))
+			for shard := range 2 {
+				must(t, new(Runner).Fit(t.Context(), out, shard))
+			}
+			got := modelOf(t, out, "first")
+			if diff := cmp.Diff(want.Preprocessing, got.Preprocessing); diff != "" || got.Score.Samples != want.Score.Samples {
+				t.Errorf("%d samples, and the preprocessing (-stored +new):\n%s", got.Score.Samples, diff)
+			}
+		})
+		t.Run(fixture+" has models that evaluate", func(t *testing.T) {
+			job, out := openFixture(t, fixture)
+			got, err := evaluate(t, EvaluateJob{Input: job.Input, Model: filepath.Join(out, modelFile("first")), Covariates: job.Options.Preprocess.Covariates})
+			must(t, err)
+			checkNear(t, "the log-likelihood", got.LogLikelihood, modelOf(t, out, "first").Score.LogLikelihood, 1e-4)
+		})
+	}
+}
+
+func TestJSONKeepsListsOfNumbersOnOneLine(t *testing.T) {
+	var text strings.Builder
+	must(t, asJSON(map[string]any{"a": [][]any{{nil, -1.5, 2}, {}}, "b": []string{"1\n2"}, "c": 3})(&text))
+	want := `{
+ "a": [
+  [null, -1.5, 2],
+  []
+ ],
+ "b": [
+  "1\n2"
+ ],
+ "c": 3
+}
+`
+	if text.String() != want {
+		t.Errorf("got:\n%s", text.String())
+	}
+}

@@ -1,0 +1,96 @@
+// Package pipeline takes expression data from files or S3 to models, tables and a report.
+//
+// An analysis has three stages, which share nothing but the output folder and
+// so can run in separate containers. Prepare preprocesses the matrix and packs
+// the gene subsets into shards, Fit searches the subsets of one shard, and
+// Merge writes what covers all subsets. Run does all three. Each stage skips
+// what is already finished, so any of them can be stopped and run again.
+package pipeline
+
+import (
+	"context"
+	"log/slog"
+	"runtime"
+	"sync"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+)
+
+// Runner holds the settings that never change a result. The zero value is ready to use.
+type Runner struct {
+	// Threads is the number of cores to keep busy. Zero means GOMAXPROCS.
+	Threads int
+	// Log receives decisions and warnings. Nil discards them.
+	Log *slog.Logger
+	// Progress, if set, is told how far the search is. Calls never overlap.
+	Progress func(Progress)
+
+	connect sync.Once
+	files   storage.Store
+}
+
+// Progress is the state of the search in the subsets that one call has to fit.
+type Progress struct {
+	// Done of Total subsets are finished.
+	Done, Total int
+	// Share is the estimated share of the work that is done, from 0 to 1.
+	Share float64
+}
+
+// Run does the whole job on this machine: Prepare, Fit for every shard, and Merge.
+func (r *Runner) Run(ctx context.Context, job Job) (*Summary, error) {
+	out, p, finished, err := r.prepare(ctx, job)
+	if err != nil {
+		return nil, err
+	}
+	if finished != nil {
+		return reuse(ctx, out, p, finished)
+	}
+	if err := r.fit(ctx, out, p, p.Subsets); err != nil {
+		return nil, err
+	}
+	return r.merge(ctx, out, p)
+}
+
+func (r *Runner) store() storage.Store {
+	r.connect.Do(func() {
+		if r.files == nil {
+			r.files = storage.New()
+		}
+	})
+	return r.files
+}
+
+func (r *Runner) threads() int {
+	if r.Threads > 0 {
+		return r.Threads
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+func (r *Runner) log() *slog.Logger {
+	if r.Log != nil {
+		return r.Log
+	}
+	return slog.New(slog.DiscardHandler)
+}
+
+// ExitCode returns the command's exit code for an error of this package: 0 for
+// nil, 2 for wrong options, 3 for bad input, 75 for a failure that is worth a
+// retry, and 1 for anything else.
+func ExitCode(err error) int {
+	if err == nil {
+		return 0
+	}
+	switch fault.KindOf(err) {
+	case fault.Usage:
+		return 2
+	case fault.Input:
+		return 3
+	case fault.Transient:
+		return 75
+	default:
+		return 1
+	}
+}

@@ -1,0 +1,160 @@
+package pipeline
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"io"
+	"regexp"
+	"sync"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/table"
+)
+
+const fingerprintLength = 16
+
+var isFingerprint = regexp.MustCompile(fmt.Sprintf(`^[0-9a-f]{%d}$`, fingerprintLength)).MatchString
+
+// snapshot is a Store that opens and lists each URI only once. So what is parsed
+// is what was digested, or else the read fails because the file was replaced.
+type snapshot struct {
+	storage.Store
+	ctx      context.Context // outlives those of single calls, as the open files do
+	opens    sync.Map        // URI to func() (storage.Object, error)
+	listings sync.Map        // URI to func() ([]storage.Entry, error)
+}
+
+func once[T any](calls *sync.Map, key string, call func() (T, error)) (T, error) {
+	first, _ := calls.LoadOrStore(key, sync.OnceValues(call))
+	return first.(func() (T, error))()
+}
+
+func (s *snapshot) Open(_ context.Context, uri string) (storage.Object, error) {
+	object, err := once(&s.opens, uri, func() (storage.Object, error) { return s.Store.Open(s.ctx, uri) })
+	if err != nil {
+		return nil, err
+	}
+	return borrowed{object}, nil
+}
+
+func (s *snapshot) List(ctx context.Context, uri string) ([]storage.Entry, error) {
+	entries, err := once(&s.listings, uri, func() ([]storage.Entry, error) { return s.Store.List(ctx, uri) })
+	return append([]storage.Entry(nil), entries...), err
+}
+
+func (s *snapshot) close() {
+	for _, open := range s.opens.Range {
+		if object, err := open.(func() (storage.Object, error))(); err == nil {
+			object.Close()
+		}
+	}
+}
+
+type borrowed struct{ storage.Object }
+
+func (borrowed) Close() error { return nil }
+
+// stored is the content of an existing file.
+func stored(ctx context.Context, store storage.Store, uri string) content {
+	return func(w io.Writer) error {
+		object, err := store.Open(ctx, uri)
+		if err != nil {
+			return err
+		}
+		defer object.Close()
+		_, err = io.CopyBuffer(w, io.NewSectionReader(object, 0, object.Size()), make([]byte, min(1<<20, object.Size()+1)))
+		return err
+	}
+}
+
+// source identifies the data of an analysis.
+type source struct {
+	URI   string `json:"uri"`
+	Bytes int64  `json:"bytes"`
+	// SHA256 is that of the file or, for several parts, of their digests in hex, one a line.
+	SHA256 string `json:"sha256"`
+}
+
+func digestFiles(ctx context.Context, store storage.Store, uri string, parts []string) (source, error) {
+	files := make([]file, len(parts))
+	err := parallel.For(ctx, len(parts), 4, func(_, i int) (err error) {
+		files[i], err = describe(parts[i], stored(ctx, store, parts[i]), io.Discard)
+		return err
+	})
+	if len(files) == 1 {
+		return source{uri, files[0].Bytes, files[0].SHA256}, err
+	}
+	s, all := source{URI: uri}, sha256.New()
+	for _, f := range files {
+		s.Bytes += f.Bytes
+		fmt.Fprintln(all, f.SHA256)
+	}
+	s.SHA256 = hex.EncodeToString(all.Sum(nil))
+	return s, err
+}
+
+// sources is everything that an analysis reads, short of the parsed matrix.
+type sources struct {
+	input       source
+	sets        []table.GeneSet
+	setWarnings []string
+	fingerprint string
+}
+
+// identify digests a job's files and options. Where the files lie does not count.
+func identify(ctx context.Context, store storage.Store, job Job) (*sources, error) {
+	var s sources
+	o := job.Options
+	parts, err := table.Files(ctx, store, job.Input)
+	if err != nil {
+		return nil, err
+	}
+	if s.input, err = digestFiles(ctx, store, job.Input, parts); err != nil {
+		return nil, err
+	}
+	if uri := o.Subsets.GeneSets; uri != "" {
+		if s.sets, s.setWarnings, err = table.ReadGeneSets(ctx, store, uri, table.Options(o.Input)); err != nil {
+			return nil, err
+		}
+	} else if len(o.Subsets.Genes) > 0 {
+		s.sets = []table.GeneSet{{Name: namedGenes, Genes: trimmed(o.Subsets.Genes)}}
+	}
+	var sheet source
+	if uri := o.Preprocess.Covariates; uri != "" {
+		if sheet, err = digestFiles(ctx, store, uri, []string{uri}); err != nil {
+			return nil, err
+		}
+	}
+
+	o.Input, o.Subsets.GeneSets, o.Preprocess.Covariates = o.Input.withoutLimits(), "", ""
+	identity := []any{s.input.SHA256, sheet.SHA256, o}
+	for _, set := range s.sets {
+		identity = append(identity, set.Name, set.Genes)
+	}
+	text, err := json.Marshal(identity)
+	s.fingerprint = describeBytes("", text).SHA256[:fingerprintLength]
+	return &s, err
+}
+
+// wanted returns the genes of all sets.
+func (s *sources) wanted() (genes []string) {
+	for _, set := range s.sets {
+		genes = append(genes, set.Genes...)
+	}
+	return distinct(genes)
+}
+
+// distinct returns the first occurrence of each value.
+func distinct[T comparable](values []T) (first []T) {
+	seen := map[T]bool{}
+	for _, v := range values {
+		if !seen[v] {
+			seen[v], first = true, append(first, v)
+		}
+	}
+	return first
+}
