@@ -1,0 +1,39 @@
+# The flags of `sggm-step run` that become parameters of the templates, each with
+# the description that Argo's UI shows. After a change, run workflows/generate.
+- overwrite: true replaces a different analysis in the output folder
+- versioned: true writes to <output>/<fingerprint>/ and points latest.json at it
+- shards: The most pods to spread the subsets over, up to 500
+- genes-in: auto, rows or columns
+- id-column: The header or number of the column that names the rows, or none
+- ignore-columns: Columns that hold no expression values, separated by commas
+- keep-columns: Columns to read as values whatever their headers say
+- long-columns: The columns GENE,SAMPLE,VALUE of a table in long form
+- sheet: The sheet to read from an xlsx workbook
+- header-row: The line, from 1, that names the columns
+- delimiter: auto, tab, comma, semicolon, pipe or space
+- decimal: auto, point or comma
+- encoding: auto, or the encoding of text that is not Unicode
+- missing-values: More texts that mark a missing value, separated by commas
+- duplicates: For genes of one name, highest, first, mean, sum or error
+- max-cells: The most cells that a table may have
+- max-line-bytes: The most bytes that a line may have
+- max-decompressed-bytes: The most bytes that a file may decompress to
+- transform: none, log2 or rank-normal
+- normalize: auto, quantile or none
+- covariates: The URI of a sample sheet whose columns are regressed out
+- covariate-columns: The columns of the sample sheet to use, separated by commas
+- categorical: The columns of the sample sheet whose numbers are labels
+- max-missing: The largest share of samples in which a gene may be missing
+- max-tied: The largest share of samples in which a gene may have one value
+- gene-sets: The URI of a GMT file or a list of genes
+- genes: The genes of a single subset, separated by commas
+- top: How many of the most variable genes go into co-expression modules
+- subset-size: The most genes in a module; 0 is one graph
+- gamma: The extended BIC's penalty; 0 is plain BIC
+- kappa: The other form of that penalty
+- min-block: The fewest samples in a block
+- no-strata: true searches only plain decomposable graphs
+- effort: A factor on the search's number of steps
+- seed: The seed of all random choices
+- permutations: The most permutations in the test of a stratum; 0 turns it off
+- resamples: The number of subsamples for stability and held-out gain

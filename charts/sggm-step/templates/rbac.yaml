@@ -1,0 +1,8 @@
+{{- $account := include "sggm-step.serviceAccountName" . }}
+{{- if .Values.serviceAccount.create }}
+{{- include "sggm-step.serviceAccount" (dict "root" . "name" $account "annotations" .Values.serviceAccount.annotations) }}
+---
+{{- else if or .Values.image.pullSecrets .Values.serviceAccount.annotations }}
+{{- fail "image.pullSecrets and serviceAccount.annotations go on the service account: with serviceAccount.create=false, put them on your own" }}
+{{- end }}
+{{ include "sggm-step.role" (dict "root" . "name" .Release.Name "account" $account "resource" "workflowtaskresults" "verbs" "create, patch") }}

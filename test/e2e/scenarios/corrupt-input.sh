@@ -1,0 +1,29 @@
+# shellcheck shell=bash
+# A corrupt input fails once and says why. Under a prefix it does not cost the other datasets.
+: "${work:?}" "${bucket:?}" "${example:?}"
+
+head --bytes 20000 "$example" >"$work/cut.parquet"
+upload "$work/cut.parquet" mixed/a-cut.parquet
+workflow=$(submit --input s3://lab/mixed/a-cut.parquet --output s3://lab/corrupt)
+ends "$workflow" Failed
+expect "the exit codes of all pods" "$(query "$workflow" '[.status.nodes[] | select(.type == "Pod").outputs.exitCode]')" '["3"]'
+[[ ! -e $bucket/corrupt/manifest.json ]] || fail "the failed run left a manifest"
+
+cause=$(sggm-step run --input "$work/cut.parquet" --output "$work/cut" 2>&1 | tail -n 1 || true)
+cause=${cause#sggm-step: }
+message=$(query "$workflow" 'pods("prepare")[0].message')
+[[ $message == *"${cause//$work\/cut.parquet/s3://lab/mixed/a-cut.parquet}" && $message == *a-cut.parquet* ]] ||
+  fail "the status says '$message', but the command says '$cause'"
+note "$message"
+
+# Two datasets run at a time, so the third starts only after the first has failed.
+upload examples/marks.csv mixed/b.csv
+upload examples/marks.csv mixed/c.csv
+workflow=$({
+  sggm-step workflow --input s3://lab/mixed --output s3://lab/mixed-results
+  echo '  entrypoint: analyze-prefix'
+} | create)
+ends "$workflow" Failed
+expect "the datasets' phases" "$(query "$workflow" 'nodes("analyze") | map(select(.type == "Steps").phase) | join(" ")')" \
+  "Failed Succeeded Succeeded"
+same_as_run "$bucket/mixed-results/c.csv" examples/marks.csv

@@ -1,0 +1,27 @@
+# shellcheck shell=bash
+# A pod that is deleted in mid-search is replaced, and the result is the same.
+: "${bucket:?}" "${example:?}"
+
+workflow=$(submit --input s3://lab/example.parquet --output s3://lab/deleted-pod --shards 2 --fit-cpu 0.9)
+
+# The search is frozen once it is under way, so that it cannot finish first however slow this script is.
+freeze_in_mid_search() {
+  search=$(pgrep --full '^/sggm-step fit --output=s3://lab/deleted-pod --shard=0 ') &&
+    grep --quiet '^[1-9]' "/proc/$search/root/var/run/argo/progress" &&
+    kill -STOP "$search"
+}
+pause=0.05 await freeze_in_mid_search
+progress=$(tail -n 1 "/proc/$search/root/var/run/argo/progress")
+[[ $progress != 100/100 ]] || fail "the search ended before it could be frozen"
+await holds "$workflow" "pods(\"fit\")[0].progress == \"$progress\""
+
+pod=$(tr '\0' '\n' <"/proc/$search/environ" | sed -n 's/^HOSTNAME=//p')
+kubectl delete pod "$pod" --wait=false
+sigterm_is_pending() { [[ ! -e /proc/$search ]] || ((0x$(awk '/^ShdPnd/ {print $2}' "/proc/$search/status") >> 14 & 1)); }
+pause=0.1 await sigterm_is_pending
+kill -CONT "$search" || true # on a very slow machine the grace period has ended it
+
+ends "$workflow" Succeeded
+expect "which attempts succeeded" "$(query "$workflow" 'pods("fit") | map(.phase == "Succeeded")')" "[false,true,true]"
+same_as_run "$bucket/deleted-pod" "$example"
+note "deleted at $progress: $(query "$workflow" 'pods("fit")[0].message')"

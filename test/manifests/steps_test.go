@@ -1,0 +1,156 @@
+package manifests_test
+
+import (
+	"encoding/json"
+	"slices"
+	"testing"
+
+	wfv1 "github.com/argoproj/argo-workflows/v3/pkg/apis/workflow/v1alpha1"
+	"github.com/argoproj/argo-workflows/v3/util/expr/argoexpr"
+	"github.com/argoproj/argo-workflows/v3/util/expr/env"
+	"github.com/argoproj/argo-workflows/v3/util/template"
+	corev1 "k8s.io/api/core/v1"
+)
+
+func containerTemplates(t *testing.T, w *wfv1.WorkflowTemplate) []wfv1.Template {
+	t.Helper()
+	steps := slices.DeleteFunc(slices.Clone(w.Spec.Templates), func(step wfv1.Template) bool { return step.Container == nil })
+	if len(steps) == 0 {
+		t.Fatal("there is no container template")
+	}
+	return steps
+}
+
+// patchOf fills in a step's podSpecPatch as the controller does.
+func patchOf(step wfv1.Template, cpu, memory, retries, lastExit string) (*corev1.PodSpec, error) {
+	quoted, err := json.Marshal(step.PodSpecPatch)
+	if err != nil {
+		return nil, err
+	}
+	filled, err := template.Replace(string(quoted), map[string]any{
+		"inputs.parameters.cpu": cpu, "inputs.parameters.memory-mib": memory,
+		"retries": retries, "lastRetry.exitCode": lastExit,
+	}, false)
+	if err != nil {
+		return nil, err
+	}
+	var text string
+	if err := json.Unmarshal([]byte(filled), &text); err != nil {
+		return nil, err
+	}
+	patch := new(corev1.PodSpec)
+	return patch, unmarshal([]byte(text), patch)
+}
+
+func TestOnlyTransientFaultsAreRetried(t *testing.T) {
+	for _, step := range containerTemplates(t, shippedTemplate(t)) {
+		for _, c := range []struct {
+			status, exit, message string
+			retry                 bool
+		}{
+			{"Error", "-1", "pod deleted", true},
+			{"Failed", "-1", "The node was low on resource: memory.", true},
+			{"Error", "64", "", true},
+			{"Failed", "75", "s3://b/k: context deadline exceeded", true},
+			{"Failed", "137", "OOMKilled (exit code 137)", true},
+			{"Failed", "143", "stopped by a signal", true},
+			{"Failed", "143", "Pod was active on the node longer than the specified deadline", false},
+			{"Failed", "-1", "Step exceeded its deadline", false},
+			{"Failed", "1", "", false},
+			{"Failed", "2", "", false},
+			{"Failed", "3", "", false},
+		} {
+			retry, err := argoexpr.EvalBool(step.RetryStrategy.Expression, env.GetFuncMap(map[string]any{
+				"lastRetry.status": c.status, "lastRetry.exitCode": c.exit, "lastRetry.message": c.message,
+			}))
+			if err != nil || retry != c.retry {
+				t.Errorf("%s after %+v: retry is %v, %v", step.Name, c, retry, err)
+			}
+		}
+	}
+}
+
+func TestMemoryGrowsOnlyAfterAKill(t *testing.T) {
+	for _, step := range containerTemplates(t, shippedTemplate(t)) {
+		for _, c := range []struct{ asked, retries, lastExit, want string }{
+			{"1000", "0", "0", "1000Mi"},
+			{"1000", "1", "75", "1000Mi"},
+			{"1000", "1", "137", "2000Mi"},
+			{"1000", "3", "137", "8000Mi"},
+			{"10000", "2", "137", "32Gi"},
+			{"50000", "1", "137", "50000Mi"},
+		} {
+			patch, err := patchOf(step, "1.5", c.asked, c.retries, c.lastExit)
+			if err != nil {
+				t.Fatalf("%s: %v", step.Name, err)
+			}
+			main := patch.Containers[slices.IndexFunc(patch.Containers, func(c corev1.Container) bool { return c.Name == "main" })]
+			for _, got := range []corev1.ResourceList{main.Resources.Requests, main.Resources.Limits} {
+				if got.Memory().String() != c.want || got.Cpu().String() != "1500m" {
+					t.Errorf("%s with %+v gets %v of memory and %v of CPU", step.Name, c, got.Memory(), got.Cpu())
+				}
+			}
+		}
+	}
+}
+
+func TestOnlyNumbersReachThePatch(t *testing.T) {
+	const text = "1\"\nhostname: \"x"
+	for _, step := range containerTemplates(t, shippedTemplate(t)) {
+		for _, c := range [][2]string{{text, "100"}, {"1", text}} {
+			if patch, err := patchOf(step, c[0], c[1], "0", "0"); err == nil {
+				t.Errorf("%s: %q gives the patch %v", step.Name, c, patch)
+			}
+		}
+	}
+}
+
+// A caller by templateRef has its own spec, so each step must bring all of this itself.
+func TestStepsAreRestrictedOnTheirOwn(t *testing.T) {
+	for _, step := range containerTemplates(t, shippedTemplate(t)) {
+		pod := step.SecurityContext
+		if step.ServiceAccountName != "sggm-step" || !*pod.RunAsNonRoot || *pod.RunAsUser == 0 ||
+			pod.SeccompProfile.Type != corev1.SeccompProfileTypeRuntimeDefault {
+			t.Errorf("%s runs as %q with %v", step.Name, step.ServiceAccountName, pod)
+		}
+		patch, err := patchOf(step, "1", "100", "0", "0")
+		if err != nil {
+			t.Fatal(err)
+		}
+		contexts := map[string]*corev1.SecurityContext{}
+		for _, c := range slices.Concat(patch.InitContainers, patch.Containers) {
+			contexts[c.Name] = c.SecurityContext
+		}
+		contexts["main"] = step.Container.SecurityContext
+		for _, name := range []string{"init", "wait", "main"} {
+			c := contexts[name]
+			if c == nil || *c.AllowPrivilegeEscalation || !*c.ReadOnlyRootFilesystem ||
+				!slices.Equal(c.Capabilities.Drop, []corev1.Capability{"ALL"}) {
+				t.Errorf("%s: the container %s has %v", step.Name, name, c)
+			}
+		}
+	}
+}
+
+// Argo drops an argument that a template does not declare, and defaults one that is not given.
+func TestEveryParameterIsHandedOn(t *testing.T) {
+	w := shippedTemplate(t)
+	for _, caller := range w.Spec.Templates {
+		for _, group := range caller.Steps {
+			for _, step := range group.Steps {
+				var given, declared []string
+				for _, p := range step.Arguments.Parameters {
+					given = append(given, p.Name)
+				}
+				for _, p := range w.GetTemplateByName(step.Template).Inputs.Parameters {
+					declared = append(declared, p.Name)
+				}
+				slices.Sort(given)
+				slices.Sort(declared)
+				if !slices.Equal(given, declared) {
+					t.Errorf("%s gives %s %q, which takes %q", caller.Name, step.Template, given, declared)
+				}
+			}
+		}
+	}
+}
