@@ -38,7 +38,7 @@ func (r *Runner) Datasets(ctx context.Context, c Collection) ([]string, error) {
 	if err := c.validate(); err != nil {
 		return nil, err
 	}
-	uris, err := c.objects(ctx)
+	uris, err := c.objects(ctx, r.store())
 	if err != nil {
 		return nil, err
 	}
@@ -76,11 +76,11 @@ func (c Collection) validate() error {
 	return errors.Join(storage.Check(c.Input), storage.Check(c.Output))
 }
 
-func (c Collection) objects(ctx context.Context) ([]string, error) {
+func (c Collection) objects(ctx context.Context, store storage.Store) ([]string, error) {
 	if len(c.Event) > 0 {
 		return createdObjects(c.Event)
 	}
-	entries, err := storage.New().List(ctx, c.Input)
+	entries, err := store.List(ctx, c.Input)
 	var uris []string
 	for _, entry := range entries {
 		uris = append(uris, entry.URI)

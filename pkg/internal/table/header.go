@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -231,8 +230,6 @@ func (t *textTable) findHeader(rows []row, s shape) (int, error) {
 		t.place(rows[above].number), rows[above].number)
 }
 
-var wholeNumber = regexp.MustCompile(`^\d+$`)
-
 // isNumericHeader reports whether a first row of numbers names the columns, as Entrez ids or sample numbers do.
 func (s shape) isNumericHeader(r row, data []row) bool {
 	if len(data) == 0 || !s.spans(r) || !distinct(r.cells) {
@@ -242,7 +239,7 @@ func (s shape) isNumericHeader(r row, data []row) bool {
 		return true
 	}
 	whole := func(r row) bool {
-		return !slices.ContainsFunc(r.cells[1:], func(cell string) bool { return classify(cell) == aNumber && !wholeNumber.MatchString(cell) })
+		return !slices.ContainsFunc(r.cells[1:], func(cell string) bool { return classify(cell) == aNumber && !isDigits(cell) })
 	}
 	return len(r.cells) > 3 && whole(r) && !slices.ContainsFunc(data, whole)
 }

@@ -70,7 +70,7 @@ func (r *reading) findLongForm(f *frame, l *layout) (*longForm, error) {
 // checkNotLong refuses what may be a long table that was not recognized, as when numbers name its samples.
 func (r *reading) checkNotLong(f *frame, l *layout, id int) error {
 	const mostColumns = 4
-	repeats := func(c int) bool { keys := f.columns[c].labels; return keys != nil && 3*len(keys.texts) <= 2*f.rows }
+	repeats := func(c int) bool { keys := f.columns[c].labels; return keys != nil && keys.repeat() }
 	if r.opts.IDColumn != "" || f.isDeclared() || len(l.values) > mostColumns || !slices.ContainsFunc(l.labels, repeats) || id >= 0 && !repeats(id) {
 		return nil
 	}
@@ -80,24 +80,27 @@ func (r *reading) checkNotLong(f *frame, l *layout, id int) error {
 	return fault.Inputf("its ids repeat and it has few columns (%s), as if it were in long form; %s, or --id-column if it is a matrix", some(f.names()), giveLongColumns)
 }
 
+// repeat reports whether a third or more of the rows repeat an earlier label.
+func (l *labels) repeat() bool { return 3*len(l.texts) <= 2*len(l.codes) }
+
 // crossedKeys returns two columns whose labels each repeat, but together tell nearly all rows apart.
 func (f *frame) crossedKeys(l *layout) ([]int, error) {
 	const mostTried = 8
+	if len(l.labels) < 2 {
+		return nil, nil
+	}
 	var repeating []int
 	for _, c := range l.labels[:min(len(l.labels), mostTried)] {
-		if len(l.labels) < 2 {
-			break
-		}
 		keys, err := f.labels(c)
 		if err != nil {
 			return nil, err
 		}
 		// A matrix has one column of ids that hardly repeat. A long table may have row numbers.
 		name := f.columns[c].name
-		if _, numbers := most(keys.texts, isDigits); 3*len(keys.texts) > 2*f.rows && (roleOf(name) == ofGenes || !numbers && len(l.values) > 1) {
+		if _, numbers := most(keys.texts, isDigits); !keys.repeat() && (roleOf(name) == ofGenes || !numbers && len(l.values) > 1) {
 			return nil, nil
 		}
-		if len(keys.texts) > 1 && 3*len(keys.texts) <= 2*f.rows && !isGeneAnnotation(name) {
+		if len(keys.texts) > 1 && keys.repeat() && !isGeneAnnotation(name) {
 			repeating = append(repeating, c)
 		}
 	}

@@ -190,20 +190,11 @@ func (r *reading) dropSummarySamples(m *expression.Matrix) {
 		return
 	}
 	keep := make([]bool, len(m.Samples))
-	var samples []string
 	for s, name := range m.Samples {
-		if keep[s] = !summaryRow.MatchString(name); keep[s] {
-			samples = append(samples, name)
-			continue
-		}
-		r.leaveOut("sample", name, "it is a summary, not a sample")
-		r.warnf("the row %s is a summary, and was left out", quote(name))
-	}
-	values := m.Values[:0]
-	for i, v := range m.Values {
-		if keep[i%len(keep)] {
-			values = append(values, v)
+		if keep[s] = !summaryRow.MatchString(name); !keep[s] {
+			r.leaveOut("sample", name, "it is a summary, not a sample")
+			r.warnf("the row %s is a summary, and was left out", quote(name))
 		}
 	}
-	m.Samples, m.Values = samples, values
+	m.KeepSamples(keep)
 }
