@@ -130,12 +130,19 @@ func (o occupant) evict(ctx context.Context, out folder) error {
 
 // refuseOverlap keeps a job from writing over what it reads.
 func refuseOverlap(job Job, output string) error {
-	input, output := absolute(job.Input), absolute(output)
-	if _, inside := storage.Rel(input, output); inside || input == output {
-		return fault.Usagef("--output %s lies in --input %s, where the results would be read as data: choose a folder outside it", job.Output, job.Input)
-	}
-	for _, uri := range []string{job.Input, job.Options.Subsets.GeneSets, job.Options.Preprocess.Covariates} {
-		if path, inside := storage.Rel(output, absolute(uri)); uri != "" && inside && ours(path) {
+	output = absolute(output)
+	for _, read := range [][2]string{
+		{"--input", job.Input}, {"--gene-sets", job.Options.Subsets.GeneSets}, {"--covariates", job.Options.Preprocess.Covariates},
+	} {
+		flag, uri := read[0], read[1]
+		if uri == "" {
+			continue
+		}
+		place := absolute(uri)
+		if _, inside := storage.Rel(place, output); inside || place == output {
+			return fault.Usagef("--output %s lies in %s %s, where the results would be read as data: choose a folder outside it", job.Output, flag, uri)
+		}
+		if path, inside := storage.Rel(output, place); inside && ours(path) {
 			return fault.Usagef("the results would replace %s, which this analysis reads: choose another --output", uri)
 		}
 	}

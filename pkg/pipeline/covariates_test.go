@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -76,4 +77,22 @@ func TestBadSampleSheets(t *testing.T) {
 		_, err := new(Runner).Run(t.Context(), job)
 		checkFails(t, err, 3, c.message)
 	}
+}
+
+func TestASampleSheetMayBeAFolder(t *testing.T) {
+	m := confounded(60)
+	job := quickJob(t, m, "")
+	sheet := save(t, "part-00000.csv", sheetOf(m.Samples))
+	job.Options.Preprocess.Covariates = filepath.Dir(sheet)
+	run(t, job)
+
+	job.Options.Preprocess.Covariates = sheet
+	if !run(t, job).Reused {
+		t.Error("the folder and its only file count as different sheets")
+	}
+
+	job.Options.Preprocess.Covariates = filepath.Dir(sheet)
+	job.Output = filepath.Join(filepath.Dir(sheet), "results")
+	_, err := new(Runner).Run(t.Context(), job)
+	checkFails(t, err, 2, "lies in --covariates")
 }

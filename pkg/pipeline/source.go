@@ -79,9 +79,14 @@ type source struct {
 	SHA256 string `json:"sha256"`
 }
 
-func digestFiles(ctx context.Context, store storage.Store, uri string, parts []string) (source, error) {
+// digestTable identifies a table, which is a file or a folder of parts.
+func digestTable(ctx context.Context, store storage.Store, uri string) (source, error) {
+	parts, err := table.Files(ctx, store, uri)
+	if err != nil {
+		return source{}, err
+	}
 	files := make([]file, len(parts))
-	err := parallel.For(ctx, len(parts), 4, func(_, i int) (err error) {
+	err = parallel.For(ctx, len(parts), 4, func(_, i int) (err error) {
 		files[i], err = describe(parts[i], stored(ctx, store, parts[i]), io.Discard)
 		return err
 	})
@@ -107,15 +112,11 @@ type sources struct {
 
 // identify digests a job's files and options. Where the files lie does not count.
 func identify(ctx context.Context, store storage.Store, job Job) (*sources, error) {
-	var s sources
-	o := job.Options
-	parts, err := table.Files(ctx, store, job.Input)
+	input, err := digestTable(ctx, store, job.Input)
 	if err != nil {
 		return nil, err
 	}
-	if s.input, err = digestFiles(ctx, store, job.Input, parts); err != nil {
-		return nil, err
-	}
+	s, o := sources{input: input}, job.Options
 	if uri := o.Subsets.GeneSets; uri != "" {
 		if s.sets, s.setWarnings, err = table.ReadGeneSets(ctx, store, uri, table.Options(o.Input)); err != nil {
 			return nil, err
@@ -125,7 +126,7 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 	}
 	var sheet source
 	if uri := o.Preprocess.Covariates; uri != "" {
-		if sheet, err = digestFiles(ctx, store, uri, []string{uri}); err != nil {
+		if sheet, err = digestTable(ctx, store, uri); err != nil {
 			return nil, err
 		}
 	}
