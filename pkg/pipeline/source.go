@@ -7,7 +7,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"path"
 	"regexp"
+	"strings"
 	"sync"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
@@ -75,7 +77,7 @@ func stored(ctx context.Context, store storage.Store, uri string) content {
 type source struct {
 	URI   string `json:"uri"`
 	Bytes int64  `json:"bytes"`
-	// SHA256 is that of the file or, for several parts, of their digests in hex, one a line.
+	// SHA256 is that of the file or, for parts, of a line for each: its digest in hex and its partition.
 	SHA256 string `json:"sha256"`
 }
 
@@ -90,16 +92,27 @@ func digestTable(ctx context.Context, store storage.Store, uri string) (source, 
 		files[i], err = describe(parts[i], stored(ctx, store, parts[i]), io.Discard)
 		return err
 	})
-	if len(files) == 1 {
+	if len(files) == 1 && partition(uri, parts[0]) == "" {
 		return source{uri, files[0].Bytes, files[0].SHA256}, err
 	}
 	s, all := source{URI: uri}, sha256.New()
-	for _, f := range files {
+	for i, f := range files {
 		s.Bytes += f.Bytes
-		fmt.Fprintln(all, f.SHA256)
+		fmt.Fprintln(all, f.SHA256+partition(uri, parts[i]))
 	}
 	s.SHA256 = hex.EncodeToString(all.Sum(nil))
 	return s, err
+}
+
+// partition returns the key=value folders above a part, each after a slash. They are read as columns.
+func partition(uri, part string) (folders string) {
+	name, _ := storage.Rel(uri, part)
+	for step := range strings.SplitSeq(path.Dir(name), "/") {
+		if part != uri && strings.Contains(step, "=") {
+			folders += "/" + step
+		}
+	}
+	return folders
 }
 
 // sources is everything that an analysis reads, short of the parsed matrix.
