@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"path"
 	"regexp"
 	"strings"
 	"sync"
@@ -92,27 +91,18 @@ func digestTable(ctx context.Context, store storage.Store, uri string) (source, 
 		files[i], err = describe(parts[i], stored(ctx, store, parts[i]), io.Discard)
 		return err
 	})
-	if len(files) == 1 && partition(uri, parts[0]) == "" {
-		return source{uri, files[0].Bytes, files[0].SHA256}, err
-	}
 	s, all := source{URI: uri}, sha256.New()
 	for i, f := range files {
+		name, _ := storage.Rel(uri, parts[i])
+		partition := table.Partition(name)
+		if len(files) == 1 && len(partition) == 0 {
+			return source{uri, f.Bytes, f.SHA256}, err
+		}
 		s.Bytes += f.Bytes
-		fmt.Fprintln(all, f.SHA256+partition(uri, parts[i]))
+		fmt.Fprintln(all, strings.Join(append([]string{f.SHA256}, partition...), "/"))
 	}
 	s.SHA256 = hex.EncodeToString(all.Sum(nil))
 	return s, err
-}
-
-// partition returns the key=value folders above a part, each after a slash. They are read as columns.
-func partition(uri, part string) (folders string) {
-	name, _ := storage.Rel(uri, part)
-	for step := range strings.SplitSeq(path.Dir(name), "/") {
-		if part != uri && strings.Contains(step, "=") {
-			folders += "/" + step
-		}
-	}
-	return folders
 }
 
 // sources is everything that an analysis reads, short of the parsed matrix.

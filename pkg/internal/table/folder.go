@@ -68,6 +68,11 @@ func (r *reading) parts(store storage.Store, uri string, notFound error) ([]stri
 	return parts, nil
 }
 
+// Partition returns the key=value folders in a part's path below its table. They are read as columns.
+func Partition(name string) []string {
+	return slices.DeleteFunc(strings.Split(path.Dir(name), "/"), func(folder string) bool { return !strings.Contains(folder, "=") })
+}
+
 func isHidden(name string) bool {
 	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "_") && !strings.Contains(name, "=")
 }
@@ -134,11 +139,8 @@ func (p *parquetFile) alignTo(first *parquetFile) error {
 func (f *frame) addFolderColumns(cells *parquetCells) {
 	stored := len(f.columns)
 	for i, file := range cells.files {
-		for step := range strings.SplitSeq(path.Dir(file.name), "/") {
-			key, value, ok := strings.Cut(step, "=")
-			if !ok {
-				continue
-			}
+		for _, folder := range Partition(file.name) {
+			key, value, _ := strings.Cut(folder, "=")
 			c := slices.IndexFunc(f.columns, func(col column) bool { return col.name == key })
 			if c < 0 {
 				c = len(f.columns)
