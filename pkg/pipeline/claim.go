@@ -139,7 +139,7 @@ func refuseOverlap(job Job, output string) error {
 			continue
 		}
 		place := absolute(uri)
-		if _, inside := storage.Rel(place, output); inside || place == output {
+		if liesIn(output, place) {
 			return fault.Usagef("--output %s lies in %s %s, where the results would be read as data: choose a folder outside it", job.Output, flag, uri)
 		}
 		if path, inside := storage.Rel(output, place); inside && ours(path) {
@@ -147,6 +147,12 @@ func refuseOverlap(job Job, output string) error {
 		}
 	}
 	return nil
+}
+
+// liesIn reports whether an absolute URI is a place or lies below it.
+func liesIn(uri, place string) bool {
+	_, below := storage.Rel(place, uri)
+	return below || uri == place
 }
 
 // absolute gives two URIs of one place the same spelling, as far as it can tell.

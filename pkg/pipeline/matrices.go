@@ -80,8 +80,8 @@ func (r *Runner) writeMatrix(ctx context.Context, uri string, sources []string, 
 		return err
 	}
 	for _, source := range sources {
-		if absolute(source) == absolute(uri) {
-			return fault.Usagef("--output would replace %s, which this command reads: choose another name", source)
+		if source != "" && liesIn(absolute(uri), absolute(source)) {
+			return fault.Usagef("--output would replace or add to %s, which this command reads: choose another place", source)
 		}
 	}
 	m, err := produce()
