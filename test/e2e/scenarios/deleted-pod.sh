@@ -11,9 +11,16 @@ freeze_in_mid_search() {
     kill -STOP "$search"
 }
 pause=0.05 await freeze_in_mid_search
-progress=$(tail -n 1 "/proc/$search/root/var/run/argo/progress")
+argo_shows_progress() {
+  progress=$(tail -n 1 "/proc/$search/root/var/run/argo/progress") &&
+    holds "$workflow" "pods(\"fit\")[0].progress == \"$progress\""
+}
+await argo_shows_progress
 [[ $progress != 100/100 ]] || fail "the search ended before it could be frozen"
-await holds "$workflow" "pods(\"fit\")[0].progress == \"$progress\""
+
+# Argo may create a pod anew, with no failed attempt on record, if it vanishes while pending or in its
+# first 10 s (RECENTLY_STARTED_POD_DURATION). Only a later loss is sure to test the template's retry rule.
+await holds "$workflow" 'pods("fit")[0] | .phase == "Running" and now - (.startedAt | fromdate) > 10'
 
 pod=$(tr '\0' '\n' <"/proc/$search/environ" | sed -n 's/^HOSTNAME=//p')
 kubectl delete pod "$pod" --wait=false
