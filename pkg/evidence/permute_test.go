@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

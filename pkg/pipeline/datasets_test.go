@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/s3test"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
 )
 
 func exampleCollection(event string) Collection {

@@ -9,10 +9,10 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
-	"github.com/sggm-step/sggm-step/pkg/internal/testenv"
 )
 
 func evaluate(t *testing.T, job EvaluateJob) (evaluation, error) {

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/s3test"
-	"github.com/sggm-step/sggm-step/pkg/internal/testenv"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
 )
 
 func TestBreastCancerPathwaysFromBucketToBucket(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/s3test"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
 )
 
 const (

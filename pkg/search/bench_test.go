@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/testenv"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

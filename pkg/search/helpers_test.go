@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/testenv"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

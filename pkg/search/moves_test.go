@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/paper"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/paper"
 	"github.com/sggm-step/sggm-step/pkg/internal/patch"
 	"github.com/sggm-step/sggm-step/pkg/internal/strata"
 )

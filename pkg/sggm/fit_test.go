@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/testenv"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
 )
 
 func readData(t testing.TB, path string) Data {

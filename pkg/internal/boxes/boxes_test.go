@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
-	"github.com/sggm-step/sggm-step/pkg/internal/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/strata"
 )
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
-	"github.com/sggm-step/sggm-step/pkg/internal/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

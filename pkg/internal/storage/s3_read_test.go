@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/s3test"
 )
 
 const object = "s3://test/object"

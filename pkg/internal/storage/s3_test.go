@@ -12,8 +12,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/s3test"
 )
 
 func TestListReadsEveryPage(t *testing.T) {

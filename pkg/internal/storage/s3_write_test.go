@@ -8,8 +8,8 @@ import (
 	"net/http"
 	"testing"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/s3test"
 )
 
 func count(server *s3test.Server, method string) (n int) {

@@ -12,8 +12,8 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/s3test"
 )
 
 // everywhere runs a test on a local folder, on S3, and on S3 whose every request fails once.

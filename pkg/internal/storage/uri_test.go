@@ -3,8 +3,8 @@ package storage
 import (
 	"testing"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/s3test"
 )
 
 func TestJoinAndRel(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/testenv"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
 )
 
 func realFile(t *testing.T, name string) []byte {

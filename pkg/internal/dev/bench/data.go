@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 	"github.com/sggm-step/sggm-step/pkg/sggm"

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/paper"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/paper"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
