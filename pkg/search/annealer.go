@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/dice"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 )
 
 // tiny is a change in score that counts as none.

@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
-	"github.com/sggm-step/sggm-step/pkg/internal/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 )
 
 // bonuses lets graph moves see strata. A clique's bonus is the largest gain that

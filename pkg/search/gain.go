@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 )
 
 // collinear is the share of a variable's variance below which the rest of a clique

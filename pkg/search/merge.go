@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 )
 
 // differences returns the edges that only one of two graphs has.

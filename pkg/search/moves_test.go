@@ -8,8 +8,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/paper"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/internal/patch"
-	"github.com/sggm-step/sggm-step/pkg/internal/strata"
 )
 
 // checkScore fails unless the annealer's graph is decomposable and has the score that the moves added up.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/likelihood"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
-	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 )
 
 // This file holds the five operators of the paper's Appendix B. Each changes the

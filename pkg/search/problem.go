@@ -11,8 +11,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
 	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
-	"github.com/sggm-step/sggm-step/pkg/internal/likelihood"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
-	"github.com/sggm-step/sggm-step/pkg/internal/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/dice"
-	"github.com/sggm-step/sggm-step/pkg/internal/likelihood"
-	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/likelihood"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
 )
 
 func (m *Model) distribution() (*structure, *likelihood.Distribution, error) {

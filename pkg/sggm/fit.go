@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
-	"github.com/sggm-step/sggm-step/pkg/internal/likelihood"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
 )
 
 // Fit returns the maximum-likelihood model, with its score, that has the

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
-	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 )
 
 // placed is a box with the parent whose edge it stratifies. It shares the box's memory.

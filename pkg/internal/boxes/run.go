@@ -3,7 +3,7 @@ package boxes
 import (
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 )
 
 // runs finds the heaviest run of consecutive groups of samples.

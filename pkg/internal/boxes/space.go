@@ -12,7 +12,7 @@ import (
 	"sort"
 	"sync"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 )
 
 const (

@@ -3,8 +3,8 @@ package main
 import (
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 )
 
 // cell holds the discrete value of each variable.

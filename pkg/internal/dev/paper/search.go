@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 )
 
 // Proposer draws candidates by the five operators of Appendix B.

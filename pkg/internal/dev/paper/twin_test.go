@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

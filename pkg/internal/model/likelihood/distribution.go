@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
-	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 )
 
 // Distribution is a structure with its parameters.

@@ -3,7 +3,7 @@ package likelihood
 import (
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 )
 
 // CliqueFitter fits one stratified clique on its own. Its zero value is ready,

@@ -10,8 +10,8 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 )
 
 const (

@@ -3,9 +3,9 @@ package likelihood
 import (
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/gauss"
-	"github.com/sggm-step/sggm-step/pkg/internal/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 )
 
 // factor is a piece of the core's junction tree: one stratified clique, or plain
