@@ -3,10 +3,11 @@ package parallel
 
 import (
 	"context"
+	"fmt"
 	"runtime"
+	"runtime/debug"
+	"sync"
 	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 )
 
 // Workers returns how many goroutines For uses for n items. Zero threads means GOMAXPROCS.
@@ -20,21 +21,82 @@ func Workers(n, threads int) int {
 // For calls do for each i from 0 to n-1, starting them in that order. Calls with
 // the same worker, which is below Workers(n, threads), never overlap. After an
 // error, or once ctx has ended, no further call starts.
+//
+// For fails as a plain loop would. It returns the error of the lowest i that has
+// one. If a call panics, For waits for the others and then panics with a *Panic
+// in the caller's goroutine, where the caller can recover.
 func For(ctx context.Context, n, threads int, do func(worker, i int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	var next atomic.Int64
+	l := loop{size: n, failedAt: n}
+	var workers sync.WaitGroup
 	for worker := range Workers(n, threads) {
-		group.Go(func() error {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				if err := do(worker, i); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
+		workers.Go(func() { l.work(ctx, worker, do) })
 	}
-	return group.Wait()
+	workers.Wait()
+	switch {
+	case l.panicked != nil:
+		panic(l.panicked)
+	case l.err == nil && int(l.next.Load()) < n:
+		return ctx.Err()
+	}
+	return l.err
 }
+
+// loop is the state that the workers of one For share.
+type loop struct {
+	size    int
+	next    atomic.Int64
+	stopped atomic.Bool
+
+	mu       sync.Mutex
+	failedAt int
+	err      error
+	panicked *Panic
+}
+
+func (l *loop) work(ctx context.Context, worker int, do func(worker, i int) error) {
+	defer func() {
+		if value := recover(); value != nil {
+			l.stopped.Store(true)
+			l.mu.Lock()
+			defer l.mu.Unlock()
+			l.panicked = Recovered(value)
+		}
+	}()
+	// An item that was taken is always run, so none below a failed one is skipped.
+	for !l.stopped.Load() && ctx.Err() == nil {
+		i := int(l.next.Add(1)) - 1
+		if i >= l.size {
+			return
+		}
+		if err := do(worker, i); err != nil {
+			l.fail(i, err)
+		}
+	}
+}
+
+func (l *loop) fail(i int, err error) {
+	l.stopped.Store(true)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if i < l.failedAt {
+		l.failedAt, l.err = i, err
+	}
+}
+
+// Panic is a panic with the stack of the goroutine in which it began.
+type Panic struct {
+	Value any
+	Stack []byte
+}
+
+// Recovered describes what recover returned. Call it in the deferred function,
+// while the stack is still that of the panic.
+func Recovered(value any) *Panic {
+	if p, ok := value.(*Panic); ok {
+		return p
+	}
+	return &Panic{value, debug.Stack()}
+}
+
+// String includes the stack, so that a panic that nobody recovers shows its origin.
+func (p *Panic) String() string { return fmt.Sprintf("%v\n\n%s", p.Value, p.Stack) }

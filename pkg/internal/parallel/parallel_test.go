@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -30,4 +31,39 @@ func TestForStops(t *testing.T) {
 	if err := For(ctx, 10, 2, fail); !errors.Is(err, context.Canceled) || calls != 1 {
 		t.Errorf("after a cancellation: %v, %d calls", err, calls)
 	}
+}
+
+func TestForReturnsTheErrorOfTheLowestItem(t *testing.T) {
+	low, high, highFailed := errors.New("low"), errors.New("high"), make(chan struct{})
+	err := For(t.Context(), 2, 2, func(_, i int) error {
+		if i == 1 {
+			defer close(highFailed)
+			return high
+		}
+		<-highFailed
+		return low
+	})
+	if !errors.Is(err, low) {
+		t.Errorf("got the error %v", err)
+	}
+}
+
+func failDeepInside() { panic("broken") }
+
+func TestAPanicInANestedLoopReachesTheCaller(t *testing.T) {
+	defer func() {
+		p := Recovered(recover())
+		if p.Value != "broken" || !strings.Contains(p.String(), "failDeepInside") {
+			t.Errorf("recovered %v", p)
+		}
+	}()
+	err := For(t.Context(), 4, 2, func(_, i int) error {
+		return For(t.Context(), 4, 2, func(_, j int) error {
+			if i == 2 && j == 3 {
+				failDeepInside()
+			}
+			return nil
+		})
+	})
+	t.Errorf("the loop returned %v", err)
 }
