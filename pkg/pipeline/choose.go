@@ -9,6 +9,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
@@ -100,7 +101,7 @@ func (c *chooser) adjustOnly(ctx context.Context, names []string) error {
 
 // fromSets makes a subset of each gene set. With strict, every name must be in the data.
 func (c *chooser) fromSets(ctx context.Context, sets []table.GeneSet, strict bool) ([]subset, error) {
-	index := subsets.NewIndex(c.Genes, c.description.Aliases)
+	index := geneid.NewIndex(c.Genes, c.description.Aliases)
 	var all []subset
 	var absent, ambiguous []string
 	for _, set := range sets {
@@ -155,7 +156,7 @@ func (c *chooser) fromSets(ctx context.Context, sets []table.GeneSet, strict boo
 }
 
 // refuseUnmatched is for names that must each be one gene.
-func (d *dataset) refuseUnmatched(index *subsets.Index, absent, ambiguous []string) error {
+func (d *dataset) refuseUnmatched(index *geneid.Index, absent, ambiguous []string) error {
 	switch {
 	case len(absent) > 0:
 		return fault.Inputf("%s has no gene %s (its genes are %s): check the spelling, and the orientation with inspect", d.uri, someOf(absent), someOf(d.Genes))

@@ -10,6 +10,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 )
 
@@ -138,7 +139,7 @@ func (r *Runner) repeat(ctx context.Context, d *dataset, model modelDocument, jo
 
 // sharedWith returns the genes that the model's data were normalized on too.
 func (d *dataset) sharedWith(training []string) ([]int, error) {
-	genes := subsets.NewIndex(d.Genes, d.description.Aliases).Match(training).Genes
+	genes := geneid.NewIndex(d.Genes, d.description.Aliases).Match(training).Genes
 	if float64(len(genes)) < minShared*float64(len(training)) {
 		return nil, fault.Inputf("%s has %d of the %d genes that the model's data were quantile-normalized on, too few to repeat that: give the whole matrix, or add --preprocessed if it is in the model's units already",
 			d.uri, len(genes), len(training))

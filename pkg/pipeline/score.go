@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -72,7 +73,7 @@ func (d *dataset) preprocess(ctx context.Context, genes []int, names []string) e
 
 // find returns the gene that each name means.
 func (d *dataset) find(names []string) ([]int, error) {
-	index := subsets.NewIndex(d.Genes, d.description.Aliases)
+	index := geneid.NewIndex(d.Genes, d.description.Aliases)
 	match := index.Match(names)
 	if err := d.refuseUnmatched(index, match.Absent, match.Ambiguous); err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
 )
 
 // axes is what a table shows of its two sides.
@@ -72,24 +73,15 @@ func (a axes) byFormat() []clue {
 	return []clue{a.declared}
 }
 
-// foldID makes ids equal that differ only in case or in an Ensembl version.
-func foldID(id string) string {
-	id = strings.ToUpper(id)
-	if strings.HasPrefix(id, "ENS") {
-		id, _, _ = strings.Cut(id, ".")
-	}
-	return id
-}
-
 func (a axes) byWanted(wanted []string) []clue {
 	if len(wanted) == 0 {
 		return nil
 	}
 	set := make(map[string]bool, len(wanted))
 	for _, gene := range wanted {
-		set[foldID(gene)] = true
+		set[geneid.Fold(gene)] = true
 	}
-	isWanted := func(id string) bool { return set[foldID(id)] }
+	isWanted := func(id string) bool { return set[geneid.Fold(id)] }
 	rows, _ := count(a.rows, isWanted)
 	for _, ids := range a.aliases {
 		n, _ := count(ids, isWanted)

@@ -1,4 +1,5 @@
-package subsets
+// Package geneid matches the names that people give genes with those in a matrix.
+package geneid
 
 import (
 	"regexp"
@@ -11,7 +12,7 @@ var versioned = regexp.MustCompile(`^(ENS[A-Z]*\d{6,}|[NX][MRP]_\d+)\.\d+$`)
 
 // Index finds the genes of a matrix by the names that gene sets use.
 type Index struct {
-	exact, alias, loose map[string][]int
+	exact, alias, folded map[string][]int
 }
 
 // NewIndex indexes genes by their names, and by the aliases that other id columns give them.
@@ -24,17 +25,17 @@ func NewIndex(genes []string, aliases map[string][]string) *Index {
 	}
 	for g, name := range genes {
 		add(x.exact, name, g)
-		add(x.loose, loosen(name), g)
+		add(x.folded, Fold(name), g)
 		for _, alias := range aliases[name] {
 			add(x.alias, alias, g)
-			add(x.loose, loosen(alias), g)
+			add(x.folded, Fold(alias), g)
 		}
 	}
 	return x
 }
 
-// loosen drops letter case and an id's version.
-func loosen(name string) string {
+// Fold drops letter case and an id's version, so that two spellings of one id are equal.
+func Fold(name string) string {
 	name = strings.ToUpper(strings.TrimSpace(name))
 	if strings.Contains(name, ".") {
 		return versioned.ReplaceAllString(name, "$1")
@@ -52,7 +53,7 @@ func (x *Index) Find(name string) []int {
 	if genes := x.alias[name]; genes != nil {
 		return genes
 	}
-	return x.loose[loosen(name)]
+	return x.folded[Fold(name)]
 }
 
 // Match is what became of the names in one gene set.
