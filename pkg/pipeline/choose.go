@@ -10,6 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
@@ -41,7 +42,7 @@ func (c *chooser) screen(ctx context.Context, stage string) error {
 	for g, reason := range reasons {
 		if name := c.Genes[g]; reason != "" && !c.unusable[name] {
 			c.unusable[name] = true
-			c.omit(kindGene, name, reason+stage)
+			c.omit(omission.Gene, name, reason+stage)
 			names = append(names, name)
 		}
 	}
@@ -117,10 +118,10 @@ func (c *chooser) fromSets(ctx context.Context, sets []table.GeneSet, strict boo
 		}
 	}
 	for _, name := range absent {
-		c.omit(kindGene, name, notInData)
+		c.omit(omission.Gene, name, notInData)
 	}
 	for _, name := range ambiguous {
-		c.omit(kindGene, name, "in a gene set, but could mean any of "+someOf(pick(c.Genes, index.Find(name))))
+		c.omit(omission.Gene, name, "in a gene set, but could mean any of "+someOf(pick(c.Genes, index.Find(name))))
 	}
 	if len(ambiguous) > 0 {
 		c.warn("left out %s in the gene sets that could each mean several genes: %s", count(len(ambiguous), "name"), someOf(ambiguous))
@@ -140,7 +141,7 @@ func (c *chooser) fromSets(ctx context.Context, sets []table.GeneSet, strict boo
 			continue
 		}
 		skipped = append(skipped, s.Name)
-		c.omit(kindGeneSet, s.Name, fmt.Sprintf("%d of its %s found in the data and %d usable; a graph needs %d", s.Found, count(s.Requested, "gene"), len(s.Genes), subsets.MinGenes))
+		c.omit(omission.GeneSet, s.Name, fmt.Sprintf("%d of its %s found in the data and %d usable; a graph needs %d", s.Found, count(s.Requested, "gene"), len(s.Genes), subsets.MinGenes))
 	}
 	switch {
 	case len(chosen) == 0 && len(absent) > 0:
@@ -169,7 +170,7 @@ func (d *dataset) refuseUnmatched(index *geneid.Index, absent, ambiguous []strin
 func (c *chooser) tooFewGenes() error {
 	var reasons []string
 	for _, o := range c.leftOut {
-		if o.Kind == kindGene && c.unusable[o.Name] {
+		if o.Kind == omission.Gene && c.unusable[o.Name] {
 			reasons = append(reasons, fmt.Sprintf("%s (%s)", o.Name, o.Reason))
 		}
 	}
@@ -211,7 +212,7 @@ func (c *chooser) fromData(ctx context.Context, o SubsetOptions) ([]subset, erro
 	placed := placesOf(genesOf(all))
 	for _, name := range c.Genes {
 		if _, ok := placed[name]; !ok {
-			c.omit(kindGene, name, "left over when the modules were full (--subset-size)")
+			c.omit(omission.Gene, name, "left over when the modules were full (--subset-size)")
 		}
 	}
 	return all, nil
@@ -231,7 +232,7 @@ func (c *chooser) mostVariable(top int) []string {
 	}
 	order := subsets.Descending(variances)
 	for _, name := range c.usable(pick(c.Genes, slices.Sorted(slices.Values(order[top:])))) {
-		c.omit(kindGene, name, notInTop)
+		c.omit(omission.Gene, name, notInTop)
 	}
 	c.log.Info("kept the most variable genes; --top sets how many", "kept", top, "of", len(usable))
 	return pick(c.Genes, slices.Sorted(slices.Values(order[:top])))

@@ -11,6 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 )
 
@@ -32,12 +33,12 @@ type EvaluateJob struct {
 }
 
 type evaluation struct {
-	FormatVersion     int             `json:"format_version"`
-	LogLikelihood     float64         `json:"log_likelihood"`
-	Samples           int             `json:"samples"`
-	MeanLogLikelihood float64         `json:"mean_log_likelihood"`
-	PerSample         []sampleDensity `json:"per_sample"`
-	LeftOut           []omission      `json:"left_out"`
+	FormatVersion     int                 `json:"format_version"`
+	LogLikelihood     float64             `json:"log_likelihood"`
+	Samples           int                 `json:"samples"`
+	MeanLogLikelihood float64             `json:"mean_log_likelihood"`
+	PerSample         []sampleDensity     `json:"per_sample"`
+	LeftOut           []omission.Omission `json:"left_out"`
 }
 
 type sampleDensity struct {
@@ -79,7 +80,7 @@ func (r *Runner) Evaluate(ctx context.Context, job EvaluateJob, w io.Writer) err
 	if err != nil {
 		return fmt.Errorf("%s on %s: %w", job.Model, job.Input, err)
 	}
-	e := evaluation{FormatVersion: formatVersion, LogLikelihood: floats.Sum(densities), Samples: len(densities), LeftOut: append([]omission{}, d.leftOut...)}
+	e := evaluation{FormatVersion: formatVersion, LogLikelihood: floats.Sum(densities), Samples: len(densities), LeftOut: append([]omission.Omission{}, d.leftOut...)}
 	e.MeanLogLikelihood = e.LogLikelihood / float64(e.Samples)
 	for s, density := range densities {
 		e.PerSample = append(e.PerSample, sampleDensity{d.Samples[s], density})

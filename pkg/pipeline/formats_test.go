@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 )
 
 var newFixture = flag.String("new-fixture", "", "write an analysis in the current format to this `folder`, which must not exist")
@@ -86,7 +88,7 @@ func TestStoredAnalysesOpen(t *testing.T) {
 				}
 				checkColumn(t, out, "strata", column, values...)
 			}
-			checkLeftOut(t, out, kindGene, "ABSENT", "not in the data")
+			checkLeftOut(t, out, omission.Gene, "ABSENT", "not in the data")
 		})
 		t.Run(fixture+" is fitted from its plan", func(t *testing.T) {
 			_, out := openFixture(t, fixture)

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
@@ -119,7 +120,7 @@ func (in inspection) format() string {
 	return strings.Join(parts, ", ")
 }
 
-func leftOutLines(all []table.LeftOut) (lines []string) {
+func leftOutLines(all []omission.Omission) (lines []string) {
 	const most = 20
 	for _, l := range all[:min(most, len(all))] {
 		lines = append(lines, fmt.Sprintf("%s %q: %s", l.Kind, l.Name, l.Reason))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -95,7 +96,7 @@ type analysis struct {
 	plan   *plan
 	seen   preparation
 	fitted []fitted
-	failed []omission
+	failed []omission.Omission
 	// pairs is the number of gene pairs that could have carried a stratum.
 	pairs   int
 	seconds float64
@@ -162,7 +163,7 @@ func (r *Runner) gather(ctx context.Context, out folder, p *plan) (*analysis, er
 		a.seconds += result.Seconds
 		a.files, a.leftOut = append(a.files, result.file), append(a.leftOut, result.LeftOut...)
 		if result.Failure != "" {
-			a.failed = append(a.failed, omission{Kind: kindSubset, Name: p.Subsets[i].Name, Reason: result.Failure})
+			a.failed = append(a.failed, omission.Omission{Kind: omission.Subset, Name: p.Subsets[i].Name, Reason: result.Failure})
 			continue
 		}
 		a.files, a.fitted = append(a.files, result.ModelFile), append(a.fitted, fitted{p.Subsets[i], result})
@@ -228,14 +229,14 @@ func (a *analysis) report() report.Run {
 		case o.Reason == notInTop || o.Reason == notInData:
 			bulk[o.Reason]++
 		case o.Subset == "":
-			run.LeftOut = append(run.LeftOut, report.Omission{Kind: o.Kind, Name: o.Name, Reason: o.Reason})
-		case o.Kind != kindSample:
-			run.LeftOut = append(run.LeftOut, report.Omission{Kind: o.Kind, Name: o.Name, Reason: o.Reason + " " + o.Subset})
+			run.LeftOut = append(run.LeftOut, omission.Omission{Kind: o.Kind, Name: o.Name, Reason: o.Reason})
+		case o.Kind != omission.Sample:
+			run.LeftOut = append(run.LeftOut, omission.Omission{Kind: o.Kind, Name: o.Name, Reason: o.Reason + " " + o.Subset})
 		}
 	}
 	for _, reason := range []string{notInTop, notInData} {
 		if n := bulk[reason]; n > 0 {
-			run.LeftOut = append(run.LeftOut, report.Omission{Kind: kindGene, Name: count(n, "gene") + ", named in left_out.tsv", Reason: reason})
+			run.LeftOut = append(run.LeftOut, omission.Omission{Kind: omission.Gene, Name: count(n, "gene") + ", named in left_out.tsv", Reason: reason})
 		}
 	}
 	for _, f := range a.fitted {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 )
@@ -49,13 +50,13 @@ type subset struct {
 // preparation is preparation.json: what prepare saw, for merge to report.
 type preparation struct {
 	header
-	InputGenes   int             `json:"input_genes"`
-	InputSamples int             `json:"input_samples"`
-	GenesIn      string          `json:"genes_in"`
-	Warnings     []string        `json:"warnings"`
-	LeftOut      []omission      `json:"left_out"`
-	Before       []report.Spread `json:"before"`
-	After        []report.Spread `json:"after"`
+	InputGenes   int                 `json:"input_genes"`
+	InputSamples int                 `json:"input_samples"`
+	GenesIn      string              `json:"genes_in"`
+	Warnings     []string            `json:"warnings"`
+	LeftOut      []omission.Omission `json:"left_out"`
+	Before       []report.Spread     `json:"before"`
+	After        []report.Spread     `json:"after"`
 }
 
 // pack spreads the subsets over at most so many shards, and reports whether that changed the plan.

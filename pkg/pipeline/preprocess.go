@@ -8,6 +8,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
@@ -70,7 +71,7 @@ func (d *dataset) dropSamples(reasons []string, because string) ([]bool, error) 
 	for s, reason := range reasons {
 		if keep[s] = reason == ""; !keep[s] {
 			names = append(names, d.Samples[s])
-			d.omit(kindSample, d.Samples[s], reason)
+			d.omit(omission.Sample, d.Samples[s], reason)
 		}
 	}
 	if len(names) == len(reasons) {

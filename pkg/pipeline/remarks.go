@@ -4,29 +4,15 @@ import (
 	"fmt"
 	"log/slog"
 	"strings"
-)
 
-// The kinds of omission.
-const (
-	kindGene    = "gene"
-	kindSample  = "sample"
-	kindGeneSet = "gene set"
-	kindSubset  = "subset"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 )
-
-// omission is something that was left out: of one subset, or of all if Subset is empty.
-type omission struct {
-	Kind   string `json:"kind"`
-	Name   string `json:"name"`
-	Subset string `json:"subset,omitempty"`
-	Reason string `json:"reason"`
-}
 
 // remarks logs what the user should know, and keeps it for the output.
 type remarks struct {
 	log      *slog.Logger
 	warnings []string
-	leftOut  []omission
+	leftOut  []omission.Omission
 }
 
 func (r *remarks) warn(format string, args ...any) {
@@ -36,7 +22,7 @@ func (r *remarks) warn(format string, args ...any) {
 }
 
 func (r *remarks) omit(kind, name, reason string) {
-	r.leftOut = append(r.leftOut, omission{Kind: kind, Name: name, Reason: reason})
+	r.leftOut = append(r.leftOut, omission.Omission{Kind: kind, Name: name, Reason: reason})
 }
 
 // someOf joins the first few names, and counts the others.

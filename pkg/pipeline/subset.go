@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
@@ -31,7 +32,7 @@ type result struct {
 	MinBlock    int                  `json:"min_block"`
 	ChainScores []float64            `json:"chain_scores"`
 	Notes       []string             `json:"notes"`
-	LeftOut     []omission           `json:"left_out"`
+	LeftOut     []omission.Omission  `json:"left_out"`
 	Evidence    *evidence.Assessment `json:"evidence"`
 	Pictures    []report.Picture     `json:"pictures"`
 
@@ -100,7 +101,7 @@ func (d *shardData) complete(s subset, r *result) (sggm.Data, []int, error) {
 	data, reasons := completeSamples(sggm.Data{Names: pick(d.matrix.Genes, rows), Columns: columnsOf(d.matrix, rows)})
 	for sample, reason := range reasons {
 		if reason != "" {
-			r.LeftOut = append(r.LeftOut, omission{kindSample, d.matrix.Samples[sample], s.Name, reason})
+			r.LeftOut = append(r.LeftOut, omission.Omission{Kind: omission.Sample, Name: d.matrix.Samples[sample], Subset: s.Name, Reason: reason})
 		}
 	}
 	if len(r.LeftOut) == 0 {
@@ -114,7 +115,7 @@ func (d *shardData) complete(s subset, r *result) (sggm.Data, []int, error) {
 	varies := make([]bool, len(rows))
 	for v, column := range data.Columns {
 		if varies[v] = slices.Min(column) < slices.Max(column); !varies[v] {
-			r.LeftOut = append(r.LeftOut, omission{kindGene, data.Names[v], s.Name, "constant in the samples that have all genes of the subset"})
+			r.LeftOut = append(r.LeftOut, omission.Omission{Kind: omission.Gene, Name: data.Names[v], Subset: s.Name, Reason: "constant in the samples that have all genes of the subset"})
 		}
 	}
 	data = sggm.Data{Names: kept(data.Names, varies), Columns: kept(data.Columns, varies)}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -191,9 +192,9 @@ var stratumFields = slices.Concat(endFields, contrastFields, []field[edge]{
 	fieldOf("partial_correlation_overall", func(e edge) float64 { return orNull(e.contrast().Overall) }),
 })
 
-var omissionFields = []field[omission]{
-	fieldOf("kind", func(o omission) string { return o.Kind }),
-	fieldOf("name", func(o omission) string { return o.Name }),
-	fieldOf("subset", func(o omission) string { return o.Subset }),
-	fieldOf("reason", func(o omission) string { return o.Reason }),
+var omissionFields = []field[omission.Omission]{
+	fieldOf("kind", func(o omission.Omission) string { return o.Kind }),
+	fieldOf("name", func(o omission.Omission) string { return o.Name }),
+	fieldOf("subset", func(o omission.Omission) string { return o.Subset }),
+	fieldOf("reason", func(o omission.Omission) string { return o.Reason }),
 }

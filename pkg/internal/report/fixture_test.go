@@ -8,6 +8,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -75,7 +76,7 @@ func smallRun(t testing.TB) Run {
 		Settings: []Setting{{"--seed", "7"}}, Warnings: []string{"The values look like raw counts."},
 		Before:  []Spread{{"s1", [5]float64{0, 1, 2, 3, 4}}, {"s2", [5]float64{1, 2, 3, 4, 9}}},
 		After:   []Spread{{"s1", [5]float64{1, 2, 3, 4, 5}}, {"s2", [5]float64{1, 2, 3, 4, 5}}},
-		LeftOut: []Omission{{"gene", "XIST", "constant"}, {"subset", "tiny", "has 2 genes"}},
+		LeftOut: []omission.Omission{{Kind: "gene", Name: "XIST", Reason: "constant"}, {Kind: "subset", Name: "tiny", Reason: "has 2 genes"}},
 		Subsets: []Subset{
 			withTail(triangle(t, "weak", [3]string{"TP53", "MDM2", "TP53BP1"}, 0.4), 25, rng),
 			stable,

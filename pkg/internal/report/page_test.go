@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -153,7 +154,7 @@ func TestHostileNamesStayText(t *testing.T) {
 	text := names[0][0] + names[0][1]
 	run := Run{
 		Title: text, Version: text, Settings: []Setting{{text, text}}, Warnings: []string{text},
-		Before: []Spread{{Sample: text}}, LeftOut: []Omission{{text, text, text}},
+		Before: []Spread{{Sample: text}}, LeftOut: []omission.Omission{{Kind: text, Name: text, Reason: text}},
 	}
 	var all []string
 	for _, genes := range names {

@@ -15,6 +15,7 @@ import (
 	"io"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -31,7 +32,7 @@ type Run struct {
 	// Before and After describe the samples around normalization. After is
 	// empty if there was none.
 	Before, After []Spread
-	LeftOut       []Omission
+	LeftOut       []omission.Omission
 	Subsets       []Subset
 }
 
@@ -39,13 +40,6 @@ type Run struct {
 type Setting struct {
 	Name  string `json:"name"`
 	Value string `json:"value"`
-}
-
-// Omission is something that the run left out.
-type Omission struct {
-	Kind   string `json:"kind"` // such as "gene", "sample" or "subset"
-	Name   string `json:"name"`
-	Reason string `json:"reason"`
 }
 
 // Subset is the result for one subset of the genes.

@@ -6,24 +6,25 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
 // results is the JSON that the page's script reads. web/types.d.ts mirrors it.
 type results struct {
-	Title     string       `json:"title"`
-	Version   string       `json:"version"`
-	Genes     int          `json:"genes"`
-	Samples   int          `json:"samples"`
-	Pairs     int          `json:"pairs"`
-	Threshold float64      `json:"threshold"`
-	Settings  []Setting    `json:"settings"`
-	Warnings  []string     `json:"warnings"`
-	Before    []Spread     `json:"before"`
-	After     []Spread     `json:"after"`
-	LeftOut   []Omission   `json:"leftOut"`
-	Subsets   []subsetView `json:"subsets"`
-	Findings  []finding    `json:"findings"` // best first
+	Title     string              `json:"title"`
+	Version   string              `json:"version"`
+	Genes     int                 `json:"genes"`
+	Samples   int                 `json:"samples"`
+	Pairs     int                 `json:"pairs"`
+	Threshold float64             `json:"threshold"`
+	Settings  []Setting           `json:"settings"`
+	Warnings  []string            `json:"warnings"`
+	Before    []Spread            `json:"before"`
+	After     []Spread            `json:"after"`
+	LeftOut   []omission.Omission `json:"leftOut"`
+	Subsets   []subsetView        `json:"subsets"`
+	Findings  []finding           `json:"findings"` // best first
 }
 
 type subsetView struct {

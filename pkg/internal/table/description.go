@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 )
 
 // Description says how a file was understood.
@@ -27,23 +29,16 @@ type Description struct {
 	IDColumn    string   `json:"id_column"`
 	LongColumns []string `json:"long_columns,omitempty"` // gene, sample, value
 
-	IgnoredColumns []LeftOut `json:"ignored_columns"`
-	LeftOut        []LeftOut `json:"left_out"`
-	Warnings       []string  `json:"warnings"`
+	IgnoredColumns []omission.Omission `json:"ignored_columns"`
+	LeftOut        []omission.Omission `json:"left_out"`
+	Warnings       []string            `json:"warnings"`
 
 	// Aliases gives a gene's names in the table's other id columns.
 	Aliases map[string][]string `json:"-"`
 }
 
-// LeftOut is a part of the file that is not in the matrix.
-type LeftOut struct {
-	Kind   string `json:"kind"` // gene, sample, row or column
-	Name   string `json:"name"`
-	Reason string `json:"reason"`
-}
-
 func newDescription() *Description {
-	return &Description{Evidence: []string{}, IgnoredColumns: []LeftOut{}, LeftOut: []LeftOut{}, Warnings: []string{}}
+	return &Description{Evidence: []string{}, IgnoredColumns: []omission.Omission{}, LeftOut: []omission.Omission{}, Warnings: []string{}}
 }
 
 func (d *Description) warnf(format string, args ...any) {
@@ -53,11 +48,11 @@ func (d *Description) warnf(format string, args ...any) {
 }
 
 func (d *Description) leaveOut(kind, name, reason string) {
-	d.LeftOut = append(d.LeftOut, LeftOut{kind, name, reason})
+	d.LeftOut = append(d.LeftOut, omission.Omission{Kind: kind, Name: name, Reason: reason})
 }
 
 func (d *Description) ignore(column, reason string) {
-	d.IgnoredColumns = append(d.IgnoredColumns, LeftOut{"column", column, reason})
+	d.IgnoredColumns = append(d.IgnoredColumns, omission.Omission{Kind: omission.Column, Name: column, Reason: reason})
 }
 
 // quote makes a piece of a user's file fit for a message: short, and without control characters.

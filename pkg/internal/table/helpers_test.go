@@ -17,6 +17,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
 
@@ -85,7 +86,7 @@ func mentions(t testing.TB, texts []string, parts ...string) {
 	}
 }
 
-func namesOf(left []LeftOut) (names []string) {
+func namesOf(left []omission.Omission) (names []string) {
 	for _, l := range left {
 		names = append(names, l.Name)
 	}

@@ -1,0 +1,29 @@
+// Package omission records what an analysis leaves out, and why.
+package omission
+
+// Omission is something that was left out: of one subset, or of all if Subset is empty.
+type Omission struct {
+	Kind   string `json:"kind"`
+	Name   string `json:"name"`
+	Subset string `json:"subset,omitempty"`
+	// Reason is for people, and may be reworded. Code looks at Kind and Cause.
+	Reason string `json:"reason"`
+	// Cause is set where code has to tell this reason from the others.
+	Cause string `json:"cause,omitempty"`
+}
+
+// The kinds of omission. They are stored, so they never change.
+const (
+	Gene    = "gene"
+	Sample  = "sample"
+	Row     = "row"
+	Column  = "column"
+	GeneSet = "gene set"
+	Subset  = "subset"
+)
+
+// The causes. They are stored too. Each can apply to thousands of genes, and calls for no warning.
+const (
+	NotInTop  = "not_in_top"
+	NotInData = "not_in_data"
+)
