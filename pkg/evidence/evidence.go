@@ -26,6 +26,9 @@ const DefaultPermutations = 1000
 const Threshold = 0.05
 
 // Options say what evidence to gather.
+//
+// Start from DefaultOptions. The zero value is valid, but it tests nothing: no
+// stratum gets a p-value, so none can count as supported.
 type Options struct {
 	// Permutations is the most permutations for one stratum. Zero turns the test off.
 	Permutations int
@@ -34,6 +37,13 @@ type Options struct {
 	// Search holds the options that the search ran with. Its seed and threads
 	// serve here too, and its Progress is not called.
 	Search search.Options
+}
+
+// DefaultOptions returns the options that the command line uses when no flag is
+// given: DefaultPermutations, no resamples, and search.DefaultOptions. If the
+// search ran with other options, put those in Search.
+func DefaultOptions() Options {
+	return Options{Permutations: DefaultPermutations, Search: search.DefaultOptions()}
 }
 
 // Assessment is the evidence on one model.

@@ -4,7 +4,11 @@ package search
 import "github.com/sggm-step/sggm-step/pkg/sggm"
 
 // Options steer a search. The result depends on all of them but Threads and Progress.
+//
+// Start from DefaultOptions. The zero value is valid, but it scores by plain BIC
+// (gamma 0) and has seed 0, so it gives denser graphs than the command line does.
 type Options struct {
+	// Penalty is the extra cost of an edge. Its zero value means none.
 	Penalty sggm.Penalty
 	// MinBlock is the least number of samples in a block. Zero means
 	// max(10, 5% of the samples).
@@ -13,12 +17,19 @@ type Options struct {
 	NoStrata bool
 	// Effort scales the number of steps. Zero means 1.
 	Effort float64
-	Seed   uint64
+	// Seed fixes every random choice. Zero is a seed like any other.
+	Seed uint64
 	// Threads is the most goroutines that work at once. Zero means GOMAXPROCS.
 	Threads int
 	// Progress, if set, is told the share of the work that is done, from 0 to 1.
 	// Calls never overlap.
 	Progress func(done float64)
+}
+
+// DefaultOptions returns the options that the command line uses when no flag is
+// given: gamma 0.5, effort 1 and seed 1.
+func DefaultOptions() Options {
+	return Options{Penalty: sggm.DefaultPenalty(), Effort: 1, Seed: 1}
 }
 
 // Result is what a search found.

@@ -6,11 +6,16 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 )
 
-// Penalty chooses the extended BIC's extra cost of an edge. The zero value gives plain BIC.
+// Penalty chooses the extended BIC's extra cost of an edge. The zero value gives
+// plain BIC, which is not the default: see DefaultPenalty.
 type Penalty struct {
 	Gamma float64 `json:"gamma"`
 	Kappa float64 `json:"kappa,omitempty"` // replaces Gamma if positive
 }
+
+// DefaultPenalty returns the command line's penalty, gamma 0.5. Plain BIC admits
+// many false edges among tens of genes.
+func DefaultPenalty() Penalty { return Penalty{Gamma: 0.5} }
 
 // PerEdge returns the extra cost of an edge among d variables: the paper's
 // log(Kappa d)/2 if Kappa is positive, and otherwise Foygel and Drton's 2 Gamma log d.
