@@ -10,7 +10,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
@@ -47,7 +49,7 @@ func (c *chooser) screen(ctx context.Context, stage string) error {
 		}
 	}
 	if len(names) > 0 {
-		c.warn("left out %s as constant, nearly constant or too often missing%s (see --max-tied and --max-missing): %s", count(len(names), "gene"), stage, someOf(names))
+		c.warn("left out %s as constant, nearly constant or too often missing%s (see --max-tied and --max-missing): %s", prose.Count(len(names), "gene"), stage, prose.SomeOf(names))
 	}
 	return err
 }
@@ -59,36 +61,20 @@ func (c *chooser) usable(names []string) []string {
 
 // keepNamed leaves only these genes, in this order, and returns their places.
 func (c *chooser) keepNamed(names []string) map[string]int {
-	before := placesOf(c.Genes)
+	before := lists.Places(c.Genes)
 	genes := make([]int, len(names))
 	for i, name := range names {
 		genes[i] = before[name]
 	}
 	c.keepGenes(genes)
-	return placesOf(names)
-}
-
-func placesOf(names []string) map[string]int {
-	places := make(map[string]int, len(names))
-	for i, name := range names {
-		places[name] = i
-	}
-	return places
-}
-
-func pick[T any](values []T, places []int) []T {
-	picked := make([]T, len(places))
-	for i, place := range places {
-		picked[i] = values[place]
-	}
-	return picked
+	return lists.Places(names)
 }
 
 func genesOf(all []subset) (genes []string) {
 	for _, s := range all {
 		genes = append(genes, s.Genes...)
 	}
-	return distinct(genes)
+	return lists.Distinct(genes)
 }
 
 // adjustOnly drops all other genes and then adjusts these, some of which may not survive it.
@@ -106,12 +92,12 @@ func (c *chooser) fromSets(ctx context.Context, sets []table.GeneSet, strict boo
 	var all []subset
 	var absent, ambiguous []string
 	for _, set := range sets {
-		names := distinct(set.Genes)
+		names := lists.Distinct(set.Genes)
 		match := index.Match(names)
 		absent, ambiguous = append(absent, match.Absent...), append(ambiguous, match.Ambiguous...)
-		all = append(all, subset{Name: set.Name, Requested: len(names), Found: len(names) - len(match.Absent) - len(match.Ambiguous), Genes: pick(c.Genes, match.Genes)})
+		all = append(all, subset{Name: set.Name, Requested: len(names), Found: len(names) - len(match.Absent) - len(match.Ambiguous), Genes: lists.Pick(c.Genes, match.Genes)})
 	}
-	absent, ambiguous = distinct(absent), distinct(ambiguous)
+	absent, ambiguous = lists.Distinct(absent), lists.Distinct(ambiguous)
 	if strict {
 		if err := c.refuseUnmatched(index, absent, ambiguous); err != nil {
 			return nil, err
@@ -121,12 +107,12 @@ func (c *chooser) fromSets(ctx context.Context, sets []table.GeneSet, strict boo
 		c.omit(omission.Gene, name, notInData)
 	}
 	for _, name := range ambiguous {
-		c.omit(omission.Gene, name, "in a gene set, but could mean any of "+someOf(pick(c.Genes, index.Find(name))))
+		c.omit(omission.Gene, name, "in a gene set, but could mean any of "+prose.SomeOf(lists.Pick(c.Genes, index.Find(name))))
 	}
 	if len(ambiguous) > 0 {
-		c.warn("left out %s in the gene sets that could each mean several genes: %s", count(len(ambiguous), "name"), someOf(ambiguous))
+		c.warn("left out %s in the gene sets that could each mean several genes: %s", prose.Count(len(ambiguous), "name"), prose.SomeOf(ambiguous))
 	}
-	examples := someOf(c.Genes)
+	examples := prose.SomeOf(c.Genes)
 	if err := c.adjustOnly(ctx, genesOf(all)); err != nil {
 		return nil, err
 	}
@@ -141,16 +127,16 @@ func (c *chooser) fromSets(ctx context.Context, sets []table.GeneSet, strict boo
 			continue
 		}
 		skipped = append(skipped, s.Name)
-		c.omit(omission.GeneSet, s.Name, fmt.Sprintf("%d of its %s found in the data and %d usable; a graph needs %d", s.Found, count(s.Requested, "gene"), len(s.Genes), subsets.MinGenes))
+		c.omit(omission.GeneSet, s.Name, fmt.Sprintf("%d of its %s found in the data and %d usable; a graph needs %d", s.Found, prose.Count(s.Requested, "gene"), len(s.Genes), subsets.MinGenes))
 	}
 	switch {
 	case len(chosen) == 0 && len(absent) > 0:
 		return nil, fault.Inputf("no gene set has %d usable genes in %s, which has %s but not %s: use the same kind of id in both, and check the orientation with inspect",
-			subsets.MinGenes, c.uri, examples, someOf(absent))
+			subsets.MinGenes, c.uri, examples, prose.SomeOf(absent))
 	case len(chosen) == 0:
 		return nil, c.tooFewGenes()
 	case len(skipped) > 0:
-		c.warn("skipped %s with fewer than %d usable genes in the data: %s", count(len(skipped), "gene set"), subsets.MinGenes, someOf(skipped))
+		c.warn("skipped %s with fewer than %d usable genes in the data: %s", prose.Count(len(skipped), "gene set"), subsets.MinGenes, prose.SomeOf(skipped))
 	}
 	c.log.Info("matched the gene sets", "sets", len(sets), "names", requested, "found", found)
 	return chosen, nil
@@ -160,9 +146,9 @@ func (c *chooser) fromSets(ctx context.Context, sets []table.GeneSet, strict boo
 func (d *dataset) refuseUnmatched(index *geneid.Index, absent, ambiguous []string) error {
 	switch {
 	case len(absent) > 0:
-		return fault.Inputf("%s has no gene %s (its genes are %s): check the spelling, and the orientation with inspect", d.uri, someOf(absent), someOf(d.Genes))
+		return fault.Inputf("%s has no gene %s (its genes are %s): check the spelling, and the orientation with inspect", d.uri, prose.SomeOf(absent), prose.SomeOf(d.Genes))
 	case len(ambiguous) > 0:
-		return fault.Inputf("%s: %q could mean any of %s: use one of these names", d.uri, ambiguous[0], someOf(pick(d.Genes, index.Find(ambiguous[0]))))
+		return fault.Inputf("%s: %q could mean any of %s: use one of these names", d.uri, ambiguous[0], prose.SomeOf(lists.Pick(d.Genes, index.Find(ambiguous[0]))))
 	}
 	return nil
 }
@@ -177,7 +163,7 @@ func (c *chooser) tooFewGenes() error {
 	if len(reasons) == 0 {
 		return fault.Inputf("%s: a graph needs %d genes or more: give more, and check the orientation with inspect", c.uri, subsets.MinGenes)
 	}
-	return fault.Inputf("%s: fewer than %d usable genes remain without %s: give more, or see --max-tied and --max-missing", c.uri, subsets.MinGenes, someOf(reasons))
+	return fault.Inputf("%s: fewer than %d usable genes remain without %s: give more, or see --max-tied and --max-missing", c.uri, subsets.MinGenes, prose.SomeOf(reasons))
 }
 
 // fromData makes one subset, or co-expression modules, of the most variable genes.
@@ -206,10 +192,10 @@ func (c *chooser) fromData(ctx context.Context, o SubsetOptions) ([]subset, erro
 		return nil, err
 	}
 	var all []subset
-	for i, name := range numbered("module-", len(modules)) {
-		all = append(all, subset{Name: name, Genes: pick(c.Genes, modules[i])})
+	for i, name := range lists.Numbered("module-", len(modules)) {
+		all = append(all, subset{Name: name, Genes: lists.Pick(c.Genes, modules[i])})
 	}
-	placed := placesOf(genesOf(all))
+	placed := lists.Places(genesOf(all))
 	for _, name := range c.Genes {
 		if _, ok := placed[name]; !ok {
 			c.omit(omission.Gene, name, "left over when the modules were full (--subset-size)")
@@ -230,12 +216,12 @@ func (c *chooser) mostVariable(top int) []string {
 			variances[g] = math.Inf(-1)
 		}
 	}
-	order := subsets.Descending(variances)
-	for _, name := range c.usable(pick(c.Genes, slices.Sorted(slices.Values(order[top:])))) {
+	order := lists.Descending(variances)
+	for _, name := range c.usable(lists.Pick(c.Genes, slices.Sorted(slices.Values(order[top:])))) {
 		c.omit(omission.Gene, name, notInTop)
 	}
 	c.log.Info("kept the most variable genes; --top sets how many", "kept", top, "of", len(usable))
-	return pick(c.Genes, slices.Sorted(slices.Values(order[:top])))
+	return lists.Pick(c.Genes, slices.Sorted(slices.Values(order[:top])))
 }
 
 // trimmed drops the spaces and empty entries of a list that a person typed.

@@ -7,12 +7,12 @@ import (
 	"io/fs"
 	"maps"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
 
@@ -130,7 +130,7 @@ func (o occupant) evict(ctx context.Context, out folder) error {
 
 // refuseOverlap keeps a job from writing over what it reads.
 func refuseOverlap(job Job, output string) error {
-	output = absolute(output)
+	output = storage.Absolute(output)
 	for _, read := range [][2]string{
 		{"--input", job.Input}, {"--gene-sets", job.Options.Subsets.GeneSets}, {"--covariates", job.Options.Preprocess.Covariates},
 	} {
@@ -138,8 +138,8 @@ func refuseOverlap(job Job, output string) error {
 		if uri == "" {
 			continue
 		}
-		place := absolute(uri)
-		if liesIn(output, place) {
+		place := storage.Absolute(uri)
+		if storage.LiesIn(output, place) {
 			return fault.Usagef("--output %s lies in %s %s, where the results would be read as data: choose a folder outside it", job.Output, flag, uri)
 		}
 		if path, inside := storage.Rel(output, place); inside && ours(path) {
@@ -147,29 +147,6 @@ func refuseOverlap(job Job, output string) error {
 		}
 	}
 	return nil
-}
-
-// liesIn reports whether an absolute URI is a place or lies below it.
-func liesIn(uri, place string) bool {
-	_, below := storage.Rel(place, uri)
-	return below || uri == place
-}
-
-// absolute gives two URIs of one place the same spelling, as far as it can tell.
-func absolute(uri string) string {
-	if storage.IsS3(uri) {
-		return strings.TrimSuffix(uri, "/")
-	}
-	if path, err := filepath.Abs(uri); err == nil {
-		uri = path
-	}
-	if path, err := filepath.EvalSymlinks(uri); err == nil {
-		return path
-	}
-	if parent := filepath.Dir(uri); parent != uri {
-		return filepath.Join(absolute(parent), filepath.Base(uri))
-	}
-	return uri
 }
 
 // locate returns the folder of the analysis at uri, with its plan. That is uri
@@ -188,7 +165,7 @@ func (r *Runner) locate(ctx context.Context, uri string) (folder, *plan, error) 
 		return out, nil, err
 	}
 	if len(versions) > 1 {
-		return out, nil, fault.Usagef("%s holds several unfinished analyses (%s): give the folder that prepare printed", uri, someOf(versions))
+		return out, nil, fault.Usagef("%s holds several unfinished analyses (%s): give the folder that prepare printed", uri, prose.SomeOf(versions))
 	}
 	if len(versions) == 0 {
 		var l latest

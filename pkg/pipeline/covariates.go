@@ -12,6 +12,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
@@ -29,7 +31,7 @@ func columnsOfTerms(terms []term) (names []string) {
 	for _, t := range terms {
 		names = append(names, t.Column)
 	}
-	return distinct(names)
+	return lists.Distinct(names)
 }
 
 // covariate is a column of the sample sheet, with an entry for each sample. It has numbers or labels.
@@ -67,7 +69,7 @@ func (d *dataset) readCovariates(ctx context.Context, store storage.Store, uri s
 	}
 	for _, name := range slices.Concat(names, categorical) {
 		if !slices.Contains(sheet.Columns, name) {
-			return nil, fault.Inputf("%s has no column %q: its columns are %s", uri, name, someOf(sheet.Columns))
+			return nil, fault.Inputf("%s has no column %q: its columns are %s", uri, name, prose.SomeOf(sheet.Columns))
 		}
 	}
 	if len(names) == 0 {
@@ -75,7 +77,7 @@ func (d *dataset) readCovariates(ctx context.Context, store storage.Store, uri s
 	}
 	var columns []covariate
 	reasons := make([]string, len(d.Samples))
-	for _, name := range distinct(names) {
+	for _, name := range lists.Distinct(names) {
 		c := covariate{name: name}
 		if numbers, numeric := sheet.Numbers(name); numeric && !slices.Contains(categorical, name) {
 			c.numbers = numbers
@@ -101,9 +103,9 @@ func (d *dataset) readCovariates(ctx context.Context, store storage.Store, uri s
 	}
 	for i, c := range columns {
 		if c.numbers != nil {
-			columns[i].numbers = kept(c.numbers, keep)
+			columns[i].numbers = lists.Keep(c.numbers, keep)
 		} else {
-			columns[i].labels = kept(c.labels, keep)
+			columns[i].labels = lists.Keep(c.labels, keep)
 		}
 	}
 	return columns, nil
@@ -125,7 +127,7 @@ func (d *dataset) learnCovariates(ctx context.Context, store storage.Store, o In
 	for _, c := range columns {
 		own, text := []term{{Column: c.name}}, c.name+" (numeric)"
 		if levels := c.levels(); len(levels) > 0 {
-			own, text = nil, fmt.Sprintf("%s (%s)", c.name, count(len(levels), "level"))
+			own, text = nil, fmt.Sprintf("%s (%s)", c.name, prose.Count(len(levels), "level"))
 			for _, level := range levels {
 				own = append(own, term{Column: c.name, Level: level})
 			}
@@ -151,7 +153,7 @@ func (d *dataset) learnCovariates(ctx context.Context, store storage.Store, o In
 // doubt warns of a column that may be of the other kind than it was taken for.
 func (d *dataset) doubt(c covariate) {
 	const fewLevels = 12
-	values := distinct(c.numbers)
+	values := lists.Distinct(c.numbers)
 	whole := !slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) })
 	if whole && len(values) > 2 && len(values) <= fewLevels && len(c.numbers) >= 3*len(values) {
 		d.warn("the covariate %q is taken as a quantity; if its %d values are labels, such as batches, add it to --categorical", c.name, len(values))
@@ -159,7 +161,7 @@ func (d *dataset) doubt(c covariate) {
 	levels := c.levels()
 	words := slices.DeleteFunc(slices.Clone(levels), func(level string) bool { return strings.Trim(level, "0123456789.,+-") == "" })
 	if len(words) > 0 && 2*len(words) < len(levels) {
-		d.warn("the covariate %q is taken as labels because it holds %s; if it is a quantity, mend those cells", c.name, someOf(words))
+		d.warn("the covariate %q is taken as labels because it holds %s; if it is a quantity, mend those cells", c.name, prose.SomeOf(words))
 	}
 }
 
@@ -180,7 +182,7 @@ func (d *dataset) recallCovariates(ctx context.Context, store storage.Store, uri
 	names := columnsOfTerms(terms)
 	categorical := columnsOfTerms(slices.DeleteFunc(slices.Clone(terms), func(t term) bool { return t.Level == "" }))
 	if uri == "" {
-		return nil, fault.Usagef("the model's data were adjusted for %s: give the new samples' values with --covariates", someOf(names))
+		return nil, fault.Usagef("the model's data were adjusted for %s: give the new samples' values with --covariates", prose.SomeOf(names))
 	}
 	columns, err := d.readCovariates(ctx, store, uri, o, names, categorical)
 	if err != nil {

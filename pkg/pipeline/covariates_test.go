@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 )
 
@@ -26,7 +27,7 @@ func ageOf(s int) float64 { return 20.5 + float64(s*37%50) }
 // confounded has independent genes that the middle batch and age raise together.
 func confounded(samples int) *expression.Matrix {
 	rng := rand.New(rand.NewPCG(3, 3))
-	m := &expression.Matrix{Samples: numbered("s", samples)}
+	m := &expression.Matrix{Samples: lists.Numbered("s", samples)}
 	for _, name := range []string{"A", "B", "C", "D"} {
 		addGene(m, name, func(s int) float64 { return rng.NormFloat64() + 3*float64(s%3%2) + ageOf(s)/20 })
 	}
@@ -71,7 +72,7 @@ func TestBadSampleSheets(t *testing.T) {
 		{labels, nil, "barcode (12 levels)"},
 		{empty, nil, `"note" is empty`},
 		{sheetOf(m.Samples), []string{"purity"}, `no column "purity"`},
-		{sheetOf(numbered("other", 12)), nil, "samples.csv"},
+		{sheetOf(lists.Numbered("other", 12)), nil, "samples.csv"},
 	} {
 		job := quickJob(t, m, "")
 		job.Options.Preprocess.Covariates, job.Options.Preprocess.CovariateColumns = save(t, "samples.csv", c.sheet), c.columns

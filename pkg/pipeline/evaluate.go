@@ -11,8 +11,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
-	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 )
 
 // minShared is the least share of the training genes on which new samples can be
@@ -107,7 +107,7 @@ func (r *Runner) repeat(ctx context.Context, d *dataset, model modelDocument, jo
 		}
 	}
 	// The model's genes come first.
-	d.keepGenes(distinct(append(genes, shared...)))
+	d.keepGenes(lists.Distinct(append(genes, shared...)))
 	if recipe.Transform == methodLog2 {
 		if err := expression.Log2(ctx, d.Matrix, d.threads); err != nil {
 			return fmt.Errorf("%s: the model's data were transformed by log2, which --preprocessed skips, and %w", d.uri, err)
@@ -118,7 +118,7 @@ func (r *Runner) repeat(ctx context.Context, d *dataset, model modelDocument, jo
 			return fmt.Errorf("%s: %w", job.Model, err)
 		}
 	}
-	d.keepGenes(subsets.Sequence(len(names)))
+	d.keepGenes(lists.Sequence(len(names)))
 	d.Genes = names
 
 	var covariates [][]float64

@@ -13,8 +13,9 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
-	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
@@ -27,7 +28,7 @@ func (r *Runner) Fit(ctx context.Context, output string, shard int) error {
 		return err
 	}
 	if shard < 0 || shard >= p.Shards {
-		return fault.Usagef("--shard must be from 0 to %d, as %s has %s", p.Shards-1, out.at(planFile), count(p.Shards, "shard"))
+		return fault.Usagef("--shard must be from 0 to %d, as %s has %s", p.Shards-1, out.at(planFile), prose.Count(p.Shards, "shard"))
 	}
 	return r.fit(ctx, out, p, slices.DeleteFunc(slices.Clone(p.Subsets), func(s subset) bool { return s.Shard != shard }))
 }
@@ -42,7 +43,7 @@ func (r *Runner) fit(ctx context.Context, out folder, p *plan, all []subset) err
 	if err != nil {
 		return err
 	}
-	todo := kept(all, unfinished)
+	todo := lists.Keep(all, unfinished)
 	if len(todo) < len(all) {
 		r.log().Info("skipping the subsets that are finished", "finished", len(all)-len(todo), "subsets", len(all))
 	}
@@ -65,7 +66,7 @@ func (r *Runner) fit(ctx context.Context, out folder, p *plan, all []subset) err
 // fitAll starts the dearest subsets first, so that no core waits long at the end.
 // A core goes on to the next subset while its last result is being stored.
 func (r *Runner) fitAll(outer context.Context, out folder, data *shardData, todo []subset) error {
-	todo = pick(todo, subsets.Descending(costsOf(todo)))
+	todo = lists.Pick(todo, lists.Descending(costsOf(todo)))
 	costs, cores := costsOf(todo), make(chan struct{}, r.threads())
 	threads, progress := shareThreads(costs, r.threads()), newTracker(r.Progress, costs)
 	group, ctx := errgroup.WithContext(outer)

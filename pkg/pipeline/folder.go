@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"bytes"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -16,6 +15,7 @@ import (
 	"time"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
@@ -67,31 +67,6 @@ type file struct {
 
 // content writes a file's bytes, the same on every call.
 type content func(io.Writer) error
-
-// asJSON indents, but keeps each list of numbers on one line.
-func asJSON(value any) content {
-	return func(w io.Writer) error {
-		var indented bytes.Buffer
-		encoder := json.NewEncoder(&indented)
-		encoder.SetEscapeHTML(false)
-		encoder.SetIndent("", " ")
-		if err := encoder.Encode(value); err != nil {
-			return err
-		}
-		text, inList := make([]byte, 0, indented.Len()), false
-		for line := range bytes.Lines(indented.Bytes()) {
-			bare := bytes.TrimLeft(line, " ")
-			number := bytes.IndexByte([]byte("-0123456789n"), bare[0]) >= 0 && len(text) > 0
-			if number || inList && bare[0] == ']' {
-				if text, line = text[:len(text)-1], bare; number && inList {
-					text = append(text, ' ')
-				}
-			}
-			text, inList = append(text, line...), number
-		}
-		return asBytes(text)(w)
-	}
-}
 
 func asBytes(text []byte) content {
 	return func(w io.Writer) error {
@@ -224,3 +199,7 @@ func (have inventory) holds(files []file) bool {
 }
 
 func secondsSince(start time.Time) float64 { return float64(time.Since(start).Microseconds()) / 1e6 }
+
+func asJSON(value any) content {
+	return func(w io.Writer) error { return jsonfile.Write(w, value) }
+}

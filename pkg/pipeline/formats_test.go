@@ -110,22 +110,3 @@ func TestStoredAnalysesOpen(t *testing.T) {
 		})
 	}
 }
-
-func TestJSONKeepsListsOfNumbersOnOneLine(t *testing.T) {
-	var text strings.Builder
-	must(t, asJSON(map[string]any{"a": [][]any{{nil, -1.5, 2}, {}}, "b": []string{"1\n2"}, "c": 3})(&text))
-	want := `{
- "a": [
-  [null, -1.5, 2],
-  []
- ],
- "b": [
-  "1\n2"
- ],
- "c": 3
-}
-`
-	if text.String() != want {
-		t.Errorf("got:\n%s", text.String())
-	}
-}

@@ -16,12 +16,13 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 )
 
 // triangles draws genes in threes. In each, A and B are linked except where C is positive.
 func triangles(groups, samples int) *expression.Matrix {
 	rng := rand.New(rand.NewPCG(7, 7))
-	m := &expression.Matrix{Samples: numbered("s", samples), Values: make([]float64, 3*groups*samples)}
+	m := &expression.Matrix{Samples: lists.Numbered("s", samples), Values: make([]float64, 3*groups*samples)}
 	for group := range groups {
 		m.Genes = append(m.Genes, fmt.Sprint("A", group), fmt.Sprint("B", group), fmt.Sprint("C", group))
 		for s := range samples {

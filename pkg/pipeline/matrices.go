@@ -10,7 +10,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
@@ -35,7 +36,7 @@ func (r *Runner) Normalize(ctx context.Context, job NormalizeJob) error {
 		if err != nil {
 			return nil, err
 		}
-		return d.Matrix, d.preprocess(ctx, subsets.Sequence(len(d.Genes)), d.Genes)
+		return d.Matrix, d.preprocess(ctx, lists.Sequence(len(d.Genes)), d.Genes)
 	})
 }
 
@@ -66,7 +67,7 @@ func (r *Runner) Simulate(ctx context.Context, job SimulateJob) error {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", job.Model, err)
 		}
-		return &expression.Matrix{Genes: data.Names, Samples: numbered("sample_", job.Samples), Values: slices.Concat(data.Columns...)}, nil
+		return &expression.Matrix{Genes: data.Names, Samples: lists.Numbered("sample_", job.Samples), Values: slices.Concat(data.Columns...)}, nil
 	})
 }
 
@@ -80,7 +81,7 @@ func (r *Runner) writeMatrix(ctx context.Context, uri string, sources []string, 
 		return err
 	}
 	for _, source := range sources {
-		if source != "" && liesIn(absolute(uri), absolute(source)) {
+		if source != "" && storage.LiesIn(storage.Absolute(uri), storage.Absolute(source)) {
 			return fault.Usagef("--output would replace or add to %s, which this command reads: choose another place", source)
 		}
 	}

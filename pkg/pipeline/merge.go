@@ -12,9 +12,12 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
+	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -74,11 +77,11 @@ func reuse(ctx context.Context, out folder, p *plan, m *manifest) (*Summary, err
 func publish(ctx context.Context, out folder, p *plan, m *manifest) (*Summary, error) {
 	m.Summary.Output = out.uri
 	// A versioned folder that was copied elsewhere has no say in its new parent.
-	if !p.Versioned || filepath.Base(absolute(out.uri)) != p.Fingerprint {
+	if !p.Versioned || filepath.Base(storage.Absolute(out.uri)) != p.Fingerprint {
 		return &m.Summary, nil
 	}
 	pointer := latest{header{formatVersion, p.Fingerprint}, p.Fingerprint, m.Finished, m.Input}
-	if _, err := (folder{out.store, parent(out.uri)}).put(ctx, latestFile, asJSON(pointer)); err != nil {
+	if _, err := (folder{out.store, storage.Parent(out.uri)}).put(ctx, latestFile, asJSON(pointer)); err != nil {
 		return nil, err
 	}
 	return &m.Summary, nil
@@ -188,7 +191,7 @@ func refuseUnfinished(out folder, p *plan, results []*result) error {
 	if len(names) == 0 {
 		return nil
 	}
-	return fault.Inputf("%s lacks %d of %s (%s): run fit with --shard %s first", out.uri, len(names), count(len(results), "subset"), someOf(names), someOf(distinct(shards)))
+	return fault.Inputf("%s lacks %d of %s (%s): run fit with --shard %s first", out.uri, len(names), prose.Count(len(results), "subset"), prose.SomeOf(names), prose.SomeOf(lists.Distinct(shards)))
 }
 
 // warnOfSubsets raises the subsets' failures and notes to the run's warnings, each note once.
@@ -199,7 +202,7 @@ func (a *analysis) warnOfSubsets() {
 		for _, f := range a.failed {
 			names = append(names, f.Name)
 		}
-		a.warn("could not fit %s (the table left_out says why): %s", count(len(names), "subset"), someOf(names))
+		a.warn("could not fit %s (the table left_out says why): %s", prose.Count(len(names), "subset"), prose.SomeOf(names))
 	}
 	var notes []string
 	where := map[string][]string{}
@@ -208,12 +211,12 @@ func (a *analysis) warnOfSubsets() {
 			notes, where[note] = append(notes, note), append(where[note], f.Name)
 		}
 	}
-	notes = distinct(notes)
+	notes = lists.Distinct(notes)
 	for _, note := range notes[:min(mostNotes, len(notes))] {
-		a.warn("subset %s: %s", someOf(where[note]), note)
+		a.warn("subset %s: %s", prose.SomeOf(where[note]), note)
 	}
 	if len(notes) > mostNotes {
-		a.warn("the table scores has %s on subsets", count(len(notes)-mostNotes, "more note"))
+		a.warn("the table scores has %s on subsets", prose.Count(len(notes)-mostNotes, "more note"))
 	}
 }
 
@@ -236,7 +239,7 @@ func (a *analysis) report() report.Run {
 	}
 	for _, reason := range []string{notInTop, notInData} {
 		if n := bulk[reason]; n > 0 {
-			run.LeftOut = append(run.LeftOut, omission.Omission{Kind: omission.Gene, Name: count(n, "gene") + ", named in left_out.tsv", Reason: reason})
+			run.LeftOut = append(run.LeftOut, omission.Omission{Kind: omission.Gene, Name: prose.Count(n, "gene") + ", named in left_out.tsv", Reason: reason})
 		}
 	}
 	for _, f := range a.fitted {
@@ -256,11 +259,11 @@ func (a *analysis) settings() (settings []report.Setting) {
 		settings = append(settings, report.Setting{Name: name, Value: fmt.Sprint(value)})
 	}
 	o, recipe := a.plan.Options, a.plan.Preprocessing
-	add("input", fmt.Sprintf("%s by %s, genes in %s", count(a.seen.InputGenes, "gene"), count(a.seen.InputSamples, "sample"), a.seen.GenesIn))
+	add("input", fmt.Sprintf("%s by %s, genes in %s", prose.Count(a.seen.InputGenes, "gene"), prose.Count(a.seen.InputSamples, "sample"), a.seen.GenesIn))
 	add("transform", recipe.Transform)
 	add("normalization", recipe.Normalize)
 	if recipe.Covariates != nil {
-		add("covariates", someOf(columnsOfTerms(recipe.Covariates.Terms)))
+		add("covariates", prose.SomeOf(columnsOfTerms(recipe.Covariates.Terms)))
 	}
 	if o.Search.Kappa > 0 {
 		add("kappa", o.Search.Kappa)

@@ -10,8 +10,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
@@ -81,7 +81,7 @@ func TestEveryCommandPreprocessesAsTheRunDid(t *testing.T) {
 			// Neither the other samples, nor more genes, nor their order change a sample's figure.
 			m.KeepSamples(append([]bool{false, true, true}, make([]bool, 147)...))
 			addGene(m, "NEW", func(int) float64 { return 0 })
-			order := subsets.Sequence(len(m.Genes))
+			order := lists.Sequence(len(m.Genes))
 			slices.Reverse(order)
 			m.KeepGenes(order)
 			two, err := evaluate(t, EvaluateJob{Input: save(t, "two.csv", csvOf(m)), Model: path, Covariates: o.Covariates})

@@ -8,6 +8,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
@@ -48,8 +49,8 @@ func (r *Runner) prepare(ctx context.Context, job Job) (folder, *plan, *manifest
 	if err := refuseOverlap(job, out.uri); err != nil {
 		return out, nil, nil, err
 	}
-	store := &snapshot{Store: r.store(), ctx: ctx}
-	defer store.close()
+	store := storage.NewSnapshot(ctx, r.store())
+	defer store.Close()
 	s, err := identify(ctx, store, job)
 	if err != nil {
 		return out, nil, nil, err
@@ -160,7 +161,7 @@ func (c *chooser) preprocessWhole(ctx context.Context, seen *preparation) (err e
 		return err
 	}
 	if len(c.Samples) < minSamples {
-		return fault.Inputf("%s has %s, and a graph needs %d or more: check the orientation with inspect", c.uri, count(len(c.Samples), "usable sample"), minSamples)
+		return fault.Inputf("%s has %s, and a graph needs %d or more: check the orientation with inspect", c.uri, prose.Count(len(c.Samples), "usable sample"), minSamples)
 	}
 	if err := c.screen(ctx, ""); err != nil {
 		return err

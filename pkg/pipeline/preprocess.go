@@ -8,8 +8,10 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
@@ -78,23 +80,13 @@ func (d *dataset) dropSamples(reasons []string, because string) ([]bool, error) 
 		return nil, fault.Inputf("%s: no sample remains, because all %s", d.uri, because)
 	}
 	if len(names) > 0 {
-		d.warn("left out %d of %d samples, which %s: %s", len(names), len(reasons), because, someOf(names))
+		d.warn("left out %d of %d samples, which %s: %s", len(names), len(reasons), because, prose.SomeOf(names))
 	}
 	d.KeepSamples(keep)
 	for c, values := range d.covariates {
-		d.covariates[c] = kept(values, keep)
+		d.covariates[c] = lists.Keep(values, keep)
 	}
 	return keep, nil
-}
-
-func kept[T any](values []T, keep []bool) []T {
-	result := make([]T, 0, len(values))
-	for i, v := range values {
-		if keep[i] {
-			result = append(result, v)
-		}
-	}
-	return result
 }
 
 // dropEmptySamples comes before the filter, so that an empty sample counts against no gene.
@@ -187,7 +179,7 @@ func (d *dataset) normalize(ctx context.Context) error {
 // first because they tame the outliers that would decide a regression.
 func (d *dataset) adjust(ctx context.Context) error {
 	if d.options.Transform == methodRankNormal {
-		d.ranks = &expression.Matrix{Genes: d.Genes, Samples: numbered("rank_", len(d.Samples)), Values: slices.Clone(d.Values)}
+		d.ranks = &expression.Matrix{Genes: d.Genes, Samples: lists.Numbered("rank_", len(d.Samples)), Values: slices.Clone(d.Values)}
 		err := parallel.For(ctx, len(d.Genes), d.threads, func(_, g int) error {
 			slices.Sort(d.ranks.Gene(g))
 			return nil
@@ -204,17 +196,8 @@ func (d *dataset) adjust(ctx context.Context) error {
 	}
 	d.centreCovariates()
 	slopes, err := expression.RegressOut(ctx, d.Matrix, d.covariates, d.threads)
-	d.slopes = &expression.Matrix{Genes: d.Genes, Samples: numbered("term_", len(d.covariates)), Values: slices.Concat(slopes...)}
+	d.slopes = &expression.Matrix{Genes: d.Genes, Samples: lists.Numbered("term_", len(d.covariates)), Values: slices.Concat(slopes...)}
 	return err
-}
-
-// numbered returns n labels of equal length, which sort in their order.
-func numbered(prefix string, n int) []string {
-	labels, width := make([]string, n), len(fmt.Sprint(n))
-	for i := range labels {
-		labels[i] = fmt.Sprintf("%s%0*d", prefix, width, i+1)
-	}
-	return labels
 }
 
 // spreads sums up each sample's distribution for the report.

@@ -9,12 +9,11 @@ import (
 	"io"
 	"io/fs"
 	"math"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -59,7 +58,7 @@ type covariates struct {
 func (r *recipe) String() string {
 	text := fmt.Sprintf("--transform %s --normalize %s", r.Transform, r.Normalize)
 	if r.Covariates != nil {
-		text += " and the covariates " + someOf(columnsOfTerms(r.Covariates.Terms))
+		text += " and the covariates " + prose.SomeOf(columnsOfTerms(r.Covariates.Terms))
 	}
 	return text
 }
@@ -148,7 +147,7 @@ func (q *quantiles) resolve(ctx context.Context, store storage.Store, uri, model
 		return q, nil
 	}
 	if uri == "" {
-		uri = storage.Join(parent(parent(parent(model))), quantilesFile)
+		uri = storage.Join(storage.Parent(storage.Parent(storage.Parent(model))), quantilesFile)
 	}
 	text, err := readLimited(ctx, store, uri, o)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -161,16 +160,4 @@ func (q *quantiles) resolve(ctx context.Context, store storage.Store, uri, model
 	}
 	var document quantilesDocument
 	return &document.quantiles, decode(uri, text, &document)
-}
-
-// parent returns the folder that holds uri. A bucket is its own parent.
-func parent(uri string) string {
-	if !storage.IsS3(uri) {
-		return filepath.Join(uri, "..")
-	}
-	uri = strings.TrimSuffix(uri, "/")
-	if _, key := storage.SplitS3(uri); key == "" {
-		return uri
-	}
-	return uri[:strings.LastIndex(uri, "/")]
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
-	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -55,7 +55,7 @@ func (r *Runner) Score(ctx context.Context, job ScoreJob, w io.Writer) error {
 	if err != nil {
 		return fmt.Errorf("%s on %s: %w", job.Model, job.Input, err)
 	}
-	return asJSON(modelDocument{model, d.recipe.forGenes(subsets.Sequence(len(genes)), d.ranks, d.slopes)})(w)
+	return asJSON(modelDocument{model, d.recipe.forGenes(lists.Sequence(len(genes)), d.ranks, d.slopes)})(w)
 }
 
 // preprocess takes every step without any filter. It keeps the given genes, under the given names.
@@ -90,7 +90,7 @@ func (d *dataset) find(names []string) ([]int, error) {
 
 // completeData leaves out the samples that lack any gene, and returns the others.
 func (d *dataset) completeData() (sggm.Data, error) {
-	data, reasons := completeSamples(sggm.Data{Names: d.Genes, Columns: columnsOf(d.Matrix, subsets.Sequence(len(d.Genes)))})
+	data, reasons := completeSamples(sggm.Data{Names: d.Genes, Columns: columnsOf(d.Matrix, lists.Sequence(len(d.Genes)))})
 	_, err := d.dropSamples(reasons, "lack a gene of the model")
 	return data, err
 }

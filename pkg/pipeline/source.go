@@ -9,8 +9,8 @@ import (
 	"io"
 	"regexp"
 	"strings"
-	"sync"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
@@ -19,45 +19,6 @@ import (
 const fingerprintLength = 16
 
 var isFingerprint = regexp.MustCompile(fmt.Sprintf(`^[0-9a-f]{%d}$`, fingerprintLength)).MatchString
-
-// snapshot is a Store that opens and lists each URI only once. So what is parsed
-// is what was digested, or else the read fails because the file was replaced.
-type snapshot struct {
-	storage.Store
-	ctx      context.Context // outlives those of single calls, as the open files do
-	opens    sync.Map        // URI to func() (storage.Object, error)
-	listings sync.Map        // URI to func() ([]storage.Entry, error)
-}
-
-func once[T any](calls *sync.Map, key string, call func() (T, error)) (T, error) {
-	first, _ := calls.LoadOrStore(key, sync.OnceValues(call))
-	return first.(func() (T, error))()
-}
-
-func (s *snapshot) Open(_ context.Context, uri string) (storage.Object, error) {
-	object, err := once(&s.opens, uri, func() (storage.Object, error) { return s.Store.Open(s.ctx, uri) })
-	if err != nil {
-		return nil, err
-	}
-	return borrowed{object}, nil
-}
-
-func (s *snapshot) List(ctx context.Context, uri string) ([]storage.Entry, error) {
-	entries, err := once(&s.listings, uri, func() ([]storage.Entry, error) { return s.Store.List(ctx, uri) })
-	return append([]storage.Entry(nil), entries...), err
-}
-
-func (s *snapshot) close() {
-	for _, open := range s.opens.Range {
-		if object, err := open.(func() (storage.Object, error))(); err == nil {
-			object.Close()
-		}
-	}
-}
-
-type borrowed struct{ storage.Object }
-
-func (borrowed) Close() error { return nil }
 
 // stored is the content of an existing file.
 func stored(ctx context.Context, store storage.Store, uri string) content {
@@ -149,16 +110,5 @@ func (s *sources) wanted() (genes []string) {
 	for _, set := range s.sets {
 		genes = append(genes, set.Genes...)
 	}
-	return distinct(genes)
-}
-
-// distinct returns the first occurrence of each value.
-func distinct[T comparable](values []T) (first []T) {
-	seen := map[T]bool{}
-	for _, v := range values {
-		if !seen[v] {
-			seen[v], first = true, append(first, v)
-		}
-	}
-	return first
+	return lists.Distinct(genes)
 }

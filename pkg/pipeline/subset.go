@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
@@ -98,7 +99,7 @@ func (d *shardData) search(ctx context.Context, s subset, r *result, threads int
 // in r, and also returns the rows of the genes that remain.
 func (d *shardData) complete(s subset, r *result) (sggm.Data, []int, error) {
 	rows := d.rows(s)
-	data, reasons := completeSamples(sggm.Data{Names: pick(d.matrix.Genes, rows), Columns: columnsOf(d.matrix, rows)})
+	data, reasons := completeSamples(sggm.Data{Names: lists.Pick(d.matrix.Genes, rows), Columns: columnsOf(d.matrix, rows)})
 	for sample, reason := range reasons {
 		if reason != "" {
 			r.LeftOut = append(r.LeftOut, omission.Omission{Kind: omission.Sample, Name: d.matrix.Samples[sample], Subset: s.Name, Reason: reason})
@@ -118,11 +119,11 @@ func (d *shardData) complete(s subset, r *result) (sggm.Data, []int, error) {
 			r.LeftOut = append(r.LeftOut, omission.Omission{Kind: omission.Gene, Name: data.Names[v], Subset: s.Name, Reason: "constant in the samples that have all genes of the subset"})
 		}
 	}
-	data = sggm.Data{Names: kept(data.Names, varies), Columns: kept(data.Columns, varies)}
+	data = sggm.Data{Names: lists.Keep(data.Names, varies), Columns: lists.Keep(data.Columns, varies)}
 	if len(data.Names) < subsets.MinGenes {
 		return data, nil, fmt.Errorf("fewer than %d genes vary in the samples that have all its genes: lower --max-missing", subsets.MinGenes)
 	}
-	return data, kept(rows, varies), nil
+	return data, lists.Keep(rows, varies), nil
 }
 
 // completeSamples returns the samples that have every variable. It also returns,
@@ -142,7 +143,7 @@ func completeSamples(data sggm.Data) (complete sggm.Data, reasons []string) {
 	}
 	complete.Names = data.Names
 	for _, column := range data.Columns {
-		complete.Columns = append(complete.Columns, kept(column, keep))
+		complete.Columns = append(complete.Columns, lists.Keep(column, keep))
 	}
 	return complete, reasons
 }

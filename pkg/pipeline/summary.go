@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
@@ -76,12 +77,12 @@ func (s *Summary) Lines() (lines []string) {
 	if s.Reused {
 		line("This analysis was finished already, so nothing was searched.")
 	}
-	line("%s in %s, %s: %s, %s.", count(s.Genes, "gene"), count(s.Subsets, "subset"), count(s.Samples, "sample"), count(s.Edges, "edge"), count(s.Strata, "stratum"))
+	line("%s in %s, %s: %s, %s.", prose.Count(s.Genes, "gene"), prose.Count(s.Subsets, "subset"), prose.Count(s.Samples, "sample"), prose.Count(s.Edges, "edge"), prose.Count(s.Strata, "stratum"))
 	if s.Subsets == 1 {
 		line("Score %.2f; the best plain graph scores %.2f.", s.Score, s.PlainScore)
 	}
 	if s.Failed > 0 {
-		line("%s could not be fitted.", count(s.Failed, "subset"))
+		line("%s could not be fitted.", prose.Count(s.Failed, "subset"))
 	}
 	for i, finding := range s.Findings {
 		switch {

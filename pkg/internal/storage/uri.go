@@ -68,3 +68,38 @@ func Rel(prefix, uri string) (string, bool) {
 	}
 	return filepath.ToSlash(rel), true
 }
+
+// Parent returns the folder that holds uri. A bucket is its own parent.
+func Parent(uri string) string {
+	if !IsS3(uri) {
+		return filepath.Join(uri, "..")
+	}
+	uri = strings.TrimSuffix(uri, "/")
+	if _, key := SplitS3(uri); key == "" {
+		return uri
+	}
+	return uri[:strings.LastIndex(uri, "/")]
+}
+
+// LiesIn reports whether an absolute URI is a place or lies below it.
+func LiesIn(uri, place string) bool {
+	_, below := Rel(place, uri)
+	return below || uri == place
+}
+
+// Absolute gives two URIs of one place the same spelling, as far as it can tell.
+func Absolute(uri string) string {
+	if IsS3(uri) {
+		return strings.TrimSuffix(uri, "/")
+	}
+	if path, err := filepath.Abs(uri); err == nil {
+		uri = path
+	}
+	if path, err := filepath.EvalSymlinks(uri); err == nil {
+		return path
+	}
+	if parent := filepath.Dir(uri); parent != uri {
+		return filepath.Join(Absolute(parent), filepath.Base(uri))
+	}
+	return uri
+}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 )
 
 // maxRounds bounds the work on data in which all genes have the same few neighbours.
@@ -24,7 +25,7 @@ func Modules(ctx context.Context, m *expression.Matrix, size, threads int) ([][]
 		return nil, err
 	}
 	var modules [][]int
-	pool := Sequence(len(m.Genes))
+	pool := lists.Sequence(len(m.Genes))
 	for round := 0; len(pool) > size && round < maxRounds; round++ {
 		links, err := p.neighbours(ctx, pool, threads)
 		if err != nil {
@@ -84,7 +85,7 @@ type clustering struct {
 // neighbours, and returns the clusters by falling mean weight of their links.
 func agglomerate(links [][]link, size int) [][]int {
 	n := len(links)
-	c := clustering{links: links, size: size, clusterOf: Sequence(n), members: make([][]int, n), sums: make([]int64, n)}
+	c := clustering{links: links, size: size, clusterOf: lists.Sequence(n), members: make([][]int, n), sums: make([]int64, n)}
 	for i := range c.members {
 		c.members[i] = []int{i}
 	}
@@ -117,7 +118,7 @@ func agglomerate(links [][]link, size int) [][]int {
 		}
 	}
 	var clusters [][]int
-	for _, cluster := range Descending(coherence) {
+	for _, cluster := range lists.Descending(coherence) {
 		if c.members[cluster] != nil {
 			clusters = append(clusters, c.members[cluster])
 		}

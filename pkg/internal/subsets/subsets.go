@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 )
 
 // MinGenes is the size of the smallest graph that can hold a stratum.
@@ -52,28 +54,12 @@ func IsID(id string) bool {
 	return id != "" && len(id) <= 2*maxStem && id == strings.Trim(id, ".-") && !unsafeRun.MatchString(id) && !deviceName.MatchString(id)
 }
 
-// Descending returns the indices of values from the largest value down. Equal values keep their order.
-func Descending(values []float64) []int {
-	order := Sequence(len(values))
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(values[b], values[a]) })
-	return order
-}
-
-// Sequence returns 0, 1, ..., n-1.
-func Sequence(n int) []int {
-	numbers := make([]int, n)
-	for i := range numbers {
-		numbers[i] = i
-	}
-	return numbers
-}
-
 // Pack gives each subset a shard, so that the shards' costs are even: the
 // dearest subset first, each to the cheapest shard so far. With no more shards
 // than subsets, none stays empty.
 func Pack(costs []float64, shards int) []int {
 	shardOf, loads := make([]int, len(costs)), make([]float64, shards)
-	for place, subset := range Descending(costs) {
+	for place, subset := range lists.Descending(costs) {
 		shard := place
 		if place >= shards {
 			shard = slices.Index(loads, slices.Min(loads))
