@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -19,14 +20,14 @@ var (
 		fieldOf("variance", func(v sggm.Variable) float64 { return v.Variance }),
 	}
 	linkAttributes = append(slices.Clip(linkFields),
-		fieldOf("weight", func(e edge) float64 { return math.Abs(e.PartialCorrelation) }),
-		fieldOf("interaction", func(e edge) string {
-			if e.stratified() {
+		fieldOf("weight", func(e link.Link) float64 { return math.Abs(e.PartialCorrelation) }),
+		fieldOf("interaction", func(e link.Link) string {
+			if e.Stratified() {
 				return "stratified"
 			}
 			return "plain"
 		}))
-	stratumAttributes = append(slices.Clip(contrastFields), fieldOf("stratum_stability", stratumStability), fieldOf("supported", edge.supported))
+	stratumAttributes = append(slices.Clip(contrastFields), fieldOf("stratum_stability", stratumStability), fieldOf("supported", link.Link.Supported))
 )
 
 type xmlDocument struct {
@@ -76,7 +77,7 @@ func (f fitted) graphML(w io.Writer) error {
 	every := func(int) bool { return true }
 	doc.attach("node", graph.Nodes, tabulate(f.model.Variables, nodeAttributes), every)
 	doc.attach("edge", graph.Edges, tabulate(edges, linkAttributes), every)
-	doc.attach("edge", graph.Edges, tabulate(edges, stratumAttributes), func(i int) bool { return edges[i].stratified() })
+	doc.attach("edge", graph.Edges, tabulate(edges, stratumAttributes), func(i int) bool { return edges[i].Stratified() })
 
 	if _, err := io.WriteString(w, xml.Header); err != nil {
 		return err

@@ -10,7 +10,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
-	"github.com/sggm-step/sggm-step/pkg/internal/report"
+	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 )
 
@@ -55,8 +55,8 @@ type preparation struct {
 	GenesIn      string              `json:"genes_in"`
 	Warnings     []string            `json:"warnings"`
 	LeftOut      []omission.Omission `json:"left_out"`
-	Before       []report.Spread     `json:"before"`
-	After        []report.Spread     `json:"after"`
+	Before       []plotdata.Spread   `json:"before"`
+	After        []plotdata.Spread   `json:"after"`
 }
 
 // pack spreads the subsets over at most so many shards, and reports whether that changed the plan.

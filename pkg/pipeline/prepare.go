@@ -8,6 +8,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
@@ -169,13 +170,13 @@ func (c *chooser) preprocessWhole(ctx context.Context, seen *preparation) (err e
 	if err := c.transform(ctx); err != nil {
 		return err
 	}
-	if seen.Before, err = c.spreads(ctx); err != nil {
+	if seen.Before, err = plotdata.Spreads(ctx, c.Matrix, c.threads); err != nil {
 		return err
 	}
 	if err := c.normalize(ctx); err != nil || c.recipe.Quantiles == nil {
 		return err
 	}
-	if seen.After, err = c.spreads(ctx); err != nil {
+	if seen.After, err = plotdata.Spreads(ctx, c.Matrix, c.threads); err != nil {
 		return err
 	}
 	// A gene that is the highest of every sample is now constant.

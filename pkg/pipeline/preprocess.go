@@ -12,7 +12,6 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/prose"
-	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
@@ -198,16 +197,4 @@ func (d *dataset) adjust(ctx context.Context) error {
 	slopes, err := expression.RegressOut(ctx, d.Matrix, d.covariates, d.threads)
 	d.slopes = &expression.Matrix{Genes: d.Genes, Samples: lists.Numbered("term_", len(d.covariates)), Values: slices.Concat(slopes...)}
 	return err
-}
-
-// spreads sums up each sample's distribution for the report.
-func (d *dataset) spreads(ctx context.Context) ([]report.Spread, error) {
-	all, err := expression.SampleQuantiles(ctx, d.Matrix, []float64{0.05, 0.25, 0.5, 0.75, 0.95}, d.threads)
-	var spreads []report.Spread
-	for s, q := range all {
-		if q != nil {
-			spreads = append(spreads, report.Spread{Sample: d.Samples[s], Quantiles: [5]float64(q)})
-		}
-	}
-	return spreads, err
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
-	"github.com/sggm-step/sggm-step/pkg/internal/report"
+	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/search"
@@ -35,7 +35,7 @@ type result struct {
 	Notes       []string             `json:"notes"`
 	LeftOut     []omission.Omission  `json:"left_out"`
 	Evidence    *evidence.Assessment `json:"evidence"`
-	Pictures    []report.Picture     `json:"pictures"`
+	Pictures    []plotdata.Picture   `json:"pictures"`
 
 	// readResult sets these.
 	model *sggm.Model
@@ -82,7 +82,7 @@ func (d *shardData) search(ctx context.Context, s subset, r *result, threads int
 	if err != nil {
 		return nil, err
 	}
-	if r.Pictures, err = report.Pictures(data, found.Model); err != nil {
+	if r.Pictures, err = plotdata.Pictures(data, found.Model); err != nil {
 		return nil, err
 	}
 	// A number that JSON cannot hold must fail this subset, not the write and with it the shard.

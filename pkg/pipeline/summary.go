@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/prose"
-	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
 
@@ -53,16 +53,16 @@ func (a *analysis) summary() Summary {
 		s.Edges += len(f.model.Edges)
 		s.Score += f.model.Score.Total
 		s.PlainScore += f.PlainScore
-		s.Supported += f.countEdges(edge.supported)
-		s.Tested += f.countEdges(func(e edge) bool { return e.evidence.QValue != nil })
+		s.Supported += f.countEdges(link.Link.Supported)
+		s.Tested += f.countEdges(func(e link.Link) bool { return e.Evidence.QValue != nil })
 	}
 	if len(strata) > mostFindings {
 		strata = strata[:min(mostFindings, max(leastFindings, s.Supported))]
 	}
 	for _, e := range strata {
-		finding := report.Sentence(e.Edge, e.evidence)
+		finding := e.Sentence().String()
 		if len(a.plan.Subsets) > 1 {
-			finding += " [" + e.subset + "]"
+			finding += " [" + e.Subset + "]"
 		}
 		s.Findings = append(s.Findings, finding)
 	}

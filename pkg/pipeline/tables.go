@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -69,55 +70,23 @@ func orNull(x *float64) float64 {
 	return *x
 }
 
-// edge is an edge of a subset's model with the evidence on it.
-type edge struct {
-	subset string
-	sggm.Edge
-	evidence evidence.Edge
-}
-
-func (e edge) stratified() bool { return len(e.Stratum) > 0 }
-
-func (e edge) supported() bool { return orNull(e.evidence.QValue) <= evidence.Threshold }
-
-// contrast returns the edge's contrast, which on a plain edge has no figures.
-func (e edge) contrast() sggm.Contrast {
+// contrastOf returns the edge's contrast, which on a plain edge has no figures.
+func contrastOf(e link.Link) sggm.Contrast {
 	if e.Contrast == nil {
 		return sggm.Contrast{Gain: math.NaN()}
 	}
 	return *e.Contrast
 }
 
-func (f fitted) edges() []edge {
-	edges := make([]edge, len(f.model.Edges))
-	for i, e := range f.model.Edges {
-		edges[i] = edge{f.Name, e, f.Evidence.Edges[i]}
-	}
-	return edges
-}
-
-func (a *analysis) edges() (edges []edge) {
+func (a *analysis) edges() (edges []link.Link) {
 	for _, f := range a.fitted {
 		edges = append(edges, f.edges()...)
 	}
 	return edges
 }
 
-// strata returns the stratified edges, the best supported first.
-func (a *analysis) strata() []edge {
-	strata := slices.DeleteFunc(a.edges(), func(e edge) bool { return !e.stratified() })
-	untestedLast := func(p *float64) float64 { return *cmp.Or(p, new(2.0)) }
-	slices.SortStableFunc(strata, func(x, y edge) int {
-		return cmp.Or(
-			cmp.Compare(untestedLast(x.evidence.QValue), untestedLast(y.evidence.QValue)),
-			cmp.Compare(untestedLast(x.evidence.PValue), untestedLast(y.evidence.PValue)),
-			cmp.Compare(y.contrast().Gain, x.contrast().Gain))
-	})
-	return strata
-}
-
-func (f fitted) countEdges(is func(edge) bool) int {
-	return len(slices.DeleteFunc(f.edges(), func(e edge) bool { return !is(e) }))
+func (f fitted) countEdges(is func(link.Link) bool) int {
+	return len(slices.DeleteFunc(f.edges(), func(e link.Link) bool { return !is(e) }))
 }
 
 func (f fitted) notes() []string { return slices.Concat(f.Notes, f.Evidence.Notes) }
@@ -141,13 +110,13 @@ var scoreFields = []field[fitted]{
 	fieldOf("genes", func(f fitted) int { return len(f.model.Variables) }),
 	fieldOf("samples", func(f fitted) int { return f.model.Score.Samples }),
 	fieldOf("edges", func(f fitted) int { return len(f.model.Edges) }),
-	fieldOf("strata", func(f fitted) int { return f.countEdges(edge.stratified) }),
+	fieldOf("strata", func(f fitted) int { return f.countEdges(link.Link.Stratified) }),
 	fieldOf("score", func(f fitted) float64 { return f.model.Score.Total }),
 	fieldOf("plain_score", func(f fitted) float64 { return f.PlainScore }),
 	fieldOf("log_likelihood", func(f fitted) float64 { return f.model.Score.LogLikelihood }),
 	fieldOf("parameters", func(f fitted) int { return f.model.Score.Parameters }),
 	fieldOf("log_z", func(f fitted) float64 { return f.model.Score.LogZ }),
-	fieldOf("supported_strata", func(f fitted) int { return f.countEdges(edge.supported) }),
+	fieldOf("supported_strata", func(f fitted) int { return f.countEdges(link.Link.Supported) }),
 	fieldOf("min_block", func(f fitted) int { return f.MinBlock }),
 	fieldOf("chain_spread", fitted.chainSpread),
 	fieldOf("held_out_gain", func(f fitted) float64 { return f.heldOut().Gain }),
@@ -159,37 +128,37 @@ var scoreFields = []field[fitted]{
 	fieldOf("notes", func(f fitted) string { return strings.Join(f.notes(), " ") }),
 }
 
-var endFields = []field[edge]{
-	fieldOf("subset", func(e edge) string { return e.subset }),
-	fieldOf("a", func(e edge) string { return e.A }),
-	fieldOf("b", func(e edge) string { return e.B }),
+var endFields = []field[link.Link]{
+	fieldOf("subset", func(e link.Link) string { return e.Subset }),
+	fieldOf("a", func(e link.Link) string { return e.A }),
+	fieldOf("b", func(e link.Link) string { return e.B }),
 }
 
-var linkFields = []field[edge]{
-	fieldOf("partial_correlation", func(e edge) float64 { return e.PartialCorrelation }),
-	fieldOf("stratified", edge.stratified),
-	fieldOf("posterior", func(e edge) float64 { return orNull(e.Posterior) }),
-	fieldOf("stability", func(e edge) float64 { return orNull(e.evidence.Stability) }),
+var linkFields = []field[link.Link]{
+	fieldOf("partial_correlation", func(e link.Link) float64 { return e.PartialCorrelation }),
+	fieldOf("stratified", link.Link.Stratified),
+	fieldOf("posterior", func(e link.Link) float64 { return orNull(e.Posterior) }),
+	fieldOf("stability", func(e link.Link) float64 { return orNull(e.Evidence.Stability) }),
 }
 
-var contrastFields = []field[edge]{
-	fieldOf("condition", edge.Condition),
-	fieldOf("samples_inside", func(e edge) int { return e.contrast().SamplesInside }),
-	fieldOf("partial_correlation_inside", func(e edge) float64 { return orNull(e.contrast().Inside) }),
-	fieldOf("partial_correlation_outside", func(e edge) float64 { return orNull(e.contrast().Outside) }),
-	fieldOf("gain", func(e edge) float64 { return e.contrast().Gain }),
-	fieldOf("p_value", func(e edge) float64 { return orNull(e.evidence.PValue) }),
-	fieldOf("q_value", func(e edge) float64 { return orNull(e.evidence.QValue) }),
+var contrastFields = []field[link.Link]{
+	fieldOf("condition", link.Link.Condition),
+	fieldOf("samples_inside", func(e link.Link) int { return contrastOf(e).SamplesInside }),
+	fieldOf("partial_correlation_inside", func(e link.Link) float64 { return orNull(contrastOf(e).Inside) }),
+	fieldOf("partial_correlation_outside", func(e link.Link) float64 { return orNull(contrastOf(e).Outside) }),
+	fieldOf("gain", func(e link.Link) float64 { return contrastOf(e).Gain }),
+	fieldOf("p_value", func(e link.Link) float64 { return orNull(e.Evidence.PValue) }),
+	fieldOf("q_value", func(e link.Link) float64 { return orNull(e.Evidence.QValue) }),
 }
 
-func stratumStability(e edge) float64 { return orNull(e.evidence.StratumStability) }
+func stratumStability(e link.Link) float64 { return orNull(e.Evidence.StratumStability) }
 
 var edgeFields = slices.Concat(endFields, linkFields)
 
-var stratumFields = slices.Concat(endFields, contrastFields, []field[edge]{
+var stratumFields = slices.Concat(endFields, contrastFields, []field[link.Link]{
 	fieldOf("stability", stratumStability),
-	fieldOf("supported", edge.supported),
-	fieldOf("partial_correlation_overall", func(e edge) float64 { return orNull(e.contrast().Overall) }),
+	fieldOf("supported", link.Link.Supported),
+	fieldOf("partial_correlation_overall", func(e link.Link) float64 { return orNull(contrastOf(e).Overall) }),
 })
 
 var omissionFields = []field[omission.Omission]{
@@ -197,4 +166,13 @@ var omissionFields = []field[omission.Omission]{
 	fieldOf("name", func(o omission.Omission) string { return o.Name }),
 	fieldOf("subset", func(o omission.Omission) string { return o.Subset }),
 	fieldOf("reason", func(o omission.Omission) string { return o.Reason }),
+}
+
+func (f fitted) edges() []link.Link { return link.Of(f.Name, f.model, f.Evidence) }
+
+// strata returns the stratified edges, the best supported first.
+func (a *analysis) strata() []link.Link {
+	strata := slices.DeleteFunc(a.edges(), func(e link.Link) bool { return !e.Stratified() })
+	slices.SortStableFunc(strata, link.BestFirst)
+	return strata
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -22,30 +24,14 @@ func check[T any](value T, err error) func(testing.TB) T {
 	}
 }
 
-func above(bound float64) sggm.Interval { return sggm.Interval{Low: bound, High: inf} }
-func below(bound float64) sggm.Interval { return sggm.Interval{Low: -inf, High: bound} }
-
-// clique fits the complete graph, with a stratum on the edge of the first two genes.
-func clique(t testing.TB, data sggm.Data, stratum ...sggm.Box) *sggm.Model {
-	structure := &sggm.Model{}
-	for i, name := range data.Names {
-		structure.Variables = append(structure.Variables, sggm.Variable{Name: name})
-		for _, other := range data.Names[:i] {
-			structure.Edges = append(structure.Edges, sggm.Edge{A: other, B: name})
-		}
-	}
-	structure.Edges[0].Stratum = stratum
-	return check(sggm.Fit(t.Context(), data, structure, sggm.Penalty{}))(t)
-}
-
 // triangle is a subset whose first two genes are unlinked where the third is positive, with a given q-value.
 func triangle(t testing.TB, name string, genes [3]string, q float64) Subset {
 	data := scenario.Positive.Draw("", 300, 1, rand.New(rand.NewPCG(1, 2)))
 	data.Names = genes[:]
-	model := clique(t, data, sggm.Box{genes[2]: above(0)})
+	model := check(scenario.FitClique(t.Context(), data, sggm.Box{genes[2]: {Low: 0, High: math.Inf(1)}}))(t)
 	return Subset{
 		Name: name, Model: model, PlainScore: model.Score.Total - 5, ChainScores: []float64{-10, -10.2, -14},
-		Pictures: check(Pictures(data, model))(t),
+		Pictures: check(plotdata.Pictures(data, model))(t),
 		Evidence: &evidence.Assessment{Edges: []evidence.Edge{
 			{Neighbours: genes[2:], PValue: new(q / 10), QValue: &q}, {Neighbours: genes[1:2]}, {Neighbours: genes[:1]},
 		}},
@@ -74,8 +60,8 @@ func smallRun(t testing.TB) Run {
 	return Run{
 		Title: "tumours.csv", Version: "1.2.3", Genes: 90, Samples: 300, Pairs: 9,
 		Settings: []Setting{{"--seed", "7"}}, Warnings: []string{"The values look like raw counts."},
-		Before:  []Spread{{"s1", [5]float64{0, 1, 2, 3, 4}}, {"s2", [5]float64{1, 2, 3, 4, 9}}},
-		After:   []Spread{{"s1", [5]float64{1, 2, 3, 4, 5}}, {"s2", [5]float64{1, 2, 3, 4, 5}}},
+		Before:  []plotdata.Spread{{Sample: "s1", Quantiles: [5]float64{0, 1, 2, 3, 4}}, {Sample: "s2", Quantiles: [5]float64{1, 2, 3, 4, 9}}},
+		After:   []plotdata.Spread{{Sample: "s1", Quantiles: [5]float64{1, 2, 3, 4, 5}}, {Sample: "s2", Quantiles: [5]float64{1, 2, 3, 4, 5}}},
 		LeftOut: []omission.Omission{{Kind: "gene", Name: "XIST", Reason: "constant"}, {Kind: "subset", Name: "tiny", Reason: "has 2 genes"}},
 		Subsets: []Subset{
 			withTail(triangle(t, "weak", [3]string{"TP53", "MDM2", "TP53BP1"}, 0.4), 25, rng),

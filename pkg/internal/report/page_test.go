@@ -11,7 +11,9 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -58,7 +60,7 @@ func (b *browser) wantLegibleLabels() {
 func TestPage(t *testing.T) {
 	run := smallRun(t)
 	said := func(subset int) string {
-		return Sentence(run.Subsets[subset].Model.Edges[0], run.Subsets[subset].Evidence.Edges[0]) + "."
+		return link.Link{Edge: run.Subsets[subset].Model.Edges[0], Evidence: run.Subsets[subset].Evidence.Edges[0]}.Sentence().String() + "."
 	}
 	opened := open(t, run)
 	step := func(name, view string, test func(b *browser)) {
@@ -154,7 +156,7 @@ func TestHostileNamesStayText(t *testing.T) {
 	text := names[0][0] + names[0][1]
 	run := Run{
 		Title: text, Version: text, Settings: []Setting{{text, text}}, Warnings: []string{text},
-		Before: []Spread{{Sample: text}}, LeftOut: []omission.Omission{{Kind: text, Name: text, Reason: text}},
+		Before: []plotdata.Spread{{Sample: text}}, LeftOut: []omission.Omission{{Kind: text, Name: text, Reason: text}},
 	}
 	var all []string
 	for _, genes := range names {

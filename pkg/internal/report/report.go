@@ -16,6 +16,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -31,7 +32,7 @@ type Run struct {
 	Warnings []string
 	// Before and After describe the samples around normalization. After is
 	// empty if there was none.
-	Before, After []Spread
+	Before, After []plotdata.Spread
 	LeftOut       []omission.Omission
 	Subsets       []Subset
 }
@@ -50,7 +51,7 @@ type Subset struct {
 	ChainScores []float64
 	Notes       []string
 	Evidence    *evidence.Assessment // with its q-values set; may be nil
-	Pictures    []Picture
+	Pictures    []plotdata.Picture
 }
 
 //go:embed web/page.html web/style.css web/*.js

@@ -6,7 +6,10 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -20,8 +23,8 @@ type results struct {
 	Threshold float64             `json:"threshold"`
 	Settings  []Setting           `json:"settings"`
 	Warnings  []string            `json:"warnings"`
-	Before    []Spread            `json:"before"`
-	After     []Spread            `json:"after"`
+	Before    []plotdata.Spread   `json:"before"`
+	After     []plotdata.Spread   `json:"after"`
 	LeftOut   []omission.Omission `json:"leftOut"`
 	Subsets   []subsetView        `json:"subsets"`
 	Findings  []finding           `json:"findings"` // best first
@@ -50,24 +53,24 @@ type edgeView struct {
 
 // finding is a stratified edge of one subset.
 type finding struct {
-	Subset     int      `json:"subset"`
-	Edge       int      `json:"edge"`
-	Sentence   phrase   `json:"sentence"`
-	Condition  string   `json:"condition"`
-	Context    []string `json:"context"` // the genes that the stratum bounds
-	Neighbours []string `json:"neighbours"`
-	Samples    int      `json:"samples"`
-	Inside     *float64 `json:"inside,omitempty"`
-	Outside    *float64 `json:"outside,omitempty"`
-	Gain       float64  `json:"gain"`
-	P          *float64 `json:"p,omitempty"`
-	Q          *float64 `json:"q,omitempty"`
-	Stability  *float64 `json:"stability,omitempty"`
-	Picture    *Picture `json:"picture,omitempty"`
-}
+	Subset     int               `json:"subset"`
+	Edge       int               `json:"edge"`
+	Sentence   prose.Phrase      `json:"sentence"`
+	Condition  string            `json:"condition"`
+	Context    []string          `json:"context"` // the genes that the stratum bounds
+	Neighbours []string          `json:"neighbours"`
+	Samples    int               `json:"samples"`
+	Inside     *float64          `json:"inside,omitempty"`
+	Outside    *float64          `json:"outside,omitempty"`
+	Gain       float64           `json:"gain"`
+	P          *float64          `json:"p,omitempty"`
+	Q          *float64          `json:"q,omitempty"`
+	Supported  bool              `json:"supported"`
+	Stability  *float64          `json:"stability,omitempty"`
+	Picture    *plotdata.Picture `json:"picture,omitempty"`
 
-// Supported reports whether the finding passes the threshold.
-func (f finding) Supported() bool { return f.Q != nil && *f.Q <= evidence.Threshold }
+	link link.Link
+}
 
 func newResults(run Run) results {
 	r := results{
@@ -82,10 +85,7 @@ func newResults(run Run) results {
 			r.add(s)
 		}
 	}
-	orLast := func(x *float64) float64 { return *cmp.Or(x, new(math.Inf(1))) }
-	slices.SortStableFunc(r.Findings, func(f, g finding) int {
-		return cmp.Or(cmp.Compare(orLast(f.Q), orLast(g.Q)), cmp.Compare(orLast(f.P), orLast(g.P)), cmp.Compare(g.Gain, f.Gain))
-	})
+	slices.SortStableFunc(r.Findings, func(f, g finding) int { return link.BestFirst(f.link, g.link) })
 	return r
 }
 
@@ -101,21 +101,18 @@ func (r *results) add(s Subset) {
 		index[variable.Name] = v
 		view.Genes = append(view.Genes, variable.Name)
 	}
-	for i, e := range s.Model.Edges {
-		var ev evidence.Edge
-		if i < len(assessment.Edges) {
-			ev = assessment.Edges[i]
-		}
+	for i, e := range link.Of(s.Name, s.Model, s.Evidence) {
+		ev := e.Evidence
 		view.Edges = append(view.Edges, edgeView{
 			A: index[e.A], B: index[e.B], R: *short(&e.PartialCorrelation),
 			Eligible: len(ev.Neighbours) > 0, Posterior: short(e.Posterior), Stability: short(ev.Stability),
 		})
-		if len(e.Stratum) == 0 {
+		if !e.Stratified() {
 			continue
 		}
-		f := newFinding(e, ev)
+		f := newFinding(e)
 		f.Subset, f.Edge = len(r.Subsets), i
-		if p := slices.IndexFunc(s.Pictures, func(p Picture) bool { return p.Edge == i }); p >= 0 {
+		if p := slices.IndexFunc(s.Pictures, func(p plotdata.Picture) bool { return p.Edge == i }); p >= 0 {
 			f.Picture = &s.Pictures[p]
 		}
 		r.Findings = append(r.Findings, f)
@@ -123,18 +120,19 @@ func (r *results) add(s Subset) {
 	r.Subsets = append(r.Subsets, view)
 }
 
-func newFinding(e sggm.Edge, ev evidence.Edge) finding {
+func newFinding(e link.Link) finding {
+	ev := e.Evidence
 	var context []string
 	for _, box := range e.Stratum {
-		context = append(context, boundedGenes(box)...)
+		context = append(context, prose.BoundedGenes(box)...)
 	}
 	slices.Sort(context)
 	c := cmp.Or(e.Contrast, &sggm.Contrast{})
 	return finding{
-		Sentence: sentence(e, ev), Condition: e.Condition(),
+		link: e, Sentence: e.Sentence(), Condition: e.Condition(),
 		Context: listed(slices.Compact(context)), Neighbours: listed(ev.Neighbours),
 		Samples: c.SamplesInside, Inside: c.Inside, Outside: c.Outside, Gain: c.Gain,
-		P: ev.PValue, Q: ev.QValue, Stability: short(ev.StratumStability),
+		P: ev.PValue, Q: ev.QValue, Supported: e.Supported(), Stability: short(ev.StratumStability),
 	}
 }
 

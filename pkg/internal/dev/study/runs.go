@@ -70,7 +70,7 @@ func (s *study) runs(ctx context.Context) error {
 			}
 			evidence.Adjust(o.models, o.assessments)
 			_, untested := o.discoveries(truth, func(evidence.Edge) bool { return true })
-			found, tested := o.discoveries(truth, func(ev evidence.Edge) bool { return *ev.QValue <= evidence.Threshold })
+			found, tested := o.discoveries(truth, evidence.Edge.Supported)
 			byScore, byTest, right = append(byScore, untested), append(byTest, tested), append(right, found)
 		}
 		rate, deviation := stat.MeanStdDev(byTest, nil)

@@ -11,7 +11,7 @@ function endsOf(finding) {
 }
 
 /** @type {(finding: Finding) => boolean} */
-const isSupported = (finding) => finding.q !== undefined && finding.q <= results.threshold;
+const isSupported = (finding) => finding.supported;
 
 /** @type {(finding: Finding, match: Match) => boolean} */
 const involves = (finding, match) => endsOf(finding).some(match) || finding.context.some(match);

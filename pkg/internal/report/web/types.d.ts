@@ -62,6 +62,7 @@ interface Finding {
   gain: number;
   p?: number;
   q?: number;
+  supported: boolean;
   stability?: number;
   picture?: { inside: string | null; outside: string | null; profiles: Profile[] | null };
 }

@@ -1,4 +1,7 @@
-package report
+// Package plotdata boils the data down to what the report's plots show. An
+// analysis stores the result, so the report is drawn without the data, and the
+// JSON of these types is part of the stored format.
+package plotdata
 
 import (
 	"cmp"
@@ -9,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/regress"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -38,7 +42,7 @@ type Profile struct {
 	Gene string `json:"gene"`
 	// Among is the condition on other genes that the profile's samples meet.
 	// Only among those does Gene decide whether a sample is in the stratum.
-	Among   phrase          `json:"among,omitempty"`
+	Among   prose.Phrase    `json:"among,omitempty"`
 	Samples int             `json:"samples"`
 	Stratum []sggm.Interval `json:"stratum"`
 	// Window is the number of samples in a window, and Error the standard error of atanh r in one.
@@ -129,7 +133,7 @@ func cloud(clique sggm.Data, samples []int) []byte {
 func profiles(clique sggm.Data, stratum []sggm.Box) ([]Profile, error) {
 	var found []Profile
 	for i, box := range stratum {
-		for _, gene := range boundedGenes(box) {
+		for _, gene := range prose.BoundedGenes(box) {
 			rest := without(box, gene)
 			alike := func(other sggm.Box) bool { return maps.Equal(without(other, gene), rest) }
 			if len(found) == maxProfiles || slices.ContainsFunc(stratum[:i], alike) {
@@ -164,7 +168,7 @@ func profiles(clique sggm.Data, stratum []sggm.Box) ([]Profile, error) {
 // without returns the bounds that a box sets on the genes other than one.
 func without(box sggm.Box, gene string) sggm.Box {
 	rest := sggm.Box{}
-	for _, other := range boundedGenes(box) {
+	for _, other := range prose.BoundedGenes(box) {
 		if other != gene {
 			rest[other] = box[other]
 		}
@@ -172,14 +176,14 @@ func without(box sggm.Box, gene string) sggm.Box {
 	return rest
 }
 
-func among(rest sggm.Box, otherBoxes bool) phrase {
-	var p phrase
-	p.describe(rest)
+func among(rest sggm.Box, otherBoxes bool) prose.Phrase {
+	var p prose.Phrase
+	p.Describe(rest)
 	if otherBoxes && len(rest) > 0 {
-		p.say(" and ")
+		p.Say(" and ")
 	}
 	if otherBoxes {
-		p.say("no other part of the condition holds")
+		p.Say("no other part of the condition holds")
 	}
 	return p
 }

@@ -1,4 +1,4 @@
-package report
+package plotdata
 
 import (
 	"encoding/json"
@@ -11,8 +11,28 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
+
+func check[T any](value T, err error) func(testing.TB) T {
+	return func(t testing.TB) T {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return value
+	}
+}
+
+var inf = math.Inf(1)
+
+func above(bound float64) sggm.Interval { return sggm.Interval{Low: bound, High: inf} }
+func below(bound float64) sggm.Interval { return sggm.Interval{Low: -inf, High: bound} }
+
+func clique(t testing.TB, data sggm.Data, stratum ...sggm.Box) *sggm.Model {
+	return check(scenario.FitClique(t.Context(), data, stratum...))(t)
+}
 
 func TestCloudsHaveTheCorrelationsThatTheSentenceStates(t *testing.T) {
 	data := scenario.Positive.Draw("", 500, 2, rand.New(rand.NewPCG(1, 1)))
@@ -81,7 +101,7 @@ func TestStoredPictureOpensWhole(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := Picture{Edge: 2, Inside: []byte{128, 153}, Outside: []byte{103, 128}, Profiles: []Profile{{
-		Gene: "C", Among: phrase{"", "D", " is below 1"}, Samples: 90, Stratum: []sggm.Interval{above(0.5)},
+		Gene: "C", Among: prose.Phrase{"", "D", " is below 1"}, Samples: 90, Stratum: []sggm.Interval{above(0.5)},
 		Window: 22, Error: 0.24, At: []float64{-1, 1}, R: []float64{0.6, 0.02},
 	}}}
 	if diff := cmp.Diff(want, got); diff != "" {
