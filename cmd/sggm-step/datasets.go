@@ -11,7 +11,7 @@ import (
 )
 
 func newDatasetsCommand(a *app) *cobra.Command {
-	var c pipeline.Collection
+	c := pipeline.NewCollection("", "")
 	cmd := &cobra.Command{
 		Use:   "datasets --input URI --output URI",
 		Short: "List the datasets in an S3 folder, as the workflow analyze-prefix does",
@@ -48,8 +48,7 @@ file. Other names that begin with a dot or an underscore are hidden.`,
 	flags := cmd.Flags()
 	flags.StringVar(&c.Input, "input", "", "the s3:// `URI` of the folder of datasets")
 	flags.StringVar(&c.Output, "output", "", "the s3:// `URI` of the folder for their results, which must lie apart from it")
-	flags.StringSliceVar(&c.Suffixes, "suffixes", []string{".parquet", ".arrow", ".feather", ".csv", ".tsv", ".csv.gz", ".tsv.gz"},
-		"the `endings` of the files that are datasets")
+	flags.StringSliceVar(&c.Suffixes, "suffixes", c.Suffixes, "the `endings` of the files that are datasets")
 	flags.BytesBase64Var(&c.Event, "event", nil, "consider only the objects in this S3 notification, given as JSON in `base64`")
 	return cmd
 }

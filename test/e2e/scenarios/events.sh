@@ -22,7 +22,7 @@ url=$(sqs GetQueueUrl '{"QueueName": "datasets"}' | jq --raw-output .QueueUrl)
 send() {
   sqs SendMessage "$(jq --arg url "$url" --arg key "${2-}" '.body
     | if .Records then .Records[0].s3 |= (.bucket.name = "lab" | .object.key = $key) else . end
-    | {QueueUrl: $url, MessageBody: tojson}' "pkg/pipeline/testdata/events/$1.json")"
+    | {QueueUrl: $url, MessageBody: tojson}' "pkg/internal/trigger/testdata/events/$1.json")"
 }
 
 release queue --set events.enabled=true --set events.prefix=s3://lab/arrivals --set events.output=s3://lab/announced \

@@ -1,4 +1,4 @@
-package pipeline
+package trigger_test
 
 import (
 	"bytes"
@@ -11,10 +11,11 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
+	"github.com/sggm-step/sggm-step/pkg/pipeline"
 )
 
-func exampleCollection(event string) Collection {
-	return Collection{
+func exampleCollection(event string) pipeline.Collection {
+	return pipeline.Collection{
 		Input: "s3://my-bucket/datasets", Output: "s3://my-bucket/results",
 		Suffixes: []string{".parquet", ".csv.gz"}, Event: []byte(event),
 	}
@@ -51,7 +52,7 @@ func TestListingAndEventsAgreeOnDatasets(t *testing.T) {
 		server.Put("s3://my-bucket/"+key, []byte("x"))
 		want := slices.DeleteFunc([]string{name}, func(s string) bool { return s == "" })
 		all = append(all, want...)
-		got, err := new(Runner).Datasets(t.Context(), exampleCollection(creationEvent("my-bucket", key)))
+		got, err := new(pipeline.Runner).Datasets(t.Context(), exampleCollection(creationEvent("my-bucket", key)))
 		if err != nil || !slices.Equal(got, want) {
 			t.Errorf("an event for %q gives %q, %v; want %q", key, got, err, want)
 		}
@@ -59,7 +60,7 @@ func TestListingAndEventsAgreeOnDatasets(t *testing.T) {
 	slices.Sort(all)
 
 	var log bytes.Buffer
-	runner := Runner{Log: slog.New(slog.NewTextHandler(&log, nil))}
+	runner := pipeline.Runner{Log: slog.New(slog.NewTextHandler(&log, nil))}
 	got, err := runner.Datasets(t.Context(), exampleCollection(""))
 	if err != nil || !slices.Equal(got, all) {
 		t.Errorf("the listing gives %q, %v; want %q", got, err, all)
@@ -91,8 +92,8 @@ func TestDatasetsOfEvents(t *testing.T) {
 		{"an SNS envelope", `{"body": {"Type": "Notification", "Message": "{\"Records\": []}"}}`, nil, 3},
 		{"no JSON", "hello", nil, 3},
 	} {
-		got, err := new(Runner).Datasets(t.Context(), exampleCollection(c.event))
-		if !slices.Equal(got, c.want) || ExitCode(err) != c.exit {
+		got, err := new(pipeline.Runner).Datasets(t.Context(), exampleCollection(c.event))
+		if !slices.Equal(got, c.want) || pipeline.ExitCode(err) != c.exit {
 			t.Errorf("%s: got %q, %v; want %q and exit code %d", c.name, got, err, c.want, c.exit)
 		}
 	}
@@ -110,7 +111,7 @@ func TestCollectionKeepsResultsApart(t *testing.T) {
 	} {
 		c := exampleCollection(creationEvent("my-bucket", "datasets/a.parquet"))
 		c.Output = output
-		if _, err := new(Runner).Datasets(t.Context(), c); ExitCode(err) != exit {
+		if _, err := new(pipeline.Runner).Datasets(t.Context(), c); pipeline.ExitCode(err) != exit {
 			t.Errorf("output %s: got %v, want exit code %d", output, err, exit)
 		}
 	}
@@ -123,8 +124,8 @@ func FuzzEvent(f *testing.F) {
 		if event == "" {
 			t.Skip("no event means a listing")
 		}
-		names, err := new(Runner).Datasets(t.Context(), exampleCollection(event))
-		if err != nil && ExitCode(err) != 3 {
+		names, err := new(pipeline.Runner).Datasets(t.Context(), exampleCollection(event))
+		if err != nil && pipeline.ExitCode(err) != 3 {
 			t.Errorf("%v is not an input error", err)
 		}
 		for _, name := range names {

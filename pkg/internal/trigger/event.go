@@ -1,4 +1,4 @@
-package pipeline
+package trigger
 
 import (
 	"encoding/json"
