@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 )
 
 // row is a record near the top of a table, parted into cells.
@@ -104,7 +105,7 @@ func (t *textTable) readHeader() error {
 			names[0] = rows[i].cells[0]
 			continue
 		}
-		t.leaveOut("row", rows[i].cells[0], t.place(rows[i].number)+" lies between the header and the data, and holds text in place of numbers")
+		t.leaveOut(omission.Row, rows[i].cells[0], t.place(rows[i].number)+" lies between the header and the data, and holds text in place of numbers")
 		t.warnf("%s (%s) holds no numbers, and was taken for a description of the columns", t.place(rows[i].number), quote(rows[i].cells[0]))
 	}
 	t.setHeader(rows[header].number, names)

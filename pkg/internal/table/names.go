@@ -7,6 +7,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 )
 
 // The rules for genes of one name.
@@ -36,11 +37,11 @@ func (r *reading) settleNames(m *expression.Matrix, aliases [][]string, verbatim
 		}
 		switch {
 		case name == "":
-			r.leaveOut("gene", fmt.Sprintf("gene %d", g+1), "it has no id")
+			r.leaveOut(omission.Gene, fmt.Sprintf("gene %d", g+1), "it has no id")
 			nameless++
 			continue
 		case !verbatim && summaryRow.MatchString(name):
-			r.leaveOut("gene", name, "it is a summary, not a gene")
+			r.leaveOut(omission.Gene, name, "it is a summary, not a gene")
 			summaries = append(summaries, name)
 			continue
 		case len(copies[name]) == 0:
@@ -133,7 +134,7 @@ func (r *reading) combine(m *expression.Matrix, name string, copies []int) int {
 	}
 	for i, g := range copies {
 		if g != kept {
-			r.leaveOut("gene", name, fmt.Sprintf("it is copy %d of %d with this name, and %s", i+1, len(copies), reason))
+			r.leaveOut(omission.Gene, name, fmt.Sprintf("it is copy %d of %d with this name, and %s", i+1, len(copies), reason))
 		}
 	}
 	return kept
@@ -192,7 +193,7 @@ func (r *reading) dropSummarySamples(m *expression.Matrix) {
 	keep := make([]bool, len(m.Samples))
 	for s, name := range m.Samples {
 		if keep[s] = !summaryRow.MatchString(name); !keep[s] {
-			r.leaveOut("sample", name, "it is a summary, not a sample")
+			r.leaveOut(omission.Sample, name, "it is a summary, not a sample")
 			r.warnf("the row %s is a summary, and was left out", quote(name))
 		}
 	}

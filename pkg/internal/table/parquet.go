@@ -7,13 +7,8 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"runtime"
 	"slices"
 	"sync"
-
-	"golang.org/x/sync/errgroup"
-
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 )
 
 // parquetCells joins the rows of Parquet files that have the same columns in the same order.
@@ -233,41 +228,4 @@ func (r *tileReader) read(t tile) (err error) {
 		t.dst.copyFrom(grid{r.values, 1, t.group.rows}, t.group.rows, len(t.columns))
 	}
 	return nil
-}
-
-// inParallel runs n jobs on all cores, and returns the error of the first job in order that fails.
-func inParallel(ctx context.Context, n int, job func(i int) error) error {
-	errs := make([]error, n)
-	workers, failed := errgroup.WithContext(ctx)
-	const fewest = 6 // since a job may be waiting for the network
-	workers.SetLimit(max(fewest, runtime.GOMAXPROCS(0)))
-	for i := 0; i < n && failed.Err() == nil; i++ {
-		workers.Go(func() error {
-			errs[i] = guard(func() error { return job(i) })
-			return errs[i]
-		})
-	}
-	if workers.Wait() == nil {
-		return ctx.Err()
-	}
-	return errs[slices.IndexFunc(errs, func(err error) bool { return err != nil })]
-}
-
-// panicError is a panic that [guard] stopped.
-type panicError struct{ value any }
-
-func (p panicError) Error() string { return fmt.Sprint(p.value) }
-
-// guard turns a panic into an error about the input: libraries panic on some damaged files.
-func guard(f func() error) (err error) {
-	defer func() {
-		if value := recover(); value != nil {
-			if cause, ok := value.(error); ok && fault.KindOf(cause) != fault.Other {
-				err = cause
-				return
-			}
-			err = fault.Inputf("it is damaged, or uses a feature that cannot be read (%w); copy or export it again", panicError{value})
-		}
-	}()
-	return f()
 }

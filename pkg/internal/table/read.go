@@ -219,11 +219,3 @@ var foreignFormats = []struct {
 }
 
 const featherMend = "save it as Feather V2, with arrow::write_feather(x, path, version = 2) in R or pyarrow.feather.write_feather(x, path, version=2) in Python"
-
-// damaged blames the file for an error, unless the error already has a cause of its own.
-func damaged(format string, err error) error {
-	if fault.KindOf(err) != fault.Other {
-		return err
-	}
-	return fault.Inputf("the %s file is damaged or cut short: %w; copy or export it again", format, err)
-}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 )
 
 // textCells holds the cells of a text table: numbers in blocks of rows, and the other columns as labels.
@@ -204,7 +205,7 @@ func (t *textTable) addBlock(b *block, cells *textCells) {
 	for _, note := range b.notes {
 		if !isComment(note.text) && len(t.LeftOut) < mostNotes {
 			text := t.name(cmp.Or(t.delimiter.strings(note.text)...))
-			t.leaveOut("row", text, t.place(note.number)+" holds a note and no values")
+			t.leaveOut(omission.Row, text, t.place(note.number)+" holds a note and no values")
 		}
 	}
 	texts := slices.DeleteFunc(slices.Clone(cells.texts), func(l *labels) bool { return l == nil })

@@ -2,14 +2,15 @@ package table
 
 import (
 	"bufio"
+	"context"
 	"io"
 	"math"
 	"runtime"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 )
 
 // formulaStarts are the characters with which a spreadsheet takes a cell for a formula.
@@ -103,21 +104,13 @@ func writeMatrixText(w io.Writer, delimiter byte, id string, m *expression.Matri
 	run := max(1, cellsInRun/max(1, len(m.Samples)))
 	texts := make([][]byte, runtime.GOMAXPROCS(0))
 	for first := 0; first < len(m.Genes); first += run * len(texts) {
-		var workers sync.WaitGroup
-		for i := range texts {
-			workers.Go(func() {
-				text := texts[i][:0]
-				for g := first + i*run; g < min(first+(i+1)*run, len(m.Genes)); g++ {
-					text = appendText(text, m.Genes[g], delimiter)
-					for _, v := range m.Gene(g) {
-						text = appendNumber(append(text, delimiter), v)
-					}
-					text = append(text, '\n')
-				}
-				texts[i] = text
-			})
+		err := parallel.For(context.Background(), len(texts), len(texts), func(_, i int) error {
+			texts[i] = appendGenes(texts[i][:0], m, first+i*run, min(first+(i+1)*run, len(m.Genes)), delimiter)
+			return nil
+		})
+		if err != nil {
+			return err
 		}
-		workers.Wait()
 		for _, text := range texts {
 			if _, err := w.Write(text); err != nil {
 				return err
@@ -125,4 +118,16 @@ func writeMatrixText(w io.Writer, delimiter byte, id string, m *expression.Matri
 		}
 	}
 	return nil
+}
+
+// appendGenes appends a line for each gene of m from first up to end.
+func appendGenes(text []byte, m *expression.Matrix, first, end int, delimiter byte) []byte {
+	for g := first; g < end; g++ {
+		text = appendText(text, m.Genes[g], delimiter)
+		for _, v := range m.Gene(g) {
+			text = appendNumber(append(text, delimiter), v)
+		}
+		text = append(text, '\n')
+	}
+	return text
 }
