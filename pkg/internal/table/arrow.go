@@ -10,6 +10,8 @@ import (
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/ipc"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
 // arrowCells holds the batches of an Arrow file or stream.
@@ -56,7 +58,7 @@ func (r *reading) arrowFrame(data io.ReaderAt, size int64, isFile bool) (*frame,
 		return nil, damaged("Arrow", err)
 	}
 	f := &frame{columns: slices.Clone(cells.columns), rows: cells.rows, cells: cells, place: rowNumber}
-	f.syntax.missing = r.opts.MissingValues
+	f.syntax.Missing = r.opts.MissingValues
 	f.applyMetadata(func(key string) string {
 		value, _ := reader.Schema().Metadata().GetValue(key)
 		return value
@@ -176,10 +178,10 @@ func numbersOf(values arrow.Array) func(int) float64 {
 		number = widen(v.Value)
 	case *array.Decimal128:
 		scale := int(v.DataType().(arrow.DecimalType).GetScale())
-		number = func(row int) float64 { return scaledBig(v.Value(row).BigInt(), scale) }
+		number = func(row int) float64 { return spelling.BigDecimal(v.Value(row).BigInt(), scale) }
 	case *array.Decimal256:
 		scale := int(v.DataType().(arrow.DecimalType).GetScale())
-		number = func(row int) float64 { return scaledBig(v.Value(row).BigInt(), scale) }
+		number = func(row int) float64 { return spelling.BigDecimal(v.Value(row).BigInt(), scale) }
 	case *array.Dictionary:
 		entry := numbersOf(v.Dictionary())
 		number = func(row int) float64 { return entry(v.GetValueIndex(row)) }
@@ -197,7 +199,7 @@ func textsOf(values arrow.Array) func(int) string {
 		text = v.ValueString
 	case *array.Float64, *array.Float32, *array.Float16, *array.Decimal128, *array.Decimal256:
 		number := numbersOf(v)
-		text = func(row int) string { return labelOf(number(row)) }
+		text = func(row int) string { return spelling.Label(number(row)) }
 	default:
 		text = v.ValueStr
 	}

@@ -7,7 +7,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
+	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
 // layout sorts the columns of a frame by their use.
@@ -42,7 +45,7 @@ func (r *reading) sortColumns(f *frame) (*layout, error) {
 		case c == 0 && f.isDeclared(), col.name == r.opts.IDColumn && col.name != "":
 			reason = "it holds ids"
 		case f.isOwn:
-		case roleOf(col.name) != noRole:
+		case vocabulary.IsIDHeader(col.name):
 			var err error
 			if reason, err = r.whyIDs(f, c, len(l.values) > 0); err != nil {
 				return nil, err
@@ -76,13 +79,13 @@ func (r *reading) whyIDs(f *frame, c int, amongValues bool) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	_, numbers := most(l.texts, func(text string) bool { return classify(text) != aWord })
-	_, fractions := most(l.texts, func(text string) bool { return !isDigits(text) && classify(text) == aNumber })
+	_, numbers := vocabulary.Most(l.texts, func(text string) bool { return spelling.Classify(text) != spelling.Word })
+	_, fractions := vocabulary.Most(l.texts, func(text string) bool { return !spelling.IsDigits(text) && spelling.Classify(text) == spelling.Number })
 	if fractions && c > 0 {
 		return "", nil
 	}
-	if numbers && amongValues && !strings.HasSuffix(squeeze(f.columns[c].name), "id") {
-		r.warnf("column %s holds whole numbers, and was taken for ids because of its header; --keep-columns reads it as values", quote(f.columns[c].name))
+	if numbers && amongValues && !strings.HasSuffix(vocabulary.FoldHeader(f.columns[c].name), "id") {
+		r.warnf("column %s holds whole numbers, and was taken for ids because of its header; --keep-columns reads it as values", excerpt.Quote(f.columns[c].name))
 	}
 	return "its header says that it holds ids", nil
 }
@@ -93,10 +96,10 @@ func (f *frame) whyNotNumbers(c int) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	classes := make([]cellClass, len(l.texts))
-	var kinds, cells tally
+	classes := make([]spelling.Class, len(l.texts))
+	var kinds, cells spelling.Tally
 	for i, text := range l.texts {
-		classes[i] = f.syntax.classify(text)
+		classes[i] = f.syntax.Classify(text)
 		kinds[classes[i]]++
 	}
 	for _, code := range l.codes {
@@ -104,14 +107,14 @@ func (f *frame) whyNotNumbers(c int) (string, error) {
 	}
 	name := f.columns[c].name
 	switch first := !slices.ContainsFunc(f.columns[:c], func(col column) bool { return col.name != "" }); {
-	case cells[aNumber]+cells[aWord] == 0 && (name == "" || first):
+	case cells[spelling.Number]+cells[spelling.Word] == 0 && (name == "" || first):
 		return empty, nil
 	case name == "" && first:
 		return unnamed, nil
-	case cells[aWord] > 0 && (isGeneAnnotation(name) || isSampleAnnotation(name)):
+	case cells[spelling.Word] > 0 && (vocabulary.IsGeneAnnotation(name) || vocabulary.IsSampleAnnotation(name)):
 		return holdsText, nil
 	// A few distinct words among many distinct numbers mark values, as "<LOD" does.
-	case cells.numeric() || kinds[aNumber] > kinds[aWord]:
+	case cells.Numeric() || kinds[spelling.Number] > kinds[spelling.Word]:
 		if c > 0 {
 			f.columns[c].labels = nil
 		}
@@ -158,18 +161,18 @@ func (f *frame) rankAsIDs(c int) (int, error) {
 		return 0, err
 	}
 	col := f.columns[c]
-	role := roleOf(col.name)
-	named := role == ofGenes || role == ofSamples
+	role := vocabulary.RoleOf(col.name)
+	named := role == vocabulary.Genes || role == vocabulary.Samples
 	varied := 2*len(l.texts) > f.rows
-	_, numbers := most(l.texts, isDigits)
+	_, numbers := vocabulary.Most(l.texts, spelling.IsDigits)
 	switch {
-	case !named && len(l.texts) == f.rows && isCounting(l.texts):
+	case !named && len(l.texts) == f.rows && vocabulary.IsRowNumbers(l.texts):
 		return 0, nil
-	case !varied && (role != ofGenes || len(l.texts) < 2):
+	case !varied && (role != vocabulary.Genes || len(l.texts) < 2):
 		return 0, nil
 	case !varied, numbers && !named: // a filtered data frame keeps its old row numbers
 		return 1, nil
-	case named || role == ofAnything || col.rowNames || col.name == "" || c == 0:
+	case named || role == vocabulary.AnyIDs || col.rowNames || col.name == "" || c == 0:
 		return 3, nil
 	}
 	return 2, nil
@@ -183,10 +186,10 @@ func (r *reading) checkFirstColumn(f *frame, l *layout) error {
 		return err
 	}
 	const fewest = 4 // rows, for a pattern to mean anything
-	if n, _ := count(first.texts, isDigits); n < f.rows || f.rows < fewest {
+	if n, _ := vocabulary.Count(first.texts, spelling.IsDigits); n < f.rows || f.rows < fewest {
 		return nil
 	}
-	if isCounting(first.texts) {
+	if vocabulary.IsRowNumbers(first.texts) {
 		l.values, l.reasons[0] = l.values[1:], "it numbers the rows"
 		return nil
 	}
@@ -194,21 +197,21 @@ func (r *reading) checkFirstColumn(f *frame, l *layout) error {
 	if err != nil {
 		return err
 	}
-	_, counts := most(second.texts, isDigits)
+	_, counts := vocabulary.Most(second.texts, spelling.IsDigits)
 	rising := slices.IsSortedFunc(first.texts, func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) })
 	name := f.columns[0].name
-	if !counts || rising && f.rows >= 2*fewest || strings.HasSuffix(squeeze(name), "id") && !isDigits(name) {
+	if !counts || rising && f.rows >= 2*fewest || strings.HasSuffix(vocabulary.FoldHeader(name), "id") && !spelling.IsDigits(name) {
 		return fault.Inputf("the first column, %s, holds whole numbers that all differ, so it could hold ids or values; give --id-column %s or --id-column %s",
-			quote(name), quote(name), noIDColumn)
+			excerpt.Quote(name), excerpt.Quote(name), noIDColumn)
 	}
 	return nil
 }
 
 // dropAnnotations takes the columns out of l.values whose headers say that they describe the rows.
 func (r *reading) dropAnnotations(f *frame, l *layout) {
-	isAnnotation, other := isGeneAnnotation, "sample"
+	isAnnotation, other := vocabulary.IsGeneAnnotation, "sample"
 	if r.GenesIn == inColumns {
-		isAnnotation, other = isSampleAnnotation, "gene"
+		isAnnotation, other = vocabulary.IsSampleAnnotation, "gene"
 	}
 	var dropped []string
 	l.values = slices.DeleteFunc(l.values, func(c int) bool {
@@ -220,36 +223,36 @@ func (r *reading) dropAnnotations(f *frame, l *layout) {
 		return true
 	})
 	if len(dropped) > 0 {
-		r.warnf("columns of numbers were ignored because their headers do not name %ss: %s; --keep-columns keeps them", other, some(dropped))
+		r.warnf("columns of numbers were ignored because their headers do not name %ss: %s; --keep-columns keeps them", other, excerpt.List(dropped))
 	}
 }
 
 // checkUnits refuses the output of a quantifier for one sample, and a table that mixes units.
 func (r *reading) checkUnits(samples []string) error {
-	if n, _ := count(samples, func(name string) bool { return measureHeader.MatchString(squeeze(name)) }); n == len(samples) && n > 1 {
-		return fault.Inputf("its columns (%s) are measures of one sample; join the samples into one table, with a column for each", some(samples))
+	if n, _ := vocabulary.Count(samples, vocabulary.IsMeasureHeader); n == len(samples) && n > 1 {
+		return fault.Inputf("its columns (%s) are measures of one sample; join the samples into one table, with a column for each", excerpt.List(samples))
 	}
 	var units, examples []string
 	for _, name := range samples {
-		if found := unitInName.FindStringSubmatch(name); found != nil && !slices.Contains(units, strings.ToLower(found[2])) {
-			units, examples = append(units, strings.ToLower(found[2])), append(examples, name)
+		if unit := vocabulary.UnitIn(name); unit != "" && !slices.Contains(units, unit) {
+			units, examples = append(units, unit), append(examples, name)
 		}
 	}
 	if len(units) > 1 && len(r.opts.KeepColumns) == 0 {
-		return fault.Inputf("its columns are in different units (%s); leave one kind with --ignore-columns, or name one in --keep-columns if they are all samples", some(examples))
+		return fault.Inputf("its columns are in different units (%s); leave one kind with --ignore-columns, or name one in --keep-columns if they are all samples", excerpt.List(examples))
 	}
 	return nil
 }
 
 // warnOfStrangers warns of a few columns whose names differ in kind from all the others.
 func (r *reading) warnOfStrangers(names []string) {
-	for _, like := range []func(string) bool{sampleID.MatchString, geneID.MatchString} {
-		if _, ok := most(names, like); !ok {
+	for _, like := range []func(string) bool{vocabulary.IsSampleAccession, vocabulary.IsGeneAccession} {
+		if _, ok := vocabulary.Most(names, like); !ok {
 			continue
 		}
 		strangers := slices.DeleteFunc(slices.Clone(names), like)
 		if len(strangers) > 0 && len(strangers) <= 10 && 4*len(strangers) < len(names) {
-			r.warnf("some columns were read as values although their names are unlike the others: %s; --ignore-columns leaves them out", some(strangers))
+			r.warnf("some columns were read as values although their names are unlike the others: %s; --ignore-columns leaves them out", excerpt.List(strangers))
 		}
 	}
 }

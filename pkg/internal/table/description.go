@@ -3,8 +3,6 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 )
@@ -53,27 +51,4 @@ func (d *Description) leaveOut(kind, name, reason string) {
 
 func (d *Description) ignore(column, reason string) {
 	d.IgnoredColumns = append(d.IgnoredColumns, omission.Omission{Kind: omission.Column, Name: column, Reason: reason})
-}
-
-// quote makes a piece of a user's file fit for a message: short, and without control characters.
-func quote(s string) string {
-	const longest = 60
-	if len(s) > longest {
-		s = strings.ToValidUTF8(s[:longest], "") + "…"
-	}
-	return strconv.Quote(s)
-}
-
-// some lists the first few names, and counts the rest.
-func some(names []string) string {
-	const most = 8
-	quoted := make([]string, min(len(names), most))
-	for i := range quoted {
-		quoted[i] = quote(names[i])
-	}
-	list := strings.Join(quoted, ", ")
-	if len(names) > most {
-		list += fmt.Sprintf(" and %d more", len(names)-most)
-	}
-	return list
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
 // delimiter parts the cells of a line. A space stands for any run of spaces and tabs.
@@ -97,7 +98,7 @@ func (d delimiter) strings(text []byte) []string {
 	cells, _ := d.split(nil, text)
 	texts := make([]string, len(cells))
 	for i, cell := range cells {
-		texts[i] = tidy(string(cell))
+		texts[i] = spelling.Tidy(string(cell))
 	}
 	return texts
 }
@@ -149,7 +150,7 @@ func swallowsRows(cell []byte, d delimiter) bool {
 		return false
 	}
 	parts := bytes.Split(first, []byte{byte(d)})
-	return len(parts) > 1 && classify(string(parts[len(parts)-1])) == aNumber
+	return len(parts) > 1 && spelling.Classify(string(parts[len(parts)-1])) == spelling.Number
 }
 
 func isComment(text []byte) bool { return len(text) > 0 && text[0] == '#' }
@@ -190,7 +191,7 @@ func (d delimiter) score(lines []line) int {
 		}
 		numbers := 0
 		for _, cell := range cells[max(0, len(cells)-mostCells):] {
-			if classify(string(cell)) == aNumber {
+			if spelling.Classify(string(cell)) == spelling.Number {
 				numbers++
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
@@ -61,9 +62,9 @@ func (r *reading) parts(store storage.Store, uri string, notFound error) ([]stri
 	case len(parts) == 0 && len(others) == 1:
 		return others, nil
 	case len(parts) == 0:
-		return nil, fault.Inputf("it is a folder with no Parquet parts and %d other files (%s); give one file", len(others), some(otherNames))
+		return nil, fault.Inputf("it is a folder with no Parquet parts and %d other files (%s); give one file", len(others), excerpt.List(otherNames))
 	case len(others) > 0:
-		r.warnf("files that are not Parquet parts were not read: %s", some(otherNames))
+		r.warnf("files that are not Parquet parts were not read: %s", excerpt.List(otherNames))
 	}
 	return parts, nil
 }
@@ -123,7 +124,7 @@ func (p *parquetFile) alignTo(first *parquetFile) error {
 	for c, want := range first.columns {
 		col, ok := byName[want.name]
 		if !ok || col.kind != want.kind {
-			return fault.Inputf("it lacks the column %s of %s, or has it with another type"+mend, quote(want.name), first.name)
+			return fault.Inputf("it lacks the column %s of %s, or has it with another type"+mend, excerpt.Quote(want.name), first.name)
 		}
 		delete(byName, want.name)
 		aligned[c] = col

@@ -3,9 +3,10 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strconv"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
 // frame is a table of named columns, before it is known which hold ids or where
@@ -14,7 +15,7 @@ type frame struct {
 	columns []column
 	rows    int
 	cells   cells
-	syntax  numberSyntax // of numbers in text columns
+	syntax  spelling.Numbers // of numbers in text columns
 
 	// place names a row as the user would look for it.
 	place func(row int) string
@@ -133,14 +134,6 @@ func (l *labels) mapped(f func(string) string) *labels {
 	return out
 }
 
-// labelOf spells a number that serves as an id.
-func labelOf(v float64) string {
-	if v != v {
-		return ""
-	}
-	return strconv.FormatFloat(v, 'f', -1, 64)
-}
-
 // numberLabels returns a column of numbers as text.
 func numberLabels(c cells, column, rows int) (*labels, error) {
 	values := make([]float64, rows)
@@ -149,7 +142,7 @@ func numberLabels(c cells, column, rows int) (*labels, error) {
 	}
 	l := &labels{}
 	for _, v := range values {
-		l.add(labelOf(v))
+		l.add(spelling.Label(v))
 	}
 	return l, nil
 }
@@ -160,14 +153,14 @@ func rowNumber(row int) string { return fmt.Sprintf("row %d", row+1) }
 func (f *frame) labels(c int) (*labels, error) {
 	col := &f.columns[c]
 	if col.kind == ofOtherKinds {
-		return nil, fault.Inputf("column %s cannot be read: %s", quote(col.name), col.notData)
+		return nil, fault.Inputf("column %s cannot be read: %s", excerpt.Quote(col.name), col.notData)
 	}
 	if col.labels == nil {
 		l, err := f.cells.labels(c)
 		if err != nil {
 			return nil, err
 		}
-		col.labels = l.mapped(tidy)
+		col.labels = l.mapped(spelling.Tidy)
 	}
 	return col.labels, nil
 }
@@ -204,8 +197,8 @@ func (f *frame) parse(c int, dst grid) error {
 	values := make([]float64, len(l.texts))
 	for i, text := range l.texts {
 		var ok bool
-		if values[i], ok = f.syntax.parse([]byte(text)); !ok {
-			return f.syntax.refuse(f.place(slices.Index(l.codes, int32(i))), f.columns[c].name, text)
+		if values[i], ok = f.syntax.Parse([]byte(text)); !ok {
+			return f.syntax.Refuse(f.place(slices.Index(l.codes, int32(i))), f.columns[c].name, text)
 		}
 	}
 	for row, code := range l.codes {
@@ -229,5 +222,5 @@ func (f *frame) find(flag, name string) (int, error) {
 	if c := slices.IndexFunc(f.columns, func(col column) bool { return col.name == name }); c >= 0 {
 		return c, nil
 	}
-	return 0, fault.Inputf("--%s names the column %s, but the columns are %s", flag, quote(name), some(f.names()))
+	return 0, fault.Inputf("--%s names the column %s, but the columns are %s", flag, excerpt.Quote(name), excerpt.List(f.names()))
 }

@@ -9,8 +9,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
 // GeneSet is a named list of distinct genes.
@@ -77,7 +80,7 @@ func (r *reading) geneSets(c content, listName string) ([]GeneSet, error) {
 	}
 	first := max(0, slices.IndexFunc(rows, func(row setRow) bool { return len(row.cells) > 1 }))
 	header := rows[first].cells
-	switch gene := slices.IndexFunc(header, func(name string) bool { return roleOf(name) == ofGenes }); {
+	switch gene := slices.IndexFunc(header, func(name string) bool { return vocabulary.RoleOf(name) == vocabulary.Genes }); {
 	case widest == 1:
 		sets, err = r.listedSet(rows, listName)
 	case gene >= 0 && len(header) >= widest-1 && len(rows) > first+1 && (gene != 1 || len(header) == 2 || looksLikeHeader(header)):
@@ -178,14 +181,14 @@ func (r *reading) listedSet(rows []setRow, name string) ([]GeneSet, error) {
 		cell := row.cells[0]
 		words := strings.Fields(cell)
 		switch {
-		case i < 3 && (roleOf(cell) != noRole || cell == "x" || strings.HasPrefix(cell, ">")):
+		case i < 3 && (vocabulary.IsIDHeader(cell) || cell == "x" || strings.HasPrefix(cell, ">")):
 			set.Genes = nil // a header, and so whatever came before is a title
 		case len(words) > 2 && isGMTLine(words):
 			return nil, fault.Inputf("line %d looks like a GMT line with spaces in place of tabs; part its cells with tabs", row.number)
 		case len(words) > 2 && spaced == len(rows):
 			set.Genes = append(set.Genes, words...)
 		case len(words) > 1 && i == 0 && spaced == 1 && len(rows) > 1:
-			r.warnf("line %d, %s, was taken for a title", row.number, quote(cell))
+			r.warnf("line %d, %s, was taken for a title", row.number, excerpt.Quote(cell))
 		default:
 			set.Genes = append(set.Genes, cell)
 		}
@@ -200,15 +203,15 @@ var setHeader = regexp.MustCompile(`^((gene)?sets?|gs|pathways?|terms?|signature
 
 func looksLikeHeader(cells []string) bool {
 	return cells[0] == "" || slices.ContainsFunc(cells, func(name string) bool {
-		return setHeader.MatchString(squeeze(name)) || isGeneAnnotation(name)
-	}) || roleOf(cells[0]) != noRole
+		return setHeader.MatchString(vocabulary.FoldHeader(name)) || vocabulary.IsGeneAnnotation(name)
+	}) || vocabulary.IsIDHeader(cells[0])
 }
 
 // tabledSets reads a table with a column of genes and, if there are several sets, a column of their names.
 func tabledSets(rows []setRow, gene int, listName string) (sets []GeneSet) {
 	header := rows[0].cells
-	named := slices.IndexFunc(header, func(name string) bool { return setHeader.MatchString(squeeze(name)) })
-	several := strings.HasSuffix(squeeze(header[gene]), "s")
+	named := slices.IndexFunc(header, func(name string) bool { return setHeader.MatchString(vocabulary.FoldHeader(name)) })
+	several := strings.HasSuffix(vocabulary.FoldHeader(header[gene]), "s")
 	index := map[string]int{}
 	for _, row := range rows[1:] {
 		cells := row.cells
@@ -236,7 +239,7 @@ func tabledSets(rows []setRow, gene int, listName string) (sets []GeneSet) {
 
 // isGMTLine reports whether the second cell is a description and not a gene.
 func isGMTLine(cells []string) bool {
-	return len(cells) > 2 && (isMissing(cells[1]) || strings.Contains(cells[1], "://") || strings.Contains(cells[1], " "))
+	return len(cells) > 2 && (spelling.IsMissing(cells[1]) || strings.Contains(cells[1], "://") || strings.Contains(cells[1], " "))
 }
 
 // isGeneList reports whether every cell is a gene, as in "TP53, MDM2, CDKN1A".
@@ -244,7 +247,9 @@ func isGeneList(rows []setRow, tabs bool) bool {
 	if slices.ContainsFunc(rows, func(row setRow) bool { return isGMTLine(row.cells) }) {
 		return false
 	}
-	isGene := func(cell string) bool { return wellKnownGenes[strings.ToUpper(cell)] || geneID.MatchString(cell) }
+	isGene := func(cell string) bool {
+		return vocabulary.IsWellKnownGene(strings.ToUpper(cell)) || vocabulary.IsGeneAccession(cell)
+	}
 	cells := rows[0].cells
 	return len(rows) == 1 && (!tabs || len(cells) < 3 || isGene(cells[0]) && isGene(cells[1]))
 }
@@ -252,7 +257,7 @@ func isGeneList(rows []setRow, tabs bool) bool {
 // isTable reports whether the rows hold measurements, as a table of results does.
 func isTable(rows []setRow) bool {
 	last := rows[len(rows)-1].cells
-	return slices.ContainsFunc(last[min(2, len(last)):], func(cell string) bool { return classify(cell) == aNumber && !isDigits(cell) })
+	return slices.ContainsFunc(last[min(2, len(last)):], func(cell string) bool { return spelling.Classify(cell) == spelling.Number && !spelling.IsDigits(cell) })
 }
 
 var weighted = regexp.MustCompile(`^(.+),-?\d+(\.\d+)?$`) // as Enrichr writes genes
@@ -265,11 +270,11 @@ func (r *reading) gmtSets(rows []setRow) (sets []GeneSet, err error) {
 		case cells[0] == "":
 			return nil, fault.Inputf("line %d has no set name in its first cell; add one", row.number)
 		case len(cells) == 1 && strings.Contains(cells[0], " "):
-			r.warnf("line %d, %s, has no tabs and was taken for a note", row.number, quote(cells[0]))
+			r.warnf("line %d, %s, has no tabs and was taken for a note", row.number, excerpt.Quote(cells[0]))
 			continue
 		case len(cells) < 3:
 			bare, cells = append(bare, cells[0]), append(cells, "")
-		case wellKnownGenes[cells[1]] && cells[1] != cells[0]:
+		case vocabulary.IsWellKnownGene(cells[1]) && cells[1] != cells[0]:
 			described = append(described, cells[0])
 		}
 		set := GeneSet{Name: cells[0], Description: cells[1], Genes: cells[2:]}
@@ -281,10 +286,10 @@ func (r *reading) gmtSets(rows []setRow) (sets []GeneSet, err error) {
 		sets = append(sets, set)
 	}
 	if len(bare) > 0 {
-		r.warnf("some sets have no genes: %s", some(bare))
+		r.warnf("some sets have no genes: %s", excerpt.List(bare))
 	}
 	if len(described) > 0 {
-		r.warnf("the second cell of a GMT line is a description and was not read as a gene, although it looks like one in %s", some(described))
+		r.warnf("the second cell of a GMT line is a description and was not read as a gene, although it looks like one in %s", excerpt.List(described))
 	}
 	return sets, nil
 }
@@ -313,8 +318,8 @@ func (r *reading) tidySets(sets []GeneSet) []GeneSet {
 		taken[set.Name] = true
 	}
 	if len(repeated) > 0 {
-		r.warnf("some set names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", some(repeated))
+		r.warnf("some set names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", excerpt.List(repeated))
 	}
-	r.warnOfDates(all)
+	vocabulary.WarnOfDates(all, r.warnf)
 	return sets
 }

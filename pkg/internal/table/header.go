@@ -4,8 +4,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
 // row is a record near the top of a table, parted into cells.
@@ -14,7 +17,7 @@ type row struct {
 	cells  []string // without the empty ones at the end
 	width  int      // with them
 	filled int
-	values tally // of the cells but the first
+	values spelling.Tally // of the cells but the first
 }
 
 // peekRows returns the coming records that are not blank, without consuming them.
@@ -38,7 +41,7 @@ func (t *textTable) peekRows() []row {
 				r.filled++
 			}
 			if c > 0 {
-				r.values[numberSyntax{missing: t.opts.MissingValues}.classify(cell)]++
+				r.values[spelling.Numbers{Missing: t.opts.MissingValues}.Classify(cell)]++
 			}
 		}
 		if r.filled > 0 {
@@ -89,7 +92,7 @@ func (t *textTable) readHeader() error {
 	}
 	// R's write.table gives the row names no header.
 	short := len(names) == s.width-1 && rows[header].width < s.fullWidth && names[0] != "" && !t.fromSheet &&
-		roleOf(names[0]) == noRole && (s.fullWidth-rows[header].width == 1)
+		!vocabulary.IsIDHeader(names[0]) && (s.fullWidth-rows[header].width == 1)
 	if short {
 		names = slices.Insert(names, 0, "")
 	}
@@ -106,7 +109,7 @@ func (t *textTable) readHeader() error {
 			continue
 		}
 		t.leaveOut(omission.Row, rows[i].cells[0], t.place(rows[i].number)+" lies between the header and the data, and holds text in place of numbers")
-		t.warnf("%s (%s) holds no numbers, and was taken for a description of the columns", t.place(rows[i].number), quote(rows[i].cells[0]))
+		t.warnf("%s (%s) holds no numbers, and was taken for a description of the columns", t.place(rows[i].number), excerpt.Quote(rows[i].cells[0]))
 	}
 	t.setHeader(rows[header].number, names)
 	t.frame.columns[0].rowNames = short
@@ -145,37 +148,37 @@ func shapeOf(rows []row) shape {
 	widths := map[int]int{}
 	for _, r := range rows {
 		// On a tie the later rows win, since titles and the header come first.
-		if widths[r.width] += 1 + min(1, r.values[aNumber]); r.filled > 1 && widths[r.width] >= widths[s.fullWidth] || s.fullWidth == 0 {
+		if widths[r.width] += 1 + min(1, r.values[spelling.Number]); r.filled > 1 && widths[r.width] >= widths[s.fullWidth] || s.fullWidth == 0 {
 			s.fullWidth = r.width
 		}
 	}
-	tallies := make([]tally, s.fullWidth)
+	tallies := make([]spelling.Tally, s.fullWidth)
 	started := false
 	for _, r := range rows {
 		if r.width == s.fullWidth {
 			s.width = max(s.width, len(r.cells))
 		}
-		if started = started || r.values[aNumber] > 0; started {
+		if started = started || r.values[spelling.Number] > 0; started {
 			for c, cell := range r.cells[:min(len(r.cells), s.fullWidth)] {
-				tallies[c][classify(cell)]++
+				tallies[c][spelling.Classify(cell)]++
 			}
 		}
 	}
 	for _, t := range tallies {
-		s.numeric = append(s.numeric, t[aNumber] > 0 && t.numeric())
+		s.numeric = append(s.numeric, t[spelling.Number] > 0 && t.Numeric())
 	}
 	s.firstData = slices.IndexFunc(rows, func(r row) bool {
 		t := s.tallyOf(r)
-		return t[aNumber] > 0 && t.numeric() && (s.spans(r) || r.width == s.fullWidth && r.filled > 1 && t[aWord] == 0)
+		return t[spelling.Number] > 0 && t.Numeric() && (s.spans(r) || r.width == s.fullWidth && r.filled > 1 && t[spelling.Word] == 0)
 	})
 	return s
 }
 
 // tallyOf counts the cells of r that lie in numeric columns, the first column aside.
-func (s shape) tallyOf(r row) (t tally) {
+func (s shape) tallyOf(r row) (t spelling.Tally) {
 	for c, cell := range r.cells[:min(len(r.cells), len(s.numeric))] {
 		if s.numeric[c] && (c > 0 || s.fullWidth == 1) {
-			t[classify(cell)]++
+			t[spelling.Classify(cell)]++
 		}
 	}
 	return t
@@ -189,7 +192,7 @@ func (s shape) spans(r row) bool {
 // isAnnotation reports whether a row under the header describes the columns. A gene with no values does not.
 func (s shape) isAnnotation(r row) bool {
 	t := s.tallyOf(r)
-	return t[aNumber] == 0 && (t[aWord] > 0 || r.filled == 1 && roleOf(r.cells[0]) != noRole)
+	return t[spelling.Number] == 0 && (t[spelling.Word] > 0 || r.filled == 1 && vocabulary.IsIDHeader(r.cells[0]))
 }
 
 func (t *textTable) findHeader(rows []row, s shape) (int, error) {
@@ -199,7 +202,7 @@ func (t *textTable) findHeader(rows []row, s shape) (int, error) {
 	}
 	var spanning []int
 	for i, r := range rows[:above] {
-		if s.spans(r) && (s.tallyOf(r)[aWord] > 0 || s.firstData < 0 || t.asText) {
+		if s.spans(r) && (s.tallyOf(r)[spelling.Word] > 0 || s.firstData < 0 || t.asText) {
 			spanning = append(spanning, i)
 		}
 	}
@@ -208,7 +211,7 @@ func (t *textTable) findHeader(rows []row, s shape) (int, error) {
 		func(r row) bool { return !isComment(r.text) },
 		func(r row) bool { return len(r.cells) == s.width || len(r.cells) == s.width-1 },
 		func(r row) bool { return t.asText || distinct(r.cells[1:]) },
-		func(r row) bool { return t.asText || roleOf(r.cells[0]) != noRole },
+		func(r row) bool { return t.asText || vocabulary.IsIDHeader(r.cells[0]) },
 	} {
 		if kept := slices.DeleteFunc(slices.Clone(spanning), func(i int) bool { return !better(rows[i]) }); len(kept) > 0 {
 			spanning = kept
@@ -236,11 +239,11 @@ func (s shape) isNumericHeader(r row, data []row) bool {
 	if len(data) == 0 || !s.spans(r) || !distinct(r.cells) {
 		return false
 	}
-	if r.cells[0] == "" || roleOf(r.cells[0]) != noRole || r.width == s.fullWidth-1 {
+	if r.cells[0] == "" || vocabulary.IsIDHeader(r.cells[0]) || r.width == s.fullWidth-1 {
 		return true
 	}
 	whole := func(r row) bool {
-		return !slices.ContainsFunc(r.cells[1:], func(cell string) bool { return classify(cell) == aNumber && !isDigits(cell) })
+		return !slices.ContainsFunc(r.cells[1:], func(cell string) bool { return spelling.Classify(cell) == spelling.Number && !spelling.IsDigits(cell) })
 	}
 	return len(r.cells) > 3 && whole(r) && !slices.ContainsFunc(data, whole)
 }

@@ -5,17 +5,17 @@ import (
 	"bytes"
 	"context"
 	"io"
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
 // encodingNamed returns the encoding that --encoding names, or nil if it is to be detected.
@@ -63,34 +63,17 @@ func (r *reading) decoded(in *bufio.Reader) io.Reader {
 	return e.NewDecoder().Reader(in)
 }
 
-func fromLegacy(s string) string {
-	var out strings.Builder
-	for i := range len(s) {
-		out.WriteRune(charmap.Windows1252.DecodeByte(s[i]))
-	}
-	return out.String()
-}
-
 // name turns a cell into the name of a gene, a sample or a column. It undoes
 // the ways in which a name is kept from being run or converted by a spreadsheet.
 func (r *reading) name(cell string) string {
 	if !utf8.ValidString(cell) {
-		cell = fromLegacy(cell)
+		cell = spelling.FromWindows1252(cell)
 		if r.Encoding != legacyEncoding {
 			r.Encoding = legacyEncoding
-			r.warnf("the text is not UTF-8 and was read as Windows-1252, which gives %s; if that is wrong, give --encoding", quote(cell))
+			r.warnf("the text is not UTF-8 and was read as Windows-1252, which gives %s; if that is wrong, give --encoding", excerpt.Quote(cell))
 		}
 	}
-	cell = tidy(cell)
-	switch last := len(cell) - 1; {
-	case last > 2 && strings.HasPrefix(cell, `="`) && cell[last] == '"' && strings.Count(cell, `"`) == 2:
-		return cell[2:last]
-	case last > 0 && cell[0] == '\'' && looksLikeFormula(cell):
-		return cell[1:]
-	case last > 0 && cell[0] == '\'' && cell[last] == '\'':
-		return cell[1:last]
-	}
-	return cell
+	return spelling.Unprotect(spelling.Tidy(cell))
 }
 
 const legacyEncoding = "Windows-1252"

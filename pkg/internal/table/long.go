@@ -5,7 +5,10 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
+	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
 // inLongForm is the orientation of a table that has a row for each gene in each sample.
@@ -37,12 +40,12 @@ func (r *reading) findLongForm(f *frame, l *layout) (*longForm, error) {
 		return nil, err
 	}
 	values := slices.DeleteFunc(slices.Clone(l.values), func(c int) bool {
-		return isGeneAnnotation(f.columns[c].name) || isSampleAnnotation(f.columns[c].name)
+		return vocabulary.IsGeneAnnotation(f.columns[c].name) || vocabulary.IsSampleAnnotation(f.columns[c].name)
 	})
 	first, second := f.columns[keys[0]], f.columns[keys[1]]
 	if len(values) != 1 {
-		named := roleOf(first.name) == ofGenes || roleOf(second.name) == ofGenes
-		if !named && !slices.ContainsFunc(values, func(c int) bool { return valueHeader.MatchString(squeeze(f.columns[c].name)) }) {
+		named := vocabulary.RoleOf(first.name) == vocabulary.Genes || vocabulary.RoleOf(second.name) == vocabulary.Genes
+		if !named && !slices.ContainsFunc(values, func(c int) bool { return vocabulary.IsValueHeader(f.columns[c].name) }) {
 			return nil, nil // such as samples described by patient and time
 		}
 		var names []string
@@ -50,20 +53,20 @@ func (r *reading) findLongForm(f *frame, l *layout) (*longForm, error) {
 			names = append(names, f.columns[c].name)
 		}
 		return nil, fault.Inputf("it seems to be in long form, with a row for each %s and %s, but any of %s could hold the values; %s, or --id-column if it is a matrix",
-			quote(first.name), quote(second.name), some(names), giveLongColumns)
+			excerpt.Quote(first.name), excerpt.Quote(second.name), excerpt.List(names), giveLongColumns)
 	}
 	// The two keys are judged as the sides of a matrix would be.
-	if roleOf(first.name) != ofGenes && (roleOf(second.name) == ofGenes || roleOf(first.name) != ofSamples && roleOf(second.name) == ofSamples) {
+	if vocabulary.RoleOf(first.name) != vocabulary.Genes && (vocabulary.RoleOf(second.name) == vocabulary.Genes || vocabulary.RoleOf(first.name) != vocabulary.Samples && vocabulary.RoleOf(second.name) == vocabulary.Samples) {
 		keys[0], keys[1], first, second = keys[1], keys[0], second, first
 	}
 	side := &reading{Description: newDescription(), wanted: r.wanted}
 	if side.orient(axes{header: first.name, rows: first.labels.texts, columns: second.labels.texts}) != nil {
-		return nil, fault.Inputf("it is in long form, but nothing tells whether %s or %s holds the genes; %s", quote(first.name), quote(second.name), giveLongColumns)
+		return nil, fault.Inputf("it is in long form, but nothing tells whether %s or %s holds the genes; %s", excerpt.Quote(first.name), excerpt.Quote(second.name), giveLongColumns)
 	}
 	if side.GenesIn == inColumns {
 		keys[0], keys[1] = keys[1], keys[0]
 	}
-	r.Evidence = append(r.Evidence, "the ids in "+quote(first.name)+" and "+quote(second.name)+" repeat, and one column holds values")
+	r.Evidence = append(r.Evidence, "the ids in "+excerpt.Quote(first.name)+" and "+excerpt.Quote(second.name)+" repeat, and one column holds values")
 	return &longForm{keys[0], keys[1], values[0]}, nil
 }
 
@@ -74,10 +77,10 @@ func (r *reading) checkNotLong(f *frame, l *layout, id int) error {
 	if r.opts.IDColumn != "" || f.isDeclared() || len(l.values) > mostColumns || !slices.ContainsFunc(l.labels, repeats) || id >= 0 && !repeats(id) {
 		return nil
 	}
-	if id < 0 && !slices.ContainsFunc(l.values, func(c int) bool { return valueHeader.MatchString(squeeze(f.columns[c].name)) }) {
+	if id < 0 && !slices.ContainsFunc(l.values, func(c int) bool { return vocabulary.IsValueHeader(f.columns[c].name) }) {
 		return nil
 	}
-	return fault.Inputf("its ids repeat and it has few columns (%s), as if it were in long form; %s, or --id-column if it is a matrix", some(f.names()), giveLongColumns)
+	return fault.Inputf("its ids repeat and it has few columns (%s), as if it were in long form; %s, or --id-column if it is a matrix", excerpt.List(f.names()), giveLongColumns)
 }
 
 // repeat reports whether a third or more of the rows repeat an earlier label.
@@ -97,16 +100,16 @@ func (f *frame) crossedKeys(l *layout) ([]int, error) {
 		}
 		// A matrix has one column of ids that hardly repeat. A long table may have row numbers.
 		name := f.columns[c].name
-		if _, numbers := most(keys.texts, isDigits); !keys.repeat() && (roleOf(name) == ofGenes || !numbers && len(l.values) > 1) {
+		if _, numbers := vocabulary.Most(keys.texts, spelling.IsDigits); !keys.repeat() && (vocabulary.RoleOf(name) == vocabulary.Genes || !numbers && len(l.values) > 1) {
 			return nil, nil
 		}
-		if len(keys.texts) > 1 && keys.repeat() && !isGeneAnnotation(name) {
+		if len(keys.texts) > 1 && keys.repeat() && !vocabulary.IsGeneAnnotation(name) {
 			repeating = append(repeating, c)
 		}
 	}
 	// Columns whose headers say that they hold ids come first.
 	slices.SortStableFunc(repeating, func(a, b int) int {
-		return min(1, int(roleOf(f.columns[b].name))) - min(1, int(roleOf(f.columns[a].name)))
+		return min(1, int(vocabulary.RoleOf(f.columns[b].name))) - min(1, int(vocabulary.RoleOf(f.columns[a].name)))
 	})
 	for j, b := range repeating {
 		for _, a := range repeating[:j] {
@@ -149,7 +152,7 @@ func (r *reading) longMatrix(f *frame, l *layout, long longForm) (*expression.Ma
 	}
 	if code, ok := samples.index[""]; ok {
 		return nil, nil, fault.Inputf("%s names no sample in column %s; fill it in, or remove the row",
-			f.place(slices.Index(samples.codes, code)), quote(r.LongColumns[1]))
+			f.place(slices.Index(samples.codes, code)), excerpt.Quote(r.LongColumns[1]))
 	}
 	m := &expression.Matrix{Genes: slices.Clone(genes.texts), Samples: slices.Clone(samples.texts)}
 	places, firstRows, err := r.placeRows(m, genes, samples)
@@ -208,7 +211,7 @@ func (r *reading) placeRows(m *expression.Matrix, genes, samples *labels) (place
 
 func (r *reading) longAliases(f *frame, l *layout, rows []int) (aliases [][]string, err error) {
 	for _, c := range l.labels {
-		if _, unused := l.reasons[c]; !unused || roleOf(f.columns[c].name) != ofGenes {
+		if _, unused := l.reasons[c]; !unused || vocabulary.RoleOf(f.columns[c].name) != vocabulary.Genes {
 			continue
 		}
 		other, err := r.ids(f, c)

@@ -9,7 +9,10 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
+	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
 // matrix finds the expression matrix in a frame.
@@ -74,7 +77,7 @@ func (r *reading) ids(f *frame, c int) (*labels, error) {
 	}
 	return l.mapped(func(text string) string {
 		// Drosophila has a gene named nan, so only the usual spellings count.
-		if text = r.name(text); isMissing(text) && text != "nan" && text != "na" || text == "---" || slices.Contains(r.opts.MissingValues, text) {
+		if text = r.name(text); spelling.IsMissing(text) && text != "nan" && text != "na" || text == "---" || slices.Contains(r.opts.MissingValues, text) {
 			return ""
 		}
 		return text
@@ -142,7 +145,7 @@ func (r *reading) noNumbers(f *frame) error {
 	if r.Delimiter != "" {
 		mend += ", and give --delimiter or --header-row if those were mistaken"
 	}
-	return fault.Inputf("no column holds expression values (the columns are %s); %s", some(f.names()), mend)
+	return fault.Inputf("no column holds expression values (the columns are %s); %s", excerpt.List(f.names()), mend)
 }
 
 func (r *reading) axesOf(f *frame, l *layout, id int) (axes, error) {
@@ -168,9 +171,9 @@ func (r *reading) axesOf(f *frame, l *layout, id int) (axes, error) {
 		if err != nil {
 			return a, err
 		}
-		if all := other.all(); !isCounting(all) {
+		if all := other.all(); !vocabulary.IsRowNumbers(all) {
 			a.aliases = append(a.aliases, all)
-			if roleOf(a.header) != ofSamples {
+			if vocabulary.RoleOf(a.header) != vocabulary.Samples {
 				l.reasons[c] = holdsAliases
 			}
 		}
@@ -181,8 +184,8 @@ func (r *reading) axesOf(f *frame, l *layout, id int) (axes, error) {
 // namesGenes reports whether a column beside the ids may hold the genes' other names. GTEx has its symbols under Description.
 func namesGenes(f *frame, c int) bool {
 	name := f.columns[c].name
-	return roleOf(name) == ofGenes || squeeze(name) == "name" || c == 0 && (name == "" || f.isDeclared()) ||
-		f.isDeclared() && squeeze(name) == "description"
+	return vocabulary.RoleOf(name) == vocabulary.Genes || vocabulary.FoldHeader(name) == "name" || c == 0 && (name == "" || f.isDeclared()) ||
+		f.isDeclared() && vocabulary.FoldHeader(name) == "description"
 }
 
 // warnOfTextAmongValues warns of text columns where a sample or a gene would be expected.
@@ -190,12 +193,12 @@ func (r *reading) warnOfTextAmongValues(f *frame, l *layout) {
 	var names []string
 	for _, c := range l.labels {
 		name := f.columns[c].name
-		if l.reasons[c] == holdsText && c > l.values[0] && !isGeneAnnotation(name) && !isSampleAnnotation(name) {
+		if l.reasons[c] == holdsText && c > l.values[0] && !vocabulary.IsGeneAnnotation(name) && !vocabulary.IsSampleAnnotation(name) {
 			names = append(names, name)
 		}
 	}
 	if len(names) > 0 {
-		r.warnf("columns after the first of values hold text, and were ignored: %s", some(names))
+		r.warnf("columns after the first of values hold text, and were ignored: %s", excerpt.List(names))
 	}
 }
 
@@ -215,20 +218,5 @@ func (r *reading) checkValues(m *expression.Matrix) error {
 	}
 	n := len(m.Samples)
 	return fault.Inputf("gene %s is infinite in sample %s; replace the value, or give --missing-values=%s to count it as missing",
-		quote(m.Genes[at/n]), quote(m.Samples[at%n]), strings.TrimPrefix(fmt.Sprint(m.Values[at]), "+"))
-}
-
-// warnOfDates warns of gene names that a spreadsheet has changed. It does not guess
-// what they were: 1-Mar was MARCH1 or MARC1.
-func (r *reading) warnOfDates(genes []string) {
-	_, numbers := most(genes, isDigits)
-	var changed []string
-	for _, gene := range genes {
-		if strings.ContainsAny(gene, "0123456789") && (spreadsheetDate.MatchString(gene) || !numbers && dateSerial.MatchString(gene)) {
-			changed = append(changed, gene)
-		}
-	}
-	if len(changed) > 0 {
-		r.warnf("a spreadsheet seems to have turned gene names into dates or numbers: %s; they are kept as they are, so restore them from the source", some(changed))
-	}
+		excerpt.Quote(m.Genes[at/n]), excerpt.Quote(m.Samples[at%n]), strings.TrimPrefix(fmt.Sprint(m.Values[at]), "+"))
 }

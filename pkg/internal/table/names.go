@@ -6,8 +6,10 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
 // The rules for genes of one name.
@@ -40,7 +42,7 @@ func (r *reading) settleNames(m *expression.Matrix, aliases [][]string, verbatim
 			r.leaveOut(omission.Gene, fmt.Sprintf("gene %d", g+1), "it has no id")
 			nameless++
 			continue
-		case !verbatim && summaryRow.MatchString(name):
+		case !verbatim && vocabulary.IsSummary(name):
 			r.leaveOut(omission.Gene, name, "it is a summary, not a gene")
 			summaries = append(summaries, name)
 			continue
@@ -55,7 +57,7 @@ func (r *reading) settleNames(m *expression.Matrix, aliases [][]string, verbatim
 		r.warnf("%d genes have no id, and were left out", nameless)
 	}
 	if len(summaries) > 0 {
-		r.warnf("summaries among the genes were left out: %s", some(summaries))
+		r.warnf("summaries among the genes were left out: %s", excerpt.List(summaries))
 	}
 	if err := r.reportDuplicates(repeated); err != nil {
 		return err
@@ -71,7 +73,7 @@ func (r *reading) settleNames(m *expression.Matrix, aliases [][]string, verbatim
 		}
 	}
 	m.Genes, m.Values = order, m.Values[:len(order)*len(m.Samples)]
-	r.warnOfDates(m.Genes)
+	vocabulary.WarnOfDates(m.Genes, r.warnf)
 	return nil
 }
 
@@ -91,9 +93,9 @@ func (r *reading) reportDuplicates(names []string) error {
 	case len(names) == 0:
 		return nil
 	case r.opts.Duplicates == refuseDuplicates:
-		return fault.Inputf("some gene names occur more than once: %s; make them unique, or give --duplicates highest, first, mean or sum", some(names))
+		return fault.Inputf("some gene names occur more than once: %s; make them unique, or give --duplicates highest, first, mean or sum", excerpt.List(names))
 	}
-	r.warnf("some gene names occur more than once: %s; of each, %s (--duplicates sets the rule)", some(names), map[string]string{
+	r.warnf("some gene names occur more than once: %s; of each, %s (--duplicates sets the rule)", excerpt.List(names), map[string]string{
 		keepHighest: "the copy with the highest mean was kept",
 		keepFirst:   "the first copy was kept",
 		takeMean:    "the mean of the copies was taken",
@@ -174,27 +176,27 @@ func (r *reading) settleSamples(m *expression.Matrix) error {
 		taken[m.Samples[s]] = true
 	}
 	if len(nameless) > 0 {
-		r.warnf("some samples have no id, and were named after their rows: %s", some(nameless))
+		r.warnf("some samples have no id, and were named after their rows: %s", excerpt.List(nameless))
 	}
 	if len(repeated) > 0 && r.opts.Duplicates == refuseDuplicates {
-		return fault.Inputf("some sample names occur more than once: %s; make them unique, or give another rule with --duplicates", some(repeated))
+		return fault.Inputf("some sample names occur more than once: %s; make them unique, or give another rule with --duplicates", excerpt.List(repeated))
 	}
 	if len(repeated) > 0 {
-		r.warnf("some sample names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", some(repeated))
+		r.warnf("some sample names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", excerpt.List(repeated))
 	}
 	return nil
 }
 
 // dropSummarySamples drops a row of totals from a table whose rows are samples.
 func (r *reading) dropSummarySamples(m *expression.Matrix) {
-	if r.GenesIn != inColumns || !slices.ContainsFunc(m.Samples, summaryRow.MatchString) {
+	if r.GenesIn != inColumns || !slices.ContainsFunc(m.Samples, vocabulary.IsSummary) {
 		return
 	}
 	keep := make([]bool, len(m.Samples))
 	for s, name := range m.Samples {
-		if keep[s] = !summaryRow.MatchString(name); !keep[s] {
+		if keep[s] = !vocabulary.IsSummary(name); !keep[s] {
 			r.leaveOut(omission.Sample, name, "it is a summary, not a sample")
-			r.warnf("the row %s is a summary, and was left out", quote(name))
+			r.warnf("the row %s is a summary, and was left out", excerpt.Quote(name))
 		}
 	}
 	m.KeepSamples(keep)

@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"slices"
 	"sync"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
 // parquetCells joins the rows of Parquet files that have the same columns in the same order.
@@ -23,7 +25,7 @@ type parquetCells struct {
 func (r *reading) parquetFrame(files []*parquetFile) (*frame, error) {
 	r.Format = "Parquet"
 	cells := &parquetCells{ctx: r.ctx, files: files}
-	f := &frame{cells: cells, place: rowNumber, syntax: numberSyntax{missing: r.opts.MissingValues}}
+	f := &frame{cells: cells, place: rowNumber, syntax: spelling.Numbers{Missing: r.opts.MissingValues}}
 	var rows, decompressed int64
 	for _, file := range files {
 		rows += file.rows

@@ -10,6 +10,9 @@ import (
 	"strconv"
 
 	"github.com/apache/arrow/go/v17/parquet"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
 // chunkDecoder decodes column chunks into values of type T, and reuses its memory from one to the next.
@@ -61,7 +64,7 @@ func (d *chunkDecoder[T]) decode(col *parquetColumn, data []byte, c chunk, rows 
 		return nil
 	})
 	if err != nil {
-		return damaged("Parquet", fmt.Errorf("column %s: %w", quote(col.name), err))
+		return damaged("Parquet", fmt.Errorf("column %s: %w", excerpt.Quote(col.name), err))
 	}
 	return nil
 }
@@ -161,7 +164,7 @@ func appendTexts(dst []string, col *parquetColumn, data []byte, encoding, n int)
 		case col.physical == parquet.Types.Int64 && col.scale == 0:
 			dst = append(dst, strconv.FormatInt(int64(binary.LittleEndian.Uint64(value)), 10))
 		default:
-			dst = append(dst, labelOf(col.number(value)))
+			dst = append(dst, spelling.Label(col.number(value)))
 		}
 	})
 	return dst, err
@@ -178,11 +181,11 @@ func (c *parquetColumn) number(value []byte) float64 {
 	case c.physical == parquet.Types.Int32 && c.unsigned:
 		return float64(le.Uint32(value))
 	case c.physical == parquet.Types.Int32:
-		return scaled(int64(int32(le.Uint32(value))), c.scale)
+		return spelling.Decimal(int64(int32(le.Uint32(value))), c.scale)
 	case c.physical == parquet.Types.Int64 && c.unsigned:
 		return float64(le.Uint64(value))
 	case c.physical == parquet.Types.Int64:
-		return scaled(int64(le.Uint64(value)), c.scale)
+		return spelling.Decimal(int64(le.Uint64(value)), c.scale)
 	case c.half:
 		return fromHalf(le.Uint16(value))
 	}
@@ -191,28 +194,7 @@ func (c *parquetColumn) number(value []byte) float64 {
 	if len(value) > 0 && value[0] >= 0x80 {
 		whole.Sub(whole, new(big.Int).Lsh(big.NewInt(1), uint(8*len(value))))
 	}
-	return scaledBig(whole, c.scale)
-}
-
-// scaled returns whole / 10^scale, rounded as the same number would be when read from text.
-func scaled(whole int64, scale int) float64 {
-	if scale == 0 || scale > 0 && scale < len(powersOfTen) && whole > -1<<53 && whole < 1<<53 {
-		return float64(whole) / powersOfTen[scale]
-	}
-	v, _ := strconv.ParseFloat(strconv.FormatInt(whole, 10)+"e"+strconv.Itoa(-scale), 64) // out of range gives infinity
-	return v
-}
-
-func scaledBig(whole *big.Int, scale int) float64 {
-	const mostBits = 1024
-	switch {
-	case whole.IsInt64():
-		return scaled(whole.Int64(), scale)
-	case whole.BitLen() > mostBits:
-		return math.Inf(whole.Sign())
-	}
-	v, _ := strconv.ParseFloat(whole.String()+"e"+strconv.Itoa(-scale), 64) // out of range gives infinity
-	return v
+	return spelling.BigDecimal(whole, c.scale)
 }
 
 // fromHalf widens an IEEE 754 half-precision number. Arrow's own conversion gets the subnormal ones wrong.

@@ -8,7 +8,9 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
 // textCells holds the cells of a text table: numbers in blocks of rows, and the other columns as labels.
@@ -36,27 +38,27 @@ func (t *textTable) planColumns() (*textCells, error) {
 	f, rows := t.frame, t.peekRows()
 	rows = slices.DeleteFunc(rows, func(r row) bool { return isComment(r.text) || r.filled == 1 && len(f.columns) > 1 })
 	cells := &textCells{slots: make([]int, len(f.columns)), texts: make([]*labels, len(f.columns))}
-	syntax := numberSyntax{missing: t.opts.MissingValues}
+	syntax := spelling.Numbers{Missing: t.opts.MissingValues}
 	var marks markEvidence
 	for c := range f.columns {
 		col := &f.columns[c]
-		var seen tally
+		var seen spelling.Tally
 		for _, r := range rows {
 			if c < len(r.cells) {
-				seen[syntax.classify(r.cells[c])]++
+				seen[syntax.Classify(r.cells[c])]++
 			}
 		}
 		if c > 0 && c < t.annotations {
 			col.notData = "a " + t.Format + " file describes its genes in it"
 		}
-		ignored := c < t.annotations || slices.Contains(t.opts.IgnoreColumns, col.name) || roleOf(col.name) != noRole || isGeneAnnotation(col.name)
+		ignored := c < t.annotations || slices.Contains(t.opts.IgnoreColumns, col.name) || vocabulary.IsIDHeader(col.name) || vocabulary.IsGeneAnnotation(col.name)
 		for _, r := range rows {
-			if c < len(r.cells) && seen.numeric() && !ignored {
+			if c < len(r.cells) && seen.Numeric() && !ignored {
 				marks.add(r.cells[c], r.number)
 			}
 		}
-		isText := ignored || t.asText || c == 0 || col.name == "" || t.opts.names(col.name) || isSampleAnnotation(col.name) ||
-			t.annotations == 0 && !seen.numeric()
+		isText := ignored || t.asText || c == 0 || col.name == "" || t.opts.names(col.name) || vocabulary.IsSampleAnnotation(col.name) ||
+			t.annotations == 0 && !seen.Numeric()
 		if len(t.opts.LongColumns) > 0 {
 			isText = col.name != t.opts.LongColumns[2]
 		}
@@ -72,7 +74,7 @@ func (t *textTable) planColumns() (*textCells, error) {
 		return nil, err
 	}
 	t.Decimal = "point"
-	if f.syntax.comma {
+	if f.syntax.Comma {
 		t.Decimal = "comma"
 	}
 	return cells, nil
@@ -155,7 +157,7 @@ func (t *textTable) parseBlock(b *block, cells *textCells) error {
 				b.texts = append(b.texts, row[c])
 				continue
 			}
-			v, ok := t.frame.syntax.parse(row[c])
+			v, ok := t.frame.syntax.Parse(row[c])
 			if !ok {
 				return t.refuseCell(l, row, c)
 			}
@@ -170,7 +172,7 @@ func (t *textTable) refuseCell(l line, row [][]byte, c int) error {
 	if name := t.frame.columns[c].name; name == string(row[c]) {
 		return fault.Inputf("%s repeats the header, as if two tables were joined; remove it, or keep one table", t.place(l.number))
 	}
-	return t.frame.syntax.refuse(t.place(l.number), t.frame.columns[c].name, string(row[c]))
+	return t.frame.syntax.Refuse(t.place(l.number), t.frame.columns[c].name, string(row[c]))
 }
 
 // isNote reports whether a line among the rows is a comment, or a sentence such as a footnote.
@@ -180,7 +182,7 @@ func (t *textTable) isNote(l line, row [][]byte) bool {
 	}
 	if isComment(l.text) { // unless it is a row whose id begins with #, as #N/A does
 		return len(row) < len(t.frame.columns) && !t.fromSheet || bytes.HasPrefix(l.text, []byte("# ")) ||
-			!slices.ContainsFunc(row[1:], func(cell []byte) bool { return classify(string(cell)) == aNumber })
+			!slices.ContainsFunc(row[1:], func(cell []byte) bool { return spelling.Classify(string(cell)) == spelling.Number })
 	}
 	return bytes.IndexByte(row[0], ' ') > 0 && !slices.ContainsFunc(row[1:], isFilled) && !t.asText && t.annotations == 0
 }

@@ -5,8 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
 // SampleSheet describes the samples of a matrix, in the matrix's order.
@@ -19,7 +22,7 @@ type SampleSheet struct {
 
 	uri    string
 	cells  [][]string // by column, then by sample
-	syntax numberSyntax
+	syntax spelling.Numbers
 }
 
 // ReadSampleSheet reads a table with a row for each sample, in any format that
@@ -55,12 +58,12 @@ func (s *SampleSheet) fill(r *reading, f *frame, samples []string) error {
 			return err
 		}
 		columns[c] = l.mapped(r.name)
-		if n, _ := count(samples, func(name string) bool { _, ok := columns[c].index[name]; return ok }); n > found {
+		if n, _ := vocabulary.Count(samples, func(name string) bool { _, ok := columns[c].index[name]; return ok }); n > found {
 			id, found = c, n
 		}
 	}
 	if id < 0 {
-		return fault.Inputf("none of its columns (%s) names the samples of the matrix (%s); add one that does", some(f.names()), some(samples))
+		return fault.Inputf("none of its columns (%s) names the samples of the matrix (%s); add one that does", excerpt.List(f.names()), excerpt.List(samples))
 	}
 	s.IDColumn, s.syntax = f.columns[id].name, f.syntax
 	rowsOf := make([][]int, len(columns[id].texts))
@@ -80,14 +83,14 @@ func (s *SampleSheet) fill(r *reading, f *frame, samples []string) error {
 			continue
 		}
 		if slices.Contains(s.Columns, col.name) {
-			return fault.Inputf("two columns are headed %s; rename one", quote(col.name))
+			return fault.Inputf("two columns are headed %s; rename one", excerpt.Quote(col.name))
 		}
 		cells := make([]string, len(samples))
 		for i := range samples {
 			for n, row := range rows[i] {
 				if n > 0 && columns[c].at(row) != columns[c].at(rows[i][0]) {
 					return fault.Inputf("%s and %s both describe sample %s, and differ in column %s; keep one",
-						f.place(rows[i][0]), f.place(row), quote(samples[i]), quote(col.name))
+						f.place(rows[i][0]), f.place(row), excerpt.Quote(samples[i]), excerpt.Quote(col.name))
 				}
 				cells[i] = columns[c].at(row)
 			}
@@ -100,10 +103,10 @@ func (s *SampleSheet) fill(r *reading, f *frame, samples []string) error {
 // withoutMissing empties the cells that mark a missing value. Among words, "none"
 // and "-" are levels like any other, as of a treatment or a receptor's status.
 func (s *SampleSheet) withoutMissing(cells []string) []string {
-	words := slices.ContainsFunc(cells, func(cell string) bool { return s.syntax.classify(cell) == aWord })
+	words := slices.ContainsFunc(cells, func(cell string) bool { return s.syntax.Classify(cell) == spelling.Word })
 	for i, cell := range cells {
-		level := words && slices.Contains([]string{"none", "None", "NONE", "-", "–", "null", "Null"}, cell) && !slices.Contains(s.syntax.missing, cell)
-		if !level && s.syntax.classify(cell) == aGap {
+		level := words && slices.Contains([]string{"none", "None", "NONE", "-", "–", "null", "Null"}, cell) && !slices.Contains(s.syntax.Missing, cell)
+		if !level && s.syntax.Classify(cell) == spelling.Missing {
 			cells[i] = ""
 		}
 	}
@@ -114,7 +117,7 @@ func (s *SampleSheet) withoutMissing(cells []string) []string {
 func (s *SampleSheet) Text(column string) ([]string, error) {
 	c := slices.Index(s.Columns, column)
 	if c < 0 {
-		return nil, fault.Inputf("%s has no column %s; its columns are %s", s.uri, quote(column), some(s.Columns))
+		return nil, fault.Inputf("%s has no column %s; its columns are %s", s.uri, excerpt.Quote(column), excerpt.List(s.Columns))
 	}
 	return slices.Clone(s.cells[c]), nil
 }
@@ -129,7 +132,7 @@ func (s *SampleSheet) Numbers(column string) ([]float64, bool) {
 	values := make([]float64, len(cells))
 	for i, cell := range cells {
 		var ok bool
-		if values[i], ok = s.syntax.parse([]byte(cell)); !ok || math.IsInf(values[i], 0) {
+		if values[i], ok = s.syntax.Parse([]byte(cell)); !ok || math.IsInf(values[i], 0) {
 			return nil, false
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 )
 
@@ -141,7 +142,7 @@ func (t *textTable) readGCT(version string) error {
 		sizes[i], valid = int(n), err == nil
 	}
 	if !valid {
-		return fault.Inputf("the second line of a GCT file gives its numbers of rows and columns, but it is %s; mend it", quote(string(sizesLine.text)))
+		return fault.Inputf("the second line of a GCT file gives its numbers of rows and columns, but it is %s; mend it", excerpt.Quote(string(sizesLine.text)))
 	}
 	genes, samples := sizes[0], sizes[1]
 	t.annotations = 1 + sizes[2]

@@ -17,6 +17,7 @@ import (
 	"github.com/pierrec/lz4/v4"
 	"github.com/ulikunitz/xz"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 )
 
@@ -169,7 +170,7 @@ func (r *reading) onlyMember(file *io.SectionReader) (io.Reader, error) {
 		}
 	}
 	if len(names) != 1 {
-		return nil, fault.Inputf("it is a zip archive of %d files (%s); unpack it, and give the table", len(names), some(names))
+		return nil, fault.Inputf("it is a zip archive of %d files (%s); unpack it, and give the table", len(names), excerpt.List(names))
 	}
 	in, err := member.Open()
 	if err == nil {

@@ -12,7 +12,9 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
 // checkWorkbook reads every part of a workbook to its end. Excelize takes memory
@@ -90,7 +92,7 @@ func (r *reading) chooseSheet(book *excelize.File) (string, error) {
 		if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, r.opts.Sheet) }); i >= 0 {
 			return names[i], nil
 		}
-		return "", fault.Inputf("--sheet is %s, but the sheets are %s", quote(r.opts.Sheet), some(names))
+		return "", fault.Inputf("--sheet is %s, but the sheets are %s", excerpt.Quote(r.opts.Sheet), excerpt.List(names))
 	}
 	var filled, numeric []string
 	for _, name := range names {
@@ -108,12 +110,12 @@ func (r *reading) chooseSheet(book *excelize.File) (string, error) {
 	case len(filled) == 1:
 		return filled[0], nil
 	case len(numeric) == 1:
-		r.warnf("of the sheets %s only %s has a table of numbers, and it was read; --sheet picks another", some(filled), quote(numeric[0]))
+		r.warnf("of the sheets %s only %s has a table of numbers, and it was read; --sheet picks another", excerpt.List(filled), excerpt.Quote(numeric[0]))
 		return numeric[0], nil
 	case r.asText:
-		return "", fault.Inputf("the workbook has several sheets (%s); save the one that is meant as a file of its own", some(filled))
+		return "", fault.Inputf("the workbook has several sheets (%s); save the one that is meant as a file of its own", excerpt.List(filled))
 	}
-	return "", fault.Inputf("the workbook has several sheets (%s); pick one with --sheet", some(filled))
+	return "", fault.Inputf("the workbook has several sheets (%s); pick one with --sheet", excerpt.List(filled))
 }
 
 // surveySheet counts, near the top of a sheet, the filled cells and the rows with several numbers.
@@ -126,12 +128,12 @@ func surveySheet(book *excelize.File, name string) (cells, numericRows int) {
 	defer rows.Close()
 	for seen := 0; seen < enough && numericRows < 2 && rows.Next(); {
 		row, _ := rows.Columns(excelize.Options{RawCellValue: true}) // an error will come again if the sheet is read
-		var t tally
+		var t spelling.Tally
 		for _, cell := range row {
-			t[classify(cell)]++
+			t[spelling.Classify(cell)]++
 		}
-		cells, seen = cells+t[aNumber]+t[aWord], seen+min(1, len(row))
-		if t[aNumber] > 1 {
+		cells, seen = cells+t[spelling.Number]+t[spelling.Word], seen+min(1, len(row))
+		if t[spelling.Number] > 1 {
 			numericRows++
 		}
 	}

@@ -10,11 +10,9 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 )
-
-// formulaStarts are the characters with which a spreadsheet takes a cell for a formula.
-const formulaStarts = "=+-@\t\r"
 
 // WriteTSV writes a result table as tab-separated text. Missing numbers are NA,
 // and text that a spreadsheet would run as a formula gets a leading apostrophe.
@@ -60,7 +58,7 @@ func appendCell(line []byte, c Column, row int) []byte {
 }
 
 func appendText(line []byte, s string, delimiter byte) []byte {
-	if looksLikeFormula(s) {
+	if spelling.LooksLikeFormula(s) {
 		s = "'" + s
 	}
 	if !strings.ContainsAny(s, "\"\r\n"+string(delimiter)) && !strings.HasPrefix(s, "#") {
@@ -69,13 +67,6 @@ func appendText(line []byte, s string, delimiter byte) []byte {
 	line = append(line, '"')
 	line = append(line, strings.ReplaceAll(s, `"`, `""`)...)
 	return append(line, '"')
-}
-
-// looksLikeFormula also holds for text that is already protected, so that
-// removing one apostrophe always restores the original.
-func looksLikeFormula(s string) bool {
-	s = strings.TrimLeft(s, "' ")
-	return s != "" && strings.IndexByte(formulaStarts, s[0]) >= 0
 }
 
 // appendNumber appends the shortest text that reads back as v.
