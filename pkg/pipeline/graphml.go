@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -92,7 +92,7 @@ func (f fitted) graphML(w io.Writer) error {
 }
 
 // attach declares each column as an attribute, and gives its values to the elements that it applies to.
-func (doc *xmlDocument) attach(kind string, elements []xmlElement, columns []table.Column, applies func(int) bool) {
+func (doc *xmlDocument) attach(kind string, elements []xmlElement, columns []frame.Series, applies func(int) bool) {
 	for _, column := range columns {
 		typeName, text := xmlValues(column.Values)
 		doc.Keys = append(doc.Keys, xmlKey{column.Name, kind, column.Name, typeName})

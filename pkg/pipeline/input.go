@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
@@ -61,7 +62,7 @@ func (o InputOptions) withoutLimits() InputOptions {
 }
 
 // modelLimit returns the size in bytes of the largest model file that may be read.
-func (o InputOptions) modelLimit() int64 { return cmp.Or(o.MaxModelBytes, table.DefaultMaxModelBytes) }
+func (o InputOptions) modelLimit() int64 { return cmp.Or(o.MaxModelBytes, limits.DefaultMaxModelBytes) }
 
 // readInput reads a matrix and logs how it was understood. The caller reports the description's warnings.
 func readInput(ctx context.Context, store storage.Store, uri string, o InputOptions, wanted []string, log *slog.Logger) (*expression.Matrix, *table.Description, error) {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
@@ -17,12 +18,12 @@ import (
 // outputTables are each written as Parquet and as TSV.
 var outputTables = []struct {
 	name    string
-	columns func(*analysis) []table.Column
+	columns func(*analysis) []frame.Series
 }{
-	{"scores", func(a *analysis) []table.Column { return tabulate(a.fitted, scoreFields) }},
-	{"edges", func(a *analysis) []table.Column { return tabulate(a.edges(), edgeFields) }},
-	{"strata", func(a *analysis) []table.Column { return tabulate(a.strata(), stratumFields) }},
-	{"left_out", func(a *analysis) []table.Column { return tabulate(a.leftOut, omissionFields) }},
+	{"scores", func(a *analysis) []frame.Series { return tabulate(a.fitted, scoreFields) }},
+	{"edges", func(a *analysis) []frame.Series { return tabulate(a.edges(), edgeFields) }},
+	{"strata", func(a *analysis) []frame.Series { return tabulate(a.strata(), stratumFields) }},
+	{"left_out", func(a *analysis) []frame.Series { return tabulate(a.leftOut, omissionFields) }},
 }
 
 func tableFiles() (paths []string) {
@@ -43,19 +44,19 @@ func (a *analysis) tables() (files []pending) {
 }
 
 // A field makes one column of a table from its rows.
-type field[Row any] func([]Row) table.Column
+type field[Row any] func([]Row) frame.Series
 
 func fieldOf[Row any, T string | int | float64 | bool](name string, get func(Row) T) field[Row] {
-	return func(rows []Row) table.Column {
+	return func(rows []Row) frame.Series {
 		values := make([]T, len(rows))
 		for i, row := range rows {
 			values[i] = get(row)
 		}
-		return table.Column{Name: name, Values: values}
+		return frame.Series{Name: name, Values: values}
 	}
 }
 
-func tabulate[Row any](rows []Row, fields []field[Row]) (columns []table.Column) {
+func tabulate[Row any](rows []Row, fields []field[Row]) (columns []frame.Series) {
 	for _, f := range fields {
 		columns = append(columns, f(rows))
 	}

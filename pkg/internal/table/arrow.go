@@ -11,6 +11,9 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/ipc"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
@@ -18,22 +21,22 @@ import (
 type arrowCells struct {
 	ctx     context.Context
 	batches []arrow.Record
-	columns []column
+	columns []frame.Column
 	rows    int
 }
 
-func (r *reading) arrowFrame(data io.ReaderAt, size int64, isFile bool) (*frame, error) {
-	r.Format = "Arrow stream"
-	messages := &arrowMessages{r: data, size: size, limits: r}
+func (r *reading) arrowFrame(data io.ReaderAt, size int64, isFile bool) (*frame.Frame, error) {
+	r.notes.Format = "Arrow stream"
+	messages := &arrowMessages{r: data, size: size, budget: r.budget}
 	if isFile {
-		r.Format = "Arrow file"
+		r.notes.Format = "Arrow file"
 		if err := messages.readFooter(); err != nil {
-			return nil, damaged("Arrow", err)
+			return nil, damage.Blame("Arrow", err)
 		}
 	}
 	reader, err := ipc.NewReaderFromMessageReader(messages)
 	if err != nil {
-		return nil, damaged("Arrow", err)
+		return nil, damage.Blame("Arrow", err)
 	}
 	defer reader.Release()
 	cells := &arrowCells{ctx: r.ctx}
@@ -46,20 +49,20 @@ func (r *reading) arrowFrame(data io.ReaderAt, size int64, isFile bool) (*frame,
 		}
 		batch := reader.Record()
 		if !isWhole(batch) {
-			return nil, damaged("Arrow", errors.New("a column holds fewer or more values than it claims"))
+			return nil, damage.Blame("Arrow", errors.New("a column holds fewer or more values than it claims"))
 		}
 		batch.Retain()
 		cells.batches, cells.rows = append(cells.batches, batch), cells.rows+int(batch.NumRows())
-		if err := r.checkCells(int64(cells.rows), batch.NumCols(), directCell); err != nil {
+		if err := r.budget.CheckCells(int64(cells.rows), batch.NumCols(), limits.DirectCell); err != nil {
 			return nil, err
 		}
 	}
 	if err := reader.Err(); err != nil {
-		return nil, damaged("Arrow", err)
+		return nil, damage.Blame("Arrow", err)
 	}
-	f := &frame{columns: slices.Clone(cells.columns), rows: cells.rows, cells: cells, place: rowNumber}
-	f.syntax.Missing = r.opts.MissingValues
-	f.applyMetadata(func(key string) string {
+	f := &frame.Frame{Columns: slices.Clone(cells.columns), Rows: cells.rows, Cells: cells, Place: frame.RowNumber}
+	f.Syntax.Missing = r.opts.MissingValues
+	applyMetadata(f, func(key string) string {
 		value, _ := reader.Schema().Metadata().GetValue(key)
 		return value
 	})
@@ -85,43 +88,43 @@ func isWhole(batch arrow.Record) bool {
 	return true
 }
 
-func describeType(name string, t arrow.DataType) column {
+func describeType(name string, t arrow.DataType) frame.Column {
 	switch id := t.ID(); {
 	case id == arrow.DICTIONARY:
 		return describeType(name, t.(*arrow.DictionaryType).ValueType)
 	case arrow.IsInteger(id) || arrow.IsFloating(id) || arrow.IsDecimal(id) || id == arrow.FLOAT16:
-		return column{name: name, kind: ofNumbers}
+		return frame.Column{Name: name, Kind: frame.Numeric}
 	case arrow.IsBaseBinary(id) || id == arrow.STRING_VIEW || id == arrow.BINARY_VIEW:
-		return column{name: name, kind: ofText}
+		return frame.Column{Name: name, Kind: frame.Text}
 	case id == arrow.BOOL:
-		return column{name: name, kind: ofText, notData: "it holds true and false"}
+		return frame.Column{Name: name, Kind: frame.Text, NotData: "it holds true and false"}
 	}
-	return column{name: name, kind: ofOtherKinds, notData: "it holds values of type " + t.Name()}
+	return frame.Column{Name: name, Kind: frame.Unsupported, NotData: "it holds values of type " + t.Name()}
 }
 
-func (a *arrowCells) labels(c int) (*labels, error) {
-	l := &labels{}
+func (a *arrowCells) Labels(c int) (*frame.Labels, error) {
+	l := &frame.Labels{}
 	for _, batch := range a.batches {
 		text := textsOf(batch.Column(c))
 		for row := range int(batch.NumRows()) {
-			l.addBytes([]byte(text(row)))
+			l.AddBytes([]byte(text(row)))
 		}
 	}
 	return l, nil
 }
 
-func (a *arrowCells) numbers(columns []int, dst grid) error {
+func (a *arrowCells) Numbers(columns []int, dst frame.Grid) error {
 	const side = 16 // columns that one job copies, so that it fills whole cache lines
 	for _, batch := range a.batches {
 		rows := int(batch.NumRows())
-		err := inParallel(a.ctx, (len(columns)+side-1)/side, func(job int) error {
+		err := damage.InParallel(a.ctx, (len(columns)+side-1)/side, func(job int) error {
 			var readers []func(int) float64
 			for _, c := range columns[job*side : min((job+1)*side, len(columns))] {
 				readers = append(readers, numbersOf(batch.Column(c)))
 			}
 			for row := range rows {
 				for i, number := range readers {
-					dst.values[row*dst.rowStep+(job*side+i)*dst.columnStep] = number(row)
+					dst.Values[row*dst.RowStep+(job*side+i)*dst.ColumnStep] = number(row)
 				}
 			}
 			return nil
@@ -129,7 +132,7 @@ func (a *arrowCells) numbers(columns []int, dst grid) error {
 		if err != nil {
 			return err
 		}
-		dst.values = dst.values[min(rows*dst.rowStep, len(dst.values)):]
+		dst.Values = dst.Values[min(rows*dst.RowStep, len(dst.Values)):]
 	}
 	return nil
 }

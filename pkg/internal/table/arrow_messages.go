@@ -14,6 +14,9 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/memory"
 	flatbuffers "github.com/google/flatbuffers/go"
 	"github.com/pierrec/lz4/v4"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 )
 
 // arrowMessages feeds Arrow's reader the messages of a file or a stream, once
@@ -22,7 +25,7 @@ import (
 type arrowMessages struct {
 	r      io.ReaderAt
 	size   int64
-	limits *reading
+	budget *limits.Budget
 
 	schema       []byte  // a file's, from its footer
 	blocks       []int64 // where a file's remaining messages begin
@@ -151,7 +154,7 @@ func checkFields(parent flatTable, childrenField, metadataField, depth int, budg
 	const nameField, typeTagField, typeField, children, metadata, unionTag, deepest = 0, 2, 3, 5, 6, 14, 64
 	spend := func(n int) {
 		if *budget -= n + 16; *budget < 0 || depth > deepest {
-			panic(damaged("Arrow", errors.New("its schema is malformed")))
+			panic(damage.Blame("Arrow", errors.New("its schema is malformed")))
 		}
 	}
 	for _, pair := range parent.tables(metadataField) {
@@ -172,7 +175,7 @@ func (m *arrowMessages) checkBatch(batch flatTable, body []byte) error {
 	nodes, buffers := batch.vector(nodesField, pair), batch.vector(buffersField, pair)
 	if rows := batch.GetInt64Slot(slot(0), 0); rows < 0 {
 		return errArrowLength
-	} else if err := m.limits.checkCells(rows, int64(len(nodes)/pair), directCell); err != nil {
+	} else if err := m.budget.CheckCells(rows, int64(len(nodes)/pair), limits.DirectCell); err != nil {
 		return err
 	}
 	for count := range slices.Chunk(batch.vector(variadicField, 8), 8) {
@@ -205,7 +208,7 @@ func (m *arrowMessages) checkBatch(batch flatTable, body []byte) error {
 // checkSize holds one more buffer to the limits. All stay in memory while the matrix is filled from them.
 func (m *arrowMessages) checkSize(size int64) error {
 	total := m.decompressed + size
-	return cmp.Or(m.limits.checkDecompressed(total), m.limits.checkMemory(2*float64(total)))
+	return cmp.Or(m.budget.CheckDecompressed(total), m.budget.CheckMemory(2*float64(total)))
 }
 
 // checkCompressed returns the size of a buffer when decompressed. If that is out
@@ -228,7 +231,7 @@ func (m *arrowMessages) checkCompressed(compression flatTable, buffer []byte) (i
 	}
 	var r io.Reader = lz4.NewReader(stored)
 	if compression.GetByteSlot(slot(0), 0) == zstdTag {
-		z, err := newZstdReader(stored)
+		z, err := limits.NewZstdReader(stored)
 		if err != nil {
 			return 0, err
 		}
@@ -272,7 +275,7 @@ func (t flatTable) vector(field, size int) []byte {
 	if n := t.VectorLen(offset); n <= len(data)/size {
 		return data[:n*size]
 	}
-	panic(damaged("Arrow", errArrowLength))
+	panic(damage.Blame("Arrow", errArrowLength))
 }
 
 func (t flatTable) tables(field int) []flatTable {

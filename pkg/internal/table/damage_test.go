@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 )
 
 // soundOrRefused returns the matrix in some bytes, or nil if they are refused as bad input.
@@ -84,7 +85,7 @@ func FuzzColumnar(f *testing.F) {
 		f.Add(data)
 	}
 	f.Add(saved(f, Arrow, cleanMatrix()))
-	f.Fuzz(func(t *testing.T, data []byte) { soundOrRefused(t, data, Options{GenesIn: inRows}) })
+	f.Fuzz(func(t *testing.T, data []byte) { soundOrRefused(t, data, Options{GenesIn: frame.InRows}) })
 }
 
 func FuzzGeneSets(f *testing.F) {

@@ -1,9 +1,7 @@
 package table
 
 import (
-	"fmt"
-	"slices"
-
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 )
 
@@ -39,16 +37,13 @@ func newDescription() *Description {
 	return &Description{Evidence: []string{}, IgnoredColumns: []omission.Omission{}, LeftOut: []omission.Omission{}, Warnings: []string{}}
 }
 
-func (d *Description) warnf(format string, args ...any) {
-	if warning := fmt.Sprintf(format, args...); !slices.Contains(d.Warnings, warning) {
-		d.Warnings = append(d.Warnings, warning)
-	}
-}
-
-func (d *Description) leaveOut(kind, name, reason string) {
-	d.LeftOut = append(d.LeftOut, omission.Omission{Kind: kind, Name: name, Reason: reason})
-}
-
 func (d *Description) ignore(column, reason string) {
 	d.IgnoredColumns = append(d.IgnoredColumns, omission.Omission{Kind: omission.Column, Name: column, Reason: reason})
+}
+
+func (d *Description) addNotes(n *frame.Notes) {
+	d.Format, d.Compression, d.Parts = n.Format, n.Compression, n.Parts
+	d.Encoding, d.Delimiter, d.Decimal = n.Encoding, n.Delimiter, n.Decimal
+	d.Sheet, d.HeaderRow = n.Sheet, n.HeaderRow
+	d.LeftOut, d.Warnings = append(d.LeftOut, n.LeftOut...), append(d.Warnings, n.Warnings...)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
 
@@ -64,7 +65,7 @@ func (r *reading) parts(store storage.Store, uri string, notFound error) ([]stri
 	case len(parts) == 0:
 		return nil, fault.Inputf("it is a folder with no Parquet parts and %d other files (%s); give one file", len(others), excerpt.List(otherNames))
 	case len(others) > 0:
-		r.warnf("files that are not Parquet parts were not read: %s", excerpt.List(otherNames))
+		r.notes.Warnf("files that are not Parquet parts were not read: %s", excerpt.List(otherNames))
 	}
 	return parts, nil
 }
@@ -78,12 +79,12 @@ func isHidden(name string) bool {
 	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "_") && !strings.Contains(name, "=")
 }
 
-func (r *reading) folderFrame(store storage.Store, uri string, notFound error) (*frame, error) {
+func (r *reading) folderFrame(store storage.Store, uri string, notFound error) (*frame.Frame, error) {
 	parts, err := r.parts(store, uri, notFound)
 	if err != nil {
 		return nil, err
 	}
-	r.Parts = len(parts)
+	r.notes.Parts = len(parts)
 	files := make([]*parquetFile, len(parts))
 	for i, part := range parts {
 		name, _ := storage.Rel(uri, part)
@@ -106,27 +107,27 @@ func (r *reading) folderFrame(store storage.Store, uri string, notFound error) (
 	if err != nil {
 		return nil, err
 	}
-	f.addFolderColumns(f.cells.(*parquetCells))
+	addFolderColumns(f, f.Cells.(*parquetCells))
 	return f, nil
 }
 
 // alignTo puts the columns of p in the order of those of first.
 func (p *parquetFile) alignTo(first *parquetFile) error {
-	if slices.EqualFunc(p.columns, first.columns, func(a, b parquetColumn) bool { return a.column == b.column }) {
+	if slices.EqualFunc(p.columns, first.columns, func(a, b parquetColumn) bool { return a.Column == b.Column }) {
 		return nil
 	}
 	const mend = "; the parts of a folder must have the same columns"
 	byName := map[string]parquetColumn{}
 	for _, col := range p.columns {
-		byName[col.name] = col
+		byName[col.Name] = col
 	}
 	aligned := make([]parquetColumn, len(first.columns))
 	for c, want := range first.columns {
-		col, ok := byName[want.name]
-		if !ok || col.kind != want.kind {
-			return fault.Inputf("it lacks the column %s of %s, or has it with another type"+mend, excerpt.Quote(want.name), first.name)
+		col, ok := byName[want.Name]
+		if !ok || col.Kind != want.Kind {
+			return fault.Inputf("it lacks the column %s of %s, or has it with another type"+mend, excerpt.Quote(want.Name), first.name)
 		}
-		delete(byName, want.name)
+		delete(byName, want.Name)
 		aligned[c] = col
 	}
 	if len(p.columns) != len(aligned) {
@@ -137,15 +138,15 @@ func (p *parquetFile) alignTo(first *parquetFile) error {
 }
 
 // addFolderColumns adds a column for each key in folder names like sample=S1, as Hive partitions have them.
-func (f *frame) addFolderColumns(cells *parquetCells) {
-	stored := len(f.columns)
+func addFolderColumns(f *frame.Frame, cells *parquetCells) {
+	stored := len(f.Columns)
 	for i, file := range cells.files {
 		for _, folder := range Partition(file.name) {
 			key, value, _ := strings.Cut(folder, "=")
-			c := slices.IndexFunc(f.columns, func(col column) bool { return col.name == key })
+			c := slices.IndexFunc(f.Columns, func(col frame.Column) bool { return col.Name == key })
 			if c < 0 {
-				c = len(f.columns)
-				f.columns = append(f.columns, column{name: key, kind: ofText, notData: "it comes from the names of folders"})
+				c = len(f.Columns)
+				f.Columns = append(f.Columns, frame.Column{Name: key, Kind: frame.Text, NotData: "it comes from the names of folders"})
 				cells.folders = append(cells.folders, make([]string, len(cells.files)))
 			}
 			if plain, err := url.PathUnescape(value); err == nil {

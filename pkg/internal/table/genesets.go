@@ -130,13 +130,13 @@ func (r *reading) setRows(c content) (rows []setRow, tabs bool, err error) {
 			cells = strings.Split(string(l.text), string(d))
 		}
 		for i, cell := range cells {
-			cells[i] = r.name(cell)
+			cells[i] = r.notes.CleanName(cell)
 		}
 		if cells = trimEmpty(cells); len(cells) > 0 {
 			rows = append(rows, setRow{cells, l.number})
 		}
-		if names += int64(len(cells)); names > min(r.opts.MaxCells, mostNames) {
-			return nil, false, fault.Inputf("it has more than %d names; check that it holds gene sets, and split it if so", min(r.opts.MaxCells, mostNames))
+		if names += int64(len(cells)); names > min(r.budget.MaxCells, mostNames) {
+			return nil, false, fault.Inputf("it has more than %d names; check that it holds gene sets, and split it if so", min(r.budget.MaxCells, mostNames))
 		}
 	}
 	return nil, false, r.ctx.Err()
@@ -188,7 +188,7 @@ func (r *reading) listedSet(rows []setRow, name string) ([]GeneSet, error) {
 		case len(words) > 2 && spaced == len(rows):
 			set.Genes = append(set.Genes, words...)
 		case len(words) > 1 && i == 0 && spaced == 1 && len(rows) > 1:
-			r.warnf("line %d, %s, was taken for a title", row.number, excerpt.Quote(cell))
+			r.notes.Warnf("line %d, %s, was taken for a title", row.number, excerpt.Quote(cell))
 		default:
 			set.Genes = append(set.Genes, cell)
 		}
@@ -270,7 +270,7 @@ func (r *reading) gmtSets(rows []setRow) (sets []GeneSet, err error) {
 		case cells[0] == "":
 			return nil, fault.Inputf("line %d has no set name in its first cell; add one", row.number)
 		case len(cells) == 1 && strings.Contains(cells[0], " "):
-			r.warnf("line %d, %s, has no tabs and was taken for a note", row.number, excerpt.Quote(cells[0]))
+			r.notes.Warnf("line %d, %s, has no tabs and was taken for a note", row.number, excerpt.Quote(cells[0]))
 			continue
 		case len(cells) < 3:
 			bare, cells = append(bare, cells[0]), append(cells, "")
@@ -286,10 +286,10 @@ func (r *reading) gmtSets(rows []setRow) (sets []GeneSet, err error) {
 		sets = append(sets, set)
 	}
 	if len(bare) > 0 {
-		r.warnf("some sets have no genes: %s", excerpt.List(bare))
+		r.notes.Warnf("some sets have no genes: %s", excerpt.List(bare))
 	}
 	if len(described) > 0 {
-		r.warnf("the second cell of a GMT line is a description and was not read as a gene, although it looks like one in %s", excerpt.List(described))
+		r.notes.Warnf("the second cell of a GMT line is a description and was not read as a gene, although it looks like one in %s", excerpt.List(described))
 	}
 	return sets, nil
 }
@@ -318,8 +318,8 @@ func (r *reading) tidySets(sets []GeneSet) []GeneSet {
 		taken[set.Name] = true
 	}
 	if len(repeated) > 0 {
-		r.warnf("some set names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", excerpt.List(repeated))
+		r.notes.Warnf("some set names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", excerpt.List(repeated))
 	}
-	vocabulary.WarnOfDates(all, r.warnf)
+	vocabulary.WarnOfDates(all, r.notes.Warnf)
 	return sets
 }

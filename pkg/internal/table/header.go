@@ -108,11 +108,11 @@ func (t *textTable) readHeader() error {
 			names[0] = rows[i].cells[0]
 			continue
 		}
-		t.leaveOut(omission.Row, rows[i].cells[0], t.place(rows[i].number)+" lies between the header and the data, and holds text in place of numbers")
-		t.warnf("%s (%s) holds no numbers, and was taken for a description of the columns", t.place(rows[i].number), excerpt.Quote(rows[i].cells[0]))
+		t.notes.LeaveOut(omission.Row, rows[i].cells[0], t.place(rows[i].number)+" lies between the header and the data, and holds text in place of numbers")
+		t.notes.Warnf("%s (%s) holds no numbers, and was taken for a description of the columns", t.place(rows[i].number), excerpt.Quote(rows[i].cells[0]))
 	}
 	t.setHeader(rows[header].number, names)
-	t.frame.columns[0].rowNames = short
+	t.frame.Columns[0].IsIndex = short
 	t.skipThrough(rows[last].number)
 	return nil
 }

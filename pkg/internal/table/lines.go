@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"context"
 	"io"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
@@ -13,9 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
 // encodingNamed returns the encoding that --encoding names, or nil if it is to be detected.
@@ -45,38 +42,23 @@ func (r *reading) decoded(in *bufio.Reader) io.Reader {
 	e, _ := encodingNamed(r.opts.Encoding) // validated before
 	switch {
 	case has("\xef\xbb\xbf"):
-		e, r.Encoding = nil, "UTF-8"
+		e, r.notes.Encoding = nil, "UTF-8"
 	case has("\xff\xfe\x00\x00") || has("\x00\x00\xfe\xff"):
-		e, r.Encoding = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), "UTF-32"
+		e, r.notes.Encoding = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), "UTF-32"
 	case has("\xff\xfe") || has("\xfe\xff") || e == nil && zeros[1] > len(head)/4 && zeros[0] <= len(head)/32:
-		e, r.Encoding = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "UTF-16"
+		e, r.notes.Encoding = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "UTF-16"
 	case e == nil && zeros[0] > len(head)/4 && zeros[1] <= len(head)/32:
-		e, r.Encoding = unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "UTF-16"
+		e, r.notes.Encoding = unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "UTF-16"
 	case e != nil:
-		r.Encoding = r.opts.Encoding
+		r.notes.Encoding = r.opts.Encoding
 	default:
-		r.Encoding = "UTF-8"
+		r.notes.Encoding = "UTF-8"
 	}
 	if e == nil {
 		return in
 	}
 	return e.NewDecoder().Reader(in)
 }
-
-// name turns a cell into the name of a gene, a sample or a column. It undoes
-// the ways in which a name is kept from being run or converted by a spreadsheet.
-func (r *reading) name(cell string) string {
-	if !utf8.ValidString(cell) {
-		cell = spelling.FromWindows1252(cell)
-		if r.Encoding != legacyEncoding {
-			r.Encoding = legacyEncoding
-			r.warnf("the text is not UTF-8 and was read as Windows-1252, which gives %s; if that is wrong, give --encoding", excerpt.Quote(cell))
-		}
-	}
-	return spelling.Unprotect(spelling.Tidy(cell))
-}
-
-const legacyEncoding = "Windows-1252"
 
 // line is a line of a file, or several if a quoted cell spans them.
 type line struct {
@@ -99,7 +81,7 @@ type lineReader struct {
 }
 
 func (r *reading) newLineReader(in io.Reader) *lineReader {
-	return &lineReader{ctx: r.ctx, in: bufio.NewReaderSize(in, 1<<18), longest: r.opts.MaxLineBytes}
+	return &lineReader{ctx: r.ctx, in: bufio.NewReaderSize(in, 1<<18), longest: r.budget.MaxLineBytes}
 }
 
 // next returns the next line, which the caller may keep. At the end, or with l.err set, it returns false.

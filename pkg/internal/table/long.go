@@ -7,6 +7,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
@@ -20,101 +22,108 @@ type longForm struct{ gene, sample, value int }
 const giveLongColumns = "give --long-columns GENE,SAMPLE,VALUE"
 
 // findLongForm returns nil unless the table is in long form.
-func (r *reading) findLongForm(f *frame, l *layout) (*longForm, error) {
+func (r *reading) findLongForm(f *frame.Frame, l *layout) (*longForm, error) {
 	if names := r.opts.LongColumns; len(names) > 0 {
 		var c [3]int
 		for i, name := range names {
 			var err error
-			if c[i], err = f.find("long-columns", name); err != nil {
+			if c[i], err = findColumn(f, "long-columns", name); err != nil {
 				return nil, err
 			}
 		}
 		r.Evidence = append(r.Evidence, "--long-columns says so")
 		return &longForm{c[0], c[1], c[2]}, nil
 	}
-	if f.isDeclared() || r.opts.IDColumn != "" || len(l.values) == 0 {
+	if f.IsDeclared() || r.opts.IDColumn != "" || len(l.values) == 0 {
 		return nil, nil
 	}
-	keys, err := f.crossedKeys(l)
+	keys, err := crossedKeys(f, l)
 	if keys == nil || err != nil {
 		return nil, err
 	}
 	values := slices.DeleteFunc(slices.Clone(l.values), func(c int) bool {
-		return vocabulary.IsGeneAnnotation(f.columns[c].name) || vocabulary.IsSampleAnnotation(f.columns[c].name)
+		return vocabulary.IsGeneAnnotation(f.Columns[c].Name) || vocabulary.IsSampleAnnotation(f.Columns[c].Name)
 	})
-	first, second := f.columns[keys[0]], f.columns[keys[1]]
+	first, second := keys[0], keys[1]
 	if len(values) != 1 {
-		named := vocabulary.RoleOf(first.name) == vocabulary.Genes || vocabulary.RoleOf(second.name) == vocabulary.Genes
-		if !named && !slices.ContainsFunc(values, func(c int) bool { return vocabulary.IsValueHeader(f.columns[c].name) }) {
+		named := vocabulary.RoleOf(first.header) == vocabulary.Genes || vocabulary.RoleOf(second.header) == vocabulary.Genes
+		if !named && !slices.ContainsFunc(values, func(c int) bool { return vocabulary.IsValueHeader(f.Columns[c].Name) }) {
 			return nil, nil // such as samples described by patient and time
 		}
 		var names []string
 		for _, c := range l.values {
-			names = append(names, f.columns[c].name)
+			names = append(names, f.Columns[c].Name)
 		}
 		return nil, fault.Inputf("it seems to be in long form, with a row for each %s and %s, but any of %s could hold the values; %s, or --id-column if it is a matrix",
-			excerpt.Quote(first.name), excerpt.Quote(second.name), excerpt.List(names), giveLongColumns)
+			excerpt.Quote(first.header), excerpt.Quote(second.header), excerpt.List(names), giveLongColumns)
 	}
 	// The two keys are judged as the sides of a matrix would be.
-	if vocabulary.RoleOf(first.name) != vocabulary.Genes && (vocabulary.RoleOf(second.name) == vocabulary.Genes || vocabulary.RoleOf(first.name) != vocabulary.Samples && vocabulary.RoleOf(second.name) == vocabulary.Samples) {
-		keys[0], keys[1], first, second = keys[1], keys[0], second, first
+	if vocabulary.RoleOf(first.header) != vocabulary.Genes && (vocabulary.RoleOf(second.header) == vocabulary.Genes || vocabulary.RoleOf(first.header) != vocabulary.Samples && vocabulary.RoleOf(second.header) == vocabulary.Samples) {
+		first, second = second, first
 	}
-	side := &reading{Description: newDescription(), wanted: r.wanted}
-	if side.orient(axes{header: first.name, rows: first.labels.texts, columns: second.labels.texts}) != nil {
-		return nil, fault.Inputf("it is in long form, but nothing tells whether %s or %s holds the genes; %s", excerpt.Quote(first.name), excerpt.Quote(second.name), giveLongColumns)
+	side := &reading{Description: newDescription(), notes: &frame.Notes{}, wanted: r.wanted}
+	if side.orient(axes{header: first.header, rows: first.labels.Texts, columns: second.labels.Texts}) != nil {
+		return nil, fault.Inputf("it is in long form, but nothing tells whether %s or %s holds the genes; %s", excerpt.Quote(first.header), excerpt.Quote(second.header), giveLongColumns)
 	}
-	if side.GenesIn == inColumns {
-		keys[0], keys[1] = keys[1], keys[0]
+	r.Evidence = append(r.Evidence, "the ids in "+excerpt.Quote(first.header)+" and "+excerpt.Quote(second.header)+" repeat, and one column holds values")
+	if side.GenesIn == frame.InColumns {
+		return &longForm{second.column, first.column, values[0]}, nil
 	}
-	r.Evidence = append(r.Evidence, "the ids in "+excerpt.Quote(first.name)+" and "+excerpt.Quote(second.name)+" repeat, and one column holds values")
-	return &longForm{keys[0], keys[1], values[0]}, nil
+	return &longForm{first.column, second.column, values[0]}, nil
 }
 
 // checkNotLong refuses what may be a long table that was not recognized, as when numbers name its samples.
-func (r *reading) checkNotLong(f *frame, l *layout, id int) error {
+func (r *reading) checkNotLong(f *frame.Frame, l *layout, id int) error {
 	const mostColumns = 4
-	repeats := func(c int) bool { keys := f.columns[c].labels; return keys != nil && keys.repeat() }
-	if r.opts.IDColumn != "" || f.isDeclared() || len(l.values) > mostColumns || !slices.ContainsFunc(l.labels, repeats) || id >= 0 && !repeats(id) {
+	repeats := func(c int) bool { keys, err := f.Labels(c); return err == nil && isRepetitive(keys) }
+	if r.opts.IDColumn != "" || f.IsDeclared() || len(l.values) > mostColumns || !slices.ContainsFunc(l.labels, repeats) || id >= 0 && !repeats(id) {
 		return nil
 	}
-	if id < 0 && !slices.ContainsFunc(l.values, func(c int) bool { return vocabulary.IsValueHeader(f.columns[c].name) }) {
+	if id < 0 && !slices.ContainsFunc(l.values, func(c int) bool { return vocabulary.IsValueHeader(f.Columns[c].Name) }) {
 		return nil
 	}
-	return fault.Inputf("its ids repeat and it has few columns (%s), as if it were in long form; %s, or --id-column if it is a matrix", excerpt.List(f.names()), giveLongColumns)
+	return fault.Inputf("its ids repeat and it has few columns (%s), as if it were in long form; %s, or --id-column if it is a matrix", excerpt.List(f.Names()), giveLongColumns)
 }
 
-// repeat reports whether a third or more of the rows repeat an earlier label.
-func (l *labels) repeat() bool { return 3*len(l.texts) <= 2*len(l.codes) }
+// isRepetitive reports whether a third or more of the rows repeat an earlier label.
+func isRepetitive(l *frame.Labels) bool { return 3*len(l.Texts) <= 2*len(l.Codes) }
+
+// key is a column that may name the genes or the samples of a long table.
+type key struct {
+	column int
+	header string
+	labels *frame.Labels
+}
 
 // crossedKeys returns two columns whose labels each repeat, but together tell nearly all rows apart.
-func (f *frame) crossedKeys(l *layout) ([]int, error) {
+func crossedKeys(f *frame.Frame, l *layout) ([]key, error) {
 	const mostTried = 8
 	if len(l.labels) < 2 {
 		return nil, nil
 	}
-	var repeating []int
+	var repeating []key
 	for _, c := range l.labels[:min(len(l.labels), mostTried)] {
-		keys, err := f.labels(c)
+		keys, err := f.Labels(c)
 		if err != nil {
 			return nil, err
 		}
 		// A matrix has one column of ids that hardly repeat. A long table may have row numbers.
-		name := f.columns[c].name
-		if _, numbers := vocabulary.Most(keys.texts, spelling.IsDigits); !keys.repeat() && (vocabulary.RoleOf(name) == vocabulary.Genes || !numbers && len(l.values) > 1) {
+		name := f.Columns[c].Name
+		if _, numbers := vocabulary.Most(keys.Texts, spelling.IsDigits); !isRepetitive(keys) && (vocabulary.RoleOf(name) == vocabulary.Genes || !numbers && len(l.values) > 1) {
 			return nil, nil
 		}
-		if len(keys.texts) > 1 && keys.repeat() && !vocabulary.IsGeneAnnotation(name) {
-			repeating = append(repeating, c)
+		if len(keys.Texts) > 1 && isRepetitive(keys) && !vocabulary.IsGeneAnnotation(name) {
+			repeating = append(repeating, key{c, name, keys})
 		}
 	}
 	// Columns whose headers say that they hold ids come first.
-	slices.SortStableFunc(repeating, func(a, b int) int {
-		return min(1, int(vocabulary.RoleOf(f.columns[b].name))) - min(1, int(vocabulary.RoleOf(f.columns[a].name)))
+	slices.SortStableFunc(repeating, func(a, b key) int {
+		return min(1, int(vocabulary.RoleOf(b.header))) - min(1, int(vocabulary.RoleOf(a.header)))
 	})
 	for j, b := range repeating {
 		for _, a := range repeating[:j] {
-			if crossed(f.columns[a].labels, f.columns[b].labels) {
-				return []int{a, b}, nil
+			if crossed(a.labels, b.labels) {
+				return []key{a, b}, nil
 			}
 		}
 	}
@@ -122,20 +131,20 @@ func (f *frame) crossedKeys(l *layout) ([]int, error) {
 }
 
 // crossed reports whether most rows have a pair of labels of their own. It judges by the first rows.
-func crossed(a, b *labels) bool {
-	rows := min(len(a.codes), 1<<17)
+func crossed(a, b *frame.Labels) bool {
+	rows := min(len(a.Codes), 1<<17)
 	pairs := make(map[[2]int32]struct{}, rows)
 	for row := range rows {
-		pairs[[2]int32{a.codes[row], b.codes[row]}] = struct{}{}
+		pairs[[2]int32{a.Codes[row], b.Codes[row]}] = struct{}{}
 	}
-	return 3*len(pairs) > 2*rows && 3*len(a.texts)*len(b.texts) > 2*len(a.codes)
+	return 3*len(pairs) > 2*rows && 3*len(a.Texts)*len(b.Texts) > 2*len(a.Codes)
 }
 
 // longMatrix spreads a long table. A gene that occurs again in a sample starts
 // another copy of that gene, so the rule for duplicates applies as in a matrix.
-func (r *reading) longMatrix(f *frame, l *layout, long longForm) (*expression.Matrix, [][]string, error) {
-	r.GenesIn, r.IDColumn = inLongForm, f.columns[long.gene].name
-	r.LongColumns = []string{r.IDColumn, f.columns[long.sample].name, f.columns[long.value].name}
+func (r *reading) longMatrix(f *frame.Frame, l *layout, long longForm) (*expression.Matrix, [][]string, error) {
+	r.GenesIn, r.IDColumn = inLongForm, f.Columns[long.gene].Name
+	r.LongColumns = []string{r.IDColumn, f.Columns[long.sample].Name, f.Columns[long.value].Name}
 	for _, c := range l.values {
 		l.reasons[c] = "it is not one of the three columns of the long form"
 	}
@@ -150,39 +159,39 @@ func (r *reading) longMatrix(f *frame, l *layout, long longForm) (*expression.Ma
 	if err != nil {
 		return nil, nil, err
 	}
-	if code, ok := samples.index[""]; ok {
+	if code, ok := samples.Find(""); ok {
 		return nil, nil, fault.Inputf("%s names no sample in column %s; fill it in, or remove the row",
-			f.place(slices.Index(samples.codes, code)), excerpt.Quote(r.LongColumns[1]))
+			f.Place(slices.Index(samples.Codes, code)), excerpt.Quote(r.LongColumns[1]))
 	}
-	m := &expression.Matrix{Genes: slices.Clone(genes.texts), Samples: slices.Clone(samples.texts)}
+	m := &expression.Matrix{Genes: slices.Clone(genes.Texts), Samples: slices.Clone(samples.Texts)}
 	places, firstRows, err := r.placeRows(m, genes, samples)
 	if err != nil {
 		return nil, nil, err
 	}
-	values := make([]float64, f.rows)
-	if err := f.numbers([]int{long.value}, grid{values, 1, 0}); err != nil {
+	values := make([]float64, f.Rows)
+	if err := f.Numbers([]int{long.value}, frame.Vector(values)); err != nil {
 		return nil, nil, err
 	}
 	m.Values = slices.Repeat([]float64{math.NaN()}, len(m.Genes)*len(m.Samples))
 	for row, v := range values {
-		m.Gene(int(places[row]))[samples.codes[row]] = v
+		m.Gene(int(places[row]))[samples.Codes[row]] = v
 	}
-	if absent := len(genes.texts)*len(m.Samples) - f.rows; absent > 0 {
-		r.warnf("%d pairs of a gene and a sample have no row, and count as missing; if they stand for zeros, add them", absent)
+	if absent := len(genes.Texts)*len(m.Samples) - f.Rows; absent > 0 {
+		r.notes.Warnf("%d pairs of a gene and a sample have no row, and count as missing; if they stand for zeros, add them", absent)
 	}
 	aliases, err := r.longAliases(f, l, firstRows)
 	return m, aliases, err
 }
 
 // placeRows returns the gene of m that each row belongs to, and a row of each gene. It adds the copies to m.Genes.
-func (r *reading) placeRows(m *expression.Matrix, genes, samples *labels) (places []int32, firstRows []int, err error) {
-	n, rows := len(m.Samples), len(genes.codes)
+func (r *reading) placeRows(m *expression.Matrix, genes, samples *frame.Labels) (places []int32, firstRows []int, err error) {
+	n, rows := len(m.Samples), len(genes.Codes)
 	check := func() error {
 		const sparsest = 1000
 		if cells := len(m.Genes) * n; cells > max(sparsest*rows, 1<<20) {
 			return fault.Inputf("its %d rows fill under a thousandth of a matrix of %d genes by %d samples; %s if the columns were mistaken", rows, len(m.Genes), n, giveLongColumns)
 		}
-		return r.checkCells(int64(len(m.Genes)), int64(n), directCell)
+		return r.budget.CheckCells(int64(len(m.Genes)), int64(n), limits.DirectCell)
 	}
 	if err := check(); err != nil {
 		return nil, nil, err
@@ -191,8 +200,8 @@ func (r *reading) placeRows(m *expression.Matrix, genes, samples *labels) (place
 	repeats := map[int]int{}      // by cell, of those that occur again
 	copies := map[int32][]int32{} // by gene, beyond the first
 	places, firstRows = make([]int32, rows), make([]int, len(m.Genes))
-	for row, gene := range genes.codes {
-		cell := int(gene)*n + int(samples.codes[row])
+	for row, gene := range genes.Codes {
+		cell := int(gene)*n + int(samples.Codes[row])
 		if seen[cell/64]&(1<<(cell%64)) != 0 {
 			if repeats[cell]++; repeats[cell] > len(copies[gene]) {
 				copies[gene] = append(copies[gene], int32(len(m.Genes)))
@@ -209,9 +218,9 @@ func (r *reading) placeRows(m *expression.Matrix, genes, samples *labels) (place
 	return places, firstRows, nil
 }
 
-func (r *reading) longAliases(f *frame, l *layout, rows []int) (aliases [][]string, err error) {
+func (r *reading) longAliases(f *frame.Frame, l *layout, rows []int) (aliases [][]string, err error) {
 	for _, c := range l.labels {
-		if _, unused := l.reasons[c]; !unused || vocabulary.RoleOf(f.columns[c].name) != vocabulary.Genes {
+		if _, unused := l.reasons[c]; !unused || vocabulary.RoleOf(f.Columns[c].Name) != vocabulary.Genes {
 			continue
 		}
 		other, err := r.ids(f, c)
@@ -220,7 +229,7 @@ func (r *reading) longAliases(f *frame, l *layout, rows []int) (aliases [][]stri
 		}
 		names := make([]string, len(rows))
 		for g, row := range rows {
-			names[g] = other.at(row)
+			names[g] = other.At(row)
 		}
 		aliases, l.reasons[c] = append(aliases, names), holdsAliases
 	}

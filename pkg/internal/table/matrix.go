@@ -11,18 +11,19 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
 // matrix finds the expression matrix in a frame.
-func (r *reading) matrix(f *frame) (*expression.Matrix, error) {
-	if f.rows == 0 {
+func (r *reading) matrix(f *frame.Frame) (*expression.Matrix, error) {
+	if f.Rows == 0 {
 		return nil, fault.Inputf("the table has no rows of data")
 	}
-	for c := range f.columns {
-		if r.HeaderRow == 0 && !f.isOwn {
-			f.columns[c].name = r.name(f.columns[c].name)
+	for c := range f.Columns {
+		if r.notes.HeaderRow == 0 && !f.Verbatim {
+			f.Columns[c].Name = r.notes.CleanName(f.Columns[c].Name)
 		}
 	}
 	l, err := r.sortColumns(f)
@@ -43,15 +44,15 @@ func (r *reading) matrix(f *frame) (*expression.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	for c, col := range f.columns {
-		if reason, ok := l.reasons[c]; ok && (reason != empty || col.name != "") {
-			r.ignore(cmp.Or(col.name, fmt.Sprintf("column %d", c+1)), reason)
+	for c, col := range f.Columns {
+		if reason, ok := l.reasons[c]; ok && (reason != empty || col.Name != "") {
+			r.ignore(cmp.Or(col.Name, fmt.Sprintf("column %d", c+1)), reason)
 		}
 	}
 	if err := r.checkValues(m); err != nil {
 		return nil, err
 	}
-	if err := r.settleNames(m, aliases, f.isOwn); err != nil {
+	if err := r.settleNames(m, aliases, f.Verbatim); err != nil {
 		return nil, err
 	}
 	r.Genes, r.Samples = len(m.Genes), len(m.Samples)
@@ -67,17 +68,17 @@ func (r *reading) matrix(f *frame) (*expression.Matrix, error) {
 }
 
 // ids returns a column as names. A missing name is empty.
-func (r *reading) ids(f *frame, c int) (*labels, error) {
-	if f.isOwn {
-		return f.cells.labels(c)
+func (r *reading) ids(f *frame.Frame, c int) (*frame.Labels, error) {
+	if f.Verbatim {
+		return f.Cells.Labels(c)
 	}
-	l, err := f.labels(c)
+	l, err := f.Labels(c)
 	if err != nil {
 		return nil, err
 	}
-	return l.mapped(func(text string) string {
+	return l.Map(func(text string) string {
 		// Drosophila has a gene named nan, so only the usual spellings count.
-		if text = r.name(text); spelling.IsMissing(text) && text != "nan" && text != "na" || text == "---" || slices.Contains(r.opts.MissingValues, text) {
+		if text = r.notes.CleanName(text); spelling.IsMissing(text) && text != "nan" && text != "na" || text == "---" || slices.Contains(r.opts.MissingValues, text) {
 			return ""
 		}
 		return text
@@ -86,7 +87,7 @@ func (r *reading) ids(f *frame, c int) (*labels, error) {
 
 // wideMatrix reads a table with a row for each gene, or for each sample. It also
 // returns the genes' names in the other id columns.
-func (r *reading) wideMatrix(f *frame, l *layout) (*expression.Matrix, [][]string, error) {
+func (r *reading) wideMatrix(f *frame.Frame, l *layout) (*expression.Matrix, [][]string, error) {
 	id, err := r.chooseIDs(f, l)
 	if err != nil {
 		return nil, nil, err
@@ -109,11 +110,11 @@ func (r *reading) wideMatrix(f *frame, l *layout) (*expression.Matrix, [][]strin
 	}
 	columns := make([]string, len(l.values))
 	for i, c := range l.values {
-		if columns[i] = f.columns[c].name; columns[i] == "" {
+		if columns[i] = f.Columns[c].Name; columns[i] == "" {
 			return nil, nil, fault.Inputf("column %d holds values but has no header; name it or remove it, or move the header one cell to the right if it lacks a cell over the ids", c+1)
 		}
 	}
-	if r.GenesIn == inRows && !f.isDeclared() {
+	if r.GenesIn == frame.InRows && !f.IsDeclared() {
 		if err := r.checkUnits(columns); err != nil {
 			return nil, nil, err
 		}
@@ -123,35 +124,35 @@ func (r *reading) wideMatrix(f *frame, l *layout) (*expression.Matrix, [][]strin
 
 	rows := a.rows
 	if rows == nil {
-		if r.GenesIn == inRows && r.opts.IDColumn == "" {
+		if r.GenesIn == frame.InRows && r.opts.IDColumn == "" {
 			return nil, nil, fault.Inputf("the genes are in rows (%s), but no column holds their ids; give --id-column NAME, or --id-column %s to number them",
 				r.Evidence[0], noIDColumn)
 		}
-		for row := range f.rows {
+		for row := range f.Rows {
 			rows = append(rows, fmt.Sprintf("row%d", row+1))
 		}
 	}
 	m := &expression.Matrix{Genes: rows, Samples: columns, Values: make([]float64, len(rows)*len(columns))}
-	dst := grid{m.Values, len(columns), 1}
-	if r.GenesIn == inColumns {
+	dst := frame.ByRows(m.Values, len(columns))
+	if r.GenesIn == frame.InColumns {
 		m.Genes, m.Samples, a.aliases = columns, rows, nil
-		dst = grid{m.Values, 1, len(rows)}
+		dst = frame.ByColumns(m.Values, len(rows))
 	}
-	return m, a.aliases, f.numbers(l.values, dst)
+	return m, a.aliases, f.Numbers(l.values, dst)
 }
 
-func (r *reading) noNumbers(f *frame) error {
+func (r *reading) noNumbers(f *frame.Frame) error {
 	mend := "check that this is the expression matrix"
-	if r.Delimiter != "" {
+	if r.notes.Delimiter != "" {
 		mend += ", and give --delimiter or --header-row if those were mistaken"
 	}
-	return fault.Inputf("no column holds expression values (the columns are %s); %s", excerpt.List(f.names()), mend)
+	return fault.Inputf("no column holds expression values (the columns are %s); %s", excerpt.List(f.Names()), mend)
 }
 
-func (r *reading) axesOf(f *frame, l *layout, id int) (axes, error) {
-	a := axes{declared: f.declared}
+func (r *reading) axesOf(f *frame.Frame, l *layout, id int) (axes, error) {
+	a := axes{declared: f.Declared}
 	for _, c := range l.values {
-		a.columns = append(a.columns, f.columns[c].name)
+		a.columns = append(a.columns, f.Columns[c].Name)
 	}
 	if id < 0 {
 		return a, nil
@@ -160,7 +161,7 @@ func (r *reading) axesOf(f *frame, l *layout, id int) (axes, error) {
 	if err != nil {
 		return a, err
 	}
-	a.rows, a.header = ids.all(), f.columns[id].name
+	a.rows, a.header = ids.All(), f.Columns[id].Name
 	r.IDColumn = cmp.Or(a.header, fmt.Sprintf("column %d", id+1))
 	delete(l.reasons, id)
 	for _, c := range l.labels {
@@ -171,7 +172,7 @@ func (r *reading) axesOf(f *frame, l *layout, id int) (axes, error) {
 		if err != nil {
 			return a, err
 		}
-		if all := other.all(); !vocabulary.IsRowNumbers(all) {
+		if all := other.All(); !vocabulary.IsRowNumbers(all) {
 			a.aliases = append(a.aliases, all)
 			if vocabulary.RoleOf(a.header) != vocabulary.Samples {
 				l.reasons[c] = holdsAliases
@@ -182,23 +183,23 @@ func (r *reading) axesOf(f *frame, l *layout, id int) (axes, error) {
 }
 
 // namesGenes reports whether a column beside the ids may hold the genes' other names. GTEx has its symbols under Description.
-func namesGenes(f *frame, c int) bool {
-	name := f.columns[c].name
-	return vocabulary.RoleOf(name) == vocabulary.Genes || vocabulary.FoldHeader(name) == "name" || c == 0 && (name == "" || f.isDeclared()) ||
-		f.isDeclared() && vocabulary.FoldHeader(name) == "description"
+func namesGenes(f *frame.Frame, c int) bool {
+	name := f.Columns[c].Name
+	return vocabulary.RoleOf(name) == vocabulary.Genes || vocabulary.FoldHeader(name) == "name" || c == 0 && (name == "" || f.IsDeclared()) ||
+		f.IsDeclared() && vocabulary.FoldHeader(name) == "description"
 }
 
 // warnOfTextAmongValues warns of text columns where a sample or a gene would be expected.
-func (r *reading) warnOfTextAmongValues(f *frame, l *layout) {
+func (r *reading) warnOfTextAmongValues(f *frame.Frame, l *layout) {
 	var names []string
 	for _, c := range l.labels {
-		name := f.columns[c].name
+		name := f.Columns[c].Name
 		if l.reasons[c] == holdsText && c > l.values[0] && !vocabulary.IsGeneAnnotation(name) && !vocabulary.IsSampleAnnotation(name) {
 			names = append(names, name)
 		}
 	}
 	if len(names) > 0 {
-		r.warnf("columns after the first of values hold text, and were ignored: %s", excerpt.List(names))
+		r.notes.Warnf("columns after the first of values hold text, and were ignored: %s", excerpt.List(names))
 	}
 }
 

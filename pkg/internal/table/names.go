@@ -8,6 +8,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
@@ -39,11 +40,11 @@ func (r *reading) settleNames(m *expression.Matrix, aliases [][]string, verbatim
 		}
 		switch {
 		case name == "":
-			r.leaveOut(omission.Gene, fmt.Sprintf("gene %d", g+1), "it has no id")
+			r.notes.LeaveOut(omission.Gene, fmt.Sprintf("gene %d", g+1), "it has no id")
 			nameless++
 			continue
 		case !verbatim && vocabulary.IsSummary(name):
-			r.leaveOut(omission.Gene, name, "it is a summary, not a gene")
+			r.notes.LeaveOut(omission.Gene, name, "it is a summary, not a gene")
 			summaries = append(summaries, name)
 			continue
 		case len(copies[name]) == 0:
@@ -54,10 +55,10 @@ func (r *reading) settleNames(m *expression.Matrix, aliases [][]string, verbatim
 		copies[name] = append(copies[name], g)
 	}
 	if nameless > 0 {
-		r.warnf("%d genes have no id, and were left out", nameless)
+		r.notes.Warnf("%d genes have no id, and were left out", nameless)
 	}
 	if len(summaries) > 0 {
-		r.warnf("summaries among the genes were left out: %s", excerpt.List(summaries))
+		r.notes.Warnf("summaries among the genes were left out: %s", excerpt.List(summaries))
 	}
 	if err := r.reportDuplicates(repeated); err != nil {
 		return err
@@ -73,7 +74,7 @@ func (r *reading) settleNames(m *expression.Matrix, aliases [][]string, verbatim
 		}
 	}
 	m.Genes, m.Values = order, m.Values[:len(order)*len(m.Samples)]
-	vocabulary.WarnOfDates(m.Genes, r.warnf)
+	vocabulary.WarnOfDates(m.Genes, r.notes.Warnf)
 	return nil
 }
 
@@ -95,7 +96,7 @@ func (r *reading) reportDuplicates(names []string) error {
 	case r.opts.Duplicates == refuseDuplicates:
 		return fault.Inputf("some gene names occur more than once: %s; make them unique, or give --duplicates highest, first, mean or sum", excerpt.List(names))
 	}
-	r.warnf("some gene names occur more than once: %s; of each, %s (--duplicates sets the rule)", excerpt.List(names), map[string]string{
+	r.notes.Warnf("some gene names occur more than once: %s; of each, %s (--duplicates sets the rule)", excerpt.List(names), map[string]string{
 		keepHighest: "the copy with the highest mean was kept",
 		keepFirst:   "the first copy was kept",
 		takeMean:    "the mean of the copies was taken",
@@ -136,7 +137,7 @@ func (r *reading) combine(m *expression.Matrix, name string, copies []int) int {
 	}
 	for i, g := range copies {
 		if g != kept {
-			r.leaveOut(omission.Gene, name, fmt.Sprintf("it is copy %d of %d with this name, and %s", i+1, len(copies), reason))
+			r.notes.LeaveOut(omission.Gene, name, fmt.Sprintf("it is copy %d of %d with this name, and %s", i+1, len(copies), reason))
 		}
 	}
 	return kept
@@ -176,27 +177,27 @@ func (r *reading) settleSamples(m *expression.Matrix) error {
 		taken[m.Samples[s]] = true
 	}
 	if len(nameless) > 0 {
-		r.warnf("some samples have no id, and were named after their rows: %s", excerpt.List(nameless))
+		r.notes.Warnf("some samples have no id, and were named after their rows: %s", excerpt.List(nameless))
 	}
 	if len(repeated) > 0 && r.opts.Duplicates == refuseDuplicates {
 		return fault.Inputf("some sample names occur more than once: %s; make them unique, or give another rule with --duplicates", excerpt.List(repeated))
 	}
 	if len(repeated) > 0 {
-		r.warnf("some sample names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", excerpt.List(repeated))
+		r.notes.Warnf("some sample names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", excerpt.List(repeated))
 	}
 	return nil
 }
 
 // dropSummarySamples drops a row of totals from a table whose rows are samples.
 func (r *reading) dropSummarySamples(m *expression.Matrix) {
-	if r.GenesIn != inColumns || !slices.ContainsFunc(m.Samples, vocabulary.IsSummary) {
+	if r.GenesIn != frame.InColumns || !slices.ContainsFunc(m.Samples, vocabulary.IsSummary) {
 		return
 	}
 	keep := make([]bool, len(m.Samples))
 	for s, name := range m.Samples {
 		if keep[s] = !vocabulary.IsSummary(name); !keep[s] {
-			r.leaveOut(omission.Sample, name, "it is a summary, not a sample")
-			r.warnf("the row %s is a summary, and was left out", excerpt.Quote(name))
+			r.notes.LeaveOut(omission.Sample, name, "it is a summary, not a sample")
+			r.notes.Warnf("the row %s is a summary, and was left out", excerpt.Quote(name))
 		}
 	}
 	m.KeepSamples(keep)

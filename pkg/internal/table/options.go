@@ -6,12 +6,8 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-)
-
-// The orientations of a matrix in a file.
-const (
-	inRows    = "rows"
-	inColumns = "columns"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 )
 
 // noIDColumn is the value of [Options.IDColumn] that says the table has no ids.
@@ -45,7 +41,7 @@ func (o Options) Validate() error {
 		flag, value string
 		allowed     []string
 	}{
-		{"genes-in", o.GenesIn, []string{"auto", inRows, inColumns}},
+		{"genes-in", o.GenesIn, []string{"auto", frame.InRows, frame.InColumns}},
 		{"decimal", o.Decimal, []string{"auto", "point", "comma"}},
 		{"delimiter", o.Delimiter, []string{"auto", "tab", "comma", "semicolon", "pipe", "space"}},
 		{"duplicates", o.Duplicates, []string{keepHighest, keepFirst, takeMean, takeSum, refuseDuplicates}},
@@ -74,12 +70,12 @@ func (o Options) Validate() error {
 		return fault.Usagef("--header-row is %d; rows count from 1", o.HeaderRow)
 	}
 	if min(o.MaxCells, o.MaxLineBytes, o.MaxDecompressedBytes, o.MaxModelBytes) < 0 {
-		return fault.Usagef("the limits --max-cells and --max-*-bytes cannot be negative")
+		return limits.ErrNegative
 	}
 	return nil
 }
 
-// withDefaults fills in the limits, and turns "auto" into the empty string.
+// withDefaults fills in the rule for duplicates, and turns "auto" into the empty string.
 func (o Options) withDefaults() Options {
 	for _, s := range []*string{&o.GenesIn, &o.Delimiter, &o.Decimal, &o.Encoding} {
 		if *s == "auto" {
@@ -87,13 +83,14 @@ func (o Options) withDefaults() Options {
 		}
 	}
 	o.Duplicates = cmp.Or(o.Duplicates, keepHighest)
-	o.MaxCells = cmp.Or(o.MaxCells, defaultMaxCells)
-	o.MaxLineBytes = cmp.Or(o.MaxLineBytes, defaultMaxLineBytes)
-	o.MaxDecompressedBytes = cmp.Or(o.MaxDecompressedBytes, defaultMaxDecompressedBytes)
 	return o
 }
 
 // names reports whether a flag names the column.
 func (o Options) names(column string) bool {
 	return column != "" && (column == o.IDColumn || slices.Contains(o.IgnoreColumns, column) || slices.Contains(o.LongColumns, column))
+}
+
+func (o Options) limits() limits.Limits {
+	return limits.Limits{MaxCells: o.MaxCells, MaxLineBytes: o.MaxLineBytes, MaxDecompressedBytes: o.MaxDecompressedBytes}
 }

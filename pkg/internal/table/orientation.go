@@ -7,13 +7,14 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
 // axes is what a table shows of its two sides.
 type axes struct {
-	declared clue
+	declared frame.Declaration
 	header   string   // of the id column
 	rows     []string // the ids; nil if there is no id column
 	aliases  [][]string
@@ -26,10 +27,10 @@ type clue struct {
 }
 
 func opposite(side string) string {
-	if side == inRows {
-		return inColumns
+	if side == frame.InRows {
+		return frame.InColumns
 	}
-	return inRows
+	return frame.InRows
 }
 
 // orient decides where the genes are. A transposed matrix gives confident
@@ -61,7 +62,7 @@ func (r *reading) orient(a axes) error {
 			if c.genesIn == r.GenesIn {
 				r.Evidence = append(r.Evidence, c.why)
 			} else if rank <= lastStrong {
-				r.warnf("the genes were taken to be in %s, although %s", r.GenesIn, c.why)
+				r.notes.Warnf("the genes were taken to be in %s, although %s", r.GenesIn, c.why)
 			}
 		}
 	}
@@ -69,10 +70,10 @@ func (r *reading) orient(a axes) error {
 }
 
 func (a axes) byFormat() []clue {
-	if a.declared.genesIn == "" {
+	if a.declared.GenesIn == "" {
 		return nil
 	}
-	return []clue{a.declared}
+	return []clue{{a.declared.GenesIn, a.declared.Why}}
 }
 
 func (a axes) byWanted(wanted []string) []clue {
@@ -95,18 +96,18 @@ func (a axes) byWanted(wanted []string) []clue {
 	enough := min(2, len(set))
 	switch {
 	case rows >= enough && rows > 4*columns && !vocabulary.IsRowNumbers(a.rows):
-		return []clue{{inRows, fmt.Sprintf(why, rows, inRows)}}
+		return []clue{{frame.InRows, fmt.Sprintf(why, rows, frame.InRows)}}
 	case columns >= enough && columns > 4*rows && !vocabulary.IsRowNumbers(a.columns):
-		return []clue{{inColumns, fmt.Sprintf(why, columns, inColumns)}}
+		return []clue{{frame.InColumns, fmt.Sprintf(why, columns, frame.InColumns)}}
 	}
 	return nil
 }
 
 // eachSide gathers the clues that look finds in the ids of each side.
 func (a axes) eachSide(look func(ids []string) (vocabulary.Role, string)) (clues []clue) {
-	for _, side := range []string{inRows, inColumns} {
+	for _, side := range []string{frame.InRows, frame.InColumns} {
 		ids, name := a.rows, "row ids"
-		if side == inColumns {
+		if side == frame.InColumns {
 			ids, name = a.columns, "column names"
 		}
 		switch role, why := look(ids); role {
@@ -145,9 +146,9 @@ func (a axes) byHeader() []clue {
 	why := "the id column is headed " + excerpt.Quote(a.header)
 	switch vocabulary.RoleOf(a.header) {
 	case vocabulary.Genes:
-		return []clue{{inRows, why}}
+		return []clue{{frame.InRows, why}}
 	case vocabulary.Samples:
-		return []clue{{inColumns, why}}
+		return []clue{{frame.InColumns, why}}
 	}
 	return nil
 }
@@ -182,5 +183,5 @@ func (a axes) byLackOfIDs() []clue {
 	if a.rows != nil {
 		return nil
 	}
-	return []clue{{inColumns, "the rows have no ids, and genes need names"}}
+	return []clue{{frame.InColumns, "the rows have no ids, and genes need names"}}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
 
@@ -34,11 +35,11 @@ func readOwn(ctx context.Context, store storage.Store, uri string, job func(*rea
 // WriteGenes writes m as Parquet with a column for each gene, so that
 // [ReadGenes] can fetch a few genes without the rest. [Read] reads it too.
 func WriteGenes(w io.Writer, m *expression.Matrix) error {
-	columns := []Column{{freeName("sample", m.Genes), m.Samples}}
+	columns := []frame.Series{{Name: freeName("sample", m.Genes), Values: m.Samples}}
 	for g, gene := range m.Genes {
-		columns = append(columns, Column{gene, m.Gene(g)})
+		columns = append(columns, frame.Series{Name: gene, Values: m.Gene(g)})
 	}
-	return writeParquet(w, columns, compress.Codecs.Uncompressed, inColumns)
+	return writeParquet(w, columns, compress.Codecs.Uncompressed, frame.InColumns)
 }
 
 // ReadGenes reads the genes with the given indices, in the given order, from a
@@ -52,22 +53,22 @@ func ReadGenes(ctx context.Context, store storage.Store, uri string, genes []int
 		if err != nil {
 			return err
 		}
-		if f.declared.genesIn != inColumns {
+		if f.Declared.GenesIn != frame.InColumns {
 			return fault.Inputf("it is not the matrix of an analysis" + again)
 		}
 		columns := make([]int, len(genes))
 		for i, gene := range genes {
-			if columns[i] = gene + 1; gene < 0 || columns[i] >= len(f.columns) || f.columns[columns[i]].kind != ofNumbers {
-				return fault.Inputf("it has %d genes, and gene %d was asked for"+again, len(f.columns)-1, gene+1)
+			if columns[i] = gene + 1; gene < 0 || columns[i] >= len(f.Columns) || f.Columns[columns[i]].Kind != frame.Numeric {
+				return fault.Inputf("it has %d genes, and gene %d was asked for"+again, len(f.Columns)-1, gene+1)
 			}
-			m.Genes = append(m.Genes, f.columns[columns[i]].name)
+			m.Genes = append(m.Genes, f.Columns[columns[i]].Name)
 		}
-		samples, err := f.cells.labels(0)
+		samples, err := f.Cells.Labels(0)
 		if err != nil {
 			return err
 		}
-		m.Samples, m.Values = samples.all(), make([]float64, len(genes)*f.rows)
-		return f.cells.numbers(columns, grid{m.Values, 1, f.rows})
+		m.Samples, m.Values = samples.All(), make([]float64, len(genes)*f.Rows)
+		return f.Cells.Numbers(columns, frame.ByColumns(m.Values, f.Rows))
 	})
 	if err != nil {
 		return nil, err
@@ -76,14 +77,14 @@ func ReadGenes(ctx context.Context, store storage.Store, uri string, genes []int
 }
 
 // ReadColumns reads a file from [WriteParquet].
-func ReadColumns(ctx context.Context, store storage.Store, uri string) ([]Column, error) {
-	var columns []Column
+func ReadColumns(ctx context.Context, store storage.Store, uri string) ([]frame.Series, error) {
+	var columns []frame.Series
 	err := readOwn(ctx, store, uri, func(r *reading, p *parquetFile) error {
 		f, err := r.parquetFrame([]*parquetFile{p})
 		for c := 0; c < len(p.columns) && err == nil; c++ {
 			var values any
 			values, err = valuesOf(f, c, p.columns[c].physical)
-			columns = append(columns, Column{p.columns[c].name, values})
+			columns = append(columns, frame.Series{Name: p.columns[c].Name, Values: values})
 		}
 		return err
 	})
@@ -93,21 +94,21 @@ func ReadColumns(ctx context.Context, store storage.Store, uri string) ([]Column
 	return columns, nil
 }
 
-func valuesOf(f *frame, c int, physical parquet.Type) (any, error) {
+func valuesOf(f *frame.Frame, c int, physical parquet.Type) (any, error) {
 	if physical == parquet.Types.Double {
-		values := make([]float64, f.rows)
-		return values, f.cells.numbers([]int{c}, grid{values, 1, 0})
+		values := make([]float64, f.Rows)
+		return values, f.Cells.Numbers([]int{c}, frame.Vector(values))
 	}
-	l, err := f.cells.labels(c)
+	l, err := f.Cells.Labels(c)
 	switch {
 	case err != nil:
 		return nil, err
 	case physical == parquet.Types.Int64:
-		return parseAll(l.all(), strconv.Atoi)
+		return parseAll(l.All(), strconv.Atoi)
 	case physical == parquet.Types.Boolean:
-		return parseAll(l.all(), strconv.ParseBool)
+		return parseAll(l.All(), strconv.ParseBool)
 	}
-	return l.all(), nil
+	return l.All(), nil
 }
 
 func parseAll[T any](texts []string, parse func(string) (T, error)) (any, error) {

@@ -10,6 +10,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
@@ -22,23 +25,23 @@ type parquetCells struct {
 }
 
 // parquetFrame reads only footers; the columns are decoded when they are asked for.
-func (r *reading) parquetFrame(files []*parquetFile) (*frame, error) {
-	r.Format = "Parquet"
+func (r *reading) parquetFrame(files []*parquetFile) (*frame.Frame, error) {
+	r.notes.Format = "Parquet"
 	cells := &parquetCells{ctx: r.ctx, files: files}
-	f := &frame{cells: cells, place: rowNumber, syntax: spelling.Numbers{Missing: r.opts.MissingValues}}
+	f := &frame.Frame{Cells: cells, Place: frame.RowNumber, Syntax: spelling.Numbers{Missing: r.opts.MissingValues}}
 	var rows, decompressed int64
 	for _, file := range files {
 		rows += file.rows
 		decompressed = min(decompressed+file.decompressed, math.MaxInt64/2)
 	}
-	if err := cmp.Or(r.checkDecompressed(decompressed), cells.checkRows(), r.checkCells(rows, int64(len(files[0].columns)), directCell)); err != nil {
+	if err := cmp.Or(r.budget.CheckDecompressed(decompressed), cells.checkRows(), r.budget.CheckCells(rows, int64(len(files[0].columns)), limits.DirectCell)); err != nil {
 		return nil, err
 	}
-	f.rows = int(rows)
+	f.Rows = int(rows)
 	for _, col := range files[0].columns {
-		f.columns = append(f.columns, col.column)
+		f.Columns = append(f.Columns, col.Column)
 	}
-	f.applyMetadata(func(key string) string {
+	applyMetadata(f, func(key string) string {
 		if value := files[0].keys.FindValue(key); value != nil {
 			return *value
 		}
@@ -50,19 +53,20 @@ func (r *reading) parquetFrame(files []*parquetFile) (*frame, error) {
 var pandasIndex = regexp.MustCompile(`^__(index_level_\d+|null_dask_index)__$`)
 
 // applyMetadata takes in what pandas, or this package, noted about the columns.
-func (f *frame) applyMetadata(value func(key string) string) {
+func applyMetadata(f *frame.Frame, value func(key string) string) {
 	var pandas struct {
 		Index []any `json:"index_columns"` // names, or descriptions of ranges that are not stored
 	}
 	if json.Unmarshal([]byte(value("pandas")), &pandas) != nil {
 		pandas.Index = nil
 	}
-	for c := range f.columns {
-		col := &f.columns[c]
-		col.rowNames = pandasIndex.MatchString(col.name) || slices.Contains(pandas.Index, any(col.name))
+	for c := range f.Columns {
+		col := &f.Columns[c]
+		col.AutoNamed = pandasIndex.MatchString(col.Name)
+		col.IsIndex = col.AutoNamed || slices.Contains(pandas.Index, any(col.Name))
 	}
-	if side := value(layoutKey); (side == inRows || side == inColumns) && len(f.columns) > 0 && f.columns[0].kind == ofText {
-		f.declared, f.isOwn = clue{side, "sggm-step wrote the file, with genes in " + side}, true
+	if side := value(layoutKey); (side == frame.InRows || side == frame.InColumns) && len(f.Columns) > 0 && f.Columns[0].Kind == frame.Text {
+		f.Declared, f.Verbatim = frame.Declaration{GenesIn: side, Why: "sggm-step wrote the file, with genes in " + side}, true
 	}
 }
 
@@ -86,7 +90,7 @@ func (p *parquetCells) checkRows() error {
 func (p *parquetFile) checkGroup(group rowGroup) error {
 	var smallest chunk
 	for _, col := range p.columns {
-		if col.kind == ofOtherKinds {
+		if col.Kind == frame.Unsupported {
 			continue
 		}
 		c := group.chunks[col.leaf]
@@ -105,7 +109,7 @@ func (p *parquetFile) checkGroup(group rowGroup) error {
 		return err
 	}
 	if err := eachPage(data, smallest, group.rows, func(page) error { return nil }); err != nil {
-		return damaged("Parquet", err)
+		return damage.Blame("Parquet", err)
 	}
 	return nil
 }
@@ -118,14 +122,14 @@ func (p *parquetFile) blame(err error) error {
 	return fmt.Errorf("part %s: %w", p.name, err)
 }
 
-func (p *parquetCells) labels(c int) (*labels, error) {
-	l := &labels{}
+func (p *parquetCells) Labels(c int) (*frame.Labels, error) {
+	l := &frame.Labels{}
 	decoder := newTextDecoder()
 	var data []byte
 	for i, file := range p.files {
 		if c >= len(file.columns) {
 			for range file.rows {
-				l.add(p.folders[c-len(file.columns)][i])
+				l.Add(p.folders[c-len(file.columns)][i])
 			}
 			continue
 		}
@@ -139,7 +143,7 @@ func (p *parquetCells) labels(c int) (*labels, error) {
 			if err == nil {
 				err = decoder.decode(col, data, chunk, group.rows, func(texts []string) {
 					for _, text := range texts {
-						l.add(text)
+						l.Add(text)
 					}
 				})
 			}
@@ -156,15 +160,15 @@ type tile struct {
 	file    *parquetFile
 	group   rowGroup
 	columns []int
-	dst     grid
+	dst     frame.Grid
 }
 
-func (p *parquetCells) numbers(columns []int, dst grid) error {
+func (p *parquetCells) Numbers(columns []int, dst frame.Grid) error {
 	var tiles []tile
 	row := 0
 	for _, file := range p.files {
 		for _, group := range file.groups {
-			tiles = append(tiles, file.tiles(group, columns, dst.from(row, 0))...)
+			tiles = append(tiles, file.tiles(group, columns, dst.From(row, 0))...)
 			row += group.rows
 		}
 	}
@@ -172,7 +176,7 @@ func (p *parquetCells) numbers(columns []int, dst grid) error {
 }
 
 // tiles parts columns into runs that lie close together in the file and decode to a few megabytes.
-func (p *parquetFile) tiles(group rowGroup, columns []int, dst grid) []tile {
+func (p *parquetFile) tiles(group rowGroup, columns []int, dst frame.Grid) []tile {
 	const mostCells, widestGap = 1 << 19, 1 << 12
 	var tiles []tile
 	for start := 0; start < len(columns); {
@@ -183,7 +187,7 @@ func (p *parquetFile) tiles(group rowGroup, columns []int, dst grid) []tile {
 				break
 			}
 		}
-		tiles = append(tiles, tile{p, group, columns[start:end], dst.from(0, start)})
+		tiles = append(tiles, tile{p, group, columns[start:end], dst.From(0, start)})
 		start = end
 	}
 	return tiles
@@ -191,7 +195,7 @@ func (p *parquetFile) tiles(group rowGroup, columns []int, dst grid) []tile {
 
 func readTiles(ctx context.Context, tiles []tile) error {
 	readers := sync.Pool{New: func() any { return &tileReader{decoder: newNumberDecoder()} }}
-	return inParallel(ctx, len(tiles), func(i int) error {
+	return damage.InParallel(ctx, len(tiles), func(i int) error {
 		reader := readers.Get().(*tileReader)
 		defer readers.Put(reader)
 		return tiles[i].file.blame(reader.read(tiles[i]))
@@ -215,7 +219,7 @@ func (r *tileReader) read(t tile) (err error) {
 	if len(t.columns) == 1 { // which may be of any length, so its pages go straight to their place
 		row := 0
 		emit = func(values []float64) {
-			t.dst.from(row, 0).copyFrom(grid{values, 1, 0}, len(values), 1)
+			t.dst.From(row, 0).CopyFrom(frame.Vector(values), len(values), 1)
 			row += len(values)
 		}
 	}
@@ -227,7 +231,7 @@ func (r *tileReader) read(t tile) (err error) {
 		}
 	}
 	if len(t.columns) > 1 {
-		t.dst.copyFrom(grid{r.values, 1, t.group.rows}, t.group.rows, len(t.columns))
+		t.dst.CopyFrom(frame.ByColumns(r.values, t.group.rows), t.group.rows, len(t.columns))
 	}
 	return nil
 }

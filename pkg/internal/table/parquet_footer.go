@@ -13,6 +13,8 @@ import (
 	"github.com/apache/arrow/go/v17/parquet/schema"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 )
 
 // parquetFile is a Parquet file whose footer has been read and checked against its size.
@@ -39,7 +41,7 @@ type chunk struct {
 }
 
 type parquetColumn struct {
-	column
+	frame.Column
 	leaf     int
 	optional bool
 	physical parquet.Type
@@ -60,9 +62,9 @@ func readAt(r io.ReaderAt, room []byte, offset, n int64) ([]byte, error) {
 }
 
 func openParquet(r io.ReaderAt, size int64) (*parquetFile, error) {
-	const frame = 12 // two magic numbers and the footer's length
-	if size < frame {
-		return nil, damaged("Parquet", errors.New("it has no footer"))
+	const envelope = 12 // two magic numbers and the footer's length
+	if size < envelope {
+		return nil, damage.Blame("Parquet", errors.New("it has no footer"))
 	}
 	tail, err := readAt(r, nil, size-8, 8)
 	if err != nil {
@@ -73,17 +75,17 @@ func openParquet(r io.ReaderAt, size int64) (*parquetFile, error) {
 	case string(tail[4:]) == "PARE":
 		return nil, errEncrypted
 	case string(tail[4:]) != "PAR1":
-		return nil, damaged("Parquet", errors.New("it does not end in a footer"))
-	case length > size-frame:
-		return nil, damaged("Parquet", fmt.Errorf("its footer claims %d of the file's %d bytes", length, size))
+		return nil, damage.Blame("Parquet", errors.New("it does not end in a footer"))
+	case length > size-envelope:
+		return nil, damage.Blame("Parquet", fmt.Errorf("its footer claims %d of the file's %d bytes", length, size))
 	}
 	footer, err := readAt(r, nil, size-8-length, length)
 	if err != nil {
 		return nil, err
 	}
 	p := &parquetFile{r: r}
-	if err := guard(func() error { return p.parseFooter(footer, size-8-length) }); err != nil {
-		return nil, damaged("Parquet", err)
+	if err := damage.Guard(func() error { return p.parseFooter(footer, size-8-length) }); err != nil {
+		return nil, damage.Blame("Parquet", err)
 	}
 	return p, nil
 }
@@ -233,9 +235,9 @@ func leavesOf(node schema.Node) int {
 }
 
 func describeField(node schema.Node, leaf int) parquetColumn {
-	c := parquetColumn{column: column{name: node.Name()}, leaf: leaf}
+	c := parquetColumn{Column: frame.Column{Name: node.Name()}, leaf: leaf}
 	other := func(what string) parquetColumn {
-		c.kind, c.notData = ofOtherKinds, "it holds "+what
+		c.Kind, c.NotData = frame.Unsupported, "it holds "+what
 		return c
 	}
 	primitive, ok := node.(*schema.PrimitiveNode)
@@ -249,21 +251,21 @@ func describeField(node schema.Node, leaf int) parquetColumn {
 	case parquet.Types.Int64, parquet.Types.Double:
 		c.width = 8
 	case parquet.Types.FixedLenByteArray:
-		c.width, c.kind = primitive.TypeLength(), ofText
+		c.width, c.Kind = primitive.TypeLength(), frame.Text
 	case parquet.Types.ByteArray:
-		c.kind = ofText
+		c.Kind = frame.Text
 	case parquet.Types.Boolean:
-		c.kind, c.boolean, c.notData = ofText, true, "it holds true and false"
+		c.Kind, c.boolean, c.NotData = frame.Text, true, "it holds true and false"
 	default:
 		return other("dates or times")
 	}
 	switch logical := primitive.LogicalType().(type) {
 	case *schema.DecimalLogicalType:
-		c.kind, c.scale = ofNumbers, int(logical.Scale())
+		c.Kind, c.scale = frame.Numeric, int(logical.Scale())
 	case *schema.IntLogicalType:
 		c.unsigned = !logical.IsSigned()
 	case schema.Float16LogicalType:
-		c.kind, c.half = ofNumbers, true
+		c.Kind, c.half = frame.Numeric, true
 	case schema.DateLogicalType, *schema.TimeLogicalType, *schema.TimestampLogicalType, schema.IntervalLogicalType:
 		return other("dates or times")
 	case schema.UUIDLogicalType, schema.BSONLogicalType:

@@ -17,6 +17,7 @@ import (
 	"github.com/pierrec/lz4/v4"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 )
 
 // Pages are read here and not by Arrow v17, which lacks BYTE_STREAM_SPLIT and
@@ -174,7 +175,7 @@ func decompressStream(codec int32, room, src []byte, size int) ([]byte, error) {
 		}
 		r = z
 	case codecZstd:
-		z, err := newZstdReader(bytes.NewReader(src))
+		z, err := limits.NewZstdReader(bytes.NewReader(src))
 		if err != nil {
 			return nil, err
 		}

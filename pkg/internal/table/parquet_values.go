@@ -12,6 +12,8 @@ import (
 	"github.com/apache/arrow/go/v17/parquet"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
@@ -64,7 +66,7 @@ func (d *chunkDecoder[T]) decode(col *parquetColumn, data []byte, c chunk, rows 
 		return nil
 	})
 	if err != nil {
-		return damaged("Parquet", fmt.Errorf("column %s: %w", excerpt.Quote(col.name), err))
+		return damage.Blame("Parquet", fmt.Errorf("column %s: %w", excerpt.Quote(col.Name), err))
 	}
 	return nil
 }
@@ -157,7 +159,7 @@ func appendNumbers(dst []float64, col *parquetColumn, data []byte, encoding, n i
 func appendTexts(dst []string, col *parquetColumn, data []byte, encoding, n int) ([]string, error) {
 	err := eachValue(col, data, encoding, n, func(value []byte) {
 		switch {
-		case col.kind == ofText:
+		case col.Kind == frame.Text:
 			dst = append(dst, string(value))
 		case col.physical == parquet.Types.Int64 && col.scale == 0 && col.unsigned:
 			dst = append(dst, strconv.FormatUint(binary.LittleEndian.Uint64(value), 10))

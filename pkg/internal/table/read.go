@@ -18,6 +18,9 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
 
@@ -29,8 +32,8 @@ type reading struct {
 	// asText keeps every column of a text file as text, as a sample sheet needs.
 	asText bool
 	open   []io.Closer
-	// stored is the size of the open files, and room is the memory that there was at the start.
-	stored, room int64
+	budget *limits.Budget
+	notes  *frame.Notes
 	// wanted holds the genes that were asked for.
 	wanted []string
 }
@@ -59,14 +62,15 @@ func read(ctx context.Context, uri string, opts Options, job func(*reading) erro
 	if err := opts.Validate(); err != nil {
 		return nil, err
 	}
-	r := &reading{Description: newDescription(), ctx: ctx, opts: opts.withDefaults(), room: memoryRoom()}
-	err := guard(func() error { return job(r) })
+	r := &reading{Description: newDescription(), ctx: ctx, opts: opts.withDefaults(), budget: limits.NewBudget(opts.limits()), notes: &frame.Notes{}}
+	err := damage.Guard(func() error { return job(r) })
 	for _, file := range r.open {
 		_ = file.Close() // nothing was written to it
 	}
 	var failed storageError
 	switch {
 	case err == nil:
+		r.addNotes(r.notes)
 		return r.Description, nil
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
@@ -98,11 +102,12 @@ func (r *reading) openFile(store storage.Store, uri string) (*io.SectionReader, 
 	if err != nil {
 		return nil, storageError{err}
 	}
-	r.open, r.stored = append(r.open, object), r.stored+object.Size()
+	r.open = append(r.open, object)
+	r.budget.AddFile(object.Size())
 	return io.NewSectionReader(source{object}, 0, object.Size()), nil
 }
 
-func (r *reading) frameAt(store storage.Store, uri string) (*frame, error) {
+func (r *reading) frameAt(store storage.Store, uri string) (*frame.Frame, error) {
 	file, err := r.openFile(store, uri)
 	if errors.Is(err, fs.ErrNotExist) {
 		return r.folderFrame(store, uri, err)
@@ -113,7 +118,7 @@ func (r *reading) frameAt(store storage.Store, uri string) (*frame, error) {
 	return r.frameOf(file)
 }
 
-func (r *reading) frameOf(file *io.SectionReader) (*frame, error) {
+func (r *reading) frameOf(file *io.SectionReader) (*frame.Frame, error) {
 	c, err := r.unpack(file)
 	if err != nil {
 		return nil, err
@@ -121,7 +126,7 @@ func (r *reading) frameOf(file *io.SectionReader) (*frame, error) {
 	return r.frameFrom(c)
 }
 
-func (r *reading) frameFrom(c content) (*frame, error) {
+func (r *reading) frameFrom(c content) (*frame.Frame, error) {
 	if r.opts.Sheet != "" && c.kind != workbook {
 		return nil, fault.Inputf("--sheet is given, but this is not an xlsx workbook")
 	}

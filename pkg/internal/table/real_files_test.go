@@ -9,6 +9,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 )
 
 func realFile(t *testing.T, name string) []byte {
@@ -75,7 +76,7 @@ func TestRealColumnarFilesEqualTheirText(t *testing.T) {
 
 func TestPandasIndexIsNeverData(t *testing.T) {
 	for _, file := range []string{"old", "wide"} {
-		for _, side := range []string{inRows, inColumns} {
+		for _, side := range []string{frame.InRows, frame.InColumns} {
 			m, _, err := readBytes(realFile(t, "formats/columnar/pandas_index_level_0_"+file+".parquet"), Options{GenesIn: side})
 			if err != nil {
 				t.Fatal(err)
@@ -95,7 +96,7 @@ func TestEveryRealColumnarFileIsReadWholeOrRefused(t *testing.T) {
 		}
 		for _, file := range files {
 			t.Run(filepath.Base(file), func(t *testing.T) {
-				m := soundOrRefused(t, contentOf(t, file), Options{GenesIn: inColumns})
+				m := soundOrRefused(t, contentOf(t, file), Options{GenesIn: frame.InColumns})
 				if m != nil && !slices.ContainsFunc(m.Values, func(x float64) bool { return x != 0 && !math.IsNaN(x) }) {
 					t.Error("no value was decoded")
 				}

@@ -8,6 +8,9 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
@@ -18,7 +21,7 @@ type textCells struct {
 	slots  []int // for each column, its place in a row of numbers, or -1
 	width  int   // numbers in a row
 	blocks []*block
-	texts  []*labels // by column
+	texts  []*frame.Labels // by column
 	rows   int
 	lineOf []int32 // by row
 }
@@ -36,12 +39,12 @@ type block struct {
 // The others are kept as text, which is slower but leaves their meaning open.
 func (t *textTable) planColumns() (*textCells, error) {
 	f, rows := t.frame, t.peekRows()
-	rows = slices.DeleteFunc(rows, func(r row) bool { return isComment(r.text) || r.filled == 1 && len(f.columns) > 1 })
-	cells := &textCells{slots: make([]int, len(f.columns)), texts: make([]*labels, len(f.columns))}
+	rows = slices.DeleteFunc(rows, func(r row) bool { return isComment(r.text) || r.filled == 1 && len(f.Columns) > 1 })
+	cells := &textCells{slots: make([]int, len(f.Columns)), texts: make([]*frame.Labels, len(f.Columns))}
 	syntax := spelling.Numbers{Missing: t.opts.MissingValues}
 	var marks markEvidence
-	for c := range f.columns {
-		col := &f.columns[c]
+	for c := range f.Columns {
+		col := &f.Columns[c]
 		var seen spelling.Tally
 		for _, r := range rows {
 			if c < len(r.cells) {
@@ -49,33 +52,33 @@ func (t *textTable) planColumns() (*textCells, error) {
 			}
 		}
 		if c > 0 && c < t.annotations {
-			col.notData = "a " + t.Format + " file describes its genes in it"
+			col.NotData = "a " + t.notes.Format + " file describes its genes in it"
 		}
-		ignored := c < t.annotations || slices.Contains(t.opts.IgnoreColumns, col.name) || vocabulary.IsIDHeader(col.name) || vocabulary.IsGeneAnnotation(col.name)
+		ignored := c < t.annotations || slices.Contains(t.opts.IgnoreColumns, col.Name) || vocabulary.IsIDHeader(col.Name) || vocabulary.IsGeneAnnotation(col.Name)
 		for _, r := range rows {
 			if c < len(r.cells) && seen.Numeric() && !ignored {
 				marks.add(r.cells[c], r.number)
 			}
 		}
-		isText := ignored || t.asText || c == 0 || col.name == "" || t.opts.names(col.name) || vocabulary.IsSampleAnnotation(col.name) ||
+		isText := ignored || t.asText || c == 0 || col.Name == "" || t.opts.names(col.Name) || vocabulary.IsSampleAnnotation(col.Name) ||
 			t.annotations == 0 && !seen.Numeric()
 		if len(t.opts.LongColumns) > 0 {
-			isText = col.name != t.opts.LongColumns[2]
+			isText = col.Name != t.opts.LongColumns[2]
 		}
 		if isText {
-			col.kind, cells.slots[c], cells.texts[c] = ofText, -1, &labels{}
+			col.Kind, cells.slots[c], cells.texts[c] = frame.Text, -1, &frame.Labels{}
 		} else {
 			cells.slots[c] = cells.width
 			cells.width++
 		}
 	}
 	var err error
-	if f.syntax, err = marks.decide(t.opts, t.delimiter == ';'); err != nil && !t.asText {
+	if f.Syntax, err = marks.decide(t.opts, t.delimiter == ';'); err != nil && !t.asText {
 		return nil, err
 	}
-	t.Decimal = "point"
-	if f.syntax.Comma {
-		t.Decimal = "comma"
+	t.notes.Decimal = "point"
+	if f.Syntax.Comma {
+		t.notes.Decimal = "comma"
 	}
 	return cells, nil
 }
@@ -90,7 +93,7 @@ func (t *textTable) readRows() error {
 	var parsing []*block
 	for more := true; more || len(parsing) > 0; {
 		var coming []*block
-		err := inParallel(t.ctx, 1+len(parsing), func(job int) error {
+		err := damage.InParallel(t.ctx, 1+len(parsing), func(job int) error {
 			if job > 0 {
 				return t.parseBlock(parsing[job-1], cells)
 			}
@@ -107,7 +110,7 @@ func (t *textTable) readRows() error {
 		for _, b := range parsing {
 			t.addBlock(b, cells)
 		}
-		if err := t.checkCells(int64(cells.rows), int64(len(cells.slots)), bufferedCell); err != nil {
+		if err := t.budget.CheckCells(int64(cells.rows), int64(len(cells.slots)), limits.BufferedCell); err != nil {
 			return err
 		}
 		parsing = coming
@@ -119,8 +122,8 @@ func (t *textTable) readRows() error {
 		_, ok = t.lines.next()
 	}
 	lineOf := cells.lineOf
-	t.frame.cells, t.frame.rows = cells, cells.rows
-	t.frame.place = func(row int) string { return t.place(int(lineOf[row])) }
+	t.frame.Cells, t.frame.Rows = cells, cells.rows
+	t.frame.Place = func(row int) string { return t.place(int(lineOf[row])) }
 	return t.lines.err
 }
 
@@ -132,7 +135,7 @@ func (t *textTable) readBlock() (b *block, more, ended bool) {
 		if !ok || t.endMark != "" && hasMark(l.text, t.endMark) {
 			return b, false, ok
 		}
-		b.lines, size = append(b.lines, l), size+max(len(l.text), len(t.frame.columns))+bytesOfLine
+		b.lines, size = append(b.lines, l), size+max(len(l.text), len(t.frame.Columns))+bytesOfLine
 	}
 	return b, true, false
 }
@@ -157,7 +160,7 @@ func (t *textTable) parseBlock(b *block, cells *textCells) error {
 				b.texts = append(b.texts, row[c])
 				continue
 			}
-			v, ok := t.frame.syntax.Parse(row[c])
+			v, ok := t.frame.Syntax.Parse(row[c])
 			if !ok {
 				return t.refuseCell(l, row, c)
 			}
@@ -169,19 +172,19 @@ func (t *textTable) parseBlock(b *block, cells *textCells) error {
 }
 
 func (t *textTable) refuseCell(l line, row [][]byte, c int) error {
-	if name := t.frame.columns[c].name; name == string(row[c]) {
+	if name := t.frame.Columns[c].Name; name == string(row[c]) {
 		return fault.Inputf("%s repeats the header, as if two tables were joined; remove it, or keep one table", t.place(l.number))
 	}
-	return t.frame.syntax.Refuse(t.place(l.number), t.frame.columns[c].name, string(row[c]))
+	return t.frame.Syntax.Refuse(t.place(l.number), t.frame.Columns[c].Name, string(row[c]))
 }
 
 // isNote reports whether a line among the rows is a comment, or a sentence such as a footnote.
 func (t *textTable) isNote(l line, row [][]byte) bool {
-	if len(t.frame.columns) == 1 {
+	if len(t.frame.Columns) == 1 {
 		return isComment(l.text)
 	}
 	if isComment(l.text) { // unless it is a row whose id begins with #, as #N/A does
-		return len(row) < len(t.frame.columns) && !t.fromSheet || bytes.HasPrefix(l.text, []byte("# ")) ||
+		return len(row) < len(t.frame.Columns) && !t.fromSheet || bytes.HasPrefix(l.text, []byte("# ")) ||
 			!slices.ContainsFunc(row[1:], func(cell []byte) bool { return spelling.Classify(string(cell)) == spelling.Number })
 	}
 	return bytes.IndexByte(row[0], ' ') > 0 && !slices.ContainsFunc(row[1:], isFilled) && !t.asText && t.annotations == 0
@@ -190,13 +193,13 @@ func (t *textTable) isNote(l line, row [][]byte) bool {
 func isFilled(cell []byte) bool { return len(cell) > 0 }
 
 func (t *textTable) checkWidth(l line, row [][]byte) error {
-	switch want := len(t.frame.columns); {
+	switch want := len(t.frame.Columns); {
 	case len(row) < want:
 		return fault.Inputf("%s has %d cells, but the header in %s has %d; mend the line, or copy the file again if it is cut short",
-			t.place(l.number), len(row), t.place(t.HeaderRow), want)
+			t.place(l.number), len(row), t.place(t.notes.HeaderRow), want)
 	case slices.ContainsFunc(row[want:], isFilled):
 		return fault.Inputf("%s has %d cells, but the header in %s has %d; quote any cell that holds a %s, or give --header-row or --delimiter if those were mistaken",
-			t.place(l.number), len(row), t.place(t.HeaderRow), want, t.delimiter)
+			t.place(l.number), len(row), t.place(t.notes.HeaderRow), want, t.delimiter)
 	}
 	return nil
 }
@@ -205,27 +208,27 @@ func (t *textTable) checkWidth(l line, row [][]byte) error {
 func (t *textTable) addBlock(b *block, cells *textCells) {
 	const mostNotes = 100
 	for _, note := range b.notes {
-		if !isComment(note.text) && len(t.LeftOut) < mostNotes {
-			text := t.name(cmp.Or(t.delimiter.strings(note.text)...))
-			t.leaveOut(omission.Row, text, t.place(note.number)+" holds a note and no values")
+		if !isComment(note.text) && len(t.notes.LeftOut) < mostNotes {
+			text := t.notes.CleanName(cmp.Or(t.delimiter.strings(note.text)...))
+			t.notes.LeaveOut(omission.Row, text, t.place(note.number)+" holds a note and no values")
 		}
 	}
-	texts := slices.DeleteFunc(slices.Clone(cells.texts), func(l *labels) bool { return l == nil })
+	texts := slices.DeleteFunc(slices.Clone(cells.texts), func(l *frame.Labels) bool { return l == nil })
 	for i, cell := range b.texts {
-		texts[i%len(texts)].addBytes(cell)
+		texts[i%len(texts)].AddBytes(cell)
 	}
 	cells.rows, cells.lineOf = cells.rows+len(b.kept), append(cells.lineOf, b.kept...)
 	cells.blocks = append(cells.blocks, &block{numbers: b.numbers})
 }
 
-func (t *textCells) labels(c int) (*labels, error) {
+func (t *textCells) Labels(c int) (*frame.Labels, error) {
 	if t.texts[c] == nil {
-		return numberLabels(t, c, t.rows)
+		return frame.NumbersAsLabels(t, c, t.rows)
 	}
 	return t.texts[c], nil
 }
 
-func (t *textCells) numbers(columns []int, dst grid) error {
+func (t *textCells) Numbers(columns []int, dst frame.Grid) error {
 	for start := 0; start < len(columns); {
 		end := start + 1
 		for end < len(columns) && t.slots[columns[end]] == t.slots[columns[end-1]]+1 {
@@ -234,7 +237,7 @@ func (t *textCells) numbers(columns []int, dst grid) error {
 		row := 0
 		for _, b := range t.blocks {
 			if rows := len(b.numbers) / t.width; rows > 0 {
-				dst.from(row, start).copyFrom(grid{b.numbers[t.slots[columns[start]]:], t.width, 1}, rows, end-start)
+				dst.From(row, start).CopyFrom(frame.ByRows(b.numbers[t.slots[columns[start]]:], t.width), rows, end-start)
 				row += rows
 			}
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
@@ -46,56 +47,56 @@ func ReadSampleSheet(ctx context.Context, store storage.Store, uri string, opts 
 	return sheet, nil
 }
 
-func (s *SampleSheet) fill(r *reading, f *frame, samples []string) error {
-	columns := make([]*labels, len(f.columns))
+func (s *SampleSheet) fill(r *reading, f *frame.Frame, samples []string) error {
+	columns := make([]*frame.Labels, len(f.Columns))
 	id, found := -1, 0
-	for c, col := range f.columns {
-		if col.kind == ofOtherKinds {
+	for c, col := range f.Columns {
+		if col.Kind == frame.Unsupported {
 			continue
 		}
-		l, err := f.labels(c)
+		l, err := f.Labels(c)
 		if err != nil {
 			return err
 		}
-		columns[c] = l.mapped(r.name)
-		if n, _ := vocabulary.Count(samples, func(name string) bool { _, ok := columns[c].index[name]; return ok }); n > found {
+		columns[c] = l.Map(r.notes.CleanName)
+		if n, _ := vocabulary.Count(samples, func(name string) bool { _, ok := columns[c].Find(name); return ok }); n > found {
 			id, found = c, n
 		}
 	}
 	if id < 0 {
-		return fault.Inputf("none of its columns (%s) names the samples of the matrix (%s); add one that does", excerpt.List(f.names()), excerpt.List(samples))
+		return fault.Inputf("none of its columns (%s) names the samples of the matrix (%s); add one that does", excerpt.List(f.Names()), excerpt.List(samples))
 	}
-	s.IDColumn, s.syntax = f.columns[id].name, f.syntax
-	rowsOf := make([][]int, len(columns[id].texts))
-	for row, code := range columns[id].codes {
+	s.IDColumn, s.syntax = f.Columns[id].Name, f.Syntax
+	rowsOf := make([][]int, len(columns[id].Texts))
+	for row, code := range columns[id].Codes {
 		rowsOf[code] = append(rowsOf[code], row)
 	}
 	rows := make([][]int, len(samples))
 	for i, name := range samples {
-		if code, ok := columns[id].index[name]; ok {
+		if code, ok := columns[id].Find(name); ok {
 			rows[i] = rowsOf[code]
 		} else {
 			s.Absent = append(s.Absent, name)
 		}
 	}
-	for c, col := range f.columns {
-		if c == id || columns[c] == nil || col.name == "" || col.rowNames && pandasIndex.MatchString(col.name) {
+	for c, col := range f.Columns {
+		if c == id || columns[c] == nil || col.Name == "" || col.AutoNamed {
 			continue
 		}
-		if slices.Contains(s.Columns, col.name) {
-			return fault.Inputf("two columns are headed %s; rename one", excerpt.Quote(col.name))
+		if slices.Contains(s.Columns, col.Name) {
+			return fault.Inputf("two columns are headed %s; rename one", excerpt.Quote(col.Name))
 		}
 		cells := make([]string, len(samples))
 		for i := range samples {
 			for n, row := range rows[i] {
-				if n > 0 && columns[c].at(row) != columns[c].at(rows[i][0]) {
+				if n > 0 && columns[c].At(row) != columns[c].At(rows[i][0]) {
 					return fault.Inputf("%s and %s both describe sample %s, and differ in column %s; keep one",
-						f.place(rows[i][0]), f.place(row), excerpt.Quote(samples[i]), excerpt.Quote(col.name))
+						f.Place(rows[i][0]), f.Place(row), excerpt.Quote(samples[i]), excerpt.Quote(col.Name))
 				}
-				cells[i] = columns[c].at(row)
+				cells[i] = columns[c].At(row)
 			}
 		}
-		s.Columns, s.cells = append(s.Columns, col.name), append(s.cells, s.withoutMissing(cells))
+		s.Columns, s.cells = append(s.Columns, col.Name), append(s.cells, s.withoutMissing(cells))
 	}
 	return nil
 }

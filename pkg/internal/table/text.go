@@ -10,6 +10,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 )
 
 // textTable is a table of delimited text that is being read.
@@ -17,7 +18,7 @@ type textTable struct {
 	*reading
 	lines     *lineReader
 	delimiter delimiter
-	frame     *frame
+	frame     *frame.Frame
 
 	// fromSheet is set for a worksheet, whose rows stop at their last cell and whose numbers have decimal points.
 	fromSheet bool
@@ -27,14 +28,14 @@ type textTable struct {
 	endMark string
 }
 
-func (r *reading) textFrame(in *bufio.Reader) (*frame, error) {
-	t := &textTable{reading: r, lines: r.newLineReader(r.decoded(in)), frame: &frame{}}
+func (r *reading) textFrame(in *bufio.Reader) (*frame.Frame, error) {
+	t := &textTable{reading: r, lines: r.newLineReader(r.decoded(in)), frame: &frame.Frame{}}
 	if err := t.read(); err != nil {
 		// A file that could not be read to its end may seem wrong in any way.
 		return nil, cmp.Or(t.lines.err, err)
 	}
-	if t.lines.unended && t.endMark == "" && r.Compression == "" && !r.asText {
-		r.warnf("the last line has no line end; make sure that the file is not cut short")
+	if t.lines.unended && t.endMark == "" && r.notes.Compression == "" && !r.asText {
+		r.notes.Warnf("the last line has no line end; make sure that the file is not cut short")
 	}
 	return t.frame, nil
 }
@@ -55,12 +56,12 @@ func (t *textTable) read() error {
 		return t.readGEO()
 	}
 	t.setDelimiter()
-	t.Format = cmp.Or(t.Format, map[delimiter]string{'\t': "TSV", ',': "CSV", ';': "CSV"}[t.delimiter], "delimited text")
+	t.notes.Format = cmp.Or(t.notes.Format, map[delimiter]string{'\t': "TSV", ',': "CSV", ';': "CSV"}[t.delimiter], "delimited text")
 	if err := t.readHeader(); err != nil {
 		return err
 	}
-	if names := t.frame.names(); len(names) > 6 && strings.Join(names[:6], " ") == "Geneid Chr Start End Strand Length" {
-		t.Format, t.frame.declared, t.annotations = "featureCounts", clue{inRows, "featureCounts writes genes in rows"}, 6
+	if names := t.frame.Names(); len(names) > 6 && strings.Join(names[:6], " ") == "Geneid Chr Start End Strand Length" {
+		t.notes.Format, t.frame.Declared, t.annotations = "featureCounts", frame.Declaration{GenesIn: frame.InRows, Why: "featureCounts writes genes in rows"}, 6
 	}
 	return t.readRows()
 }
@@ -71,7 +72,7 @@ func (t *textTable) setDelimiter() {
 		return
 	}
 	t.delimiter = t.chooseDelimiter(t.lines)
-	t.Delimiter = t.delimiter.String()
+	t.notes.Delimiter = t.delimiter.String()
 }
 
 // nextFilled returns the next record that is not blank.
@@ -98,7 +99,7 @@ func hasMark(text []byte, mark string) bool {
 
 // readGEO reads a series matrix: a table between two marks, amid lines that begin with "!".
 func (t *textTable) readGEO() error {
-	t.Format, t.frame.declared, t.annotations = "GEO series matrix", clue{inRows, "a GEO series matrix has genes in rows"}, 1
+	t.notes.Format, t.frame.Declared, t.annotations = "GEO series matrix", frame.Declaration{GenesIn: frame.InRows, Why: "a GEO series matrix has genes in rows"}, 1
 	for {
 		l, ok := t.lines.next()
 		if !ok {
@@ -112,7 +113,7 @@ func (t *textTable) readGEO() error {
 	t.endMark = geoEnd
 	if header, ok := t.nextFilled(); ok && !hasMark(header.text, geoEnd) {
 		t.setHeader(header.number, trimEmpty(t.delimiter.strings(header.text)))
-		if err := t.readRows(); err != nil || t.frame.rows > 0 {
+		if err := t.readRows(); err != nil || t.frame.Rows > 0 {
 			return err
 		}
 	} else if !ok {
@@ -127,7 +128,7 @@ func (t *textTable) missingEnd() error {
 
 // readGCT reads a version line, a line of sizes, a header, and in version 1.3 rows that describe the samples.
 func (t *textTable) readGCT(version string) error {
-	t.Format, t.frame.declared = "GCT "+version, clue{inRows, "a GCT file has genes in rows"}
+	t.notes.Format, t.frame.Declared = "GCT "+version, frame.Declaration{GenesIn: frame.InRows, Why: "a GCT file has genes in rows"}
 	t.setDelimiter()
 	t.nextFilled()
 	sizesLine, _ := t.nextFilled()
@@ -146,7 +147,7 @@ func (t *textTable) readGCT(version string) error {
 	}
 	genes, samples := sizes[0], sizes[1]
 	t.annotations = 1 + sizes[2]
-	if err := t.checkCells(int64(genes), int64(samples), 0); err != nil {
+	if err := t.budget.CheckCells(int64(genes), int64(samples), 0); err != nil {
 		return err
 	}
 	header, _ := t.nextFilled()
@@ -164,9 +165,9 @@ func (t *textTable) readGCT(version string) error {
 	if err := t.readRows(); err != nil {
 		return err
 	}
-	if t.frame.rows != genes {
+	if t.frame.Rows != genes {
 		return fault.Inputf("%s promises %d genes, but the file has %d; copy it again if it is cut short, or mend that line",
-			t.place(sizesLine.number), genes, t.frame.rows)
+			t.place(sizesLine.number), genes, t.frame.Rows)
 	}
 	return nil
 }
@@ -180,9 +181,9 @@ func trimEmpty(cells []string) []string {
 }
 
 func (t *textTable) setHeader(number int, names []string) {
-	t.HeaderRow = number
-	t.frame.columns = make([]column, len(names))
+	t.notes.HeaderRow = number
+	t.frame.Columns = make([]frame.Column, len(names))
 	for c, name := range names {
-		t.frame.columns[c].name = t.name(name)
+		t.frame.Columns[c].Name = t.notes.CleanName(name)
 	}
 }

@@ -17,6 +17,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 )
 
 const cleanText = "gene,Müller,s2,s3\nTP53,1.5,2.25,-3\nMDM2,0.125,NA,6e-2\nEGFR,7,8.5,9.75\n"
@@ -214,22 +215,22 @@ func TestOrientationGoesByEvidence(t *testing.T) {
 		header, want, why string
 		rows, wanted      []string
 	}{
-		{"probe", inRows, "headed", plain, nil},
-		{"patient", inColumns, "headed", plain, nil},
-		{"", inRows, "asked for", plain, []string{"LEFT", "Up"}},
-		{"", inColumns, "asked for", plain, []string{"alpha", "beta"}},
-		{"", inRows, "accessions", []string{"1000_at", "1001_at", "1002_f_at"}, nil},
-		{"", inColumns, "accessions", []string{"GSM100001", "GSM100002", "GSM100007"}, nil},
-		{"", inColumns, "numbered", []string{"AML0001", "AML0004", "AML0005"}, nil},
+		{"probe", frame.InRows, "headed", plain, nil},
+		{"patient", frame.InColumns, "headed", plain, nil},
+		{"", frame.InRows, "asked for", plain, []string{"LEFT", "Up"}},
+		{"", frame.InColumns, "asked for", plain, []string{"alpha", "beta"}},
+		{"", frame.InRows, "accessions", []string{"1000_at", "1001_at", "1002_f_at"}, nil},
+		{"", frame.InColumns, "accessions", []string{"GSM100001", "GSM100002", "GSM100007"}, nil},
+		{"", frame.InColumns, "numbered", []string{"AML0001", "AML0004", "AML0005"}, nil},
 	} {
 		text := replaced(numbers, "%h", c.header, "%a", "alpha", "%b", "beta", "%c", "gamma", "%x", c.rows[0], "%y", c.rows[1], "%z", c.rows[2])
 		m, d := mustRead(t, text, Options{}, c.wanted...)
 		same(t, d.GenesIn, c.want)
-		same(t, m.Values[1], map[string]float64{inRows: 2, inColumns: 4.1}[c.want])
+		same(t, m.Values[1], map[string]float64{frame.InRows: 2, frame.InColumns: 4.1}[c.want])
 		mentions(t, d.Evidence, c.why)
 	}
 	_, d := mustRead(t, "alpha,beta\n1.5,2\n3,4\n5,6\n", Options{})
-	same(t, d.GenesIn, inColumns)
+	same(t, d.GenesIn, frame.InColumns)
 }
 
 func TestGenesOfOneName(t *testing.T) {

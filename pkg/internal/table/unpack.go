@@ -13,12 +13,13 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 	"github.com/pierrec/lz4/v4"
 	"github.com/ulikunitz/xz"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 )
 
 // content is what a file holds once any compression is undone.
@@ -47,15 +48,6 @@ func compressionOf(head []byte) string {
 	return ""
 }
 
-// newZstdReader allows the window of zstd --long, and no more.
-func newZstdReader(r io.Reader) (io.ReadCloser, error) {
-	z, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(1<<27))
-	if err != nil {
-		return nil, err
-	}
-	return z.IOReadCloser(), nil
-}
-
 func (r *reading) decompressor(name string, in io.Reader) (io.Reader, error) {
 	switch name {
 	case "gzip":
@@ -67,7 +59,7 @@ func (r *reading) decompressor(name string, in io.Reader) (io.Reader, error) {
 	case "bzip2":
 		return bzip2.NewReader(in), nil
 	}
-	z, err := newZstdReader(in)
+	z, err := limits.NewZstdReader(in)
 	if err == nil {
 		r.open = append(r.open, z)
 	}
@@ -102,10 +94,10 @@ func (r *reading) unpack(file *io.SectionReader) (content, error) {
 			return c, nil
 		}
 		if err != nil {
-			return c, damaged(name, err)
+			return c, damage.Blame(name, err)
 		}
-		r.Compression = strings.TrimPrefix(r.Compression+", "+name, ", ")
-		stream, file = &inflating{r: stream, name: name, limits: r}, nil
+		r.notes.Compression = strings.TrimPrefix(r.notes.Compression+", "+name, ", ")
+		stream, file = &inflating{r: stream, name: name, budget: r.budget}, nil
 	}
 	return content{}, fault.Inputf("it is compressed more than %d times over; decompress it", mostLayers-1)
 }
@@ -116,7 +108,7 @@ func (r *reading) inMemory(in io.Reader) (*io.SectionReader, error) {
 		const step, copies = 1 << 20, 4                          // while the buffer doubles
 		if _, err := io.CopyN(&whole, in, step); err == io.EOF { //nolint:errorlint // a wrapped end of file is damage
 			return io.NewSectionReader(bytes.NewReader(whole.Bytes()), 0, int64(whole.Len())), nil
-		} else if err := cmp.Or(err, r.ctx.Err(), r.checkMemory(copies*float64(whole.Len()))); err != nil {
+		} else if err := cmp.Or(err, r.ctx.Err(), r.budget.CheckMemory(copies*float64(whole.Len()))); err != nil {
 			return nil, err
 		}
 	}
@@ -135,18 +127,18 @@ func sniff(in *bufio.Reader) (content, []byte, error) {
 type inflating struct {
 	r      io.Reader
 	name   string
-	limits *reading
+	budget *limits.Budget
 	n      int64
 }
 
 func (z *inflating) Read(p []byte) (int, error) {
 	n, err := z.r.Read(p)
 	z.n += int64(n)
-	if err := z.limits.checkDecompressed(z.n); err != nil {
+	if err := z.budget.CheckDecompressed(z.n); err != nil {
 		return 0, err
 	}
 	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped end of file is damage
-		err = damaged(z.name, err)
+		err = damage.Blame(z.name, err)
 	}
 	return n, err
 }

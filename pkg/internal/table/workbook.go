@@ -14,6 +14,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
@@ -24,18 +26,18 @@ func (r *reading) checkWorkbook(archive *zip.Reader) error {
 	var size int64
 	for _, part := range archive.File {
 		size += int64(min(part.UncompressedSize64, 1<<62))
-		if err := r.checkDecompressed(size); err != nil {
+		if err := r.budget.CheckDecompressed(size); err != nil {
 			return err
 		}
 	}
-	if size > max(usualRatio*r.stored, small) {
-		return fault.Inputf("its %d bytes expand to %d, as no real workbook does; save the sheet as CSV if the file is sound", r.stored, size)
+	if size > max(usualRatio*r.budget.StoredBytes(), small) {
+		return fault.Inputf("its %d bytes expand to %d, as no real workbook does; save the sheet as CSV if the file is sound", r.budget.StoredBytes(), size)
 	}
-	return inParallel(r.ctx, len(archive.File), func(i int) error {
+	return damage.InParallel(r.ctx, len(archive.File), func(i int) error {
 		part := archive.File[i]
 		in, err := part.Open()
 		if err != nil {
-			return damaged("xlsx", err)
+			return damage.Blame("xlsx", err)
 		}
 		defer in.Close()
 		if strings.HasSuffix(part.Name, ".xml") {
@@ -46,18 +48,18 @@ func (r *reading) checkWorkbook(archive *zip.Reader) error {
 			_, err = io.Copy(io.Discard, in)
 		}
 		if err != nil && !errors.Is(err, io.EOF) {
-			return damaged("xlsx", err)
+			return damage.Blame("xlsx", err)
 		}
 		return nil
 	})
 }
 
-func (r *reading) workbookFrame(file *io.SectionReader) (*frame, error) {
+func (r *reading) workbookFrame(file *io.SectionReader) (*frame.Frame, error) {
 	lines, err := r.sheetLines(file)
 	if err != nil {
 		return nil, err
 	}
-	t := &textTable{reading: r, lines: lines, frame: &frame{}, fromSheet: true}
+	t := &textTable{reading: r, lines: lines, frame: &frame.Frame{}, fromSheet: true}
 	if err := t.read(); err != nil {
 		return nil, cmp.Or(lines.err, err)
 	}
@@ -66,20 +68,20 @@ func (r *reading) workbookFrame(file *io.SectionReader) (*frame, error) {
 
 // sheetLines returns the rows of a worksheet as lines of tab-separated text, so that it is read by the same rules.
 func (r *reading) sheetLines(file *io.SectionReader) (*lineReader, error) {
-	r.Format = "xlsx"
+	r.notes.Format = "xlsx"
 	book, err := excelize.OpenReader(io.NewSectionReader(file, 0, file.Size()), excelize.Options{
-		RawCellValue: true, UnzipSizeLimit: r.opts.MaxDecompressedBytes,
+		RawCellValue: true, UnzipSizeLimit: r.budget.MaxDecompressedBytes,
 	})
 	if err != nil {
-		return nil, damaged("xlsx", err)
+		return nil, damage.Blame("xlsx", err)
 	}
 	r.open = append(r.open, book)
-	if r.Sheet, err = r.chooseSheet(book); err != nil {
+	if r.notes.Sheet, err = r.chooseSheet(book); err != nil {
 		return nil, err
 	}
-	rows, err := book.Rows(r.Sheet)
+	rows, err := book.Rows(r.notes.Sheet)
 	if err != nil {
-		return nil, damaged("xlsx", err)
+		return nil, damage.Blame("xlsx", err)
 	}
 	r.open = slices.Insert(r.open, 0, io.Closer(rows))
 	return r.newLineReader(&sheetText{rows: rows}), nil
@@ -110,7 +112,7 @@ func (r *reading) chooseSheet(book *excelize.File) (string, error) {
 	case len(filled) == 1:
 		return filled[0], nil
 	case len(numeric) == 1:
-		r.warnf("of the sheets %s only %s has a table of numbers, and it was read; --sheet picks another", excerpt.List(filled), excerpt.Quote(numeric[0]))
+		r.notes.Warnf("of the sheets %s only %s has a table of numbers, and it was read; --sheet picks another", excerpt.List(filled), excerpt.Quote(numeric[0]))
 		return numeric[0], nil
 	case r.asText:
 		return "", fault.Inputf("the workbook has several sheets (%s); save the one that is meant as a file of its own", excerpt.List(filled))
@@ -152,13 +154,13 @@ func (s *sheetText) Read(p []byte) (int, error) {
 	if s.pending.Len() == 0 {
 		if !s.rows.Next() {
 			if err := s.rows.Error(); err != nil {
-				return 0, damaged("xlsx", err)
+				return 0, damage.Blame("xlsx", err)
 			}
 			return 0, io.EOF
 		}
 		row, err := s.rows.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
-			return 0, damaged("xlsx", err)
+			return 0, damage.Blame("xlsx", err)
 		}
 		for c, cell := range row {
 			if c > 0 {

@@ -67,37 +67,6 @@ func freeName(name string, taken []string) string {
 	return name
 }
 
-// Column is one column of a result table.
-type Column struct {
-	Name   string
-	Values any // []string, []int, []float64 (NaN is missing) or []bool
-}
-
-// rowsOf returns the common length of the columns.
-func rowsOf(columns []Column) (int, error) {
-	rows := 0
-	for i, c := range columns {
-		var n int
-		switch v := c.Values.(type) {
-		case []string:
-			n = len(v)
-		case []int:
-			n = len(v)
-		case []float64:
-			n = len(v)
-		case []bool:
-			n = len(v)
-		default:
-			return 0, fmt.Errorf("column %s has the unsupported type %T", c.Name, c.Values)
-		}
-		if i > 0 && n != rows {
-			return 0, fmt.Errorf("column %s has %d rows, but column %s has %d", c.Name, n, columns[0].Name, rows)
-		}
-		rows = n
-	}
-	return rows, nil
-}
-
 // sampleOf copies the values of one sample, from gene first on, into dst.
 func sampleOf(dst []float64, m *expression.Matrix, sample, first int) []float64 {
 	n := len(m.Samples)

@@ -21,6 +21,7 @@ import (
 	"github.com/apache/arrow/go/v17/parquet/schema"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 )
 
 // sink hides write errors from Arrow, which panics on some of them, and keeps the first for the caller.
@@ -55,13 +56,13 @@ func (s *sink) finish(writer io.Closer) error {
 }
 
 // WriteParquet writes a result table. A NaN is stored as null.
-func WriteParquet(w io.Writer, columns []Column) error {
+func WriteParquet(w io.Writer, columns []frame.Series) error {
 	return writeParquet(w, columns, compress.Codecs.Snappy, "")
 }
 
 // writeParquet writes one row group.
-func writeParquet(w io.Writer, columns []Column, codec compress.Compression, genesIn string) error {
-	rows, err := rowsOf(columns)
+func writeParquet(w io.Writer, columns []frame.Series, codec compress.Compression, genesIn string) error {
+	rows, err := frame.CountRows(columns)
 	if err != nil {
 		return err
 	}
@@ -80,12 +81,12 @@ func writeParquet(w io.Writer, columns []Column, codec compress.Compression, gen
 
 // writeMatrixParquet does not compress: normalized values hardly shrink.
 func writeMatrixParquet(w io.Writer, id string, m *expression.Matrix) error {
-	columns := []Column{{id, []string{}}}
+	columns := []frame.Series{{Name: id, Values: []string{}}}
 	for _, sample := range m.Samples {
-		columns = append(columns, Column{sample, []float64{}})
+		columns = append(columns, frame.Series{Name: sample, Values: []float64{}})
 	}
 	out := newSink(w)
-	writer, err := newParquetWriter(out, columns, compress.Codecs.Uncompressed, inRows)
+	writer, err := newParquetWriter(out, columns, compress.Codecs.Uncompressed, frame.InRows)
 	if err != nil {
 		return err
 	}
@@ -106,7 +107,7 @@ func writeMatrixParquet(w io.Writer, id string, m *expression.Matrix) error {
 	return out.finish(writer)
 }
 
-func newParquetWriter(out *sink, columns []Column, codec compress.Compression, genesIn string) (*file.Writer, error) {
+func newParquetWriter(out *sink, columns []frame.Series, codec compress.Compression, genesIn string) (*file.Writer, error) {
 	keys := metadata.NewKeyValueMetadata()
 	if genesIn != "" {
 		if err := keys.Append(layoutKey, genesIn); err != nil {
@@ -195,7 +196,7 @@ func writeMatrixArrow(w io.Writer, id string, m *expression.Matrix) error {
 	for _, sample := range m.Samples {
 		fields = append(fields, arrow.Field{Name: sample, Type: arrow.PrimitiveTypes.Float64, Nullable: true})
 	}
-	layout := arrow.NewMetadata([]string{layoutKey}, []string{inRows})
+	layout := arrow.NewMetadata([]string{layoutKey}, []string{frame.InRows})
 	builder := array.NewRecordBuilder(memory.DefaultAllocator, arrow.NewSchema(fields, &layout))
 	defer builder.Release()
 	out := newSink(w)

@@ -14,6 +14,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 )
 
 var formats = []Format{Parquet, Arrow, CSV, TSV}
@@ -95,18 +96,18 @@ func TestReadGenesFetchesOnlyThoseGenes(t *testing.T) {
 	refused(t, err, "not the matrix of an analysis")
 }
 
-var results = []Column{
-	{"subset", []string{"=SUM(A1)", "a\tb", "plain"}},
-	{"genes", []int{-1, 0, 1 << 60}},
-	{"score", []float64{-1730.25, nan, 1e-20}},
-	{"stratified", []bool{true, false, true}},
+var results = []frame.Series{
+	{Name: "subset", Values: []string{"=SUM(A1)", "a\tb", "plain"}},
+	{Name: "genes", Values: []int{-1, 0, 1 << 60}},
+	{Name: "score", Values: []float64{-1730.25, nan, 1e-20}},
+	{Name: "stratified", Values: []bool{true, false, true}},
 }
 
 func TestResultTables(t *testing.T) {
 	same(t, string(written(t, func(w io.Writer) error { return WriteTSV(w, results) })),
 		"subset\tgenes\tscore\tstratified\n'=SUM(A1)\t-1\t-1730.25\ttrue\n\"a\tb\"\t0\tNA\tfalse\nplain\t1152921504606846976\t1e-20\ttrue\n")
-	empty := []Column{{"subset", []string{}}, {"genes", []int{}}, {"score", []float64{}}}
-	for _, columns := range [][]Column{results, empty, {{"gain", []float64{math.Inf(-1)}}}} {
+	empty := []frame.Series{{Name: "subset", Values: []string{}}, {Name: "genes", Values: []int{}}, {Name: "score", Values: []float64{}}}
+	for _, columns := range [][]frame.Series{results, empty, {{Name: "gain", Values: []float64{math.Inf(-1)}}}} {
 		data := written(t, func(w io.Writer) error { return WriteParquet(w, columns) })
 		got, err := ReadColumns(t.Context(), oneFile{data: data}, "scores")
 		if err != nil {
@@ -114,7 +115,7 @@ func TestResultTables(t *testing.T) {
 		}
 		same(t, got, columns)
 	}
-	for _, bad := range [][]Column{{{"a", []int{1}}, {"b", []int{}}}, {{"a", []int32{1}}}} {
+	for _, bad := range [][]frame.Series{{{Name: "a", Values: []int{1}}, {Name: "b", Values: []int{}}}, {{Name: "a", Values: []int32{1}}}} {
 		if WriteTSV(io.Discard, bad) == nil || WriteParquet(io.Discard, bad) == nil {
 			t.Errorf("%v was written", bad)
 		}

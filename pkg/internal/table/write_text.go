@@ -10,14 +10,15 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 )
 
 // WriteTSV writes a result table as tab-separated text. Missing numbers are NA,
 // and text that a spreadsheet would run as a formula gets a leading apostrophe.
-func WriteTSV(w io.Writer, columns []Column) error {
-	rows, err := rowsOf(columns)
+func WriteTSV(w io.Writer, columns []frame.Series) error {
+	rows, err := frame.CountRows(columns)
 	if err != nil {
 		return err
 	}
@@ -40,7 +41,7 @@ func WriteTSV(w io.Writer, columns []Column) error {
 }
 
 // appendCell appends a cell of c, or for row -1 its name.
-func appendCell(line []byte, c Column, row int) []byte {
+func appendCell(line []byte, c frame.Series, row int) []byte {
 	if row < 0 {
 		return appendText(line, c.Name, '\t')
 	}

@@ -1,4 +1,4 @@
-package table
+package limits
 
 import (
 	"fmt"
@@ -7,12 +7,12 @@ import (
 	"syscall"
 )
 
-// memoryRoom returns the most bytes that the process could still take, by the machine's size and by ulimit.
-func memoryRoom() int64 {
-	room := uint64(math.MaxInt64)
+// availableMemory returns the most bytes that the process could still take, by the machine's size and by ulimit.
+func availableMemory() int64 {
+	available := uint64(math.MaxInt64)
 	var machine syscall.Sysinfo_t
 	if syscall.Sysinfo(&machine) == nil && machine.Totalram > 0 {
-		room = uint64(machine.Totalram+machine.Totalswap) * uint64(machine.Unit) //nolint:unconvert // the fields have 32 bits on some machines
+		available = uint64(machine.Totalram+machine.Totalswap) * uint64(machine.Unit) //nolint:unconvert // the fields have 32 bits on some machines
 	}
 	var mapped, data, other uint64 // in pages
 	if status, err := os.ReadFile("/proc/self/statm"); err == nil {
@@ -21,8 +21,8 @@ func memoryRoom() int64 {
 	for resource, pages := range map[int]uint64{syscall.RLIMIT_AS: mapped, syscall.RLIMIT_DATA: data} {
 		var limit syscall.Rlimit
 		if syscall.Getrlimit(resource, &limit) == nil {
-			room = min(room, limit.Cur-min(limit.Cur, pages*uint64(os.Getpagesize())))
+			available = min(available, limit.Cur-min(limit.Cur, pages*uint64(os.Getpagesize())))
 		}
 	}
-	return int64(room)
+	return int64(available)
 }

@@ -1,4 +1,5 @@
-package table
+// Package damage turns what goes wrong in a decoder, panics included, into errors about the input file.
+package damage
 
 import (
 	"cmp"
@@ -9,16 +10,16 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 )
 
-// damaged blames the file for an error, unless the error already has a cause of its own.
-func damaged(format string, err error) error {
+// Blame blames the file for an error, unless the error already has a cause of its own.
+func Blame(format string, err error) error {
 	if fault.KindOf(err) != fault.Other {
 		return err
 	}
 	return fault.Inputf("the %s file is damaged or cut short: %w; copy or export it again", format, err)
 }
 
-// guard runs f, and turns a panic into an error about the input: libraries panic on some damaged files.
-func guard(f func() error) (err error) {
+// Guard runs f, and turns a panic into an error about the input: libraries panic on some damaged files.
+func Guard(f func() error) (err error) {
 	defer func() {
 		value := recover()
 		if value == nil {
@@ -36,13 +37,13 @@ func guard(f func() error) (err error) {
 	return f()
 }
 
-// inParallel runs n jobs that decode parts of a file. Each is guarded by itself, so the
+// InParallel runs n jobs that decode parts of a file. Each is guarded by itself, so the
 // error is that of the first job in order that fails or panics, whatever the timing.
 // A job may stop early without an error once ctx has ended.
-func inParallel(ctx context.Context, n int, job func(i int) error) error {
+func InParallel(ctx context.Context, n int, job func(i int) error) error {
 	const minWorkers = 6 // since a job may be waiting for the network
 	err := parallel.For(ctx, n, max(minWorkers, runtime.GOMAXPROCS(0)), func(_, i int) error {
-		return guard(func() error { return job(i) })
+		return Guard(func() error { return job(i) })
 	})
 	return cmp.Or(err, ctx.Err())
 }
