@@ -7,12 +7,12 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
 	"github.com/sggm-step/sggm-step/pkg/search"
 )
 
@@ -153,7 +153,7 @@ func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *
 }
 
 func asGenes(m *expression.Matrix) content {
-	return func(w io.Writer) error { return table.WriteGenes(w, m) }
+	return func(w io.Writer) error { return parquet.WriteGenes(w, m) }
 }
 
 // preprocessWhole takes the steps that need all genes, and screens the genes around them.

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
@@ -55,7 +56,7 @@ func digestTable(ctx context.Context, store storage.Store, uri string) (source, 
 	s, all := source{URI: uri}, sha256.New()
 	for i, f := range files {
 		name, _ := storage.Rel(uri, parts[i])
-		partition := table.Partition(name)
+		partition := parquet.Partition(name)
 		if len(files) == 1 && len(partition) == 0 {
 			return source{uri, f.Bytes, f.SHA256}, err
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
@@ -37,7 +38,7 @@ func (a *analysis) tables() (files []pending) {
 	for _, t := range outputTables {
 		columns := t.columns(a)
 		files = append(files,
-			pending{t.name + ".parquet", func(w io.Writer) error { return table.WriteParquet(w, columns) }},
+			pending{t.name + ".parquet", func(w io.Writer) error { return parquet.WriteTable(w, columns) }},
 			pending{t.name + ".tsv", func(w io.Writer) error { return table.WriteTSV(w, columns) }})
 	}
 	return files

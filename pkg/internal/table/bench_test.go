@@ -3,6 +3,8 @@ package table
 import (
 	"io"
 	"testing"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 )
 
 const benchGenes, benchSamples = 20_000, 1000
@@ -26,7 +28,7 @@ func BenchmarkWrite(b *testing.B) {
 	for _, format := range []Format{Parquet, Arrow, TSV, "genes"} {
 		write := func() error { return WriteMatrix(io.Discard, format, m) }
 		if format == "genes" {
-			write = func() error { return WriteGenes(io.Discard, m) }
+			write = func() error { return parquet.WriteGenes(io.Discard, m) }
 		}
 		b.Run(string(format), func(b *testing.B) {
 			b.ReportAllocs()

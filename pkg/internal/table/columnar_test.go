@@ -95,7 +95,7 @@ func TestEveryColumnarSavingGivesOneMatrix(t *testing.T) {
 
 func TestSixtyThousandColumns(t *testing.T) {
 	want := randomMatrix(60_000, 3)
-	got, _ := mustRead(t, written(t, func(w io.Writer) error { return WriteGenes(w, want) }), Options{})
+	got, _ := mustRead(t, written(t, genesWriter(want)), Options{})
 	same(t, got, want)
 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io/fs"
-	"net/url"
 	"path"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
 
@@ -70,11 +70,6 @@ func (r *reading) parts(store storage.Store, uri string, notFound error) ([]stri
 	return parts, nil
 }
 
-// Partition returns the key=value folders in a part's path below its table. They are read as columns.
-func Partition(name string) []string {
-	return slices.DeleteFunc(strings.Split(path.Dir(name), "/"), func(folder string) bool { return !strings.Contains(folder, "=") })
-}
-
 func isHidden(name string) bool {
 	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "_") && !strings.Contains(name, "=")
 }
@@ -85,8 +80,8 @@ func (r *reading) folderFrame(store storage.Store, uri string, notFound error) (
 		return nil, err
 	}
 	r.notes.Parts = len(parts)
-	files := make([]*parquetFile, len(parts))
-	for i, part := range parts {
+	var joined parquet.Parts
+	for _, part := range parts {
 		name, _ := storage.Rel(uri, part)
 		file, err := r.openFile(store, part)
 		if err != nil {
@@ -95,66 +90,10 @@ func (r *reading) folderFrame(store storage.Store, uri string, notFound error) (
 		if len(parts) == 1 && !strings.Contains(name, "=") {
 			return r.frameOf(file)
 		}
-		if files[i], err = openParquet(file, file.Size()); err != nil {
-			return nil, (&parquetFile{name: name}).blame(err)
-		}
-		files[i].name = name
-		if err := files[i].alignTo(files[0]); err != nil {
-			return nil, files[i].blame(err)
+		if err := joined.Add(name, file); err != nil {
+			return nil, err
 		}
 	}
-	f, err := r.parquetFrame(files)
-	if err != nil {
-		return nil, err
-	}
-	addFolderColumns(f, f.Cells.(*parquetCells))
-	return f, nil
-}
-
-// alignTo puts the columns of p in the order of those of first.
-func (p *parquetFile) alignTo(first *parquetFile) error {
-	if slices.EqualFunc(p.columns, first.columns, func(a, b parquetColumn) bool { return a.Column == b.Column }) {
-		return nil
-	}
-	const mend = "; the parts of a folder must have the same columns"
-	byName := map[string]parquetColumn{}
-	for _, col := range p.columns {
-		byName[col.Name] = col
-	}
-	aligned := make([]parquetColumn, len(first.columns))
-	for c, want := range first.columns {
-		col, ok := byName[want.Name]
-		if !ok || col.Kind != want.Kind {
-			return fault.Inputf("it lacks the column %s of %s, or has it with another type"+mend, excerpt.Quote(want.Name), first.name)
-		}
-		delete(byName, want.Name)
-		aligned[c] = col
-	}
-	if len(p.columns) != len(aligned) {
-		return fault.Inputf("it has %d columns, but %s has %d"+mend, len(p.columns), first.name, len(aligned))
-	}
-	p.columns = aligned
-	return nil
-}
-
-// addFolderColumns adds a column for each key in folder names like sample=S1, as Hive partitions have them.
-func addFolderColumns(f *frame.Frame, cells *parquetCells) {
-	stored := len(f.Columns)
-	for i, file := range cells.files {
-		for _, folder := range Partition(file.name) {
-			key, value, _ := strings.Cut(folder, "=")
-			c := slices.IndexFunc(f.Columns, func(col frame.Column) bool { return col.Name == key })
-			if c < 0 {
-				c = len(f.Columns)
-				f.Columns = append(f.Columns, frame.Column{Name: key, Kind: frame.Text, NotData: "it comes from the names of folders"})
-				cells.folders = append(cells.folders, make([]string, len(cells.files)))
-			}
-			if plain, err := url.PathUnescape(value); err == nil {
-				value = plain
-			}
-			if c >= stored && value != "__HIVE_DEFAULT_PARTITION__" {
-				cells.folders[c-stored][i] = value
-			}
-		}
-	}
+	r.notes.Format = "Parquet"
+	return joined.Frame(r.ctx, r.budget)
 }

@@ -18,9 +18,11 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/arrow"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
 
@@ -108,6 +110,15 @@ func (r *reading) openFile(store storage.Store, uri string) (*io.SectionReader, 
 }
 
 func (r *reading) frameAt(store storage.Store, uri string) (*frame.Frame, error) {
+	f, err := r.decode(store, uri)
+	if err != nil {
+		return nil, err
+	}
+	f.Syntax.Missing = r.opts.MissingValues
+	return f, nil
+}
+
+func (r *reading) decode(store storage.Store, uri string) (*frame.Frame, error) {
 	file, err := r.openFile(store, uri)
 	if errors.Is(err, fs.ErrNotExist) {
 		return r.folderFrame(store, uri, err)
@@ -132,13 +143,14 @@ func (r *reading) frameFrom(c content) (*frame.Frame, error) {
 	}
 	switch c.kind {
 	case parquetData:
-		p, err := openParquet(c.file, c.file.Size())
-		if err != nil {
-			return nil, err
-		}
-		return r.parquetFrame([]*parquetFile{p})
-	case arrowFile, arrowStream:
-		return r.arrowFrame(c.file, c.file.Size(), c.kind == arrowFile)
+		r.notes.Format = "Parquet"
+		return parquet.Read(r.ctx, c.file, r.budget)
+	case arrowFile:
+		r.notes.Format = "Arrow file"
+		return arrow.ReadFile(r.ctx, c.file, r.budget)
+	case arrowStream:
+		r.notes.Format = "Arrow stream"
+		return arrow.ReadStream(r.ctx, c.file, r.budget)
 	case workbook:
 		return r.workbookFrame(c.file)
 	}

@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"slices"
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/arrow"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 )
 
 // Format is a format in which a matrix can be written.
@@ -21,10 +23,6 @@ const (
 	CSV     Format = "csv"
 	TSV     Format = "tsv"
 )
-
-// layoutKey marks, in a file's metadata, a matrix that this package wrote: its first
-// column holds ids and every other one values. The key's value says where the genes are.
-const layoutKey = "sggm-step.genes_in"
 
 // FormatOf returns the format that the extension of uri asks for.
 func FormatOf(uri string) (Format, error) {
@@ -46,32 +44,16 @@ func WriteMatrix(w io.Writer, format Format, m *expression.Matrix) error {
 	if len(m.Values) != len(m.Genes)*len(m.Samples) {
 		return fmt.Errorf("a matrix of %d genes by %d samples has %d values", len(m.Genes), len(m.Samples), len(m.Values))
 	}
-	id := freeName("gene", m.Samples)
+	id := frame.FreeName("gene", m.Samples)
 	switch format {
 	case Parquet:
-		return writeMatrixParquet(w, id, m)
+		return parquet.WriteMatrix(w, id, m)
 	case Arrow:
-		return writeMatrixArrow(w, id, m)
+		return arrow.WriteMatrix(w, id, m)
 	case CSV:
 		return writeMatrixText(w, ',', id, m)
 	case TSV:
 		return writeMatrixText(w, '\t', id, m)
 	}
 	return fmt.Errorf("unknown format %q", format)
-}
-
-func freeName(name string, taken []string) string {
-	for slices.Contains(taken, name) {
-		name += "_"
-	}
-	return name
-}
-
-// sampleOf copies the values of one sample, from gene first on, into dst.
-func sampleOf(dst []float64, m *expression.Matrix, sample, first int) []float64 {
-	n := len(m.Samples)
-	for i := range dst {
-		dst[i] = m.Values[(first+i)*n+sample]
-	}
-	return dst
 }

@@ -14,7 +14,9 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/columnar"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 )
 
 var formats = []Format{Parquet, Arrow, CSV, TSV}
@@ -62,12 +64,12 @@ func TestArrowReadsTheParquetThatWeWrite(t *testing.T) {
 			}
 		}
 	}
-	same(t, got, sampleOf(make([]float64, 200), m, 1, 0))
+	same(t, got, columnar.SampleValues(make([]float64, 200), m, 1, 0))
 }
 
 func TestReadGenesFetchesOnlyThoseGenes(t *testing.T) {
 	m := randomMatrix(300, 500)
-	data := written(t, func(w io.Writer) error { return WriteGenes(w, m) })
+	data := written(t, func(w io.Writer) error { return parquet.WriteGenes(w, m) })
 	whole, _ := mustRead(t, data, Options{})
 	same(t, whole, m)
 
@@ -108,7 +110,7 @@ func TestResultTables(t *testing.T) {
 		"subset\tgenes\tscore\tstratified\n'=SUM(A1)\t-1\t-1730.25\ttrue\n\"a\tb\"\t0\tNA\tfalse\nplain\t1152921504606846976\t1e-20\ttrue\n")
 	empty := []frame.Series{{Name: "subset", Values: []string{}}, {Name: "genes", Values: []int{}}, {Name: "score", Values: []float64{}}}
 	for _, columns := range [][]frame.Series{results, empty, {{Name: "gain", Values: []float64{math.Inf(-1)}}}} {
-		data := written(t, func(w io.Writer) error { return WriteParquet(w, columns) })
+		data := written(t, func(w io.Writer) error { return parquet.WriteTable(w, columns) })
 		got, err := ReadColumns(t.Context(), oneFile{data: data}, "scores")
 		if err != nil {
 			t.Fatal(err)
@@ -116,7 +118,7 @@ func TestResultTables(t *testing.T) {
 		same(t, got, columns)
 	}
 	for _, bad := range [][]frame.Series{{{Name: "a", Values: []int{1}}, {Name: "b", Values: []int{}}}, {{Name: "a", Values: []int32{1}}}} {
-		if WriteTSV(io.Discard, bad) == nil || WriteParquet(io.Discard, bad) == nil {
+		if WriteTSV(io.Discard, bad) == nil || parquet.WriteTable(io.Discard, bad) == nil {
 			t.Errorf("%v was written", bad)
 		}
 	}
@@ -141,7 +143,7 @@ func TestWriteErrorsAreReturned(t *testing.T) {
 			}
 		}
 	}
-	if WriteParquet(&fullDisk{}, results) == nil || WriteTSV(&fullDisk{}, results) == nil {
+	if parquet.WriteTable(&fullDisk{}, results) == nil || WriteTSV(&fullDisk{}, results) == nil {
 		t.Error("a table was written to a full disk")
 	}
 }
@@ -152,4 +154,8 @@ func TestFormatOf(t *testing.T) {
 			t.Errorf("%s: got %q, %v", uri, got, err)
 		}
 	}
+}
+
+func genesWriter(m *expression.Matrix) func(io.Writer) error {
+	return func(w io.Writer) error { return parquet.WriteGenes(w, m) }
 }

@@ -1,6 +1,9 @@
 package frame
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Series is one column of a result table, with its values.
 type Series struct {
@@ -31,4 +34,12 @@ func CountRows(columns []Series) (int, error) {
 		rows = n
 	}
 	return rows, nil
+}
+
+// FreeName returns name, with as many underscores added as make it differ from all that are taken.
+func FreeName(name string, taken []string) string {
+	for slices.Contains(taken, name) {
+		name += "_"
+	}
+	return name
 }

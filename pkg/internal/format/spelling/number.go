@@ -87,8 +87,8 @@ func (s Numbers) parsePlain(cell []byte) (float64, bool) {
 		return v, true
 	}
 	if s.Comma && markAt >= 0 {
-		var room [32]byte
-		cell = append(room[:0], cell...)
+		var buf [32]byte
+		cell = append(buf[:0], cell...)
 		cell[markAt] = '.'
 	}
 	v, err := strconv.ParseFloat(string(cell), 64)
@@ -169,11 +169,11 @@ func Decimal(whole int64, scale int) float64 {
 
 // BigDecimal is [Decimal] for a whole number of any size.
 func BigDecimal(whole *big.Int, scale int) float64 {
-	const mostBits = 1024
+	const maxBits = 1024
 	switch {
 	case whole.IsInt64():
 		return Decimal(whole.Int64(), scale)
-	case whole.BitLen() > mostBits:
+	case whole.BitLen() > maxBits:
 		return math.Inf(whole.Sign())
 	}
 	v, _ := strconv.ParseFloat(whole.String()+"e"+strconv.Itoa(-scale), 64) // out of range gives infinity

@@ -1,4 +1,4 @@
-package table
+package arrow
 
 import (
 	"bytes"
@@ -12,17 +12,17 @@ import (
 
 	"github.com/apache/arrow/go/v17/arrow/ipc"
 	"github.com/apache/arrow/go/v17/arrow/memory"
-	flatbuffers "github.com/google/flatbuffers/go"
 	"github.com/pierrec/lz4/v4"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/format/columnar"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 )
 
-// arrowMessages feeds Arrow's reader the messages of a file or a stream, once
+// messageReader feeds Arrow's reader the messages of a file or a stream, once
 // every length in them is checked. Left to itself, Arrow allocates whatever a
 // length asks for, and takes a stream that is cut short for a whole one.
-type arrowMessages struct {
+type messageReader struct {
 	r      io.ReaderAt
 	size   int64
 	budget *limits.Budget
@@ -34,19 +34,19 @@ type arrowMessages struct {
 	decompressed int64
 }
 
-func (*arrowMessages) Retain()  {}
-func (*arrowMessages) Release() {}
+func (*messageReader) Retain()  {}
+func (*messageReader) Release() {}
 
-var errArrowLength = errors.New("a length in its metadata points past the end of the data")
+var errLength = errors.New("a length in its metadata points past the end of the data")
 
-func (m *arrowMessages) read(offset, n int64) ([]byte, error) {
+func (m *messageReader) read(offset, n int64) ([]byte, error) {
 	if offset < 0 || n < 0 || n > m.size-offset {
-		return nil, errArrowLength
+		return nil, errLength
 	}
-	return readAt(m.r, nil, offset, n)
+	return columnar.ReadAt(m.r, nil, offset, n)
 }
 
-func (m *arrowMessages) readFooter() error {
+func (m *messageReader) readFooter() error {
 	const schemaField, dictionariesField, batchesField, blockSize = 1, 2, 3, 24
 	tailAt := m.size - 4 - int64(len(ipc.Magic))
 	tail, err := m.read(tailAt, m.size-tailAt)
@@ -79,7 +79,7 @@ func (m *arrowMessages) readFooter() error {
 }
 
 // Message implements ipc.MessageReader.
-func (m *arrowMessages) Message() (*ipc.Message, error) {
+func (m *messageReader) Message() (*ipc.Message, error) {
 	meta, body := m.schema, []byte(nil)
 	m.schema = nil
 	if meta == nil {
@@ -100,7 +100,7 @@ func (m *arrowMessages) Message() (*ipc.Message, error) {
 	return ipc.NewMessage(memory.NewBufferBytes(meta), memory.NewBufferBytes(body)), nil
 }
 
-func (m *arrowMessages) readMessage() (meta, body []byte, err error) {
+func (m *messageReader) readMessage() (meta, body []byte, err error) {
 	const continuation, bodyLengthField = math.MaxUint32, 3
 	if m.next == m.size {
 		return nil, nil, errors.New("it lacks the mark that ends a stream")
@@ -112,7 +112,12 @@ func (m *arrowMessages) readMessage() (meta, body []byte, err error) {
 		}
 		return data
 	}
-	word := func() int64 { return int64((&cursor{data: take(4)}).little(4)) }
+	word := func() int64 {
+		if data := take(4); len(data) == 4 {
+			return int64(binary.LittleEndian.Uint32(data))
+		}
+		return 0
+	}
 	length := word()
 	if length == continuation {
 		length = word()
@@ -130,7 +135,7 @@ func (m *arrowMessages) readMessage() (meta, body []byte, err error) {
 	return meta, body, err
 }
 
-func (m *arrowMessages) check(message flatTable, body []byte) error {
+func (m *messageReader) check(message flatTable, body []byte) error {
 	const typeField, headerField, dictionaryDataField = 1, 2, 1
 	header, ok := message.table(headerField)
 	kind := ipc.MessageType(message.GetByteSlot(slot(typeField), 0))
@@ -151,9 +156,9 @@ func (m *arrowMessages) check(message flatTable, body []byte) error {
 // checkFields walks a schema or a field. Tables can share their children, so a
 // small schema could stand for a huge one; the budget is on its size when unshared.
 func checkFields(parent flatTable, childrenField, metadataField, depth int, budget *int) {
-	const nameField, typeTagField, typeField, children, metadata, unionTag, deepest = 0, 2, 3, 5, 6, 14, 64
+	const nameField, typeTagField, typeField, children, metadata, unionTag, maxDepth = 0, 2, 3, 5, 6, 14, 64
 	spend := func(n int) {
-		if *budget -= n + 16; *budget < 0 || depth > deepest {
+		if *budget -= n + 16; *budget < 0 || depth > maxDepth {
 			panic(damage.Blame("Arrow", errors.New("its schema is malformed")))
 		}
 	}
@@ -169,18 +174,18 @@ func checkFields(parent flatTable, childrenField, metadataField, depth int, budg
 	}
 }
 
-func (m *arrowMessages) checkBatch(batch flatTable, body []byte) error {
+func (m *messageReader) checkBatch(batch flatTable, body []byte) error {
 	const nodesField, buffersField, compressionField, variadicField, pair = 1, 2, 3, 4, 16
 	le := binary.LittleEndian
 	nodes, buffers := batch.vector(nodesField, pair), batch.vector(buffersField, pair)
 	if rows := batch.GetInt64Slot(slot(0), 0); rows < 0 {
-		return errArrowLength
+		return errLength
 	} else if err := m.budget.CheckCells(rows, int64(len(nodes)/pair), limits.DirectCell); err != nil {
 		return err
 	}
 	for count := range slices.Chunk(batch.vector(variadicField, 8), 8) {
 		if le.Uint64(count) > uint64(len(buffers)/pair) {
-			return errArrowLength
+			return errLength
 		}
 	}
 	compression, compressed := batch.table(compressionField)
@@ -188,7 +193,7 @@ func (m *arrowMessages) checkBatch(batch flatTable, body []byte) error {
 	for buffer := range slices.Chunk(buffers, pair) {
 		offset, length := le.Uint64(buffer), le.Uint64(buffer[8:])
 		if stored += length; max(offset, length, offset+length, stored) > uint64(len(body)) {
-			return errArrowLength
+			return errLength
 		}
 		size := int64(length)
 		if compressed && length > 0 {
@@ -206,24 +211,24 @@ func (m *arrowMessages) checkBatch(batch flatTable, body []byte) error {
 }
 
 // checkSize holds one more buffer to the limits. All stay in memory while the matrix is filled from them.
-func (m *arrowMessages) checkSize(size int64) error {
+func (m *messageReader) checkSize(size int64) error {
 	total := m.decompressed + size
 	return cmp.Or(m.budget.CheckDecompressed(total), m.budget.CheckMemory(2*float64(total)))
 }
 
 // checkCompressed returns the size of a buffer when decompressed. If that is out
 // of all proportion, it first makes sure that the buffer does expand so far.
-func (m *arrowMessages) checkCompressed(compression flatTable, buffer []byte) (int64, error) {
+func (m *messageReader) checkCompressed(compression flatTable, buffer []byte) (int64, error) {
 	const notCompressed, zstdTag, usualRatio = -1, 1, 64
 	if len(buffer) < 8 {
-		return 0, errArrowLength
+		return 0, errLength
 	}
 	size, stored := int64(binary.LittleEndian.Uint64(buffer)), bytes.NewReader(buffer[8:])
 	switch {
 	case size == notCompressed:
 		return stored.Size(), nil
 	case size < 0:
-		return 0, errArrowLength
+		return 0, errLength
 	case m.checkSize(size) != nil:
 		return 0, m.checkSize(size)
 	case size <= max(usualRatio*stored.Size(), 1<<16):
@@ -242,46 +247,4 @@ func (m *arrowMessages) checkCompressed(compression flatTable, buffer []byte) (i
 		return 0, fmt.Errorf("a buffer does not decompress to the %d bytes that it claims", size)
 	}
 	return size, nil
-}
-
-// flatTable is a table in a FlatBuffer. Like the library, it panics on an offset that is out of range.
-type flatTable struct{ *flatbuffers.Table }
-
-func rootOf(data []byte) flatTable {
-	return flatTable{&flatbuffers.Table{Bytes: slices.Clip(data), Pos: flatbuffers.GetUOffsetT(data)}}
-}
-
-func slot(field int) flatbuffers.VOffsetT { return flatbuffers.VOffsetT(4 + 2*field) }
-
-func (t flatTable) at(pointer flatbuffers.UOffsetT) flatTable {
-	return flatTable{&flatbuffers.Table{Bytes: t.Bytes, Pos: t.Indirect(pointer)}}
-}
-
-func (t flatTable) table(field int) (flatTable, bool) {
-	offset := flatbuffers.UOffsetT(t.Offset(slot(field)))
-	if offset == 0 {
-		return flatTable{}, false
-	}
-	return t.at(t.Pos + offset), true
-}
-
-// vector returns the bytes of a vector whose elements have the given size.
-func (t flatTable) vector(field, size int) []byte {
-	offset := flatbuffers.UOffsetT(t.Offset(slot(field)))
-	if offset == 0 {
-		return nil
-	}
-	data := t.Bytes[t.Vector(offset):]
-	if n := t.VectorLen(offset); n <= len(data)/size {
-		return data[:n*size]
-	}
-	panic(damage.Blame("Arrow", errArrowLength))
-}
-
-func (t flatTable) tables(field int) []flatTable {
-	tables := make([]flatTable, len(t.vector(field, 4))/4)
-	for i := range tables {
-		tables[i] = t.at(t.Vector(flatbuffers.UOffsetT(t.Offset(slot(field)))) + flatbuffers.UOffsetT(4*i))
-	}
-	return tables
 }

@@ -1,19 +1,11 @@
-package table
+package parquet
 
 import (
-	"bufio"
-	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strings"
 
-	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/arrow/array"
-	"github.com/apache/arrow/go/v17/arrow/ipc"
-	"github.com/apache/arrow/go/v17/arrow/memory"
 	"github.com/apache/arrow/go/v17/parquet"
 	"github.com/apache/arrow/go/v17/parquet/compress"
 	"github.com/apache/arrow/go/v17/parquet/file"
@@ -21,53 +13,23 @@ import (
 	"github.com/apache/arrow/go/v17/parquet/schema"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/columnar"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 )
 
-// sink hides write errors from Arrow, which panics on some of them, and keeps the first for the caller.
-type sink struct {
-	w       *bufio.Writer
-	written int64
-	err     error
+// WriteTable writes a result table. A NaN is stored as null.
+func WriteTable(w io.Writer, columns []frame.Series) error {
+	return writeTable(w, columns, compress.Codecs.Snappy, "")
 }
 
-func newSink(w io.Writer) *sink { return &sink{w: bufio.NewWriterSize(w, 1<<18)} }
-
-func (s *sink) Write(p []byte) (int, error) {
-	if s.err == nil {
-		_, s.err = s.w.Write(p)
-	}
-	s.written += int64(len(p))
-	return len(p), nil
-}
-
-// Seek tells the position, which is all that Arrow's file writer asks.
-func (s *sink) Seek(offset int64, whence int) (int64, error) {
-	if offset != 0 || whence != io.SeekCurrent {
-		return 0, errors.ErrUnsupported
-	}
-	return s.written, nil
-}
-
-// finish closes the writer that wrote to s, and returns the first error of either.
-func (s *sink) finish(writer io.Closer) error {
-	err := writer.Close()
-	return cmp.Or(s.err, err, s.w.Flush())
-}
-
-// WriteParquet writes a result table. A NaN is stored as null.
-func WriteParquet(w io.Writer, columns []frame.Series) error {
-	return writeParquet(w, columns, compress.Codecs.Snappy, "")
-}
-
-// writeParquet writes one row group.
-func writeParquet(w io.Writer, columns []frame.Series, codec compress.Compression, genesIn string) error {
+// writeTable writes one row group.
+func writeTable(w io.Writer, columns []frame.Series, codec compress.Compression, genesIn string) error {
 	rows, err := frame.CountRows(columns)
 	if err != nil {
 		return err
 	}
-	out := newSink(w)
-	writer, err := newParquetWriter(out, columns, codec, genesIn)
+	out := columnar.NewSink(w)
+	writer, err := newWriter(out, columns, codec, genesIn)
 	if err != nil {
 		return err
 	}
@@ -76,41 +38,42 @@ func writeParquet(w io.Writer, columns []frame.Series, codec compress.Compressio
 			return err
 		}
 	}
-	return out.finish(writer)
+	return out.Finish(writer)
 }
 
-// writeMatrixParquet does not compress: normalized values hardly shrink.
-func writeMatrixParquet(w io.Writer, id string, m *expression.Matrix) error {
+// WriteMatrix writes m with genes in rows, and their ids in a first column named id.
+// It does not compress: normalized values hardly shrink.
+func WriteMatrix(w io.Writer, id string, m *expression.Matrix) error {
 	columns := []frame.Series{{Name: id, Values: []string{}}}
 	for _, sample := range m.Samples {
 		columns = append(columns, frame.Series{Name: sample, Values: []float64{}})
 	}
-	out := newSink(w)
-	writer, err := newParquetWriter(out, columns, compress.Codecs.Uncompressed, frame.InRows)
+	out := columnar.NewSink(w)
+	writer, err := newWriter(out, columns, compress.Codecs.Uncompressed, frame.InRows)
 	if err != nil {
 		return err
 	}
 	const size = 1 << 14 // genes in a row group
 	values := make([]float64, size)
-	for first := 0; first < len(m.Genes) && out.err == nil; first += size {
+	for first := 0; first < len(m.Genes) && out.Err() == nil; first += size {
 		genes := m.Genes[first:min(first+size, len(m.Genes))]
 		err := writeRowGroup(writer, func(c int) any {
 			if c == 0 {
 				return genes
 			}
-			return sampleOf(values[:len(genes)], m, c-1, first)
+			return columnar.SampleValues(values[:len(genes)], m, c-1, first)
 		})
 		if err != nil {
 			return err
 		}
 	}
-	return out.finish(writer)
+	return out.Finish(writer)
 }
 
-func newParquetWriter(out *sink, columns []frame.Series, codec compress.Compression, genesIn string) (*file.Writer, error) {
+func newWriter(out *columnar.Sink, columns []frame.Series, codec compress.Compression, genesIn string) (*file.Writer, error) {
 	keys := metadata.NewKeyValueMetadata()
 	if genesIn != "" {
-		if err := keys.Append(layoutKey, genesIn); err != nil {
+		if err := keys.Append(columnar.LayoutKey, genesIn); err != nil {
 			return nil, err
 		}
 	}
@@ -155,7 +118,7 @@ func writeRowGroup(writer *file.Writer, values func(column int) any) error {
 	return group.Close()
 }
 
-// doubles is the room in which a column's values are parted from its nulls.
+// doubles holds the buffers in which a column's values are separated from its nulls.
 type doubles struct {
 	present []float64
 	levels  []int16
@@ -191,38 +154,12 @@ func (d *doubles) writeChunk(chunk file.ColumnChunkWriter, values any) (err erro
 	return err
 }
 
-func writeMatrixArrow(w io.Writer, id string, m *expression.Matrix) error {
-	fields := []arrow.Field{{Name: id, Type: arrow.BinaryTypes.String}}
-	for _, sample := range m.Samples {
-		fields = append(fields, arrow.Field{Name: sample, Type: arrow.PrimitiveTypes.Float64, Nullable: true})
+// WriteGenes writes m as Parquet with a column for each gene, so that
+// [ReadGenes] can fetch a few genes without the rest.
+func WriteGenes(w io.Writer, m *expression.Matrix) error {
+	columns := []frame.Series{{Name: frame.FreeName("sample", m.Genes), Values: m.Samples}}
+	for g, gene := range m.Genes {
+		columns = append(columns, frame.Series{Name: gene, Values: m.Gene(g)})
 	}
-	layout := arrow.NewMetadata([]string{layoutKey}, []string{frame.InRows})
-	builder := array.NewRecordBuilder(memory.DefaultAllocator, arrow.NewSchema(fields, &layout))
-	defer builder.Release()
-	out := newSink(w)
-	writer, err := ipc.NewFileWriter(out, ipc.WithSchema(builder.Schema()))
-	if err != nil {
-		return err
-	}
-	const cellsInBatch = 1 << 20
-	size := max(256, cellsInBatch/len(fields))
-	values, valid := make([]float64, size), make([]bool, size)
-	first := 0
-	for genes := range slices.Chunk(m.Genes, size) {
-		builder.Field(0).(*array.StringBuilder).AppendValues(genes, nil)
-		for s := range m.Samples {
-			for i, v := range sampleOf(values[:len(genes)], m, s, first) {
-				valid[i] = !math.IsNaN(v)
-			}
-			builder.Field(s+1).(*array.Float64Builder).AppendValues(values[:len(genes)], valid[:len(genes)])
-		}
-		record := builder.NewRecord()
-		err := writer.Write(record)
-		record.Release()
-		if err := cmp.Or(out.err, err); err != nil {
-			return err
-		}
-		first += len(genes)
-	}
-	return out.finish(writer)
+	return writeTable(w, columns, compress.Codecs.Uncompressed, frame.InColumns)
 }

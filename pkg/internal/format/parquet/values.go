@@ -1,4 +1,4 @@
-package table
+package parquet
 
 import (
 	"encoding/binary"
@@ -12,6 +12,7 @@ import (
 	"github.com/apache/arrow/go/v17/parquet"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/columnar"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
@@ -21,7 +22,7 @@ import (
 type chunkDecoder[T any] struct {
 	null T
 	// convert appends the n values of a page that is not dictionary-encoded.
-	convert func(dst []T, col *parquetColumn, data []byte, encoding, n int) ([]T, error)
+	convert func(dst []T, col *column, data []byte, encoding, n int) ([]T, error)
 
 	inflated           []byte
 	levels, indices    []uint32
@@ -35,7 +36,7 @@ func newNumberDecoder() *chunkDecoder[float64] {
 func newTextDecoder() *chunkDecoder[string] { return &chunkDecoder[string]{convert: appendTexts} }
 
 // decode passes the rows of a chunk to emit, a page at a time.
-func (d *chunkDecoder[T]) decode(col *parquetColumn, data []byte, c chunk, rows int, emit func([]T)) error {
+func (d *chunkDecoder[T]) decode(col *column, data []byte, c chunk, rows int, emit func([]T)) error {
 	d.dictionary = d.dictionary[:0]
 	err := eachPage(data, c, rows, func(p page) (err error) {
 		levels, body := p.body[:p.levelBytes], p.body[p.levelBytes:]
@@ -72,7 +73,7 @@ func (d *chunkDecoder[T]) decode(col *parquetColumn, data []byte, c chunk, rows 
 }
 
 // decodePage leaves the rows of a data page in d.values.
-func (d *chunkDecoder[T]) decodePage(col *parquetColumn, p page, levels, body []byte) (err error) {
+func (d *chunkDecoder[T]) decodePage(col *column, p page, levels, body []byte) (err error) {
 	present := p.values
 	if col.optional {
 		if d.levels, err = decodeRuns(d.levels, levels, 1, p.values); err != nil {
@@ -125,7 +126,7 @@ func (d *chunkDecoder[T]) lookUp(body []byte, n int) (err error) {
 }
 
 // eachValue calls visit with the bytes of each of a page's n values.
-func eachValue(col *parquetColumn, data []byte, encoding, n int, visit func([]byte)) error {
+func eachValue(col *column, data []byte, encoding, n int, visit func([]byte)) error {
 	if col.width > 0 {
 		plain, err := decodeFixed(data, encoding, col.width, n)
 		for value := range slices.Chunk(plain, col.width) {
@@ -144,7 +145,7 @@ func eachValue(col *parquetColumn, data []byte, encoding, n int, visit func([]by
 	return err
 }
 
-func appendNumbers(dst []float64, col *parquetColumn, data []byte, encoding, n int) ([]float64, error) {
+func appendNumbers(dst []float64, col *column, data []byte, encoding, n int) ([]float64, error) {
 	if col.physical == parquet.Types.Double {
 		plain, err := decodeFixed(data, encoding, 8, n)
 		for ; len(plain) >= 8; plain = plain[8:] {
@@ -156,7 +157,7 @@ func appendNumbers(dst []float64, col *parquetColumn, data []byte, encoding, n i
 	return dst, err
 }
 
-func appendTexts(dst []string, col *parquetColumn, data []byte, encoding, n int) ([]string, error) {
+func appendTexts(dst []string, col *column, data []byte, encoding, n int) ([]string, error) {
 	err := eachValue(col, data, encoding, n, func(value []byte) {
 		switch {
 		case col.Kind == frame.Text:
@@ -173,7 +174,7 @@ func appendTexts(dst []string, col *parquetColumn, data []byte, encoding, n int)
 }
 
 // number returns the value that a column of numbers stores as the given bytes.
-func (c *parquetColumn) number(value []byte) float64 {
+func (c *column) number(value []byte) float64 {
 	le := binary.LittleEndian
 	switch {
 	case c.physical == parquet.Types.Double:
@@ -189,7 +190,7 @@ func (c *parquetColumn) number(value []byte) float64 {
 	case c.physical == parquet.Types.Int64:
 		return spelling.Decimal(int64(le.Uint64(value)), c.scale)
 	case c.half:
-		return fromHalf(le.Uint16(value))
+		return columnar.Float16(le.Uint16(value))
 	}
 	// A decimal: big-endian, in two's complement.
 	whole := new(big.Int).SetBytes(value)
@@ -197,24 +198,4 @@ func (c *parquetColumn) number(value []byte) float64 {
 		whole.Sub(whole, new(big.Int).Lsh(big.NewInt(1), uint(8*len(value))))
 	}
 	return spelling.BigDecimal(whole, c.scale)
-}
-
-// fromHalf widens an IEEE 754 half-precision number. Arrow's own conversion gets the subnormal ones wrong.
-func fromHalf(bits uint16) float64 {
-	exponent, fraction := int(bits>>10&0x1f), float64(bits&0x3ff)
-	var v float64
-	switch {
-	case exponent == 0:
-		v = math.Ldexp(fraction, -24)
-	case exponent < 0x1f:
-		v = math.Ldexp(1024+fraction, exponent-25)
-	case fraction == 0:
-		v = math.Inf(1)
-	default:
-		return math.NaN()
-	}
-	if bits>>15 == 1 {
-		return -v
-	}
-	return v
 }

@@ -1,4 +1,4 @@
-package table
+package parquet
 
 import (
 	"encoding/binary"
@@ -142,8 +142,8 @@ func (t *thrift) structs(read func()) {
 }
 
 func (t *thrift) skip(kind byte) {
-	const deepest = 32
-	if t.depth++; t.depth > deepest {
+	const maxDepth = 32
+	if t.depth++; t.depth > maxDepth {
 		t.fail(errThrift)
 		return
 	}

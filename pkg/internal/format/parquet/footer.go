@@ -1,4 +1,4 @@
-package table
+package parquet
 
 import (
 	"encoding/binary"
@@ -8,20 +8,18 @@ import (
 	"math"
 	"slices"
 
-	"github.com/apache/arrow/go/v17/parquet"
 	"github.com/apache/arrow/go/v17/parquet/metadata"
-	"github.com/apache/arrow/go/v17/parquet/schema"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/columnar"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 )
 
 // parquetFile is a Parquet file whose footer has been read and checked against its size.
 type parquetFile struct {
 	name    string // within its folder, if it is one part of several
 	r       io.ReaderAt
-	columns []parquetColumn // the top-level fields
+	columns []column // the top-level fields
 	groups  []rowGroup
 	rows    int64
 	keys    metadata.KeyValueMetadata
@@ -40,33 +38,12 @@ type chunk struct {
 	codec                     int32
 }
 
-type parquetColumn struct {
-	frame.Column
-	leaf     int
-	optional bool
-	physical parquet.Type
-	width    int // bytes in a value, or 0 if that varies
-	scale    int // digits after the decimal point
-	unsigned bool
-	half     bool // float16
-	boolean  bool
-}
-
-// readAt returns n bytes from offset, in room if they fit.
-func readAt(r io.ReaderAt, room []byte, offset, n int64) ([]byte, error) {
-	room = slices.Grow(room[:0], int(n))[:n]
-	if got, err := r.ReadAt(room, offset); got < len(room) {
-		return nil, err
-	}
-	return room, nil
-}
-
-func openParquet(r io.ReaderAt, size int64) (*parquetFile, error) {
+func readFooter(r io.ReaderAt, size int64) (*parquetFile, error) {
 	const envelope = 12 // two magic numbers and the footer's length
 	if size < envelope {
 		return nil, damage.Blame("Parquet", errors.New("it has no footer"))
 	}
-	tail, err := readAt(r, nil, size-8, 8)
+	tail, err := columnar.ReadAt(r, nil, size-8, 8)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +56,7 @@ func openParquet(r io.ReaderAt, size int64) (*parquetFile, error) {
 	case length > size-envelope:
 		return nil, damage.Blame("Parquet", fmt.Errorf("its footer claims %d of the file's %d bytes", length, size))
 	}
-	footer, err := readAt(r, nil, size-8-length, length)
+	footer, err := columnar.ReadAt(r, nil, size-8-length, length)
 	if err != nil {
 		return nil, err
 	}
@@ -142,28 +119,6 @@ func (p *parquetFile) parseFooter(footer []byte, dataEnd int64) error {
 	return nil
 }
 
-// checkSchema fails unless the schema is one shallow tree with as many nodes as it claims.
-func checkSchema(t *thrift) {
-	const childrenField, deepest = 5, 64
-	awaited := []int64{1} // by level
-	t.structs(func() {
-		var element [childrenField + 1]int64
-		t.integers(element[:], nil)
-		if len(awaited) == 0 || len(awaited) > deepest || element[childrenField] < 0 {
-			t.fail(errThrift)
-			return
-		}
-		awaited[len(awaited)-1]--
-		awaited = append(awaited, element[childrenField])
-		for len(awaited) > 0 && awaited[len(awaited)-1] == 0 {
-			awaited = awaited[:len(awaited)-1]
-		}
-	})
-	if len(awaited) > 0 {
-		t.fail(errThrift)
-	}
-}
-
 // parseRowGroup adds a row group, unless it is empty, and returns the bytes that it claims.
 func (p *parquetFile) parseRowGroup(t *thrift, dataEnd int64) (claimed int64) {
 	const chunksField, rowsField = 1, 3
@@ -220,56 +175,4 @@ func parseChunk(t *thrift) chunk {
 		start = offset
 	}
 	return chunk{start, meta[size], meta[decompressed], int32(meta[codec])}
-}
-
-func leavesOf(node schema.Node) int {
-	group, ok := node.(*schema.GroupNode)
-	if !ok {
-		return 1
-	}
-	leaves := 0
-	for i := range group.NumFields() {
-		leaves += leavesOf(group.Field(i))
-	}
-	return leaves
-}
-
-func describeField(node schema.Node, leaf int) parquetColumn {
-	c := parquetColumn{Column: frame.Column{Name: node.Name()}, leaf: leaf}
-	other := func(what string) parquetColumn {
-		c.Kind, c.NotData = frame.Unsupported, "it holds "+what
-		return c
-	}
-	primitive, ok := node.(*schema.PrimitiveNode)
-	if !ok || node.RepetitionType() == parquet.Repetitions.Repeated {
-		return other("nested values")
-	}
-	c.optional, c.physical = node.RepetitionType() == parquet.Repetitions.Optional, primitive.PhysicalType()
-	switch c.physical {
-	case parquet.Types.Int32, parquet.Types.Float:
-		c.width = 4
-	case parquet.Types.Int64, parquet.Types.Double:
-		c.width = 8
-	case parquet.Types.FixedLenByteArray:
-		c.width, c.Kind = primitive.TypeLength(), frame.Text
-	case parquet.Types.ByteArray:
-		c.Kind = frame.Text
-	case parquet.Types.Boolean:
-		c.Kind, c.boolean, c.NotData = frame.Text, true, "it holds true and false"
-	default:
-		return other("dates or times")
-	}
-	switch logical := primitive.LogicalType().(type) {
-	case *schema.DecimalLogicalType:
-		c.Kind, c.scale = frame.Numeric, int(logical.Scale())
-	case *schema.IntLogicalType:
-		c.unsigned = !logical.IsSigned()
-	case schema.Float16LogicalType:
-		c.Kind, c.half = frame.Numeric, true
-	case schema.DateLogicalType, *schema.TimeLogicalType, *schema.TimestampLogicalType, schema.IntervalLogicalType:
-		return other("dates or times")
-	case schema.UUIDLogicalType, schema.BSONLogicalType:
-		return other("binary values")
-	}
-	return c
 }

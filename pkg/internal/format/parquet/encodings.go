@@ -1,4 +1,4 @@
-package table
+package parquet
 
 import (
 	"encoding/binary"
@@ -20,7 +20,7 @@ const (
 )
 
 // Every decoder here appends as it goes and stops when its input ends, so that a
-// count that lies costs no memory.
+// false count costs no memory.
 
 var errTooFewValues = errors.New("a page holds fewer values than it claims")
 
@@ -42,11 +42,11 @@ func bitsAt(data []byte, i, width int) uint64 {
 }
 
 // decodeRuns decodes n numbers from the hybrid of run lengths and bit packing.
-func decodeRuns(room []uint32, data []byte, width, n int) ([]uint32, error) {
+func decodeRuns(buf []uint32, data []byte, width, n int) ([]uint32, error) {
 	if width > 32 {
 		return nil, fmt.Errorf("a page packs numbers of %d bits", width)
 	}
-	out, c := room[:0], cursor{data: data}
+	out, c := buf[:0], cursor{data: data}
 	for len(out) < n {
 		head := c.uvarint()
 		count := int(min(head>>1, 1<<31))
@@ -157,7 +157,7 @@ func decodeTexts(data []byte, encoding, n int) ([][]byte, error) {
 	}
 	var out [][]byte
 	var text []byte
-	const mostExpanded = 1 << 30
+	const maxExpanded = 1 << 30
 	for i, expanded := 0, 0; i < n; i++ {
 		var suffix []byte
 		if lengths == nil {
@@ -170,7 +170,7 @@ func decodeTexts(data []byte, encoding, n int) ([][]byte, error) {
 			shared = int(int32(prefixes[i]))
 		}
 		switch {
-		case c.err != nil || shared < 0 || shared > len(text) || expanded > mostExpanded:
+		case c.err != nil || shared < 0 || shared > len(text) || expanded > maxExpanded:
 			return nil, errTooFewValues
 		case shared == 0:
 			text = suffix
