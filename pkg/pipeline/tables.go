@@ -8,11 +8,11 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -39,7 +39,7 @@ func (a *analysis) tables() (files []pending) {
 		columns := t.columns(a)
 		files = append(files,
 			pending{t.name + ".parquet", func(w io.Writer) error { return parquet.WriteTable(w, columns) }},
-			pending{t.name + ".tsv", func(w io.Writer) error { return table.WriteTSV(w, columns) }})
+			pending{t.name + ".tsv", func(w io.Writer) error { return delimited.WriteTable(w, columns) }})
 	}
 	return files
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
@@ -59,12 +60,6 @@ func stem(uri string) string {
 	return cmp.Or(extensions.ReplaceAllString(path.Base(strings.ReplaceAll(uri, `\`, "/")), ""), "genes")
 }
 
-// setRow is a line of a gene-set file, without the empty cells at its end.
-type setRow struct {
-	cells  []string
-	number int
-}
-
 func (r *reading) geneSets(c content, listName string) ([]GeneSet, error) {
 	rows, tabs, err := r.setRows(c)
 	if err != nil {
@@ -76,10 +71,10 @@ func (r *reading) geneSets(c content, listName string) ([]GeneSet, error) {
 	var sets []GeneSet
 	widest := 0
 	for _, row := range rows {
-		widest = max(widest, len(row.cells))
+		widest = max(widest, len(row.Cells))
 	}
-	first := max(0, slices.IndexFunc(rows, func(row setRow) bool { return len(row.cells) > 1 }))
-	header := rows[first].cells
+	first := max(0, slices.IndexFunc(rows, func(row delimited.Row) bool { return len(row.Cells) > 1 }))
+	header := rows[first].Cells
 	switch gene := slices.IndexFunc(header, func(name string) bool { return vocabulary.RoleOf(name) == vocabulary.Genes }); {
 	case widest == 1:
 		sets, err = r.listedSet(rows, listName)
@@ -88,7 +83,7 @@ func (r *reading) geneSets(c content, listName string) ([]GeneSet, error) {
 	case isGeneList(rows, tabs):
 		sets = []GeneSet{{Name: listName}}
 		for _, row := range rows {
-			sets[0].Genes = append(sets[0].Genes, row.cells...)
+			sets[0].Genes = append(sets[0].Genes, row.Cells...)
 		}
 	case widest == 2 || isTable(rows):
 		err = fault.Inputf("it is a table, but no header says which column holds the genes; head that column \"gene\", and any column of set names \"set\"")
@@ -101,94 +96,27 @@ func (r *reading) geneSets(c content, listName string) ([]GeneSet, error) {
 	return r.tidySets(sets), nil
 }
 
-// setRows reads the whole file, and reports whether tabs part its cells.
-func (r *reading) setRows(c content) (rows []setRow, tabs bool, err error) {
-	var lines *lineReader
-	d := delimiter('\t')
-	switch c.kind {
-	case plainText:
-		lines = r.newLineReader(r.decoded(c.stream))
-		d = setDelimiter(lines)
-	case workbook:
-		if lines, err = r.sheetLines(c.file); err != nil {
-			return nil, false, err
-		}
-	default:
-		return nil, false, fault.Inputf("it is a Parquet or Arrow file; give gene sets as a GMT file or a list")
-	}
-	const mostNames = 50_000_000 // MSigDB has about 4 million
-	for names := int64(0); r.ctx.Err() == nil; {
-		l, ok := lines.next()
-		if !ok {
-			return rows, d == '\t', lines.err
-		}
-		if isBlank(l.text) || isComment(l.text) {
-			continue
-		}
-		cells := d.strings(l.text)
-		if _, open := d.split(nil, l.text); open { // GMT has no quoting, so this is a mere quote
-			cells = strings.Split(string(l.text), string(d))
-		}
-		for i, cell := range cells {
-			cells[i] = r.notes.CleanName(cell)
-		}
-		if cells = trimEmpty(cells); len(cells) > 0 {
-			rows = append(rows, setRow{cells, l.number})
-		}
-		if names += int64(len(cells)); names > min(r.budget.MaxCells, mostNames) {
-			return nil, false, fault.Inputf("it has more than %d names; check that it holds gene sets, and split it if so", min(r.budget.MaxCells, mostNames))
-		}
-	}
-	return nil, false, r.ctx.Err()
-}
-
-// setDelimiter returns a tab if any line has one between cells, or else the delimiter that parts the most cells.
-func setDelimiter(lines *lineReader) delimiter {
-	coming := lines.peek(200)
-	if len(coming) > 0 && len(coming[0].text) == len("sep=;") && strings.HasPrefix(string(coming[0].text), "sep=") {
-		lines.next()
-		return delimiter(coming[0].text[len("sep=")])
-	}
-	best, bestCuts := delimiter('\t'), 0
-	for _, d := range []delimiter{'\t', ';', ','} {
-		cuts, parted, filled := 0, 0, 0
-		for _, l := range coming {
-			if !isComment(l.text) && !isBlank(l.text) {
-				cells, _ := d.split(nil, l.text)
-				cuts, parted, filled = cuts+len(cells)-1, parted+min(1, len(cells)-1), filled+1
-			}
-		}
-		if d == '\t' && cuts > 0 && 2*parted >= filled {
-			return d
-		}
-		if cuts > bestCuts && 2*parted >= filled {
-			best, bestCuts = d, cuts
-		}
-	}
-	return best
-}
-
 // listedSet reads a list with a gene on each line, or genes parted by spaces.
-func (r *reading) listedSet(rows []setRow, name string) ([]GeneSet, error) {
+func (r *reading) listedSet(rows []delimited.Row, name string) ([]GeneSet, error) {
 	set := GeneSet{Name: name}
 	spaced := 0
 	for _, row := range rows {
-		if strings.Contains(row.cells[0], " ") {
+		if strings.Contains(row.Cells[0], " ") {
 			spaced++
 		}
 	}
 	for i, row := range rows {
-		cell := row.cells[0]
+		cell := row.Cells[0]
 		words := strings.Fields(cell)
 		switch {
 		case i < 3 && (vocabulary.IsIDHeader(cell) || cell == "x" || strings.HasPrefix(cell, ">")):
 			set.Genes = nil // a header, and so whatever came before is a title
 		case len(words) > 2 && isGMTLine(words):
-			return nil, fault.Inputf("line %d looks like a GMT line with spaces in place of tabs; part its cells with tabs", row.number)
+			return nil, fault.Inputf("line %d looks like a GMT line with spaces in place of tabs; part its cells with tabs", row.Line)
 		case len(words) > 2 && spaced == len(rows):
 			set.Genes = append(set.Genes, words...)
 		case len(words) > 1 && i == 0 && spaced == 1 && len(rows) > 1:
-			r.notes.Warnf("line %d, %s, was taken for a title", row.number, excerpt.Quote(cell))
+			r.notes.Warnf("line %d, %s, was taken for a title", row.Line, excerpt.Quote(cell))
 		default:
 			set.Genes = append(set.Genes, cell)
 		}
@@ -208,13 +136,13 @@ func looksLikeHeader(cells []string) bool {
 }
 
 // tabledSets reads a table with a column of genes and, if there are several sets, a column of their names.
-func tabledSets(rows []setRow, gene int, listName string) (sets []GeneSet) {
-	header := rows[0].cells
+func tabledSets(rows []delimited.Row, gene int, listName string) (sets []GeneSet) {
+	header := rows[0].Cells
 	named := slices.IndexFunc(header, func(name string) bool { return setHeader.MatchString(vocabulary.FoldHeader(name)) })
 	several := strings.HasSuffix(vocabulary.FoldHeader(header[gene]), "s")
 	index := map[string]int{}
 	for _, row := range rows[1:] {
-		cells := row.cells
+		cells := row.Cells
 		if len(cells) == len(header)+1 && !several { // R's row names
 			cells = cells[1:]
 		}
@@ -243,34 +171,34 @@ func isGMTLine(cells []string) bool {
 }
 
 // isGeneList reports whether every cell is a gene, as in "TP53, MDM2, CDKN1A".
-func isGeneList(rows []setRow, tabs bool) bool {
-	if slices.ContainsFunc(rows, func(row setRow) bool { return isGMTLine(row.cells) }) {
+func isGeneList(rows []delimited.Row, tabs bool) bool {
+	if slices.ContainsFunc(rows, func(row delimited.Row) bool { return isGMTLine(row.Cells) }) {
 		return false
 	}
 	isGene := func(cell string) bool {
 		return vocabulary.IsWellKnownGene(strings.ToUpper(cell)) || vocabulary.IsGeneAccession(cell)
 	}
-	cells := rows[0].cells
+	cells := rows[0].Cells
 	return len(rows) == 1 && (!tabs || len(cells) < 3 || isGene(cells[0]) && isGene(cells[1]))
 }
 
 // isTable reports whether the rows hold measurements, as a table of results does.
-func isTable(rows []setRow) bool {
-	last := rows[len(rows)-1].cells
+func isTable(rows []delimited.Row) bool {
+	last := rows[len(rows)-1].Cells
 	return slices.ContainsFunc(last[min(2, len(last)):], func(cell string) bool { return spelling.Classify(cell) == spelling.Number && !spelling.IsDigits(cell) })
 }
 
 var weighted = regexp.MustCompile(`^(.+),-?\d+(\.\d+)?$`) // as Enrichr writes genes
 
-func (r *reading) gmtSets(rows []setRow) (sets []GeneSet, err error) {
+func (r *reading) gmtSets(rows []delimited.Row) (sets []GeneSet, err error) {
 	var bare, described []string
 	for _, row := range rows {
-		cells := row.cells
+		cells := row.Cells
 		switch {
 		case cells[0] == "":
-			return nil, fault.Inputf("line %d has no set name in its first cell; add one", row.number)
+			return nil, fault.Inputf("line %d has no set name in its first cell; add one", row.Line)
 		case len(cells) == 1 && strings.Contains(cells[0], " "):
-			r.notes.Warnf("line %d, %s, has no tabs and was taken for a note", row.number, excerpt.Quote(cells[0]))
+			r.notes.Warnf("line %d, %s, has no tabs and was taken for a note", row.Line, excerpt.Quote(cells[0]))
 			continue
 		case len(cells) < 3:
 			bare, cells = append(bare, cells[0]), append(cells, "")
@@ -322,4 +250,34 @@ func (r *reading) tidySets(sets []GeneSet) []GeneSet {
 	}
 	vocabulary.WarnOfDates(all, r.notes.Warnf)
 	return sets
+}
+
+// setRows reads the whole file, and reports whether tabs separate its cells.
+func (r *reading) setRows(c content) (rows []delimited.Row, tabs bool, err error) {
+	var list *delimited.List
+	switch c.kind {
+	case plainText:
+		list = delimited.NewList(r.ctx, c.stream, r.opts.Encoding, r.budget, r.notes)
+	case xlsx:
+		sheet, err := r.openSheet(c.file)
+		if err != nil {
+			return nil, false, err
+		}
+		list = delimited.NewSheetList(r.ctx, sheet, r.budget, r.notes)
+	default:
+		return nil, false, fault.Inputf("it is a Parquet or Arrow file; give gene sets as a GMT file or a list")
+	}
+	const maxNames = 50_000_000 // MSigDB has about 4 million
+	limit := min(r.budget.MaxCells, maxNames)
+	for names := int64(0); r.ctx.Err() == nil; {
+		row, ok := list.Next()
+		if !ok {
+			return rows, list.HasTabs(), list.Err()
+		}
+		rows, names = append(rows, row), names+int64(len(row.Cells))
+		if names > limit {
+			return nil, false, fault.Inputf("it has more than %d names; check that it holds gene sets, and split it if so", limit)
+		}
+	}
+	return nil, false, r.ctx.Err()
 }

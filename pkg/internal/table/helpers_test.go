@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -143,4 +144,10 @@ func contentOf(t testing.TB, path string) []byte {
 		t.Fatal(err)
 	}
 	return data
+}
+
+// distinct reports whether no name but an empty one is repeated.
+func distinct(names []string) bool {
+	names = slices.DeleteFunc(slices.Sorted(slices.Values(names)), func(name string) bool { return name == "" })
+	return len(slices.Compact(names)) == len(names)
 }

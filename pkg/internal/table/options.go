@@ -6,8 +6,10 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
+	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
 // noIDColumn is the value of [Options.IDColumn] that says the table has no ids.
@@ -63,7 +65,7 @@ func (o Options) Validate() error {
 			return fault.Usagef("--ignore-columns names %q, which another flag asks to read", name)
 		}
 	}
-	if _, err := encodingNamed(o.Encoding); err != nil {
+	if err := delimited.CheckEncoding(o.Encoding); err != nil {
 		return err
 	}
 	if o.HeaderRow < 0 {
@@ -93,4 +95,19 @@ func (o Options) names(column string) bool {
 
 func (o Options) limits() limits.Limits {
 	return limits.Limits{MaxCells: o.MaxCells, MaxLineBytes: o.MaxLineBytes, MaxDecompressedBytes: o.MaxDecompressedBytes}
+}
+
+// headers tells the reader of text what the flags and the vocabulary say about column names.
+func (o Options) headers() delimited.Headers {
+	h := delimited.Headers{
+		IsID: vocabulary.IsIDHeader,
+		NotValues: func(header string) bool {
+			return slices.Contains(o.IgnoreColumns, header) || vocabulary.IsIDOrGeneAnnotation(header)
+		},
+		MayBeLabels: func(header string) bool { return o.names(header) || vocabulary.IsSampleAnnotation(header) },
+	}
+	if len(o.LongColumns) > 0 {
+		h.OnlyValues = func(header string) bool { return header == o.LongColumns[2] }
+	}
+	return h
 }

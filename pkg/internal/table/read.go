@@ -20,9 +20,11 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/arrow"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/workbook"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
 
@@ -138,7 +140,7 @@ func (r *reading) frameOf(file *io.SectionReader) (*frame.Frame, error) {
 }
 
 func (r *reading) frameFrom(c content) (*frame.Frame, error) {
-	if r.opts.Sheet != "" && c.kind != workbook {
+	if r.opts.Sheet != "" && c.kind != xlsx {
 		return nil, fault.Inputf("--sheet is given, but this is not an xlsx workbook")
 	}
 	switch c.kind {
@@ -151,10 +153,14 @@ func (r *reading) frameFrom(c content) (*frame.Frame, error) {
 	case arrowStream:
 		r.notes.Format = "Arrow stream"
 		return arrow.ReadStream(r.ctx, c.file, r.budget)
-	case workbook:
-		return r.workbookFrame(c.file)
+	case xlsx:
+		sheet, err := r.openSheet(c.file)
+		if err != nil {
+			return nil, err
+		}
+		return delimited.ReadSheet(r.ctx, sheet, r.textOptions(), r.budget, r.notes)
 	}
-	return r.textFrame(c.stream)
+	return delimited.Read(r.ctx, c.stream, r.textOptions(), r.budget, r.notes)
 }
 
 type contentKind int
@@ -164,7 +170,7 @@ const (
 	parquetData
 	arrowFile
 	arrowStream
-	workbook
+	xlsx
 	zipArchive
 	compressed
 )
@@ -236,3 +242,21 @@ var foreignFormats = []struct {
 }
 
 const featherMend = "save it as Feather V2, with arrow::write_feather(x, path, version = 2) in R or pyarrow.feather.write_feather(x, path, version=2) in Python"
+
+func (r *reading) openSheet(file *io.SectionReader) (io.Reader, error) {
+	r.notes.Format = "xlsx"
+	sheet, err := workbook.Open(file, workbook.Options{Sheet: r.opts.Sheet, AsText: r.asText}, r.budget, r.notes)
+	if err != nil {
+		return nil, err
+	}
+	r.open = append(r.open, sheet)
+	return sheet, nil
+}
+
+func (r *reading) textOptions() delimited.Options {
+	o := r.opts
+	return delimited.Options{
+		HeaderRow: o.HeaderRow, Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding,
+		MissingValues: o.MissingValues, AsText: r.asText, Headers: o.headers(),
+	}
+}

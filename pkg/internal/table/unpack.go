@@ -20,6 +20,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/workbook"
 )
 
 // content is what a file holds once any compression is undone.
@@ -88,7 +89,7 @@ func (r *reading) unpack(file *io.SectionReader) (content, error) {
 		case zipArchive:
 			name = "zip"
 			if stream, err = r.onlyMember(file); err == nil && stream == nil {
-				return content{kind: workbook, file: file}, nil
+				return content{kind: xlsx, file: file}, nil
 			}
 		default:
 			return c, nil
@@ -154,7 +155,7 @@ func (r *reading) onlyMember(file *io.SectionReader) (io.Reader, error) {
 	for _, f := range archive.File {
 		switch name := strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/")); {
 		case name == "xl/workbook.xml":
-			return nil, r.checkWorkbook(archive)
+			return nil, workbook.Check(r.ctx, archive, r.budget)
 		case name == "xl/workbook.bin" || name == "content.xml":
 			return nil, fault.Inputf("it is a binary (.xlsb) or OpenDocument (.ods) workbook; save it as .xlsx or CSV")
 		case !f.FileInfo().IsDir() && !strings.HasPrefix(path.Base(name), "."):

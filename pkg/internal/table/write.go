@@ -9,6 +9,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/arrow"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 )
@@ -51,9 +52,9 @@ func WriteMatrix(w io.Writer, format Format, m *expression.Matrix) error {
 	case Arrow:
 		return arrow.WriteMatrix(w, id, m)
 	case CSV:
-		return writeMatrixText(w, ',', id, m)
+		return delimited.WriteMatrix(w, ',', id, m)
 	case TSV:
-		return writeMatrixText(w, '\t', id, m)
+		return delimited.WriteMatrix(w, '\t', id, m)
 	}
 	return fmt.Errorf("unknown format %q", format)
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/columnar"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 )
@@ -106,7 +107,7 @@ var results = []frame.Series{
 }
 
 func TestResultTables(t *testing.T) {
-	same(t, string(written(t, func(w io.Writer) error { return WriteTSV(w, results) })),
+	same(t, string(written(t, func(w io.Writer) error { return delimited.WriteTable(w, results) })),
 		"subset\tgenes\tscore\tstratified\n'=SUM(A1)\t-1\t-1730.25\ttrue\n\"a\tb\"\t0\tNA\tfalse\nplain\t1152921504606846976\t1e-20\ttrue\n")
 	empty := []frame.Series{{Name: "subset", Values: []string{}}, {Name: "genes", Values: []int{}}, {Name: "score", Values: []float64{}}}
 	for _, columns := range [][]frame.Series{results, empty, {{Name: "gain", Values: []float64{math.Inf(-1)}}}} {
@@ -118,7 +119,7 @@ func TestResultTables(t *testing.T) {
 		same(t, got, columns)
 	}
 	for _, bad := range [][]frame.Series{{{Name: "a", Values: []int{1}}, {Name: "b", Values: []int{}}}, {{Name: "a", Values: []int32{1}}}} {
-		if WriteTSV(io.Discard, bad) == nil || parquet.WriteTable(io.Discard, bad) == nil {
+		if delimited.WriteTable(io.Discard, bad) == nil || parquet.WriteTable(io.Discard, bad) == nil {
 			t.Errorf("%v was written", bad)
 		}
 	}
@@ -143,7 +144,7 @@ func TestWriteErrorsAreReturned(t *testing.T) {
 			}
 		}
 	}
-	if parquet.WriteTable(&fullDisk{}, results) == nil || WriteTSV(&fullDisk{}, results) == nil {
+	if parquet.WriteTable(&fullDisk{}, results) == nil || delimited.WriteTable(&fullDisk{}, results) == nil {
 		t.Error("a table was written to a full disk")
 	}
 }

@@ -1,4 +1,4 @@
-package table
+package delimited
 
 import (
 	"bufio"
@@ -15,9 +15,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 )
 
-// WriteTSV writes a result table as tab-separated text. Missing numbers are NA,
+// WriteTable writes a result table as tab-separated text. Missing numbers are NA,
 // and text that a spreadsheet would run as a formula gets a leading apostrophe.
-func WriteTSV(w io.Writer, columns []frame.Series) error {
+func WriteTable(w io.Writer, columns []frame.Series) error {
 	rows, err := frame.CountRows(columns)
 	if err != nil {
 		return err
@@ -83,8 +83,9 @@ func appendNumber(line []byte, v float64) []byte {
 	return strconv.AppendFloat(line, v, 'e', -1, 64)
 }
 
-// writeMatrixText formats a run of genes on each core, and writes the runs in order.
-func writeMatrixText(w io.Writer, delimiter byte, id string, m *expression.Matrix) error {
+// WriteMatrix writes m with genes in rows, and their ids in a first column named id.
+// It formats a run of genes on each core, and writes the runs in order.
+func WriteMatrix(w io.Writer, delimiter byte, id string, m *expression.Matrix) error {
 	header := appendText(nil, id, delimiter)
 	for _, sample := range m.Samples {
 		header = appendText(append(header, delimiter), sample, delimiter)

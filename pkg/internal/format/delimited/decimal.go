@@ -1,4 +1,4 @@
-package table
+package delimited
 
 import (
 	"math"
@@ -12,10 +12,10 @@ import (
 // markEvidence gathers what a table's numbers tell of its decimal mark.
 type markEvidence struct {
 	point, comma     int    // cells that only this decimal mark explains
-	grouped          bool   // a cell that must have thousands parted
+	grouped          bool   // a cell that must have a thousands mark
 	bare             int    // cells with no mark
-	openPoint        string // a cell like 1.234, which either mark explains
-	openComma        string // a cell like 1,234
+	ambiguousPoint   string // a cell like 1.234, which either mark explains
+	ambiguousComma   string // a cell like 1,234
 	pointAt, commaAt int    // their lines
 }
 
@@ -30,12 +30,12 @@ func (e *markEvidence) add(cell string, line int) {
 	point, comma := reads(spelling.Numbers{Grouped: true}), reads(spelling.Numbers{Grouped: true, Comma: true})
 	switch {
 	case point && comma && strings.Contains(cell, ","):
-		if e.openComma == "" {
-			e.openComma, e.commaAt = cell, line
+		if e.ambiguousComma == "" {
+			e.ambiguousComma, e.commaAt = cell, line
 		}
 	case point && comma:
-		if e.openPoint == "" {
-			e.openPoint, e.pointAt = cell, line
+		if e.ambiguousPoint == "" {
+			e.ambiguousPoint, e.pointAt = cell, line
 		}
 	case point:
 		e.point++
@@ -49,18 +49,18 @@ func (e *markEvidence) add(cell string, line int) {
 // decide picks the decimal mark. Semicolons between cells are a sign of decimal commas.
 func (e *markEvidence) decide(opts Options, semicolons bool) (spelling.Numbers, error) {
 	s := spelling.Numbers{Missing: opts.MissingValues}
-	const open = "line %d: %s may have a decimal mark or a thousands mark, and no other cell tells which; give --decimal point or --decimal comma"
+	const ambiguous = "line %d: %s may have a decimal mark or a thousands mark, and no other cell tells which; give --decimal point or --decimal comma"
 	switch {
 	case opts.Decimal != "":
 		s.Comma, s.Grouped = opts.Decimal == "comma", true
 	case e.point+e.comma > 0:
 		s.Comma, s.Grouped = e.comma > e.point, e.grouped
-	case e.openComma != "" && semicolons && e.bare == 0 && e.openPoint == "":
+	case e.ambiguousComma != "" && semicolons && e.bare == 0 && e.ambiguousPoint == "":
 		s.Comma = true
-	case e.openComma != "":
-		return s, fault.Inputf(open, e.commaAt, excerpt.Quote(e.openComma))
-	case e.openPoint != "" && semicolons && e.bare > 0:
-		return s, fault.Inputf(open, e.pointAt, excerpt.Quote(e.openPoint))
+	case e.ambiguousComma != "":
+		return s, fault.Inputf(ambiguous, e.commaAt, excerpt.Quote(e.ambiguousComma))
+	case e.ambiguousPoint != "" && semicolons && e.bare > 0:
+		return s, fault.Inputf(ambiguous, e.pointAt, excerpt.Quote(e.ambiguousPoint))
 	}
 	return s, nil
 }

@@ -1,4 +1,4 @@
-package table
+package delimited
 
 import (
 	"slices"
@@ -8,10 +8,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
-	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
-// row is a record near the top of a table, parted into cells.
+// row is a record near the top of a table, split into cells.
 type row struct {
 	line
 	cells  []string // without the empty ones at the end
@@ -22,10 +21,10 @@ type row struct {
 
 // peekRows returns the coming records that are not blank, without consuming them.
 func (t *textTable) peekRows() []row {
-	const mostRows, enoughRows, enoughCells = 1000, 24, 200_000
+	const maxRows, enoughRows, enoughCells = 1000, 24, 200_000
 	var rows []row
 	var lines []line
-	for cells := 0; len(rows) < mostRows && (cells < enoughCells || len(rows) < enoughRows && cells < 16*enoughCells); {
+	for cells := 0; len(rows) < maxRows && (cells < enoughCells || len(rows) < enoughRows && cells < 16*enoughCells); {
 		l, ok := t.nextFilled()
 		if !ok {
 			break
@@ -78,7 +77,7 @@ func (t *textTable) readHeader() error {
 	case t.opts.HeaderRow > 0 && rows[0].number != t.opts.HeaderRow:
 		return fault.Inputf("--header-row is %d, but %s is empty", t.opts.HeaderRow, t.place(t.opts.HeaderRow))
 	}
-	s := shapeOf(rows)
+	s := shapeOf(rows, t.opts.Headers.IsID)
 	header := 0
 	if t.opts.HeaderRow == 0 {
 		var err error
@@ -92,7 +91,7 @@ func (t *textTable) readHeader() error {
 	}
 	// R's write.table gives the row names no header.
 	short := len(names) == s.width-1 && rows[header].width < s.fullWidth && names[0] != "" && !t.fromSheet &&
-		!vocabulary.IsIDHeader(names[0]) && (s.fullWidth-rows[header].width == 1)
+		!t.opts.Headers.IsID.matches(names[0]) && (s.fullWidth-rows[header].width == 1)
 	if short {
 		names = slices.Insert(names, 0, "")
 	}
@@ -100,7 +99,7 @@ func (t *textTable) readHeader() error {
 		names = append(names, "")
 	}
 	last := header
-	for i := header + 1; i < s.firstData && !t.asText; i++ {
+	for i := header + 1; i < s.firstData && !t.opts.AsText; i++ {
 		if !s.isAnnotation(rows[i]) {
 			break
 		}
@@ -141,10 +140,11 @@ type shape struct {
 	fullWidth int // the usual number of cells, empty ones included
 	numeric   []bool
 	firstData int // the first row with a number in a numeric column
+	isID      Matcher
 }
 
-func shapeOf(rows []row) shape {
-	var s shape
+func shapeOf(rows []row, isID Matcher) shape {
+	s := shape{isID: isID}
 	widths := map[int]int{}
 	for _, r := range rows {
 		// On a tie the later rows win, since titles and the header come first.
@@ -192,17 +192,17 @@ func (s shape) spans(r row) bool {
 // isAnnotation reports whether a row under the header describes the columns. A gene with no values does not.
 func (s shape) isAnnotation(r row) bool {
 	t := s.tallyOf(r)
-	return t[spelling.Number] == 0 && (t[spelling.Word] > 0 || r.filled == 1 && vocabulary.IsIDHeader(r.cells[0]))
+	return t[spelling.Number] == 0 && (t[spelling.Word] > 0 || r.filled == 1 && s.isID.matches(r.cells[0]))
 }
 
 func (t *textTable) findHeader(rows []row, s shape) (int, error) {
 	above := len(rows)
-	if s.firstData >= 0 && !t.asText {
+	if s.firstData >= 0 && !t.opts.AsText {
 		above = s.firstData
 	}
 	var spanning []int
 	for i, r := range rows[:above] {
-		if s.spans(r) && (s.tallyOf(r)[spelling.Word] > 0 || s.firstData < 0 || t.asText) {
+		if s.spans(r) && (s.tallyOf(r)[spelling.Word] > 0 || s.firstData < 0 || t.opts.AsText) {
 			spanning = append(spanning, i)
 		}
 	}
@@ -210,8 +210,8 @@ func (t *textTable) findHeader(rows []row, s shape) (int, error) {
 	for _, better := range []func(row) bool{
 		func(r row) bool { return !isComment(r.text) },
 		func(r row) bool { return len(r.cells) == s.width || len(r.cells) == s.width-1 },
-		func(r row) bool { return t.asText || distinct(r.cells[1:]) },
-		func(r row) bool { return t.asText || vocabulary.IsIDHeader(r.cells[0]) },
+		func(r row) bool { return t.opts.AsText || distinct(r.cells[1:]) },
+		func(r row) bool { return t.opts.AsText || t.opts.Headers.IsID.matches(r.cells[0]) },
 	} {
 		if kept := slices.DeleteFunc(slices.Clone(spanning), func(i int) bool { return !better(rows[i]) }); len(kept) > 0 {
 			spanning = kept
@@ -239,7 +239,7 @@ func (s shape) isNumericHeader(r row, data []row) bool {
 	if len(data) == 0 || !s.spans(r) || !distinct(r.cells) {
 		return false
 	}
-	if r.cells[0] == "" || vocabulary.IsIDHeader(r.cells[0]) || r.width == s.fullWidth-1 {
+	if r.cells[0] == "" || s.isID.matches(r.cells[0]) || r.width == s.fullWidth-1 {
 		return true
 	}
 	whole := func(r row) bool {

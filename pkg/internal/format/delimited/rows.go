@@ -1,4 +1,4 @@
-package table
+package delimited
 
 import (
 	"bytes"
@@ -13,18 +13,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
-	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
-
-// textCells holds the cells of a text table: numbers in blocks of rows, and the other columns as labels.
-type textCells struct {
-	slots  []int // for each column, its place in a row of numbers, or -1
-	width  int   // numbers in a row
-	blocks []*block
-	texts  []*frame.Labels // by column
-	rows   int
-	lineOf []int32 // by row
-}
 
 // block is a run of lines that one core parses.
 type block struct {
@@ -54,16 +43,16 @@ func (t *textTable) planColumns() (*textCells, error) {
 		if c > 0 && c < t.annotations {
 			col.NotData = "a " + t.notes.Format + " file describes its genes in it"
 		}
-		ignored := c < t.annotations || slices.Contains(t.opts.IgnoreColumns, col.Name) || vocabulary.IsIDHeader(col.Name) || vocabulary.IsGeneAnnotation(col.Name)
+		ignored := c < t.annotations || t.opts.Headers.NotValues.matches(col.Name)
 		for _, r := range rows {
 			if c < len(r.cells) && seen.Numeric() && !ignored {
 				marks.add(r.cells[c], r.number)
 			}
 		}
-		isText := ignored || t.asText || c == 0 || col.Name == "" || t.opts.names(col.Name) || vocabulary.IsSampleAnnotation(col.Name) ||
+		isText := ignored || t.opts.AsText || c == 0 || col.Name == "" || t.opts.Headers.MayBeLabels.matches(col.Name) ||
 			t.annotations == 0 && !seen.Numeric()
-		if len(t.opts.LongColumns) > 0 {
-			isText = col.Name != t.opts.LongColumns[2]
+		if isValues := t.opts.Headers.OnlyValues; isValues != nil {
+			isText = !isValues(col.Name)
 		}
 		if isText {
 			col.Kind, cells.slots[c], cells.texts[c] = frame.Text, -1, &frame.Labels{}
@@ -73,7 +62,7 @@ func (t *textTable) planColumns() (*textCells, error) {
 		}
 	}
 	var err error
-	if f.Syntax, err = marks.decide(t.opts, t.delimiter == ';'); err != nil && !t.asText {
+	if f.Syntax, err = marks.decide(t.opts, t.delimiter == ';'); err != nil && !t.opts.AsText {
 		return nil, err
 	}
 	t.notes.Decimal = "point"
@@ -128,14 +117,14 @@ func (t *textTable) readRows() error {
 }
 
 func (t *textTable) readBlock() (b *block, more, ended bool) {
-	const blockBytes, bytesOfLine = 1 << 18, 32
+	const blockBytes, lineOverhead = 1 << 18, 32
 	b = &block{}
 	for size := 0; size < blockBytes; {
 		l, ok := t.nextFilled()
 		if !ok || t.endMark != "" && hasMark(l.text, t.endMark) {
 			return b, false, ok
 		}
-		b.lines, size = append(b.lines, l), size+max(len(l.text), len(t.frame.Columns))+bytesOfLine
+		b.lines, size = append(b.lines, l), size+max(len(l.text), len(t.frame.Columns))+lineOverhead
 	}
 	return b, true, false
 }
@@ -187,7 +176,7 @@ func (t *textTable) isNote(l line, row [][]byte) bool {
 		return len(row) < len(t.frame.Columns) && !t.fromSheet || bytes.HasPrefix(l.text, []byte("# ")) ||
 			!slices.ContainsFunc(row[1:], func(cell []byte) bool { return spelling.Classify(string(cell)) == spelling.Number })
 	}
-	return bytes.IndexByte(row[0], ' ') > 0 && !slices.ContainsFunc(row[1:], isFilled) && !t.asText && t.annotations == 0
+	return bytes.IndexByte(row[0], ' ') > 0 && !slices.ContainsFunc(row[1:], isFilled) && !t.opts.AsText && t.annotations == 0
 }
 
 func isFilled(cell []byte) bool { return len(cell) > 0 }
@@ -204,11 +193,11 @@ func (t *textTable) checkWidth(l line, row [][]byte) error {
 	return nil
 }
 
-// addBlock takes in a parsed block, and lets go of its text.
+// addBlock appends a parsed block to cells, and frees its text.
 func (t *textTable) addBlock(b *block, cells *textCells) {
-	const mostNotes = 100
+	const maxNotes = 100
 	for _, note := range b.notes {
-		if !isComment(note.text) && len(t.notes.LeftOut) < mostNotes {
+		if !isComment(note.text) && len(t.notes.LeftOut) < maxNotes {
 			text := t.notes.CleanName(cmp.Or(t.delimiter.strings(note.text)...))
 			t.notes.LeaveOut(omission.Row, text, t.place(note.number)+" holds a note and no values")
 		}
@@ -219,29 +208,4 @@ func (t *textTable) addBlock(b *block, cells *textCells) {
 	}
 	cells.rows, cells.lineOf = cells.rows+len(b.kept), append(cells.lineOf, b.kept...)
 	cells.blocks = append(cells.blocks, &block{numbers: b.numbers})
-}
-
-func (t *textCells) Labels(c int) (*frame.Labels, error) {
-	if t.texts[c] == nil {
-		return frame.NumbersAsLabels(t, c, t.rows)
-	}
-	return t.texts[c], nil
-}
-
-func (t *textCells) Numbers(columns []int, dst frame.Grid) error {
-	for start := 0; start < len(columns); {
-		end := start + 1
-		for end < len(columns) && t.slots[columns[end]] == t.slots[columns[end-1]]+1 {
-			end++
-		}
-		row := 0
-		for _, b := range t.blocks {
-			if rows := len(b.numbers) / t.width; rows > 0 {
-				dst.From(row, start).CopyFrom(frame.ByRows(b.numbers[t.slots[columns[start]]:], t.width), rows, end-start)
-				row += rows
-			}
-		}
-		start = end
-	}
-	return nil
 }

@@ -1,4 +1,4 @@
-package table
+package delimited
 
 import (
 	"bufio"
@@ -6,59 +6,8 @@ import (
 	"context"
 	"io"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
-
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 )
-
-// encodingNamed returns the encoding that --encoding names, or nil if it is to be detected.
-func encodingNamed(name string) (encoding.Encoding, error) {
-	if name == "" || name == "auto" {
-		return nil, nil
-	}
-	if e, err := htmlindex.Get(name); err == nil {
-		return e, nil
-	}
-	if e, err := ianaindex.IANA.Encoding(name); err == nil && e != nil {
-		return e, nil
-	}
-	return nil, fault.Usagef("--encoding is %q; give a name such as utf-8, windows-1252, macintosh, shift_jis or gbk", name)
-}
-
-// decoded returns in as UTF-8, as far as its first bytes or --encoding tell how.
-func (r *reading) decoded(in *bufio.Reader) io.Reader {
-	head, _ := in.Peek(sniffed) // an error will come again
-	has := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
-	var zeros [2]int // at even and at odd offsets
-	for i, b := range head {
-		if b == 0 {
-			zeros[i%2]++
-		}
-	}
-	e, _ := encodingNamed(r.opts.Encoding) // validated before
-	switch {
-	case has("\xef\xbb\xbf"):
-		e, r.notes.Encoding = nil, "UTF-8"
-	case has("\xff\xfe\x00\x00") || has("\x00\x00\xfe\xff"):
-		e, r.notes.Encoding = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), "UTF-32"
-	case has("\xff\xfe") || has("\xfe\xff") || e == nil && zeros[1] > len(head)/4 && zeros[0] <= len(head)/32:
-		e, r.notes.Encoding = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "UTF-16"
-	case e == nil && zeros[0] > len(head)/4 && zeros[1] <= len(head)/32:
-		e, r.notes.Encoding = unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "UTF-16"
-	case e != nil:
-		r.notes.Encoding = r.opts.Encoding
-	default:
-		r.notes.Encoding = "UTF-8"
-	}
-	if e == nil {
-		return in
-	}
-	return e.NewDecoder().Reader(in)
-}
 
 // line is a line of a file, or several if a quoted cell spans them.
 type line struct {
@@ -68,20 +17,20 @@ type line struct {
 
 // lineReader reads lines that end in LF, CRLF or CR, and can take lines back.
 type lineReader struct {
-	ctx     context.Context
-	in      *bufio.Reader
-	longest int64
-	number  int
-	blanks  int // in a row
-	ahead   []line
-	cells   [][]byte // room for record
-	err     error
+	ctx      context.Context
+	in       *bufio.Reader
+	maxBytes int64
+	number   int
+	blanks   int // in a row
+	ahead    []line
+	cells    [][]byte // a buffer for record
+	err      error
 	// unended is set if the last line has no line end.
 	unended bool
 }
 
-func (r *reading) newLineReader(in io.Reader) *lineReader {
-	return &lineReader{ctx: r.ctx, in: bufio.NewReaderSize(in, 1<<18), longest: r.budget.MaxLineBytes}
+func newLineReader(ctx context.Context, in io.Reader, maxLineBytes int64) *lineReader {
+	return &lineReader{ctx: ctx, in: bufio.NewReaderSize(in, 1<<18), maxBytes: maxLineBytes}
 }
 
 // next returns the next line, which the caller may keep. At the end, or with l.err set, it returns false.
@@ -98,7 +47,7 @@ func (l *lineReader) next() (line, bool) {
 	if !ok {
 		return line{}, false
 	}
-	const mostBlanks = 1 << 21 // twice the rows of a worksheet
+	const maxBlanks = 1 << 21 // twice the rows of a worksheet
 	l.number++
 	if l.blanks++; !isBlank(text) && !isComment(text) {
 		l.blanks = 0
@@ -106,8 +55,8 @@ func (l *lineReader) next() (line, bool) {
 	switch {
 	case bytes.IndexByte(text, 0) >= 0:
 		l.err = fault.Inputf("line %d has zero bytes, so the file is damaged, or is not text or any other known format; copy or export it again", l.number)
-	case l.blanks > mostBlanks:
-		l.err = fault.Inputf("the %d lines before line %d are all empty or comments; remove them", mostBlanks, l.number)
+	case l.blanks > maxBlanks:
+		l.err = fault.Inputf("the %d lines before line %d are all empty or comments; remove them", maxBlanks, l.number)
 	case l.number%1024 == 0:
 		l.err = l.ctx.Err()
 	}
@@ -132,8 +81,8 @@ func (l *lineReader) scan() (text []byte, ok bool) {
 				end = i
 			}
 		}
-		if text = append(text, window[:end]...); int64(len(text)) > l.longest {
-			l.err = fault.Inputf("line %d is longer than the limit of %d bytes; raise --max-line-bytes if the file is sound", l.number+1, l.longest)
+		if text = append(text, window[:end]...); int64(len(text)) > l.maxBytes {
+			l.err = fault.Inputf("line %d is longer than the limit of %d bytes; raise --max-line-bytes if the file is sound", l.number+1, l.maxBytes)
 			return nil, false
 		}
 		if end == len(window) {
@@ -164,10 +113,10 @@ func (l *lineReader) unread(lines ...line) {
 
 // peek returns the coming lines without consuming them: as many as asked for,
 // unless that is more than a few megabytes.
-func (l *lineReader) peek(most int) []line {
+func (l *lineReader) peek(limit int) []line {
 	const enoughBytes, enoughLines = 2 << 20, 24
 	var lines []line
-	for size := 0; len(lines) < most && (size < enoughBytes || len(lines) < enoughLines && size < 16*enoughBytes); {
+	for size := 0; len(lines) < limit && (size < enoughBytes || len(lines) < enoughLines && size < 16*enoughBytes); {
 		next, ok := l.next()
 		if !ok {
 			break

@@ -1,4 +1,4 @@
-package table
+package delimited
 
 import (
 	"bytes"
@@ -9,7 +9,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 
-// delimiter parts the cells of a line. A space stands for any run of spaces and tabs.
+// delimiter separates the cells of a line. A space stands for any run of spaces and tabs.
 type delimiter byte
 
 // delimiters are in order of preference.
@@ -36,9 +36,9 @@ func (d delimiter) skipPadding(text []byte) []byte {
 	return text
 }
 
-// split appends the cells of text to room[:0], and reports whether the last has an open quote.
-func (d delimiter) split(room [][]byte, text []byte) (cells [][]byte, open bool) {
-	cells = room[:0]
+// split appends the cells of text to buf[:0], and reports whether the last has an open quote.
+func (d delimiter) split(buf [][]byte, text []byte) (cells [][]byte, open bool) {
+	cells = buf[:0]
 	for {
 		text = d.skipPadding(text)
 		if d == ' ' && len(text) == 0 && len(cells) > 0 {
@@ -106,7 +106,7 @@ func (d delimiter) strings(text []byte) []string {
 // record returns the next line, joined with those after it while a quoted cell is open.
 // A stray quote must not swallow rows, so the cell may span only a few lines, with few delimiters.
 func (l *lineReader) record(d delimiter) (line, bool) {
-	const mostLines = 32
+	const maxLines = 32
 	first, ok := l.next()
 	if !ok || bytes.IndexByte(first.text, '"') < 0 || isComment(first.text) {
 		return first, ok
@@ -117,12 +117,12 @@ func (l *lineReader) record(d delimiter) (line, bool) {
 		return first, true
 	}
 	at := len(cells) - 1
-	for n := 1; open && n < mostLines; n++ {
+	for n := 1; open && n < maxLines; n++ {
 		more, ok := l.next()
 		if !ok {
 			break
 		}
-		if first.text = slices.Concat(first.text, []byte{'\n'}, more.text); int64(len(first.text)) > l.longest {
+		if first.text = slices.Concat(first.text, []byte{'\n'}, more.text); int64(len(first.text)) > l.maxBytes {
 			break
 		}
 		if cells, open = d.split(cells, first.text); len(cells)-1 > at {
@@ -156,8 +156,8 @@ func swallowsRows(cell []byte, d delimiter) bool {
 func isComment(text []byte) bool { return len(text) > 0 && text[0] == '#' }
 
 // chooseDelimiter takes --delimiter, or Excel's sep= line, or else the delimiter
-// that parts the most lines alike and finds the most numbers in them.
-func (r *reading) chooseDelimiter(lines *lineReader) delimiter {
+// that splits the most lines alike and finds the most numbers in them.
+func chooseDelimiter(lines *lineReader, named string) delimiter {
 	coming := lines.peek(200)
 	var declared []byte
 	if len(coming) > 0 {
@@ -170,7 +170,7 @@ func (r *reading) chooseDelimiter(lines *lineReader) delimiter {
 	}
 	best, bestScore := delimiter(','), 0
 	for _, d := range delimiters {
-		if d.String() == r.opts.Delimiter || r.opts.Delimiter == "" && declared != nil && declared[0] == byte(d) {
+		if d.String() == named || named == "" && declared != nil && declared[0] == byte(d) {
 			return d
 		}
 		// Text has spaces between its words, so spaces must do far better to count.
@@ -182,7 +182,7 @@ func (r *reading) chooseDelimiter(lines *lineReader) delimiter {
 }
 
 func (d delimiter) score(lines []line) int {
-	const mostCells = 64 // in a line, that are looked at
+	const maxCells = 64 // in a line, that are looked at
 	byWidth, best := map[int]int{}, 0
 	var cells [][]byte
 	for _, l := range lines {
@@ -190,7 +190,7 @@ func (d delimiter) score(lines []line) int {
 			continue
 		}
 		numbers := 0
-		for _, cell := range cells[max(0, len(cells)-mostCells):] {
+		for _, cell := range cells[max(0, len(cells)-maxCells):] {
 			if spelling.Classify(string(cell)) == spelling.Number {
 				numbers++
 			}
