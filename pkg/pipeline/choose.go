@@ -10,11 +10,11 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
+	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
 const (
@@ -87,7 +87,7 @@ func (c *chooser) adjustOnly(ctx context.Context, names []string) error {
 }
 
 // fromSets makes a subset of each gene set. With strict, every name must be in the data.
-func (c *chooser) fromSets(ctx context.Context, sets []table.GeneSet, strict bool) ([]subset, error) {
+func (c *chooser) fromSets(ctx context.Context, sets []genesets.Set, strict bool) ([]subset, error) {
 	index := geneid.NewIndex(c.Genes, c.description.Aliases)
 	var all []subset
 	var absent, ambiguous []string

@@ -14,6 +14,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/samplesheet"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
@@ -63,7 +64,7 @@ func (c covariate) values(t term) []float64 {
 // readCovariates reads the named columns of a sample sheet, or all of them, and
 // leaves out the samples for which any is missing.
 func (d *dataset) readCovariates(ctx context.Context, store storage.Store, uri string, o InputOptions, names, categorical []string) ([]covariate, error) {
-	sheet, err := table.ReadSampleSheet(ctx, store, uri, table.Options(o), d.Samples)
+	sheet, err := samplesheet.Read(ctx, store, uri, table.Options(o).Decoding(), d.Samples)
 	if err != nil {
 		return nil, err
 	}

@@ -13,10 +13,10 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/prose"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
 // Fit searches the unfinished subsets of one shard, counted from 0, of the
@@ -120,16 +120,16 @@ func (f folder) readShard(ctx context.Context, p *plan, todo []subset) (data *sh
 	}
 	slices.Sort(data.indices)
 	data.indices = slices.Compact(data.indices)
-	if data.matrix, err = table.ReadGenes(ctx, f.store, f.at(matrixFile), data.indices); err != nil {
+	if data.matrix, err = format.ReadGenes(ctx, f.store, f.at(matrixFile), data.indices); err != nil {
 		return nil, err
 	}
 	if p.Preprocessing.Transform == methodRankNormal {
-		if data.ranks, err = table.ReadGenes(ctx, f.store, f.at(ranksFile), data.indices); err != nil {
+		if data.ranks, err = format.ReadGenes(ctx, f.store, f.at(ranksFile), data.indices); err != nil {
 			return nil, err
 		}
 	}
 	if p.Preprocessing.Covariates != nil {
-		if data.slopes, err = table.ReadGenes(ctx, f.store, f.at(slopesFile), data.indices); err != nil {
+		if data.slopes, err = format.ReadGenes(ctx, f.store, f.at(slopesFile), data.indices); err != nil {
 			return nil, err
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
@@ -45,7 +46,7 @@ func (r *Runner) Inspect(ctx context.Context, job InspectJob, w io.Writer) error
 	opts, wanted := table.Options(job.InputOptions), trimmed(job.Genes)
 	var setWarnings []string
 	if job.GeneSets != "" {
-		sets, warnings, err := table.ReadGeneSets(ctx, r.store(), job.GeneSets, opts)
+		sets, warnings, err := genesets.Read(ctx, r.store(), job.GeneSets, opts.Decoding())
 		if err != nil {
 			return err
 		}

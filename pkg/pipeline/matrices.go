@@ -10,9 +10,9 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
 // maxDrawn values take 2 GB, and twice that while they are written.
@@ -76,7 +76,7 @@ func (r *Runner) writeMatrix(ctx context.Context, uri string, sources []string, 
 	if err := requiredURI("output", uri); err != nil {
 		return err
 	}
-	format, err := table.FormatOf(uri)
+	fileFormat, err := format.ByExtension(uri)
 	if err != nil {
 		return err
 	}
@@ -89,7 +89,7 @@ func (r *Runner) writeMatrix(ctx context.Context, uri string, sources []string, 
 	if err != nil {
 		return err
 	}
-	if err := r.store().Put(ctx, uri, func(w io.Writer) error { return table.WriteMatrix(w, format, m) }); err != nil {
+	if err := r.store().Put(ctx, uri, func(w io.Writer) error { return format.WriteMatrix(w, fileFormat, m) }); err != nil {
 		return err
 	}
 	r.log().Info("wrote the matrix", "output", uri, "genes", len(m.Genes), "samples", len(m.Samples))

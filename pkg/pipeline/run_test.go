@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
 func TestRunFindsPlantedStrataAndStatesThem(t *testing.T) {
@@ -67,7 +67,7 @@ func TestTablesHaveTheirColumnsEvenWhenEmpty(t *testing.T) {
 		"strata":   "subset a b condition samples_inside partial_correlation_inside partial_correlation_outside gain p_value q_value stability",
 		"left_out": "kind name subset reason",
 	} {
-		stored, err := table.ReadColumns(t.Context(), storage.New(), filepath.Join(job.Output, name+".parquet"))
+		stored, err := format.ReadTable(t.Context(), storage.New(), filepath.Join(job.Output, name+".parquet"))
 		must(t, err)
 		var names []string
 		for _, column := range stored {

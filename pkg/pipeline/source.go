@@ -10,7 +10,9 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
+	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
@@ -44,7 +46,7 @@ type source struct {
 
 // digestTable identifies a table, which is a file or a folder of parts.
 func digestTable(ctx context.Context, store storage.Store, uri string) (source, error) {
-	parts, err := table.Files(ctx, store, uri)
+	parts, err := format.Files(ctx, store, uri)
 	if err != nil {
 		return source{}, err
 	}
@@ -70,7 +72,7 @@ func digestTable(ctx context.Context, store storage.Store, uri string) (source, 
 // sources is everything that an analysis reads, short of the parsed matrix.
 type sources struct {
 	input       source
-	sets        []table.GeneSet
+	sets        []genesets.Set
 	setWarnings []string
 	fingerprint string
 }
@@ -83,11 +85,11 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 	}
 	s, o := sources{input: input}, job.Options
 	if uri := o.Subsets.GeneSets; uri != "" {
-		if s.sets, s.setWarnings, err = table.ReadGeneSets(ctx, store, uri, table.Options(o.Input)); err != nil {
+		if s.sets, s.setWarnings, err = genesets.Read(ctx, store, uri, table.Options(o.Input).Decoding()); err != nil {
 			return nil, err
 		}
 	} else if len(o.Subsets.Genes) > 0 {
-		s.sets = []table.GeneSet{{Name: namedGenes, Genes: trimmed(o.Subsets.Genes)}}
+		s.sets = []genesets.Set{{Name: namedGenes, Genes: trimmed(o.Subsets.Genes)}}
 	}
 	var sheet source
 	if uri := o.Preprocess.Covariates; uri != "" {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
@@ -65,16 +66,28 @@ func (o Options) Validate() error {
 			return fault.Usagef("--ignore-columns names %q, which another flag asks to read", name)
 		}
 	}
-	if err := delimited.CheckEncoding(o.Encoding); err != nil {
+	if err := o.Decoding().Validate(); err != nil {
 		return err
 	}
-	if o.HeaderRow < 0 {
-		return fault.Usagef("--header-row is %d; rows count from 1", o.HeaderRow)
-	}
-	if min(o.MaxCells, o.MaxLineBytes, o.MaxDecompressedBytes, o.MaxModelBytes) < 0 {
+	if o.MaxModelBytes < 0 {
 		return limits.ErrNegative
 	}
 	return nil
+}
+
+// Decoding returns the options that concern a file's cells, and not their meaning.
+func (o Options) Decoding() format.Options {
+	o = o.withDefaults()
+	return format.Options{
+		Limits:        limits.Limits{MaxCells: o.MaxCells, MaxLineBytes: o.MaxLineBytes, MaxDecompressedBytes: o.MaxDecompressedBytes},
+		MissingValues: o.MissingValues,
+		Sheet:         o.Sheet,
+		HeaderRow:     o.HeaderRow,
+		Delimiter:     o.Delimiter,
+		Decimal:       o.Decimal,
+		Encoding:      o.Encoding,
+		Headers:       o.headers(),
+	}
 }
 
 // withDefaults fills in the rule for duplicates, and turns "auto" into the empty string.
@@ -91,10 +104,6 @@ func (o Options) withDefaults() Options {
 // names reports whether a flag names the column.
 func (o Options) names(column string) bool {
 	return column != "" && (column == o.IDColumn || slices.Contains(o.IgnoreColumns, column) || slices.Contains(o.LongColumns, column))
-}
-
-func (o Options) limits() limits.Limits {
-	return limits.Limits{MaxCells: o.MaxCells, MaxLineBytes: o.MaxLineBytes, MaxDecompressedBytes: o.MaxDecompressedBytes}
 }
 
 // headers tells the reader of text what the flags and the vocabulary say about column names.

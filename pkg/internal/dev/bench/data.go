@@ -11,6 +11,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -24,8 +25,8 @@ func (b *bench) load(path string) (*expression.Matrix, error) {
 }
 
 // save writes a matrix over the last one of its format, and returns its path.
-func (b *bench) save(m *expression.Matrix, format table.Format) (string, error) {
-	return b.create("matrix."+string(format), func(w io.Writer) error { return table.WriteMatrix(w, format, m) })
+func (b *bench) save(m *expression.Matrix, fileFormat format.Format) (string, error) {
+	return b.create("matrix."+string(fileFormat), func(w io.Writer) error { return format.WriteMatrix(w, fileFormat, m) })
 }
 
 func (b *bench) create(name string, write func(io.Writer) error) (string, error) {

@@ -10,8 +10,8 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
 // cost is what a process took, in seconds and megabytes.
@@ -60,7 +60,7 @@ func (b *bench) run(input string, flags ...string) (o outcome, err error) {
 	if o.cost, _, err = b.timed(slices.Concat(command, flags)...); err != nil {
 		return o, err
 	}
-	columns, err := table.ReadColumns(b.ctx, storage.New(), filepath.Join(output, "scores.parquet"))
+	columns, err := format.ReadTable(b.ctx, storage.New(), filepath.Join(output, "scores.parquet"))
 	for _, c := range columns {
 		switch c.Name {
 		case "score":

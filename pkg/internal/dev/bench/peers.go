@@ -7,7 +7,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/paper"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
+	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -21,7 +21,7 @@ var defaultPenalty = sggm.Penalty{Gamma: 0.5}
 
 // peer prints the row of a call in R, whose x is the matrix with its genes in columns.
 func (b *bench) peer(name, library, call string, m *expression.Matrix, ours float64) error {
-	file, err := b.save(m, table.TSV)
+	file, err := b.save(m, format.TSV)
 	if err != nil {
 		return err
 	}

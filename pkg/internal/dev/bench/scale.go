@@ -5,13 +5,13 @@ import (
 	"io"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
+	"github.com/sggm-step/sggm-step/pkg/internal/format"
 )
 
 func (b *bench) graphs() error {
 	header("Genes", "CPU s", "Peak MB")
 	for _, genes := range []int{500, 1000, 2000, 5000} {
-		file, err := b.save(factorMatrix(genes, 500, genes, 25), table.Parquet)
+		file, err := b.save(factorMatrix(genes, 500, genes, 25), format.Parquet)
 		if err != nil {
 			return err
 		}
@@ -30,7 +30,7 @@ func (b *bench) runs() error {
 	for _, c := range []struct{ samples, subsets, threads, permutations int }{
 		{1000, 500, 2, 0}, {1000, 50, 1, 0}, {1000, 50, 2, 0}, {1000, 50, 2, 1000}, {10_000, 50, 2, 0},
 	} {
-		file, err := b.save(factorMatrix(genes, c.samples, size, 6), table.Parquet)
+		file, err := b.save(factorMatrix(genes, c.samples, size, 6), format.Parquet)
 		if err != nil {
 			return err
 		}
@@ -56,9 +56,9 @@ func (b *bench) runs() error {
 
 func (b *bench) reading() error {
 	header("Format", "Samples", "CPU s", "Peak MB")
-	for _, format := range []table.Format{table.Parquet, table.Arrow, table.TSV} {
+	for _, fileFormat := range []format.Format{format.Parquet, format.Arrow, format.TSV} {
 		for _, samples := range []int{500, 5000} {
-			file, err := b.save(factorMatrix(20_000, samples, 1000, 25), format)
+			file, err := b.save(factorMatrix(20_000, samples, 1000, 25), fileFormat)
 			if err != nil {
 				return err
 			}
@@ -66,7 +66,7 @@ func (b *bench) reading() error {
 			if err != nil {
 				return err
 			}
-			fmt.Printf("| %s | %d | %.1f | %.0f |\n", format, samples, c.cpu, c.peak)
+			fmt.Printf("| %s | %d | %.1f | %.0f |\n", fileFormat, samples, c.cpu, c.peak)
 		}
 	}
 	return nil

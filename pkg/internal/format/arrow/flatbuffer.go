@@ -3,7 +3,7 @@ package arrow
 import (
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/damage"
 )
 
 import flatbuffers "github.com/google/flatbuffers/go"

@@ -14,8 +14,8 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/memory"
 	"github.com/pierrec/lz4/v4"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/format/columnar"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/columnar"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 )
 

@@ -4,9 +4,9 @@ import (
 	"context"
 	"sync"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/format/columnar"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/columnar"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/damage"
 )
 
 // fileCells joins the rows of Parquet files that have the same columns in the same order.

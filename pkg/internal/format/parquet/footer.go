@@ -11,8 +11,8 @@ import (
 	"github.com/apache/arrow/go/v17/parquet/metadata"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/columnar"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/columnar"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/damage"
 )
 
 // parquetFile is a Parquet file whose footer has been read and checked against its size.

@@ -11,9 +11,9 @@ import (
 	"io"
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/format/columnar"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/columnar"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 )
 

@@ -12,9 +12,9 @@ import (
 	"github.com/apache/arrow/go/v17/parquet"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/columnar"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/columnar"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 )
 

@@ -1,4 +1,4 @@
-package table
+package format
 
 import (
 	"context"
@@ -11,22 +11,22 @@ import (
 
 // ReadGenes is [parquet.ReadGenes] on a stored file.
 func ReadGenes(ctx context.Context, store storage.Store, uri string, genes []int) (m *expression.Matrix, err error) {
-	_, err = read(ctx, uri, Options{}, func(r *reading) error {
-		file, err := r.openFile(store, uri)
+	err = Read(ctx, store, uri, Options{}, func(in *Input) error {
+		file, err := in.openFile(uri)
 		if err == nil {
-			m, err = parquet.ReadGenes(ctx, file, r.budget, genes)
+			m, err = parquet.ReadGenes(ctx, file, in.Budget, genes)
 		}
 		return err
 	})
 	return m, err
 }
 
-// ReadColumns is [parquet.ReadTable] on a stored file.
-func ReadColumns(ctx context.Context, store storage.Store, uri string) (columns []frame.Series, err error) {
-	_, err = read(ctx, uri, Options{}, func(r *reading) error {
-		file, err := r.openFile(store, uri)
+// ReadTable is [parquet.ReadTable] on a stored file.
+func ReadTable(ctx context.Context, store storage.Store, uri string) (columns []frame.Series, err error) {
+	err = Read(ctx, store, uri, Options{}, func(in *Input) error {
+		file, err := in.openFile(uri)
 		if err == nil {
-			columns, err = parquet.ReadTable(ctx, file, r.budget)
+			columns, err = parquet.ReadTable(ctx, file, in.Budget)
 		}
 		return err
 	})

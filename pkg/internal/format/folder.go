@@ -1,4 +1,4 @@
-package table
+package format
 
 import (
 	"context"
@@ -15,13 +15,13 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
 
-// Files returns the files that [Read] takes from uri, in order: the file itself, or the parts in a folder.
+// Files returns the files that [Input.Frame] takes from uri, in order: the file itself, or the parts in a folder.
 func Files(ctx context.Context, store storage.Store, uri string) ([]string, error) {
 	files := []string{uri}
-	_, err := read(ctx, uri, Options{}, func(r *reading) error {
-		_, err := r.openFile(store, uri)
+	err := Read(ctx, store, uri, Options{}, func(in *Input) error {
+		_, err := in.openFile(uri)
 		if errors.Is(err, fs.ErrNotExist) {
-			files, err = r.parts(store, uri, err)
+			files, err = in.listParts(err)
 		}
 		return err
 	})
@@ -31,9 +31,9 @@ func Files(ctx context.Context, store storage.Store, uri string) ([]string, erro
 	return files, nil
 }
 
-// parts lists the data files in a folder. If there is no such folder, it returns notFound.
-func (r *reading) parts(store storage.Store, uri string, notFound error) ([]string, error) {
-	entries, err := store.List(r.ctx, uri)
+// listParts lists the data files in a folder. If there is no such folder, it returns notFound.
+func (in *Input) listParts(notFound error) ([]string, error) {
+	entries, err := in.store.List(in.ctx, in.uri)
 	if err != nil {
 		return nil, storageError{err}
 	}
@@ -43,7 +43,7 @@ func (r *reading) parts(store storage.Store, uri string, notFound error) ([]stri
 	var parts, others, otherNames []string
 	var unfinished, finished bool
 	for _, entry := range entries {
-		name, _ := storage.Rel(uri, entry.URI)
+		name, _ := storage.Rel(in.uri, entry.URI)
 		steps, base := strings.Split(name, "/"), path.Base(name)
 		switch extension := strings.ToLower(path.Ext(base)); {
 		case steps[0] == "_delta_log" || steps[0] == ".hoodie" || strings.HasSuffix(base, ".metadata.json"):
@@ -65,7 +65,7 @@ func (r *reading) parts(store storage.Store, uri string, notFound error) ([]stri
 	case len(parts) == 0:
 		return nil, fault.Inputf("it is a folder with no Parquet parts and %d other files (%s); give one file", len(others), excerpt.List(otherNames))
 	case len(others) > 0:
-		r.notes.Warnf("files that are not Parquet parts were not read: %s", excerpt.List(otherNames))
+		in.Notes.Warnf("files that are not Parquet parts were not read: %s", excerpt.List(otherNames))
 	}
 	return parts, nil
 }
@@ -74,26 +74,26 @@ func isHidden(name string) bool {
 	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "_") && !strings.Contains(name, "=")
 }
 
-func (r *reading) folderFrame(store storage.Store, uri string, notFound error) (*frame.Frame, error) {
-	parts, err := r.parts(store, uri, notFound)
+func (in *Input) decodeFolder(notFound error) (*frame.Frame, error) {
+	parts, err := in.listParts(notFound)
 	if err != nil {
 		return nil, err
 	}
-	r.notes.Parts = len(parts)
+	in.Notes.Parts = len(parts)
 	var joined parquet.Parts
 	for _, part := range parts {
-		name, _ := storage.Rel(uri, part)
-		file, err := r.openFile(store, part)
+		name, _ := storage.Rel(in.uri, part)
+		file, err := in.openFile(part)
 		if err != nil {
 			return nil, err
 		}
 		if len(parts) == 1 && !strings.Contains(name, "=") {
-			return r.frameOf(file)
+			return in.decodeFile(file)
 		}
 		if err := joined.Add(name, file); err != nil {
 			return nil, err
 		}
 	}
-	r.notes.Format = "Parquet"
-	return joined.Frame(r.ctx, r.budget)
+	in.Notes.Format = "Parquet"
+	return joined.Frame(in.ctx, in.Budget)
 }

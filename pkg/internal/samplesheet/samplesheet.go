@@ -1,4 +1,5 @@
-package table
+// Package samplesheet reads a table that describes samples, and matches its rows with the samples of a matrix.
+package samplesheet
 
 import (
 	"context"
@@ -7,14 +8,16 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/format"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
-// SampleSheet describes the samples of a matrix, in the matrix's order.
-type SampleSheet struct {
+// Sheet describes the samples of a matrix, in the matrix's order.
+type Sheet struct {
 	// IDColumn is the header of the column that names the samples, and Columns are the others.
 	IDColumn string
 	Columns  []string
@@ -26,20 +29,20 @@ type SampleSheet struct {
 	syntax spelling.Numbers
 }
 
-// ReadSampleSheet reads a table with a row for each sample, in any format that
-// [Read] takes. Its id column is the one that names the most of samples. Of
-// opts, only the limits, the encoding and the missing values apply.
-func ReadSampleSheet(ctx context.Context, store storage.Store, uri string, opts Options, samples []string) (*SampleSheet, error) {
-	sheet := &SampleSheet{uri: uri}
-	own := opts.forOtherFiles()
-	own.MissingValues = opts.MissingValues
-	_, err := read(ctx, uri, own, func(r *reading) error {
-		r.asText = true
-		f, err := r.frameAt(store, uri)
+// Read reads a table with a row for each sample, in any format. Its id column is the one that
+// names the most of samples. Of opts, only the limits, the encoding and the missing values apply.
+func Read(ctx context.Context, store storage.Store, uri string, opts format.Options, samples []string) (*Sheet, error) {
+	opts = format.Options{
+		Limits: opts.Limits, Encoding: opts.Encoding, MissingValues: opts.MissingValues, AsText: true,
+		Headers: delimited.Headers{IsID: vocabulary.IsIDHeader, NotValues: vocabulary.IsIDOrGeneAnnotation},
+	}
+	sheet := &Sheet{uri: uri}
+	err := format.Read(ctx, store, uri, opts, func(in *format.Input) error {
+		f, err := in.Frame()
 		if err != nil {
 			return err
 		}
-		return sheet.fill(r, f, samples)
+		return sheet.fill(f, in.Notes, samples)
 	})
 	if err != nil {
 		return nil, err
@@ -47,7 +50,7 @@ func ReadSampleSheet(ctx context.Context, store storage.Store, uri string, opts 
 	return sheet, nil
 }
 
-func (s *SampleSheet) fill(r *reading, f *frame.Frame, samples []string) error {
+func (s *Sheet) fill(f *frame.Frame, notes *frame.Notes, samples []string) error {
 	columns := make([]*frame.Labels, len(f.Columns))
 	id, found := -1, 0
 	for c, col := range f.Columns {
@@ -58,7 +61,7 @@ func (s *SampleSheet) fill(r *reading, f *frame.Frame, samples []string) error {
 		if err != nil {
 			return err
 		}
-		columns[c] = l.Map(r.notes.CleanName)
+		columns[c] = l.Map(notes.CleanName)
 		if n, _ := vocabulary.Count(samples, func(name string) bool { _, ok := columns[c].Find(name); return ok }); n > found {
 			id, found = c, n
 		}
@@ -103,7 +106,7 @@ func (s *SampleSheet) fill(r *reading, f *frame.Frame, samples []string) error {
 
 // withoutMissing empties the cells that mark a missing value. Among words, "none"
 // and "-" are levels like any other, as of a treatment or a receptor's status.
-func (s *SampleSheet) withoutMissing(cells []string) []string {
+func (s *Sheet) withoutMissing(cells []string) []string {
 	words := slices.ContainsFunc(cells, func(cell string) bool { return s.syntax.Classify(cell) == spelling.Word })
 	for i, cell := range cells {
 		level := words && slices.Contains([]string{"none", "None", "NONE", "-", "–", "null", "Null"}, cell) && !slices.Contains(s.syntax.Missing, cell)
@@ -115,7 +118,7 @@ func (s *SampleSheet) withoutMissing(cells []string) []string {
 }
 
 // Text returns a column's cell for each sample. It is empty where the value is missing or the sample is absent.
-func (s *SampleSheet) Text(column string) ([]string, error) {
+func (s *Sheet) Text(column string) ([]string, error) {
 	c := slices.Index(s.Columns, column)
 	if c < 0 {
 		return nil, fault.Inputf("%s has no column %s; its columns are %s", s.uri, excerpt.Quote(column), excerpt.List(s.Columns))
@@ -125,7 +128,7 @@ func (s *SampleSheet) Text(column string) ([]string, error) {
 
 // Numbers returns a column's value for each sample, with NaN where it is
 // missing. It returns false if there is no such column of finite numbers.
-func (s *SampleSheet) Numbers(column string) ([]float64, bool) {
+func (s *Sheet) Numbers(column string) ([]float64, bool) {
 	cells, err := s.Text(column)
 	if err != nil {
 		return nil, false

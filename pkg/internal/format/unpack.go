@@ -1,4 +1,4 @@
-package table
+package format
 
 import (
 	"archive/zip"
@@ -18,7 +18,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/workbook"
 )
@@ -49,46 +49,46 @@ func compressionOf(head []byte) string {
 	return ""
 }
 
-func (r *reading) decompressor(name string, in io.Reader) (io.Reader, error) {
+func (in *Input) decompressor(name string, src io.Reader) (io.Reader, error) {
 	switch name {
 	case "gzip":
-		return gzip.NewReader(in)
+		return gzip.NewReader(src)
 	case "xz":
-		return xz.NewReader(in)
+		return xz.NewReader(src)
 	case "lz4":
-		return lz4.NewReader(in), nil
+		return lz4.NewReader(src), nil
 	case "bzip2":
-		return bzip2.NewReader(in), nil
+		return bzip2.NewReader(src), nil
 	}
-	z, err := limits.NewZstdReader(in)
+	z, err := limits.NewZstdReader(src)
 	if err == nil {
-		r.open = append(r.open, z)
+		in.open = append(in.open, z)
 	}
 	return z, err
 }
 
 // unpack undoes compression, which a download may have applied twice, and tells what is inside.
-func (r *reading) unpack(file *io.SectionReader) (content, error) {
-	const mostLayers = 4
+func (in *Input) unpack(file *io.SectionReader) (content, error) {
+	const maxLayers = 4
 	var stream io.Reader = file
-	for range mostLayers {
-		in := bufio.NewReaderSize(stream, 1<<16)
-		c, head, err := sniff(in)
+	for range maxLayers {
+		src := bufio.NewReaderSize(stream, 1<<16)
+		c, head, err := sniff(src)
 		if err != nil || c.kind == plainText {
 			return c, err
 		}
 		name := compressionOf(head)
 		if c.kind != compressed && file == nil { // the other formats need random access
-			if file, err = r.inMemory(in); err != nil {
+			if file, err = in.inMemory(src); err != nil {
 				return c, err
 			}
 		}
 		switch c.file = file; c.kind {
 		case compressed:
-			stream, err = r.decompressor(name, in)
+			stream, err = in.decompressor(name, src)
 		case zipArchive:
 			name = "zip"
-			if stream, err = r.onlyMember(file); err == nil && stream == nil {
+			if stream, err = in.onlyMember(file); err == nil && stream == nil {
 				return content{kind: xlsx, file: file}, nil
 			}
 		default:
@@ -97,42 +97,42 @@ func (r *reading) unpack(file *io.SectionReader) (content, error) {
 		if err != nil {
 			return c, damage.Blame(name, err)
 		}
-		r.notes.Compression = strings.TrimPrefix(r.notes.Compression+", "+name, ", ")
-		stream, file = &inflating{r: stream, name: name, budget: r.budget}, nil
+		in.Notes.Compression = strings.TrimPrefix(in.Notes.Compression+", "+name, ", ")
+		stream, file = &limitedDecompressor{r: stream, name: name, budget: in.Budget}, nil
 	}
-	return content{}, fault.Inputf("it is compressed more than %d times over; decompress it", mostLayers-1)
+	return content{}, fault.Inputf("it is compressed more than %d times over; decompress it", maxLayers-1)
 }
 
-func (r *reading) inMemory(in io.Reader) (*io.SectionReader, error) {
+func (in *Input) inMemory(src io.Reader) (*io.SectionReader, error) {
 	var whole bytes.Buffer
 	for {
-		const step, copies = 1 << 20, 4                          // while the buffer doubles
-		if _, err := io.CopyN(&whole, in, step); err == io.EOF { //nolint:errorlint // a wrapped end of file is damage
+		const step, copies = 1 << 20, 4                           // while the buffer doubles
+		if _, err := io.CopyN(&whole, src, step); err == io.EOF { //nolint:errorlint // a wrapped end of file is damage
 			return io.NewSectionReader(bytes.NewReader(whole.Bytes()), 0, int64(whole.Len())), nil
-		} else if err := cmp.Or(err, r.ctx.Err(), r.budget.CheckMemory(copies*float64(whole.Len()))); err != nil {
+		} else if err := cmp.Or(err, in.ctx.Err(), in.Budget.CheckMemory(copies*float64(whole.Len()))); err != nil {
 			return nil, err
 		}
 	}
 }
 
-func sniff(in *bufio.Reader) (content, []byte, error) {
-	head, err := in.Peek(sniffed)
+func sniff(src *bufio.Reader) (content, []byte, error) {
+	head, err := src.Peek(headBytes)
 	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped end of file is damage
 		return content{}, nil, err
 	}
 	kind, err := kindOf(head)
-	return content{kind: kind, stream: in}, head, err
+	return content{kind: kind, stream: src}, head, err
 }
 
-// inflating holds a decompressor to the limit, and blames the file for its errors.
-type inflating struct {
+// limitedDecompressor holds a decompressor to the limit, and blames the file for its errors.
+type limitedDecompressor struct {
 	r      io.Reader
 	name   string
 	budget *limits.Budget
 	n      int64
 }
 
-func (z *inflating) Read(p []byte) (int, error) {
+func (z *limitedDecompressor) Read(p []byte) (int, error) {
 	n, err := z.r.Read(p)
 	z.n += int64(n)
 	if err := z.budget.CheckDecompressed(z.n); err != nil {
@@ -145,7 +145,7 @@ func (z *inflating) Read(p []byte) (int, error) {
 }
 
 // onlyMember opens the one file in a zip archive. It returns nil if the archive is a workbook.
-func (r *reading) onlyMember(file *io.SectionReader) (io.Reader, error) {
+func (in *Input) onlyMember(file *io.SectionReader) (io.Reader, error) {
 	archive, err := zip.NewReader(file, file.Size())
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // no member's name is used as a path
 		return nil, err
@@ -155,7 +155,7 @@ func (r *reading) onlyMember(file *io.SectionReader) (io.Reader, error) {
 	for _, f := range archive.File {
 		switch name := strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/")); {
 		case name == "xl/workbook.xml":
-			return nil, workbook.Check(r.ctx, archive, r.budget)
+			return nil, workbook.Check(in.ctx, archive, in.Budget)
 		case name == "xl/workbook.bin" || name == "content.xml":
 			return nil, fault.Inputf("it is a binary (.xlsb) or OpenDocument (.ods) workbook; save it as .xlsx or CSV")
 		case !f.FileInfo().IsDir() && !strings.HasPrefix(path.Base(name), "."):
@@ -165,9 +165,9 @@ func (r *reading) onlyMember(file *io.SectionReader) (io.Reader, error) {
 	if len(names) != 1 {
 		return nil, fault.Inputf("it is a zip archive of %d files (%s); unpack it, and give the table", len(names), excerpt.List(names))
 	}
-	in, err := member.Open()
+	src, err := member.Open()
 	if err == nil {
-		r.open = append(r.open, in)
+		in.open = append(in.open, src)
 	}
-	return in, err
+	return src, err
 }

@@ -1,4 +1,4 @@
-package table
+package format
 
 import (
 	"fmt"
@@ -25,8 +25,8 @@ const (
 	TSV     Format = "tsv"
 )
 
-// FormatOf returns the format that the extension of uri asks for.
-func FormatOf(uri string) (Format, error) {
+// ByExtension returns the format that the extension of uri asks for.
+func ByExtension(uri string) (Format, error) {
 	switch strings.ToLower(path.Ext(uri)) {
 	case ".parquet", ".pq":
 		return Parquet, nil

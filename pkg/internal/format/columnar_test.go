@@ -1,7 +1,8 @@
-package table
+package format_test
 
 import (
 	"io"
+	"math"
 	"strings"
 	"testing"
 
@@ -14,7 +15,11 @@ import (
 	"github.com/apache/arrow/go/v17/parquet/pqarrow"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/tabletest"
+	"github.com/sggm-step/sggm-step/pkg/internal/format"
+	ours "github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
 // typedRecord has a column of each numeric type, and typedMatrix its values.
@@ -40,7 +45,7 @@ func typedRecord(t testing.TB, id arrow.DataType) arrow.Record {
 func typedMatrix() *expression.Matrix {
 	return &expression.Matrix{
 		Genes: []string{"TP53", "a rather long name"}, Samples: []string{"a", "b", "c", "d", "e"},
-		Values: []float64{0.1, 1.5, -3, 4e9, -1.25, nan, -2, 7, 0, 300.5},
+		Values: []float64{0.1, 1.5, -3, 4e9, -1.25, math.NaN(), -2, 7, 0, 300.5},
 	}
 }
 
@@ -58,7 +63,7 @@ func columnarFiles(t testing.TB) map[string][]byte {
 			parquet.WithEncodingFor("gene_id", parquet.Encodings.DeltaByteArray)},
 	} {
 		record := typedRecord(t, text)
-		files["Parquet: "+name] = written(t, func(w io.Writer) error {
+		files["Parquet: "+name] = tabletest.Written(t, func(w io.Writer) error {
 			return pqarrow.WriteTable(array.NewTableFromRecords(record.Schema(), []arrow.Record{record}), w, 100,
 				parquet.NewWriterProperties(properties...), pqarrow.DefaultWriterProps())
 		})
@@ -73,7 +78,7 @@ func columnarFiles(t testing.TB) map[string][]byte {
 		"dictionary":  {&arrow.DictionaryType{IndexType: arrow.PrimitiveTypes.Int8, ValueType: text}, ipc.WithLZ4()},
 	} {
 		record := typedRecord(t, c.id)
-		files["Arrow stream: "+name] = written(t, func(w io.Writer) error {
+		files["Arrow stream: "+name] = tabletest.Written(t, func(w io.Writer) error {
 			out := ipc.NewWriter(w, ipc.WithSchema(record.Schema()), c.option)
 			if err := out.Write(record); err != nil {
 				return err
@@ -87,35 +92,35 @@ func columnarFiles(t testing.TB) map[string][]byte {
 func TestEveryColumnarSavingGivesOneMatrix(t *testing.T) {
 	for name, data := range columnarFiles(t) {
 		t.Run(name, func(t *testing.T) {
-			m, _ := mustRead(t, data, Options{})
-			same(t, m, typedMatrix())
+			m, _ := tabletest.MustRead(t, data, table.Options{})
+			tabletest.Same(t, m, typedMatrix())
 		})
 	}
 }
 
 func TestSixtyThousandColumns(t *testing.T) {
-	want := randomMatrix(60_000, 3)
-	got, _ := mustRead(t, written(t, genesWriter(want)), Options{})
-	same(t, got, want)
+	want := tabletest.RandomMatrix(60_000, 3)
+	got, _ := tabletest.MustRead(t, tabletest.Written(t, func(w io.Writer) error { return ours.WriteGenes(w, want) }), table.Options{})
+	tabletest.Same(t, got, want)
 }
 
 func TestAFolderOfParts(t *testing.T) {
-	want := randomMatrix(10, 4)
+	want := tabletest.RandomMatrix(10, 4)
 	part := func(from, to int) []byte {
-		return saved(t, Parquet, &expression.Matrix{Genes: want.Genes[from:to], Samples: want.Samples, Values: want.Values[4*from : 4*to]})
+		return tabletest.Saved(t, format.Parquet, &expression.Matrix{Genes: want.Genes[from:to], Samples: want.Samples, Values: want.Values[4*from : 4*to]})
 	}
 	files := map[string][]byte{"part-00000.parquet": part(0, 3), "part-00001.parquet": part(3, 10), ".part-00000.parquet.crc": {1}, "_temporary/0": {1}}
-	_, _, err := Read(t.Context(), storage.New(), folderOf(t, files), Options{}, nil)
-	refused(t, err, "_SUCCESS")
+	_, _, err := table.Read(t.Context(), storage.New(), tabletest.FolderOf(t, files), table.Options{}, nil)
+	tabletest.Refused(t, err, "_SUCCESS")
 
 	files["_SUCCESS"] = nil
-	got, _, err := Read(t.Context(), storage.New(), folderOf(t, files), Options{}, nil)
+	got, _, err := table.Read(t.Context(), storage.New(), tabletest.FolderOf(t, files), table.Options{}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	same(t, got, want)
+	tabletest.Same(t, got, want)
 
-	files["part-00002.parquet"] = saved(t, Parquet, randomMatrix(2, 3))
-	_, _, err = Read(t.Context(), storage.New(), folderOf(t, files), Options{}, nil)
-	refused(t, err, "part-00002.parquet", "same columns")
+	files["part-00002.parquet"] = tabletest.Saved(t, format.Parquet, tabletest.RandomMatrix(2, 3))
+	_, _, err = table.Read(t.Context(), storage.New(), tabletest.FolderOf(t, files), table.Options{}, nil)
+	tabletest.Refused(t, err, "part-00002.parquet", "same columns")
 }
