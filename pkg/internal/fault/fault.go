@@ -1,4 +1,4 @@
-// Package fault sorts errors by who can mend them, which decides the exit code
+// Package fault sorts errors by who can fix them, which decides the exit code
 // and whether a workflow retries.
 package fault
 
@@ -7,7 +7,7 @@ import (
 	"fmt"
 )
 
-// Kind says who can mend an error.
+// Kind says who can fix an error.
 type Kind int
 
 // The kinds of error.
@@ -18,6 +18,22 @@ const (
 	Transient             // the same call may work later
 )
 
+// The errors that errors.Is matches with each kind. The public packages export them.
+var (
+	ErrUsage     = errors.New("wrong options")
+	ErrInput     = errors.New("bad input")
+	ErrTransient = errors.New("temporary failure")
+)
+
+// These narrow a kind down. [Tag] attaches them.
+var (
+	ErrNewerFormat = errors.New("written by a newer release")
+	ErrOutputTaken = errors.New("the output folder holds something else")
+	ErrUnfinished  = errors.New("an earlier stage is not finished")
+)
+
+var errorOf = map[Kind]error{Usage: ErrUsage, Input: ErrInput, Transient: ErrTransient}
+
 type marked struct {
 	kind Kind
 	err  error
@@ -26,12 +42,15 @@ type marked struct {
 func (m *marked) Error() string { return m.err.Error() }
 func (m *marked) Unwrap() error { return m.err }
 
+// Is agrees with KindOf, so an error has one kind however often it was marked.
+func (m *marked) Is(target error) bool { return target == errorOf[KindOf(m)] }
+
 // Usagef formats an error, as fmt.Errorf does, about wrong flags or options.
 func Usagef(format string, args ...any) error {
 	return &marked{Usage, fmt.Errorf(format, args...)}
 }
 
-// Inputf formats an error about bad input. It should name the file, the place and the mend.
+// Inputf formats an error about bad input. It should name the file, the place and the fix.
 func Inputf(format string, args ...any) error {
 	return &marked{Input, fmt.Errorf(format, args...)}
 }
@@ -54,3 +73,14 @@ func KindOf(err error) Kind {
 		kind, err = m.kind, m.err
 	}
 }
+
+type tagged struct {
+	error
+	tag error
+}
+
+func (t *tagged) Unwrap() error        { return t.error }
+func (t *tagged) Is(target error) bool { return target == t.tag }
+
+// Tag returns an error with the message and the kind of err that errors.Is also matches with tag.
+func Tag(tag, err error) error { return &tagged{err, tag} }
