@@ -18,6 +18,9 @@ type Filter struct {
 	MaxTied float64
 }
 
+// DefaultFilter returns the filter that the command uses when no flag is given.
+func DefaultFilter() Filter { return Filter{MaxMissing: 0.2, MaxTied: 0.8} }
+
 // Reasons returns why each gene fails the filter, and "" for a gene that passes.
 func (f Filter) Reasons(ctx context.Context, m *Matrix, threads int) ([]string, error) {
 	reasons := make([]string, len(m.Genes))

@@ -1,5 +1,8 @@
 // Package expression holds a matrix of genes by samples and prepares it for modelling.
 //
+// [Learn] preprocesses a matrix and returns a [Recipe], which a model stores, and
+// [Recipe.Apply] repeats that on new samples. The single steps are exported too.
+//
 // Everything works in place. A function that takes a number of threads (zero for
 // GOMAXPROCS) gives the same bits on any number of them, and leaves the matrix
 // half done if its context ends.
@@ -8,6 +11,9 @@ package expression
 import (
 	"math"
 	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 )
 
 // Matrix holds expression values, one gene after another. NaN marks a missing value.
@@ -80,4 +86,37 @@ func (m *Matrix) Moments(g int) (mean, variance float64) {
 		}
 	}
 	return mean, squares / n
+}
+
+// HasValues reports for each sample whether it has a value of any gene.
+func (m *Matrix) HasValues() []bool {
+	has := make([]bool, len(m.Samples))
+	for s := range has {
+		for g := 0; g < len(m.Genes) && !has[s]; g++ {
+			has[s] = !math.IsNaN(m.Gene(g)[s])
+		}
+	}
+	return has
+}
+
+// Clone returns a copy that shares no memory with m.
+func (m *Matrix) Clone() *Matrix {
+	return &Matrix{slices.Clone(m.Genes), slices.Clone(m.Samples), slices.Clone(m.Values)}
+}
+
+// validate reports what a matrix that a caller built may have wrong.
+func (m *Matrix) validate() error {
+	if len(m.Values) != len(m.Genes)*len(m.Samples) {
+		return fault.Inputf("a matrix of %d genes by %d samples has %d values: give one for each gene and sample", len(m.Genes), len(m.Samples), len(m.Values))
+	}
+	if i := slices.IndexFunc(m.Values, func(x float64) bool { return math.IsInf(x, 0) }); i >= 0 {
+		return fault.Inputf("gene %q is infinite in sample %q: give a number, or NaN if it is missing", m.Genes[i/len(m.Samples)], m.Samples[i%len(m.Samples)])
+	}
+	places := lists.Places(m.Genes)
+	for g, name := range m.Genes {
+		if places[name] != g {
+			return fault.Inputf("two genes are named %q: keep one, or rename them", name)
+		}
+	}
+	return nil
 }

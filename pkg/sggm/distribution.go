@@ -31,6 +31,9 @@ func (m *Model) distribution() (*structure, *likelihood.Distribution, error) {
 
 // LogDensities returns the log density of each sample under the model as it
 // stands. Over the samples that it was fitted to, they sum to its log-likelihood.
+//
+// The data must be in the model's units. Raw values give a meaningless result if
+// the model has Preprocessing, so pass them through [Model.Preprocess] first.
 func (m *Model) LogDensities(ctx context.Context, data Data) ([]float64, error) {
 	s, d, err := m.distribution()
 	if err != nil {
@@ -49,7 +52,7 @@ func (m *Model) LogDensities(ctx context.Context, data Data) ([]float64, error) 
 	return densities, nil
 }
 
-// Sample returns n exact, independent draws from the model.
+// Sample returns n exact, independent draws from the model, in its units.
 func (m *Model) Sample(ctx context.Context, n int, rng *rand.Rand) (Data, error) {
 	if n < 0 {
 		return Data{}, fault.Usagef("cannot draw %d samples: ask for zero or more", n)

@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/jsonfile"
 )
 
 // ReadModel reads model.json and checks that it holds a decomposable stratified
@@ -34,6 +35,10 @@ func ReadModel(r io.Reader) (*Model, error) {
 	}
 	return &m, nil
 }
+
+// WriteModel writes model.json, which ReadModel reads back whole. A model that
+// an analysis stored is written with the same bytes.
+func WriteModel(w io.Writer, m *Model) error { return jsonfile.Write(w, m) }
 
 func describeJSON(text []byte, err error) error {
 	line := func(offset int64) int { return 1 + bytes.Count(text[:min(int(offset), len(text))], []byte("\n")) }

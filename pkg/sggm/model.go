@@ -5,16 +5,33 @@
 // of their common neighbours' values where the edge vanishes.
 package sggm
 
+import (
+	"github.com/sggm-step/sggm-step/pkg/expression"
+)
+
 // FormatVersion is the version of model.json that this package writes.
 const FormatVersion = 1
 
-// Model is a stratified graph with its parameters, in the units of the data.
-// Its JSON encoding is model.json.
+// Model is a stratified graph with its parameters, in the units of the
+// preprocessed data. Its JSON encoding is model.json.
 type Model struct {
 	FormatVersion int        `json:"format_version"`
 	Variables     []Variable `json:"variables"`
 	Edges         []Edge     `json:"edges"`
 	Score         Score      `json:"score"`
+	// Preprocessing is what was done to the data before the fit, and so defines
+	// the model's units. It is nil if nothing was, or if that is not known. A
+	// search and Fit leave it to their caller.
+	Preprocessing *expression.Recipe `json:"preprocessing,omitempty"`
+}
+
+// Names returns the names of the variables.
+func (m *Model) Names() []string {
+	names := make([]string, len(m.Variables))
+	for v, variable := range m.Variables {
+		names[v] = variable.Name
+	}
+	return names
 }
 
 // Variable is a node of the graph.
