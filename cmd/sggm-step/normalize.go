@@ -7,7 +7,7 @@ import (
 )
 
 func newNormalizeCommand(a *app) *cobra.Command {
-	job := pipeline.NormalizeJob{Options: pipeline.DefaultOptions()}
+	job := pipeline.NewNormalizeJob("", "")
 	cmd := &cobra.Command{
 		Use:   "normalize --input URI --output URI",
 		Short: "Only preprocess the matrix",

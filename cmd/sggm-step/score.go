@@ -7,7 +7,7 @@ import (
 )
 
 func newScoreCommand(a *app) *cobra.Command {
-	job := pipeline.ScoreJob{Options: pipeline.DefaultOptions()}
+	job := pipeline.NewScoreJob("", "")
 	cmd := &cobra.Command{
 		Use:   "score --input URI --model URI",
 		Short: "Fit a given graph to the data and print the complete model",

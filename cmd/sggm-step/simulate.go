@@ -7,7 +7,7 @@ import (
 )
 
 func newSimulateCommand(a *app) *cobra.Command {
-	var job pipeline.SimulateJob
+	job := pipeline.NewSimulateJob("", "", 0)
 	cmd := &cobra.Command{
 		Use:   "simulate --model URI --samples N --output URI",
 		Short: "Draw samples from a fitted model",
@@ -23,7 +23,7 @@ preprocessed data, with genes in rows.`,
 	addModelURI(flags, &job.Model)
 	flags.IntVar(&job.Samples, "samples", 0, "the number `N` of samples to draw")
 	addMatrixOutput(flags, &job.Output)
-	flags.Uint64Var(&job.Seed, "seed", 1, "the seed of the draws")
+	flags.Uint64Var(&job.Seed, "seed", job.Seed, "the seed of the draws")
 	addModelLimitFlag(flags, &job.InputOptions)
 	return cmd
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 )
 
 // sheetOf lists samples backwards, with three numbered batches, a sex and an age.
@@ -50,7 +51,7 @@ func TestCovariatesRemoveABatchEffect(t *testing.T) {
 	}
 	checkLeftOut(t, job.Output, omission.Sample, "s200", "covariate")
 	checkLeftOut(t, job.Output, omission.Gene, "AGE", "covariates are regressed out")
-	c := modelOf(t, job.Output, allGenes).Preprocessing.Covariates
+	c := modelOf(t, job.Output, subsets.AllGenes).Preprocessing.Covariates
 	checkNear(t, "the effect of batch 2", c.Slopes["A"][1]-c.Slopes["A"][0], 3, 0.5)
 	if math.Abs(c.Slopes["A"][5]-0.05) > 0.02 || c.Terms[5].Column != "age" {
 		t.Errorf("got the terms %v with the slopes %v", c.Terms, c.Slopes["A"])

@@ -10,14 +10,9 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
-	"github.com/sggm-step/sggm-step/pkg/internal/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/jsonfile"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
-
-// minShared is the least share of the training genes on which new samples can be
-// quantile-normalized. Among fewer, a gene's rank no longer means what it did.
-const minShared = 0.8
 
 // EvaluateJob asks how likely new samples are under a fitted model.
 type EvaluateJob struct {
@@ -32,121 +27,82 @@ type EvaluateJob struct {
 	Preprocessed bool
 }
 
-type evaluation struct {
-	FormatVersion     int                 `json:"format_version"`
-	LogLikelihood     float64             `json:"log_likelihood"`
-	Samples           int                 `json:"samples"`
-	MeanLogLikelihood float64             `json:"mean_log_likelihood"`
-	PerSample         []sampleDensity     `json:"per_sample"`
-	LeftOut           []omission.Omission `json:"left_out"`
+// Evaluation says how likely some samples are under a model. The figures are
+// densities of the preprocessed values, so compare them only between models with
+// the same genes and preprocessing.
+type Evaluation struct {
+	FormatVersion int `json:"format_version"`
+	// LogLikelihood is the sum over the Samples that have all genes of the model.
+	LogLikelihood     float64            `json:"log_likelihood"`
+	Samples           int                `json:"samples"`
+	MeanLogLikelihood float64            `json:"mean_log_likelihood"`
+	PerSample         []SampleLikelihood `json:"per_sample"`
+	LeftOut           []Omission         `json:"left_out"`
 }
 
-type sampleDensity struct {
+// SampleLikelihood is the log-likelihood of one sample.
+type SampleLikelihood struct {
 	Sample        string  `json:"sample"`
 	LogLikelihood float64 `json:"log_likelihood"`
 }
 
-// Evaluate preprocesses new samples as the model's own were, and writes their
-// log-likelihoods under the model as it stands to w, as JSON.
+// Evaluate writes what EvaluateResult returns to w, as JSON.
 func (r *Runner) Evaluate(ctx context.Context, job EvaluateJob, w io.Writer) error {
-	if err := errors.Join(requiredURI("input", job.Input), requiredURI("model", job.Model), job.InputOptions.Validate()); err != nil {
+	evaluation, err := r.EvaluateResult(ctx, job)
+	if err != nil {
 		return err
+	}
+	return jsonfile.Write(w, evaluation)
+}
+
+// EvaluateResult preprocesses new samples as the model's own were, and returns
+// their log-likelihoods under the model as it stands.
+func (r *Runner) EvaluateResult(ctx context.Context, job EvaluateJob) (*Evaluation, error) {
+	if err := errors.Join(requiredURI("input", job.Input), requiredURI("model", job.Model), job.InputOptions.Validate()); err != nil {
+		return nil, err
 	}
 	model, err := readModel(ctx, r.store(), job.Model, job.InputOptions)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if model.Preprocessing == nil || job.Preprocessed {
-		model.Preprocessing = &recipe{Transform: methodNone, Normalize: methodNone}
-	}
-	if err := model.Preprocessing.check(model.genes()); err != nil {
-		return fault.Inputf("%s: its preprocessing cannot be applied (%w): use the model as it was written, with a release that is as new", job.Model, err)
-	}
-	if job.Covariates != "" && model.Preprocessing.Covariates == nil {
-		return fault.Usagef("there is nothing to regress out for %s: leave out --covariates", job.Model)
-	}
-	d, err := r.read(ctx, r.store(), job.Input, job.InputOptions, model.genes())
+	recipe, err := r.recipeFor(ctx, job, model)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if err := r.repeat(ctx, d, model, job); err != nil {
-		return err
-	}
-	data, err := d.completeData()
+	d, err := r.read(ctx, r.store(), job.Input, job.InputOptions, model.Names())
 	if err != nil {
-		return err
+		return nil, err
+	}
+	if err := d.Apply(ctx, recipe, model.Names(), job.Covariates); err != nil {
+		return nil, err
+	}
+	data, err := d.Complete()
+	if err != nil {
+		return nil, err
 	}
 	densities, err := model.LogDensities(ctx, data)
 	if err != nil {
-		return fmt.Errorf("%s on %s: %w", job.Model, job.Input, err)
+		return nil, fmt.Errorf("%s on %s: %w", job.Model, job.Input, err)
 	}
-	e := evaluation{FormatVersion: formatVersion, LogLikelihood: floats.Sum(densities), Samples: len(densities), LeftOut: append([]omission.Omission{}, d.leftOut...)}
+	e := &Evaluation{FormatVersion: formatVersion, LogLikelihood: floats.Sum(densities), Samples: len(densities), LeftOut: exportOmissions(d.Remarks.LeftOut)}
 	e.MeanLogLikelihood = e.LogLikelihood / float64(e.Samples)
 	for s, density := range densities {
-		e.PerSample = append(e.PerSample, sampleDensity{d.Samples[s], density})
+		e.PerSample = append(e.PerSample, SampleLikelihood{d.Samples[s], density})
 	}
-	return asJSON(e)(w)
+	return e, nil
 }
 
-// repeat applies a model's recipe to d, and leaves only the model's genes. It
-// learns nothing from d, so each sample's result is independent of the others.
-func (r *Runner) repeat(ctx context.Context, d *dataset, model modelDocument, job EvaluateJob) error {
-	recipe, names := model.Preprocessing, model.genes()
-	genes, err := d.find(names)
-	if err != nil {
-		return err
+// recipeFor returns the complete recipe that a job's samples need.
+func (r *Runner) recipeFor(ctx context.Context, job EvaluateJob, model *sggm.Model) (*expression.Recipe, error) {
+	recipe := model.Preprocessing
+	if recipe == nil || job.Preprocessed {
+		recipe = &expression.Recipe{Transform: expression.MethodNone, Normalize: expression.MethodNone}
 	}
-	var q *quantiles
-	shared := genes
-	if recipe.Quantiles != nil {
-		if q, err = recipe.Quantiles.resolve(ctx, r.store(), job.Quantiles, job.Model, job.InputOptions); err != nil {
-			return err
-		}
-		if shared, err = d.sharedWith(q.Genes); err != nil {
-			return err
-		}
+	if err := recipe.Validate(model.Names()); err != nil {
+		return nil, fault.Inputf("%s: its preprocessing cannot be applied (%w): use the model as it was written, with a release that is as new", job.Model, err)
 	}
-	// The model's genes come first.
-	d.keepGenes(lists.Distinct(append(genes, shared...)))
-	if recipe.Transform == methodLog2 {
-		if err := expression.Log2(ctx, d.Matrix, d.threads); err != nil {
-			return fmt.Errorf("%s: the model's data were transformed by log2, which --preprocessed skips, and %w", d.uri, err)
-		}
+	if job.Covariates != "" && recipe.Covariates == nil {
+		return nil, fault.Usagef("there is nothing to regress out for %s: leave out --covariates", job.Model)
 	}
-	if q != nil {
-		if err := expression.MapToQuantiles(ctx, d.Matrix, q.Target, d.threads); err != nil {
-			return fmt.Errorf("%s: %w", job.Model, err)
-		}
-	}
-	d.keepGenes(lists.Sequence(len(names)))
-	d.Genes = names
-
-	var covariates [][]float64
-	if recipe.Covariates != nil {
-		if covariates, err = d.recallCovariates(ctx, r.store(), job.Covariates, job.InputOptions, recipe.Covariates.Terms); err != nil {
-			return err
-		}
-	}
-	for g, name := range names {
-		if recipe.Transform == methodRankNormal {
-			expression.MapToNormal(d.Gene(g), recipe.Ranks[name])
-		}
-		for t, values := range covariates {
-			floats.AddScaled(d.Gene(g), -recipe.Covariates.Slopes[name][t], values)
-		}
-	}
-	return nil
-}
-
-// sharedWith returns the genes that the model's data were normalized on too.
-func (d *dataset) sharedWith(training []string) ([]int, error) {
-	genes := geneid.NewIndex(d.Genes, d.description.Aliases).Match(training).Genes
-	if float64(len(genes)) < minShared*float64(len(training)) {
-		return nil, fault.Inputf("%s has %d of the %d genes that the model's data were quantile-normalized on, too few to repeat that: give the whole matrix, or add --preprocessed if it is in the model's units already",
-			d.uri, len(genes), len(training))
-	}
-	if len(genes) < len(training) {
-		d.warn("only %d of the %d genes that the model's data were quantile-normalized on are here; the others count as missing", len(genes), len(training))
-	}
-	return genes, nil
+	return recipe, loadQuantiles(ctx, r.store(), recipe, job)
 }

@@ -108,9 +108,10 @@ func shareThreads(costs []float64, threads int) []int {
 // shardData holds the genes of some subsets, and no others.
 type shardData struct {
 	plan *plan
-	// indices are the sorted places in matrix.parquet of the rows of the matrices below.
-	indices               []int
-	matrix, ranks, slopes *expression.Matrix
+	// indices are the sorted places in matrix.parquet of the genes of matrix.
+	indices []int
+	matrix  *expression.Matrix
+	recipe  *expression.Recipe
 }
 
 func (f folder) readShard(ctx context.Context, p *plan, todo []subset) (data *shardData, err error) {
@@ -123,15 +124,8 @@ func (f folder) readShard(ctx context.Context, p *plan, todo []subset) (data *sh
 	if data.matrix, err = format.ReadGenes(ctx, f.store, f.at(matrixFile), data.indices); err != nil {
 		return nil, err
 	}
-	if p.Preprocessing.Transform == methodRankNormal {
-		if data.ranks, err = format.ReadGenes(ctx, f.store, f.at(ranksFile), data.indices); err != nil {
-			return nil, err
-		}
-	}
-	if p.Preprocessing.Covariates != nil {
-		if data.slopes, err = format.ReadGenes(ctx, f.store, f.at(slopesFile), data.indices); err != nil {
-			return nil, err
-		}
+	if data.recipe, err = f.readRecipe(ctx, p, data.indices); err != nil {
+		return nil, err
 	}
 	return data, parallel.For(ctx, len(todo), 0, func(_, i int) error {
 		if checksum(columnsOf(data.matrix, data.rows(todo[i]))) != todo[i].Checksum {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 )
 
@@ -20,7 +21,7 @@ func fixtureJob(dir string) Job {
 	job.Versioned, job.Shards = true, 2
 	o := &job.Options
 	o.Subsets.GeneSets, o.Preprocess.Covariates = filepath.Join(dir, "sets.gmt"), filepath.Join(dir, "samples.csv")
-	o.Preprocess.Transform, o.Preprocess.Normalize, o.Preprocess.Categorical = methodRankNormal, methodQuantile, []string{"batch"}
+	o.Preprocess.Transform, o.Preprocess.Normalize, o.Preprocess.Categorical = expression.MethodRankNormal, expression.MethodQuantile, []string{"batch"}
 	o.Search.Gamma, o.Evidence.Resamples = 0, 2
 	return job
 }

@@ -8,7 +8,9 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 )
 
 func TestSilentGenesAreFoundBeforeNormalization(t *testing.T) {
@@ -30,8 +32,8 @@ func TestSilentGenesAreFoundBeforeNormalization(t *testing.T) {
 	_, err := expression.NormalizeQuantiles(t.Context(), m, 0)
 	must(t, err)
 	model := modelOf(t, job.Output, "set")
-	if !slices.Equal(model.genes(), m.Genes[:3]) {
-		t.Fatalf("the model has the genes %v", model.genes())
+	if !slices.Equal(model.Names(), m.Genes[:3]) {
+		t.Fatalf("the model has the genes %v", model.Names())
 	}
 	for v, variable := range model.Variables {
 		mean, _ := m.Moments(v)
@@ -107,12 +109,12 @@ func TestGeneSetsAreMatchedAndAccountedFor(t *testing.T) {
 	m.Genes[3], m.Genes[6], m.Genes[7] = "ENSG00000141510.17", "Abc", "ABC"
 	job := quickJob(t, m, "mouse\t\ta0\tb0\tENSG00000141510\tabc\tNOPE\nsmall\t\tA0\tB0\tNOPE\n")
 	run(t, job)
-	if genes := modelOf(t, job.Output, "mouse").genes(); !slices.Equal(genes, []string{"A0", "B0", m.Genes[3]}) {
+	if genes := modelOf(t, job.Output, "mouse").Names(); !slices.Equal(genes, []string{"A0", "B0", m.Genes[3]}) {
 		t.Errorf("the set became %v", genes)
 	}
 	checkColumn(t, job.Output, "scores", "share_found", "0.6")
 	checkLeftOut(t, job.Output, omission.Gene, "abc", "any of Abc, ABC")
-	checkLeftOut(t, job.Output, omission.Gene, "NOPE", notInData)
+	checkLeftOut(t, job.Output, omission.Gene, "NOPE", "in a gene set, but not in the data")
 	checkLeftOut(t, job.Output, omission.GeneSet, "small", "2 of its 3 genes found")
 
 	job = quickJob(t, m, "")
@@ -133,16 +135,20 @@ func TestTopAndSubsetSize(t *testing.T) {
 				m.Gene(4)[s] *= 10
 			}
 			job := quickJob(t, m, "")
-			job.Options.Subsets.Top, job.Options.Subsets.SubsetSize, job.Options.Preprocess.Normalize = c.top, c.size, methodNone
+			job.Options.Subsets.Top, job.Options.Subsets.SubsetSize, job.Options.Preprocess.Normalize = c.top, c.size, expression.MethodNone
 			_, err := new(Runner).Prepare(t.Context(), job)
 			must(t, err)
 			p, seen := parse[plan](t, load(t, job.Output, planFile)), parse[preparation](t, load(t, job.Output, preparationFile))
-			genes := genesOf(p.Subsets)
+			var genes []string
+			for _, s := range p.Subsets {
+				genes = append(genes, s.Genes...)
+			}
+			genes = lists.Distinct(genes)
 			if len(genes) != c.genes || len(genes)+len(seen.LeftOut) != len(m.Genes) || !slices.Contains(genes, m.Genes[4]) {
 				t.Errorf("%d genes were chosen and %d left out", len(genes), len(seen.LeftOut))
 			}
 			for _, s := range p.Subsets {
-				if len(s.Genes) > c.largest || (s.ID == allGenes) != (c.genes == c.largest) {
+				if len(s.Genes) > c.largest || (s.ID == subsets.AllGenes) != (c.genes == c.largest) {
 					t.Errorf("the subset %s has %d genes", s.ID, len(s.Genes))
 				}
 			}
@@ -158,7 +164,7 @@ func TestTheScaleOfTheValuesIsQuestioned(t *testing.T) {
 	for _, c := range []struct {
 		m                  *expression.Matrix
 		transform, warning string
-	}{{counts, methodNone, "raw counts"}, {counts, methodLog2, ""}, {counts, methodRankNormal, ""}, {logs, methodNone, ""}, {logs, methodLog2, "logarithms already"}} {
+	}{{counts, expression.MethodNone, "raw counts"}, {counts, expression.MethodLog2, ""}, {counts, expression.MethodRankNormal, ""}, {logs, expression.MethodNone, ""}, {logs, expression.MethodLog2, "logarithms already"}} {
 		job := quickJob(t, c.m, "")
 		job.Options.Preprocess.Transform = c.transform
 		run(t, job)

@@ -17,6 +17,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
 // triangles draws genes in threes. In each, A and B are linked except where C is positive.
@@ -195,9 +196,9 @@ func warningsOf(t testing.TB, dir string) string {
 	return strings.Join(parse[manifest](t, load(t, dir, manifestFile)).Warnings, "\n")
 }
 
-func modelOf(t testing.TB, dir, id string) modelDocument {
+func modelOf(t testing.TB, dir, id string) *sggm.Model {
 	t.Helper()
-	return parse[modelDocument](t, load(t, dir, modelFile(id)))
+	return parse[*sggm.Model](t, load(t, dir, modelFile(id)))
 }
 
 func checkNear(t testing.TB, what string, got, want, tolerance float64) {

@@ -3,10 +3,8 @@ package pipeline
 import (
 	"cmp"
 	"context"
-	"log/slog"
-	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
@@ -64,13 +62,7 @@ func (o InputOptions) withoutLimits() InputOptions {
 // modelLimit returns the size in bytes of the largest model file that may be read.
 func (o InputOptions) modelLimit() int64 { return cmp.Or(o.MaxModelBytes, limits.DefaultMaxModelBytes) }
 
-// readInput reads a matrix and logs how it was understood. The caller reports the description's warnings.
-func readInput(ctx context.Context, store storage.Store, uri string, o InputOptions, wanted []string, log *slog.Logger) (*expression.Matrix, *table.Description, error) {
-	m, d, err := table.Read(ctx, store, uri, table.Options(o), wanted)
-	if err != nil {
-		return nil, nil, err
-	}
-	log.Info("read the matrix", "format", d.Format, "genes", d.Genes, "samples", d.Samples, "missing", d.Missing,
-		"genes_in", d.GenesIn, "because", strings.Join(d.Evidence, "; "))
-	return m, d, nil
+// read parses a matrix. wanted names the genes that the user asked for.
+func (r *Runner) read(ctx context.Context, store storage.Store, uri string, o InputOptions, wanted []string) (*dataset.Dataset, error) {
+	return dataset.Reader{Store: store, Options: table.Options(o), Log: r.log(), Threads: r.threads()}.Read(ctx, uri, wanted)
 }

@@ -18,7 +18,7 @@ import (
 // maxDrawn values take 2 GB, and twice that while they are written.
 const maxDrawn = 250_000_000
 
-// NormalizeJob asks for only the preprocessing of a matrix.
+// NormalizeJob asks for only the preprocessing of a matrix. Start from NewNormalizeJob.
 type NormalizeJob struct {
 	// Input and Output are the URIs of files. The extension of Output picks Parquet, Arrow, CSV or TSV.
 	Input, Output string
@@ -26,21 +26,31 @@ type NormalizeJob struct {
 	Options Options
 }
 
-// Normalize writes the preprocessed matrix, with genes in rows.
+// NewNormalizeJob returns a job with the default options.
+func NewNormalizeJob(input, output string) NormalizeJob {
+	return NormalizeJob{Input: input, Output: output, Options: DefaultOptions()}
+}
+
+// Normalize writes the values that Run would fit, for all genes, with genes in
+// rows. A sample that has no values keeps its column, and shapes no other.
 func (r *Runner) Normalize(ctx context.Context, job NormalizeJob) error {
 	if err := errors.Join(requiredURI("input", job.Input), job.Options.Validate()); err != nil {
 		return err
 	}
 	return r.writeMatrix(ctx, job.Output, []string{job.Input, job.Options.Preprocess.Covariates}, func() (*expression.Matrix, error) {
-		d, err := r.load(ctx, r.store(), job.Input, job.Options, nil)
+		d, err := r.read(ctx, r.store(), job.Input, job.Options.Input, nil)
 		if err != nil {
 			return nil, err
 		}
-		return d.Matrix, d.preprocess(ctx, lists.Sequence(len(d.Genes)), d.Genes)
+		if _, err := d.Learn(ctx, job.Options.Preprocess.steps()); err != nil {
+			return nil, err
+		}
+		d.RestoreEmptySamples()
+		return d.Matrix, nil
 	})
 }
 
-// SimulateJob asks for draws from a fitted model.
+// SimulateJob asks for draws from a fitted model. Start from NewSimulateJob.
 type SimulateJob struct {
 	// Model is the URI of a fitted model.json. Output is that of a file, as in NormalizeJob.
 	Model, Output string
@@ -48,6 +58,11 @@ type SimulateJob struct {
 	Seed          uint64
 	// Of the InputOptions, only the limit on a model's size applies.
 	InputOptions InputOptions
+}
+
+// NewSimulateJob returns a job with the default seed.
+func NewSimulateJob(model, output string, samples int) SimulateJob {
+	return SimulateJob{Model: model, Output: output, Samples: samples, Seed: DefaultOptions().Search.Seed}
 }
 
 // Simulate writes exact draws from a model, in the units of its preprocessed data, with genes in rows.

@@ -16,6 +16,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/remarks"
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -95,11 +96,11 @@ type fitted struct {
 
 // analysis is everything that the stages before merge found.
 type analysis struct {
-	remarks
-	plan   *plan
-	seen   preparation
-	fitted []fitted
-	failed []omission.Omission
+	remarks remarks.List
+	plan    *plan
+	seen    preparation
+	fitted  []fitted
+	failed  []omission.Omission
 	// pairs is the number of gene pairs that could have carried a stratum.
 	pairs   int
 	seconds float64
@@ -123,7 +124,7 @@ func (r *Runner) merge(ctx context.Context, out folder, p *plan) (*Summary, erro
 	m := &manifest{
 		header: header{formatVersion, p.Fingerprint}, Version: Version(), Finished: time.Now().UTC().Truncate(time.Second),
 		Input: p.Input, Options: p.Options, Timings: timings{p.Seconds, a.seconds, secondsSince(start)},
-		Summary: a.summary(), Warnings: a.warnings, Files: append(a.files, written...),
+		Summary: a.summary(), Warnings: a.remarks.Warnings, Files: append(a.files, written...),
 	}
 	slices.SortFunc(m.Files, func(a, b file) int { return cmp.Compare(a.Path, b.Path) })
 	if _, err := out.put(ctx, manifestFile, asJSON(m)); err != nil {
@@ -158,13 +159,13 @@ func (r *Runner) gather(ctx context.Context, out folder, p *plan) (*analysis, er
 		return nil, fault.Usagef("another analysis has written to %s meanwhile: give each its own --output, or use --versioned", out.uri)
 	}
 	a.files = append(slices.Clone(p.Files), planned)
-	a.remarks = remarks{r.log(), append([]string{}, a.seen.Warnings...), slices.Clone(a.seen.LeftOut)}
+	a.remarks = remarks.List{Log: r.log(), Warnings: append([]string{}, a.seen.Warnings...), LeftOut: slices.Clone(a.seen.LeftOut)}
 
 	var models []*sggm.Model
 	var assessments []*evidence.Assessment
 	for i, result := range results {
 		a.seconds += result.Seconds
-		a.files, a.leftOut = append(a.files, result.file), append(a.leftOut, result.LeftOut...)
+		a.files, a.remarks.LeftOut = append(a.files, result.file), append(a.remarks.LeftOut, result.LeftOut...)
 		if result.Failure != "" {
 			a.failed = append(a.failed, omission.Omission{Kind: omission.Subset, Name: p.Subsets[i].Name, Reason: result.Failure})
 			continue
@@ -175,7 +176,7 @@ func (r *Runner) gather(ctx context.Context, out folder, p *plan) (*analysis, er
 	if len(a.fitted) == 0 {
 		return nil, fault.Inputf("%s: no subset could be fitted; %s: %s", p.Input.URI, a.failed[0].Name, a.failed[0].Reason)
 	}
-	a.leftOut = append(a.leftOut, a.failed...)
+	a.remarks.LeftOut = append(a.remarks.LeftOut, a.failed...)
 	a.pairs = evidence.Adjust(models, assessments)
 	a.warnOfSubsets()
 	return a, nil
@@ -202,7 +203,7 @@ func (a *analysis) warnOfSubsets() {
 		for _, f := range a.failed {
 			names = append(names, f.Name)
 		}
-		a.warn("could not fit %s (the table left_out says why): %s", prose.Count(len(names), "subset"), prose.SomeOf(names))
+		a.remarks.Warn("could not fit %s (the table left_out says why): %s", prose.Count(len(names), "subset"), prose.SomeOf(names))
 	}
 	var notes []string
 	where := map[string][]string{}
@@ -213,35 +214,19 @@ func (a *analysis) warnOfSubsets() {
 	}
 	notes = lists.Distinct(notes)
 	for _, note := range notes[:min(mostNotes, len(notes))] {
-		a.warn("subset %s: %s", prose.SomeOf(where[note]), note)
+		a.remarks.Warn("subset %s: %s", prose.SomeOf(where[note]), note)
 	}
 	if len(notes) > mostNotes {
-		a.warn("the table scores has %s on subsets", prose.Count(len(notes)-mostNotes, "more note"))
+		a.remarks.Warn("the table scores has %s on subsets", prose.Count(len(notes)-mostNotes, "more note"))
 	}
 }
 
 func (a *analysis) report() report.Run {
 	run := report.Run{
 		Title: filepath.Base(a.plan.Input.URI), Version: Version(), Genes: a.plan.Genes, Samples: a.plan.Samples, Pairs: a.pairs,
-		Settings: a.settings(), Warnings: a.warnings, Before: a.seen.Before, After: a.seen.After,
+		Settings: a.settings(), Warnings: a.remarks.Warnings, Before: a.seen.Before, After: a.seen.After,
 	}
-	// The page gets a line where the table left_out can have thousands.
-	bulk := map[string]int{}
-	for _, o := range a.leftOut {
-		switch {
-		case o.Reason == notInTop || o.Reason == notInData:
-			bulk[o.Reason]++
-		case o.Subset == "":
-			run.LeftOut = append(run.LeftOut, omission.Omission{Kind: o.Kind, Name: o.Name, Reason: o.Reason})
-		case o.Kind != omission.Sample:
-			run.LeftOut = append(run.LeftOut, omission.Omission{Kind: o.Kind, Name: o.Name, Reason: o.Reason + " " + o.Subset})
-		}
-	}
-	for _, reason := range []string{notInTop, notInData} {
-		if n := bulk[reason]; n > 0 {
-			run.LeftOut = append(run.LeftOut, omission.Omission{Kind: omission.Gene, Name: prose.Count(n, "gene") + ", named in left_out.tsv", Reason: reason})
-		}
-	}
+	run.LeftOut = condense(a.remarks.LeftOut)
 	for _, f := range a.fitted {
 		notes := slices.Clone(f.Notes)
 		if f.Found < f.Requested {
@@ -263,7 +248,7 @@ func (a *analysis) settings() (settings []report.Setting) {
 	add("transform", recipe.Transform)
 	add("normalization", recipe.Normalize)
 	if recipe.Covariates != nil {
-		add("covariates", prose.SomeOf(columnsOfTerms(recipe.Covariates.Terms)))
+		add("covariates", prose.SomeOf(recipe.Columns()))
 	}
 	if o.Search.Kappa > 0 {
 		add("kappa", o.Search.Kappa)
@@ -281,4 +266,26 @@ func (a *analysis) settings() (settings []report.Setting) {
 	add("resamples", o.Evidence.Resamples)
 	add("fingerprint", a.plan.Fingerprint)
 	return settings
+}
+
+// condense gives the page one line for each cause, where the table left_out can
+// have thousands. It skips the samples of single subsets, which their notes count.
+func condense(all []omission.Omission) (shown []omission.Omission) {
+	var causes []string
+	byCause := map[string][]omission.Omission{}
+	for _, o := range all {
+		switch {
+		case o.Cause != "":
+			causes, byCause[o.Cause] = append(causes, o.Cause), append(byCause[o.Cause], o)
+		case o.Subset == "":
+			shown = append(shown, o)
+		case o.Kind != omission.Sample:
+			shown = append(shown, omission.Omission{Kind: o.Kind, Name: o.Name, Reason: o.Reason + " " + o.Subset})
+		}
+	}
+	for _, cause := range lists.Distinct(causes) {
+		first, n := byCause[cause][0], len(byCause[cause])
+		shown = append(shown, omission.Omission{Kind: first.Kind, Name: prose.Count(n, first.Kind) + ", named in left_out.tsv", Reason: first.Reason})
+	}
+	return shown
 }

@@ -13,15 +13,16 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-func evaluate(t *testing.T, job EvaluateJob) (evaluation, error) {
+func evaluate(t *testing.T, job EvaluateJob) (Evaluation, error) {
 	t.Helper()
 	var text strings.Builder
 	if err := new(Runner).Evaluate(t.Context(), job, &text); err != nil {
-		return evaluation{}, err
+		return Evaluation{}, err
 	}
-	return parse[evaluation](t, text.String()), nil
+	return parse[Evaluation](t, text.String()), nil
 }
 
 func score(t *testing.T, job ScoreJob) string {
@@ -43,7 +44,7 @@ func TestEveryCommandPreprocessesAsTheRunDid(t *testing.T) {
 		groups     int
 		transform  string
 		covariates bool
-	}{{2, methodNone, false}, {34, methodLog2, false}, {2, methodRankNormal, false}, {34, methodRankNormal, true}, {inlineQuantiles/3 + 1, methodLog2, true}} {
+	}{{2, expression.MethodNone, false}, {34, expression.MethodLog2, false}, {2, expression.MethodRankNormal, false}, {34, expression.MethodRankNormal, true}, {inlineQuantiles/3 + 1, expression.MethodLog2, true}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			m := triangles(c.groups, 150)
 			m.Gene(1)[140] = math.NaN()
@@ -56,11 +57,11 @@ func TestEveryCommandPreprocessesAsTheRunDid(t *testing.T) {
 			path, want := filepath.Join(job.Output, modelFile("set")), modelOf(t, job.Output, "set").Score
 
 			scored := score(t, ScoreJob{job.Input, path, job.Options})
-			checkNear(t, "the score", parse[modelDocument](t, scored).Score.Total, want.Total, 1e-4)
+			checkNear(t, "the score", parse[*sggm.Model](t, scored).Score.Total, want.Total, 1e-4)
 			normalized := filepath.Join(t.TempDir(), "normalized.parquet")
 			must(t, new(Runner).Normalize(t.Context(), NormalizeJob{job.Input, normalized, job.Options}))
 
-			var all evaluation
+			var all Evaluation
 			for name, e := range map[string]EvaluateJob{
 				"the run's model":     {Input: job.Input, Model: path, Covariates: o.Covariates},
 				"the scored model":    {Input: job.Input, Model: save(t, "model.json", scored), Covariates: o.Covariates},
@@ -125,7 +126,7 @@ func TestSimulateDrawsWhatScoreRecovers(t *testing.T) {
 	path := testenv.Repo(t, "pkg/sggm/testdata/marks_plain.json")
 	job := SimulateJob{Model: path, Output: filepath.Join(t.TempDir(), "draws.csv"), Samples: 20_000, Seed: 1}
 	must(t, new(Runner).Simulate(t.Context(), job))
-	want, got := parse[modelDocument](t, load(t, path)), parse[modelDocument](t, score(t, ScoreJob{job.Output, path, DefaultOptions()}))
+	want, got := parse[*sggm.Model](t, load(t, path)), parse[*sggm.Model](t, score(t, ScoreJob{job.Output, path, DefaultOptions()}))
 	for i, e := range got.Edges {
 		checkNear(t, "the covariance of "+e.A+" and "+e.B, e.Covariance/want.Edges[i].Covariance, 1, 0.06)
 	}

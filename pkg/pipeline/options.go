@@ -7,26 +7,19 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
 // Auto leaves the choice of a number to the pipeline.
-const Auto = -1
-
-// The values of PreprocessOptions.Transform and PreprocessOptions.Normalize.
-const (
-	methodAuto       = "auto"
-	methodNone       = "none"
-	methodLog2       = "log2"
-	methodRankNormal = "rank-normal"
-	methodQuantile   = "quantile"
-)
+const Auto = subsets.Auto
 
 const (
-	defaultGamma  = 0.5
 	defaultShards = 16
 	maxShards     = 500 // more pods than this can push a Workflow past the 1 MB that Kubernetes stores
 	maxEffort     = 1e6
@@ -113,10 +106,11 @@ type EvidenceOptions struct {
 
 // DefaultOptions returns the options that the command uses when no flag is given.
 func DefaultOptions() Options {
+	filter, searching := expression.DefaultFilter(), search.DefaultOptions()
 	return Options{
-		Preprocess: PreprocessOptions{Transform: methodNone, Normalize: methodAuto, MaxMissing: 0.2, MaxTied: 0.8},
+		Preprocess: PreprocessOptions{Transform: expression.MethodNone, Normalize: dataset.Auto, MaxMissing: filter.MaxMissing, MaxTied: filter.MaxTied},
 		Subsets:    SubsetOptions{Top: Auto, SubsetSize: Auto},
-		Search:     SearchOptions{Gamma: defaultGamma, Effort: 1, Seed: 1},
+		Search:     SearchOptions{Gamma: searching.Penalty.Gamma, Effort: searching.Effort, Seed: searching.Seed},
 		Evidence:   EvidenceOptions{Permutations: evidence.DefaultPermutations},
 	}
 }
@@ -138,8 +132,8 @@ func (o Options) Validate() error {
 
 func (o PreprocessOptions) validate() error {
 	return errors.Join(
-		oneOf("transform", o.Transform, methodNone, methodLog2, methodRankNormal),
-		oneOf("normalize", o.Normalize, methodAuto, methodQuantile, methodNone),
+		oneOf("transform", o.Transform, expression.MethodNone, expression.MethodLog2, expression.MethodRankNormal),
+		oneOf("normalize", o.Normalize, dataset.Auto, expression.MethodQuantile, expression.MethodNone),
 		within("max-missing", o.MaxMissing, 0, 1),
 		within("max-tied", o.MaxTied, 0.5, 1),
 		refuse(o.Covariates == "" && len(o.CovariateColumns)+len(o.Categorical) > 0,
@@ -163,7 +157,7 @@ func (o SearchOptions) validate() error {
 	return errors.Join(
 		within("gamma", o.Gamma, 0, 1000),
 		within("kappa", o.Kappa, 0, 1e12),
-		refuse(o.Kappa > 0 && o.Gamma != defaultGamma && o.Gamma != 0,
+		refuse(o.Kappa > 0 && o.Gamma != sggm.DefaultPenalty().Gamma && o.Gamma != 0,
 			"--gamma and --kappa are two forms of one penalty: give only one"),
 		within("min-block", float64(o.MinBlock), 0, math.MaxInt32),
 		refuse(!(o.Effort > 0 && o.Effort <= maxEffort), "--effort must be above 0 and at most a million"),
@@ -175,6 +169,10 @@ func (o EvidenceOptions) validate() error {
 		within("permutations", float64(o.Permutations), 0, maxRepeats),
 		within("resamples", float64(o.Resamples), 0, 10_000),
 	)
+}
+
+func (o PreprocessOptions) steps() dataset.Steps {
+	return dataset.Steps{Transform: o.Transform, Normalize: o.Normalize, Covariates: o.Covariates, CovariateColumns: o.CovariateColumns, Categorical: o.Categorical}
 }
 
 func (o SearchOptions) penalty() sggm.Penalty {
@@ -216,4 +214,14 @@ func oneOf(flag, value string, allowed ...string) error {
 		return nil
 	}
 	return fault.Usagef("--%s must be one of %s, not %q", flag, strings.Join(allowed, ", "), value)
+}
+
+// trimmed drops the spaces and empty entries of a list that a person typed.
+func trimmed(names []string) (clean []string) {
+	for _, name := range names {
+		if name = strings.TrimSpace(name); name != "" {
+			clean = append(clean, name)
+		}
+	}
+	return clean
 }

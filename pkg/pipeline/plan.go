@@ -8,8 +8,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 )
@@ -29,7 +32,7 @@ type plan struct {
 	Files   []file   `json:"files"`
 	Subsets []subset `json:"subsets"`
 	// Preprocessing is the part of each model's recipe that all subsets share.
-	Preprocessing recipe `json:"preprocessing"`
+	Preprocessing expression.Recipe `json:"preprocessing"`
 }
 
 // subset is a group of genes that gets a graph.
@@ -121,4 +124,24 @@ func checksum(columns [][]float64) (sum uint32) {
 		sum = crc32.Update(sum, castagnoli, buffer)
 	}
 	return sum
+}
+
+// setSubsets enters the subsets, whose genes are those of m. cost estimates the work on so many genes.
+func (p *plan) setSubsets(ctx context.Context, m *expression.Matrix, chosen []subsets.Subset, cost func(genes int) float64, threads int) error {
+	p.Genes, p.Samples, p.Subsets = len(m.Genes), len(m.Samples), make([]subset, len(chosen))
+	names := make([]string, len(chosen))
+	for i, s := range chosen {
+		names[i] = s.Name
+	}
+	ids, places := subsets.IDs(names), lists.Places(m.Genes)
+	return parallel.For(ctx, len(chosen), threads, func(_, i int) error {
+		c := chosen[i]
+		s := subset{ID: ids[i], Name: c.Name, Cost: cost(len(c.Genes)), Requested: c.Requested, Found: c.Found, Genes: c.Genes}
+		for _, name := range c.Genes {
+			s.Indices = append(s.Indices, places[name])
+		}
+		s.Checksum = checksum(columnsOf(m, s.Indices))
+		p.Subsets[i] = s
+		return nil
+	})
 }

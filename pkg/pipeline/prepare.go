@@ -6,14 +6,8 @@ import (
 	"time"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
-	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
-	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
-	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
-	"github.com/sggm-step/sggm-step/pkg/search"
 )
 
 // minSamples is the fewest in which a correlation is not bound to be 1 or -1.
@@ -103,105 +97,8 @@ func (r *Runner) prepare(ctx context.Context, job Job) (folder, *plan, *manifest
 	return out, p, nil, nil
 }
 
-// makePlan does all of prepare's work in memory, and returns the files that the plan rests on.
-func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *sources) (*plan, []pending, error) {
-	d, err := r.load(ctx, store, job.Input, job.Options, s.wanted())
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, warning := range s.setWarnings {
-		d.warn("%s", warning)
-	}
-	h := header{formatVersion, s.fingerprint}
-	seen := preparation{header: h, InputGenes: d.description.Genes, InputSamples: d.description.Samples, GenesIn: d.description.GenesIn}
-	c := &chooser{d, map[string]bool{}}
-	if err := c.preprocessWhole(ctx, &seen); err != nil {
-		return nil, nil, err
-	}
-	p := &plan{header: h, Version: Version(), Versioned: job.Versioned, Input: s.input, Options: job.Options}
-	if o := job.Options.Subsets; o.GeneSets != "" || len(o.Genes) > 0 {
-		p.Subsets, err = c.fromSets(ctx, s.sets, len(o.Genes) > 0)
-	} else {
-		p.Subsets, err = c.fromData(ctx, o)
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	if err := c.arrange(ctx, p); err != nil {
-		return nil, nil, err
-	}
-	p.pack(job.Shards)
-
-	seen.Warnings, seen.LeftOut, p.Preprocessing = d.warnings, d.leftOut, d.recipe
-	files := []pending{{matrixFile, asGenes(d.Matrix)}, {preparationFile, asJSON(seen)}}
-	if d.ranks != nil {
-		files = append(files, pending{ranksFile, asGenes(d.ranks)})
-	}
-	if d.slopes != nil {
-		files = append(files, pending{slopesFile, asGenes(d.slopes)})
-	}
-	if q := d.recipe.Quantiles; q != nil {
-		document := asJSON(quantilesDocument{formatVersion, *q})
-		files = append(files, pending{quantilesFile, document})
-		if len(q.Target) > inlineQuantiles {
-			var written file
-			written, err = describe(quantilesFile, document, io.Discard)
-			p.Preprocessing.Quantiles = &quantiles{SHA256: written.SHA256}
-		}
-	}
-	return p, files, err
-}
-
 func asGenes(m *expression.Matrix) content {
 	return func(w io.Writer) error { return parquet.WriteGenes(w, m) }
-}
-
-// preprocessWhole takes the steps that need all genes, and screens the genes around them.
-func (c *chooser) preprocessWhole(ctx context.Context, seen *preparation) (err error) {
-	if err := c.dropEmptySamples(); err != nil {
-		return err
-	}
-	if len(c.Samples) < minSamples {
-		return fault.Inputf("%s has %s, and a graph needs %d or more: check the orientation with inspect", c.uri, prose.Count(len(c.Samples), "usable sample"), minSamples)
-	}
-	if err := c.screen(ctx, ""); err != nil {
-		return err
-	}
-	if err := c.transform(ctx); err != nil {
-		return err
-	}
-	if seen.Before, err = plotdata.Spreads(ctx, c.Matrix, c.threads); err != nil {
-		return err
-	}
-	if err := c.normalize(ctx); err != nil || c.recipe.Quantiles == nil {
-		return err
-	}
-	if seen.After, err = plotdata.Spreads(ctx, c.Matrix, c.threads); err != nil {
-		return err
-	}
-	// A gene that is the highest of every sample is now constant.
-	return c.screen(ctx, " after normalization")
-}
-
-// arrange leaves only the subsets' genes, subset by subset so that a shard's lie
-// together, and completes the subsets' entries in the plan.
-func (c *chooser) arrange(ctx context.Context, p *plan) error {
-	places := c.keepNamed(genesOf(p.Subsets))
-	p.Genes, p.Samples = len(c.Genes), len(c.Samples)
-	names := make([]string, len(p.Subsets))
-	for i, s := range p.Subsets {
-		names[i] = s.Name
-	}
-	ids := subsets.IDs(names)
-	return parallel.For(ctx, len(p.Subsets), c.threads, func(_, i int) error {
-		s := &p.Subsets[i]
-		for _, name := range s.Genes {
-			s.Indices = append(s.Indices, places[name])
-		}
-		s.ID, s.Checksum = ids[i], checksum(columnsOf(c.Matrix, s.Indices))
-		s.Cost = search.Cost(len(s.Genes), p.Samples, p.Options.Search.forSearch())
-		return nil
-	})
 }
 
 // columnsOf returns the values of some genes, in the matrix's memory.

@@ -7,15 +7,18 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
+	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
 func TestBreastCancerPathwaysFromBucketToBucket(t *testing.T) {
 	data, sets := testenv.Shared(t, "data/brca_rnaseq.parquet"), testenv.Shared(t, "data/hallmark.gmt")
 	server := s3test.Start(t, "results")
 	job := NewJob("s3://test/brca.parquet", "s3://results/whole")
-	job.Options.Subsets.GeneSets, job.Options.Preprocess.Transform, job.Options.Search.Effort = "s3://test/hallmark.gmt", methodLog2, 0.1
+	job.Options.Subsets.GeneSets, job.Options.Preprocess.Transform, job.Options.Search.Effort = "s3://test/hallmark.gmt", expression.MethodLog2, 0.1
 	server.Put(job.Input, []byte(load(t, data)))
 	server.Put(job.Options.Subsets.GeneSets, []byte(load(t, sets)))
 	if s := run(t, job); s.Samples != 445 || s.Subsets < 30 || s.Failed > 0 || s.Score < s.PlainScore {
@@ -40,12 +43,12 @@ func TestProteinsFormOneGraph(t *testing.T) {
 	job := NewJob(testenv.Shared(t, "data/aml_rppa.csv"), t.TempDir())
 	job.Options.Search.Effort = 0.1
 	s := run(t, job)
-	checkColumn(t, job.Output, "scores", "subset", allGenes)
+	checkColumn(t, job.Output, "scores", "subset", subsets.AllGenes)
 	if s.Genes != 51 || s.Samples != 256 || s.Score < s.PlainScore {
 		t.Errorf("got %+v", s)
 	}
-	again := score(t, ScoreJob{job.Input, filepath.Join(job.Output, modelFile(allGenes)), job.Options})
-	checkNear(t, "the score of the stored structure", parse[modelDocument](t, again).Score.Total, s.Score, 0.01)
+	again := score(t, ScoreJob{job.Input, filepath.Join(job.Output, modelFile(subsets.AllGenes)), job.Options})
+	checkNear(t, "the score of the stored structure", parse[*sggm.Model](t, again).Score.Total, s.Score, 0.01)
 }
 
 func TestTheShippedExampleEqualsItsSource(t *testing.T) {

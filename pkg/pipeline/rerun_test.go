@@ -12,6 +12,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 )
 
@@ -58,7 +59,7 @@ func TestKilledAtEveryPointAndRunAgain(t *testing.T) {
 	old := quickJob(t, triangles(3, 40), "gone\t\tA0\tB0\tC0\nfirst\t\tA1\tB1\tC1\n")
 	run(t, old)
 	job := quickJob(t, triangles(3, 50), "first\t\tA0\tB0\tC0\nthird\t\tA2\tB2\tC2\n")
-	job.Options.Preprocess.Normalize = methodQuantile
+	job.Options.Preprocess.Normalize = expression.MethodQuantile
 	run(t, job)
 	want := tree(t, job.Output)
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 )
 
 func TestRunFindsPlantedStrataAndStatesThem(t *testing.T) {
@@ -153,7 +154,7 @@ func TestGraphMLDeclaresAndFillsItsAttributes(t *testing.T) {
 	job := quickJob(t, triangles(1, 400), "")
 	run(t, job)
 	var doc xmlDocument
-	must(t, xml.Unmarshal([]byte(load(t, job.Output, networkFile(allGenes))), &doc))
+	must(t, xml.Unmarshal([]byte(load(t, job.Output, networkFile(subsets.AllGenes))), &doc))
 	types := map[string]string{}
 	for _, key := range doc.Keys {
 		if types[key.ID] != "" {
@@ -161,7 +162,7 @@ func TestGraphMLDeclaresAndFillsItsAttributes(t *testing.T) {
 		}
 		types[key.ID] = key.For + " " + key.Type
 	}
-	edges := modelOf(t, job.Output, allGenes).Edges
+	edges := modelOf(t, job.Output, subsets.AllGenes).Edges
 	if len(doc.Graph.Edges) != 3 || len(doc.Graph.Nodes) != 3 || len(edges[0].Stratum) == 0 {
 		t.Fatalf("want a triangle whose first edge is stratified, got %+v", doc.Graph)
 	}

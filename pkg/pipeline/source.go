@@ -16,6 +16,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
@@ -89,7 +90,7 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 			return nil, err
 		}
 	} else if len(o.Subsets.Genes) > 0 {
-		s.sets = []genesets.Set{{Name: namedGenes, Genes: trimmed(o.Subsets.Genes)}}
+		s.sets = []genesets.Set{{Name: subsets.NamedGenes, Genes: trimmed(o.Subsets.Genes)}}
 	}
 	var sheet source
 	if uri := o.Preprocess.Covariates; uri != "" {

@@ -6,11 +6,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
@@ -64,7 +64,7 @@ func (d *shardData) search(ctx context.Context, s subset, r *result, threads int
 			model, err = nil, fmt.Errorf("a fault in sggm-step, which is worth reporting: %v", cause)
 		}
 	}()
-	data, rows, err := d.complete(s, r)
+	data, err := d.complete(s, r)
 	if err != nil {
 		return nil, err
 	}
@@ -90,26 +90,26 @@ func (d *shardData) search(ctx context.Context, s subset, r *result, threads int
 		return nil, err
 	}
 	var text bytes.Buffer
-	err = asJSON(modelDocument{found.Model, d.plan.Preprocessing.forGenes(rows, d.ranks, d.slopes)})(&text)
+	found.Model.Preprocessing = d.recipe.ForGenes(data.Names)
+	err = sggm.WriteModel(&text, found.Model)
 	return text.Bytes(), err
 }
 
 // complete returns a subset's data without the samples that lack any of its
-// genes, and without the genes that are constant in the others. It records both
-// in r, and also returns the rows of the genes that remain.
-func (d *shardData) complete(s subset, r *result) (sggm.Data, []int, error) {
+// genes, and without the genes that are constant in the others. It records both in r.
+func (d *shardData) complete(s subset, r *result) (sggm.Data, error) {
 	rows := d.rows(s)
-	data, reasons := completeSamples(sggm.Data{Names: lists.Pick(d.matrix.Genes, rows), Columns: columnsOf(d.matrix, rows)})
+	data, reasons := dataset.CompleteSamples(sggm.Data{Names: lists.Pick(d.matrix.Genes, rows), Columns: columnsOf(d.matrix, rows)})
 	for sample, reason := range reasons {
 		if reason != "" {
 			r.LeftOut = append(r.LeftOut, omission.Omission{Kind: omission.Sample, Name: d.matrix.Samples[sample], Subset: s.Name, Reason: reason})
 		}
 	}
 	if len(r.LeftOut) == 0 {
-		return data, rows, nil
+		return data, nil
 	}
 	if data.Samples() < minSamples {
-		return data, nil, fmt.Errorf("only %d of %d samples have all its genes: lower --max-missing, or use smaller subsets", data.Samples(), len(reasons))
+		return data, fmt.Errorf("only %d of %d samples have all its genes: lower --max-missing, or use smaller subsets", data.Samples(), len(reasons))
 	}
 	r.Notes = append(r.Notes, fmt.Sprintf("Left out %d of %d samples, which lack one of its genes.", len(r.LeftOut), len(reasons)))
 
@@ -121,31 +121,9 @@ func (d *shardData) complete(s subset, r *result) (sggm.Data, []int, error) {
 	}
 	data = sggm.Data{Names: lists.Keep(data.Names, varies), Columns: lists.Keep(data.Columns, varies)}
 	if len(data.Names) < subsets.MinGenes {
-		return data, nil, fmt.Errorf("fewer than %d genes vary in the samples that have all its genes: lower --max-missing", subsets.MinGenes)
+		return data, fmt.Errorf("fewer than %d genes vary in the samples that have all its genes: lower --max-missing", subsets.MinGenes)
 	}
-	return data, lists.Keep(rows, varies), nil
-}
-
-// completeSamples returns the samples that have every variable. It also returns,
-// for each of all the samples, why it was left out or else "".
-func completeSamples(data sggm.Data) (complete sggm.Data, reasons []string) {
-	reasons = make([]string, data.Samples())
-	keep := slices.Repeat([]bool{true}, len(reasons))
-	for v, column := range data.Columns {
-		for s, x := range column {
-			if math.IsNaN(x) && keep[s] {
-				keep[s], reasons[s] = false, "has no value of "+data.Names[v]
-			}
-		}
-	}
-	if !slices.Contains(keep, false) {
-		return data, reasons
-	}
-	complete.Names = data.Names
-	for _, column := range data.Columns {
-		complete.Columns = append(complete.Columns, lists.Keep(column, keep))
-	}
-	return complete, reasons
+	return data, nil
 }
 
 func (f folder) writeResult(ctx context.Context, s subset, r *result, model []byte) (err error) {
@@ -184,5 +162,6 @@ func (f folder) readResultFiles(ctx context.Context, s subset) (r *result, err e
 		r.model == nil || r.Evidence == nil || len(r.Evidence.Edges) != len(r.model.Edges) {
 		return r, errUnreadable
 	}
+	r.model.Preprocessing = nil // large, and of no use to merge
 	return r, nil
 }

@@ -47,7 +47,7 @@ func (a *analysis) summary() Summary {
 	strata := a.strata()
 	s := Summary{
 		Genes: a.plan.Genes, Samples: a.plan.Samples, Subsets: len(a.fitted), Failed: len(a.failed),
-		Strata: len(strata), LeftOut: len(a.leftOut), Warnings: len(a.warnings), Findings: []string{},
+		Strata: len(strata), LeftOut: len(a.remarks.LeftOut), Warnings: len(a.remarks.Warnings), Findings: []string{},
 	}
 	for _, f := range a.fitted {
 		s.Edges += len(f.model.Edges)

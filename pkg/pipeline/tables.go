@@ -24,7 +24,7 @@ var outputTables = []struct {
 	{"scores", func(a *analysis) []frame.Series { return tabulate(a.fitted, scoreFields) }},
 	{"edges", func(a *analysis) []frame.Series { return tabulate(a.edges(), edgeFields) }},
 	{"strata", func(a *analysis) []frame.Series { return tabulate(a.strata(), stratumFields) }},
-	{"left_out", func(a *analysis) []frame.Series { return tabulate(a.leftOut, omissionFields) }},
+	{"left_out", func(a *analysis) []frame.Series { return tabulate(a.remarks.LeftOut, omissionFields) }},
 }
 
 func tableFiles() (paths []string) {

@@ -1,0 +1,84 @@
+package dataset
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+)
+
+// Auto, as a way to normalize, is quantile normalization from autoQuantileFrom genes up.
+const Auto = "auto"
+
+// From autoQuantileFrom genes up, a sample's distribution says more about the assay than about the sample.
+const autoQuantileFrom = 100
+
+// Steps says what Learn does. pipeline.PreprocessOptions documents the fields of the same names.
+type Steps struct {
+	Transform, Normalize          string
+	Covariates                    string
+	CovariateColumns, Categorical []string
+
+	// These are called in this order, if set. BeforeTransform sees the samples
+	// that remain, with their values as they were read. Only AfterNormalize may
+	// change the matrix, as in expression.Steps.
+	BeforeTransform func() error
+	BeforeNormalize func() error
+	AfterNormalize  func(normalized bool) error
+}
+
+// Learn preprocesses the dataset and returns the recipe. Every command that
+// estimates a preprocessing does so here, so all give the same values.
+func (d *Dataset) Learn(ctx context.Context, steps Steps) (*expression.Recipe, error) {
+	covariates, err := d.trainingCovariates(ctx, steps)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.dropEmptySamples(covariates); err != nil {
+		return nil, err
+	}
+	if steps.BeforeTransform != nil {
+		if err := steps.BeforeTransform(); err != nil {
+			return nil, err
+		}
+	}
+	warning, normalize := scaleWarning(d.Values, steps.Transform), d.normalizes(steps.Normalize)
+	var callerErr error // names the file already
+	recipe, err := expression.Learn(ctx, d.Matrix, expression.Steps{
+		Transform: steps.Transform, Quantile: normalize, Covariates: covariates, Threads: d.Threads,
+		BeforeNormalize: func() error {
+			// The warning waits until the transform has succeeded: an error would say more.
+			if warning != "" {
+				d.Remarks.Warn("%s", warning)
+			}
+			if steps.BeforeNormalize != nil {
+				callerErr = steps.BeforeNormalize()
+			}
+			return callerErr
+		},
+		AfterNormalize: func() error {
+			if steps.AfterNormalize != nil {
+				callerErr = steps.AfterNormalize(normalize)
+			}
+			return callerErr
+		},
+	})
+	if err != nil && callerErr == nil {
+		return nil, fmt.Errorf("%s: %w", d.URI, err)
+	}
+	return recipe, err
+}
+
+// normalizes settles whether to quantile-normalize, and logs why.
+func (d *Dataset) normalizes(method string) bool {
+	why := "--normalize"
+	switch {
+	case method != Auto:
+	case len(d.Genes) >= autoQuantileFrom:
+		method, why = expression.MethodQuantile, fmt.Sprintf("%d genes or more", autoQuantileFrom)
+	default:
+		method, why = expression.MethodNone, fmt.Sprintf("fewer than %d genes", autoQuantileFrom)
+	}
+	d.Remarks.Log.Info("normalization: "+method, "because", why)
+	return method == expression.MethodQuantile
+}

@@ -1,0 +1,90 @@
+package pipeline
+
+import (
+	"context"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
+	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
+	"github.com/sggm-step/sggm-step/pkg/search"
+)
+
+// makePlan does all of prepare's work in memory, and returns the files that the plan rests on.
+func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *sources) (*plan, []pending, error) {
+	d, err := r.read(ctx, store, job.Input, job.Options.Input, s.wanted())
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, warning := range s.setWarnings {
+		d.Remarks.Warn("%s", warning)
+	}
+	h := header{formatVersion, s.fingerprint}
+	seen := preparation{header: h, InputGenes: d.Description.Genes, InputSamples: d.Description.Samples, GenesIn: d.Description.GenesIn}
+	chooser := subsets.NewChooser(d, job.Options.request(s.sets))
+	recipe, err := preprocess(ctx, d, job.Options.Preprocess, chooser, &seen)
+	if err != nil {
+		return nil, nil, err
+	}
+	chosen, err := chooser.Subsets(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	seen.Warnings, seen.LeftOut = d.Remarks.Warnings, d.Remarks.LeftOut
+
+	p := &plan{header: h, Version: Version(), Versioned: job.Versioned, Input: s.input, Options: job.Options}
+	cost := func(genes int) float64 { return search.Cost(genes, len(d.Samples), job.Options.Search.forSearch()) }
+	if err := p.setSubsets(ctx, d.Matrix, chosen, cost, d.Threads); err != nil {
+		return nil, nil, err
+	}
+	p.pack(job.Shards)
+	files, err := p.setRecipe(d.Matrix, recipe)
+	return p, append(files, pending{matrixFile, asGenes(d.Matrix)}, pending{preparationFile, asJSON(seen)}), err
+}
+
+// preprocess learns the recipe. Between its steps it screens and shortlists the
+// genes, and notes the samples' distributions in seen.
+func preprocess(ctx context.Context, d *dataset.Dataset, o PreprocessOptions, chooser *subsets.Chooser, seen *preparation) (*expression.Recipe, error) {
+	steps := o.steps()
+	steps.BeforeTransform = func() error {
+		if len(d.Samples) < minSamples {
+			return fault.Inputf("%s has %s, and a graph needs %d or more: check the orientation with inspect", d.URI, prose.Count(len(d.Samples), "usable sample"), minSamples)
+		}
+		// Normalization would make a gene that is zero everywhere vary.
+		return chooser.Screen(ctx, "")
+	}
+	steps.BeforeNormalize = func() (err error) {
+		seen.Before, err = plotdata.Spreads(ctx, d.Matrix, d.Threads)
+		return err
+	}
+	steps.AfterNormalize = func(normalized bool) (err error) {
+		if !normalized {
+			return chooser.Shortlist()
+		}
+		if seen.After, err = plotdata.Spreads(ctx, d.Matrix, d.Threads); err != nil {
+			return err
+		}
+		// A gene that was the highest of every sample has become constant.
+		if err := chooser.Screen(ctx, " after normalization"); err != nil {
+			return err
+		}
+		return chooser.Shortlist()
+	}
+	recipe, err := d.Learn(ctx, steps)
+	if err != nil || recipe.Covariates == nil {
+		return recipe, err
+	}
+	return recipe, chooser.Screen(ctx, " once the covariates are regressed out")
+}
+
+func (o Options) request(sets []genesets.Set) subsets.Request {
+	named := len(o.Subsets.Genes) > 0
+	return subsets.Request{
+		Sets: sets, FromSets: named || o.Subsets.GeneSets != "", Strict: named, Top: o.Subsets.Top, Size: o.Subsets.SubsetSize,
+		Filter: expression.Filter{MaxMissing: o.Preprocess.MaxMissing, MaxTied: o.Preprocess.MaxTied},
+	}
+}
