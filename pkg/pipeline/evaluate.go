@@ -11,6 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/jsonfile"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -84,7 +85,7 @@ func (r *Runner) EvaluateResult(ctx context.Context, job EvaluateJob) (*Evaluati
 	if err != nil {
 		return nil, fmt.Errorf("%s on %s: %w", job.Model, job.Input, err)
 	}
-	e := &Evaluation{FormatVersion: formatVersion, LogLikelihood: floats.Sum(densities), Samples: len(densities), LeftOut: exportOmissions(d.Remarks.LeftOut)}
+	e := &Evaluation{FormatVersion: workdir.FormatVersion, LogLikelihood: floats.Sum(densities), Samples: len(densities), LeftOut: exportOmissions(d.Remarks.LeftOut)}
 	e.MeanLogLikelihood = e.LogLikelihood / float64(e.Samples)
 	for s, density := range densities {
 		e.PerSample = append(e.PerSample, SampleLikelihood{d.Samples[s], density})

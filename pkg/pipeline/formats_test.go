@@ -11,6 +11,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 var newFixture = flag.String("new-fixture", "", "write an analysis in the current format to this `folder`, which must not exist")
@@ -45,7 +46,7 @@ func TestWriteFixture(t *testing.T) {
 		must(t, os.WriteFile(path, []byte(text), 0o644))
 	}
 	// The report is large, and no release reads it.
-	must(t, os.Remove(filepath.Join(run(t, job).Output, reportFile)))
+	must(t, os.Remove(filepath.Join(run(t, job).Output, workdir.ReportFile)))
 }
 
 // openFixture returns the job of a copy of a fixture, and the folder of its results.
@@ -54,11 +55,11 @@ func openFixture(t *testing.T, fixture string) (Job, string) {
 	dir := t.TempDir()
 	must(t, os.CopyFS(dir, os.DirFS(fixture)))
 	job := fixtureJob(dir)
-	out := filepath.Join(job.Output, parse[latest](t, load(t, job.Output, latestFile)).Path)
-	m := parse[manifest](t, load(t, out, manifestFile))
+	out := filepath.Join(job.Output, parse[workdir.Latest](t, load(t, job.Output, workdir.LatestFile)).Path)
+	m := parse[workdir.Manifest](t, load(t, out, workdir.ManifestFile))
 	for _, f := range m.Files {
-		if f.Path == reportFile {
-			must(t, os.WriteFile(filepath.Join(out, reportFile), make([]byte, f.Bytes), 0o644))
+		if f.Path == workdir.ReportFile {
+			must(t, os.WriteFile(filepath.Join(out, workdir.ReportFile), make([]byte, f.Bytes), 0o644))
 		}
 	}
 	return job, out
@@ -66,8 +67,8 @@ func openFixture(t *testing.T, fixture string) (Job, string) {
 
 func TestStoredAnalysesOpen(t *testing.T) {
 	fixtures, err := filepath.Glob("testdata/v*")
-	if must(t, err); len(fixtures) != formatVersion {
-		t.Fatalf("found the fixtures %v, and want one for each of %d formats", fixtures, formatVersion)
+	if must(t, err); len(fixtures) != workdir.FormatVersion {
+		t.Fatalf("found the fixtures %v, and want one for each of %d formats", fixtures, workdir.FormatVersion)
 	}
 	for _, fixture := range fixtures {
 		t.Run(fixture+" is recognised as finished", func(t *testing.T) {
@@ -79,7 +80,7 @@ func TestStoredAnalysesOpen(t *testing.T) {
 		t.Run(fixture+" is merged from its results", func(t *testing.T) {
 			_, out := openFixture(t, fixture)
 			want := rowsOf(t, out, "strata")
-			must(t, os.Remove(filepath.Join(out, manifestFile)))
+			must(t, os.Remove(filepath.Join(out, workdir.ManifestFile)))
 			_, err := new(Runner).Merge(t.Context(), out)
 			must(t, err)
 			for _, column := range strings.Fields("a b samples_inside gain p_value stability") {
@@ -105,7 +106,7 @@ func TestStoredAnalysesOpen(t *testing.T) {
 		})
 		t.Run(fixture+" has models that evaluate", func(t *testing.T) {
 			job, out := openFixture(t, fixture)
-			got, err := evaluate(t, EvaluateJob{Input: job.Input, Model: filepath.Join(out, modelFile("first")), Covariates: job.Options.Preprocess.Covariates})
+			got, err := evaluate(t, EvaluateJob{Input: job.Input, Model: filepath.Join(out, workdir.ModelFile("first")), Covariates: job.Options.Preprocess.Covariates})
 			must(t, err)
 			checkNear(t, "the log-likelihood", got.LogLikelihood, modelOf(t, out, "first").Score.LogLikelihood, 1e-4)
 		})

@@ -11,6 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 func TestSilentGenesAreFoundBeforeNormalization(t *testing.T) {
@@ -138,7 +139,7 @@ func TestTopAndSubsetSize(t *testing.T) {
 			job.Options.Subsets.Top, job.Options.Subsets.SubsetSize, job.Options.Preprocess.Normalize = c.top, c.size, expression.MethodNone
 			_, err := new(Runner).Prepare(t.Context(), job)
 			must(t, err)
-			p, seen := parse[plan](t, load(t, job.Output, planFile)), parse[preparation](t, load(t, job.Output, preparationFile))
+			p, seen := parse[workdir.Plan](t, load(t, job.Output, workdir.PlanFile)), parse[workdir.Preparation](t, load(t, job.Output, workdir.PreparationFile))
 			var genes []string
 			for _, s := range p.Subsets {
 				genes = append(genes, s.Genes...)

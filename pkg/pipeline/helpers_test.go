@@ -17,6 +17,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -144,7 +145,7 @@ func checkSameResults(t testing.TB, got, want map[string]string) {
 		t.Fatalf("got the files %v, want %v", g, w)
 	}
 	for path := range want {
-		if timed := path == planFile || path == manifestFile || strings.HasPrefix(path, "fits/"); !timed && got[path] != want[path] {
+		if timed := path == workdir.PlanFile || path == workdir.ManifestFile || strings.HasPrefix(path, "fits/"); !timed && got[path] != want[path] {
 			t.Errorf("%s differs", path)
 		}
 	}
@@ -193,12 +194,12 @@ func checkLeftOut(t testing.TB, dir, kind, name, reason string) {
 
 func warningsOf(t testing.TB, dir string) string {
 	t.Helper()
-	return strings.Join(parse[manifest](t, load(t, dir, manifestFile)).Warnings, "\n")
+	return strings.Join(parse[workdir.Manifest](t, load(t, dir, workdir.ManifestFile)).Warnings, "\n")
 }
 
 func modelOf(t testing.TB, dir, id string) *sggm.Model {
 	t.Helper()
-	return parse[*sggm.Model](t, load(t, dir, modelFile(id)))
+	return parse[*sggm.Model](t, load(t, dir, workdir.ModelFile(id)))
 }
 
 func checkNear(t testing.TB, what string, got, want, tolerance float64) {

@@ -1,21 +1,24 @@
 package pipeline
 
 import (
+	"bytes"
 	"context"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
+	"github.com/sggm-step/sggm-step/pkg/internal/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/search"
 )
 
 // makePlan does all of prepare's work in memory, and returns the files that the plan rests on.
-func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *sources) (*plan, []pending, error) {
+func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *sources) (*workdir.Plan, []workdir.Pending, error) {
 	d, err := r.read(ctx, store, job.Input, job.Options.Input, s.wanted())
 	if err != nil {
 		return nil, nil, err
@@ -23,8 +26,7 @@ func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *
 	for _, warning := range s.setWarnings {
 		d.Remarks.Warn("%s", warning)
 	}
-	h := header{formatVersion, s.fingerprint}
-	seen := preparation{header: h, InputGenes: d.Description.Genes, InputSamples: d.Description.Samples, GenesIn: d.Description.GenesIn}
+	seen := workdir.Preparation{InputGenes: d.Description.Genes, InputSamples: d.Description.Samples, GenesIn: d.Description.GenesIn}
 	chooser := subsets.NewChooser(d, job.Options.request(s.sets))
 	recipe, err := preprocess(ctx, d, job.Options.Preprocess, chooser, &seen)
 	if err != nil {
@@ -36,19 +38,23 @@ func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *
 	}
 	seen.Warnings, seen.LeftOut = d.Remarks.Warnings, d.Remarks.LeftOut
 
-	p := &plan{header: h, Version: Version(), Versioned: job.Versioned, Input: s.input, Options: job.Options}
-	cost := func(genes int) float64 { return search.Cost(genes, len(d.Samples), job.Options.Search.forSearch()) }
-	if err := p.setSubsets(ctx, d.Matrix, chosen, cost, d.Threads); err != nil {
+	var options bytes.Buffer
+	if err := jsonfile.Write(&options, job.Options); err != nil {
 		return nil, nil, err
 	}
-	p.pack(job.Shards)
-	files, err := p.setRecipe(d.Matrix, recipe)
-	return p, append(files, pending{matrixFile, asGenes(d.Matrix)}, pending{preparationFile, asJSON(seen)}), err
+	p := &workdir.Plan{Header: workdir.NewHeader(s.fingerprint), Version: Version(), Versioned: job.Versioned, Input: s.input, Options: options.Bytes()}
+	cost := func(genes int) float64 { return search.Cost(genes, len(d.Samples), job.Options.Search.forSearch()) }
+	if err := p.SetSubsets(ctx, d.Matrix, chosen, cost, d.Threads); err != nil {
+		return nil, nil, err
+	}
+	p.Pack(job.Shards)
+	files, err := p.SetData(d.Matrix, recipe, seen)
+	return p, files, err
 }
 
 // preprocess learns the recipe. Between its steps it screens and shortlists the
 // genes, and notes the samples' distributions in seen.
-func preprocess(ctx context.Context, d *dataset.Dataset, o PreprocessOptions, chooser *subsets.Chooser, seen *preparation) (*expression.Recipe, error) {
+func preprocess(ctx context.Context, d *dataset.Dataset, o PreprocessOptions, chooser *subsets.Chooser, seen *workdir.Preparation) (*expression.Recipe, error) {
 	steps := o.steps()
 	steps.BeforeTransform = func() error {
 		if len(d.Samples) < minSamples {

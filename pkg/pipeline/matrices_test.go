@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 func TestNormalizeKeepsOutOfAFolderThatItReads(t *testing.T) {
@@ -42,7 +43,7 @@ func TestNormalizeWritesWhatRunFitsBesideASampleWithoutValues(t *testing.T) {
 		output := filepath.Join(t.TempDir(), "normalized.parquet")
 		must(t, new(Runner).Normalize(t.Context(), NormalizeJob{job.Input, output, job.Options}))
 
-		fitted, written := matrixAt(t, filepath.Join(job.Output, matrixFile)), matrixAt(t, output)
+		fitted, written := matrixAt(t, filepath.Join(job.Output, workdir.MatrixFile)), matrixAt(t, output)
 		if len(fitted.Genes) != 9 || len(fitted.Samples) != 89 || !slices.Equal(written.Samples, m.Samples) {
 			t.Fatalf("%s: run has %d genes by %d samples, and normalize the samples %v", transform, len(fitted.Genes), len(fitted.Samples), written.Samples)
 		}

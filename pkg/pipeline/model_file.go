@@ -12,6 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -48,10 +49,10 @@ func loadQuantiles(ctx context.Context, store storage.Store, recipe *expression.
 	if !recipe.NeedsQuantiles() {
 		return nil
 	}
-	uri := cmp.Or(job.Quantiles, storage.Join(storage.Parent(storage.Parent(storage.Parent(job.Model))), quantilesFile))
+	uri := cmp.Or(job.Quantiles, storage.Join(storage.Parent(storage.Parent(storage.Parent(job.Model))), workdir.QuantilesFile))
 	text, err := readLimited(ctx, store, uri, job.InputOptions)
 	if errors.Is(err, fs.ErrNotExist) {
-		return fault.Inputf("%s keeps its normalization in the %s of its run, which is not at %s: give it with --quantiles", job.Model, quantilesFile, uri)
+		return fault.Inputf("%s keeps its normalization in the %s of its run, which is not at %s: give it with --quantiles", job.Model, workdir.QuantilesFile, uri)
 	} else if err != nil {
 		return err
 	}

@@ -13,8 +13,12 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
+
+// So many triangles have more than 1,000 genes, so their models leave the quantiles to a file.
+const groupsBeyondInlineQuantiles = 334
 
 func evaluate(t *testing.T, job EvaluateJob) (Evaluation, error) {
 	t.Helper()
@@ -44,7 +48,7 @@ func TestEveryCommandPreprocessesAsTheRunDid(t *testing.T) {
 		groups     int
 		transform  string
 		covariates bool
-	}{{2, expression.MethodNone, false}, {34, expression.MethodLog2, false}, {2, expression.MethodRankNormal, false}, {34, expression.MethodRankNormal, true}, {inlineQuantiles/3 + 1, expression.MethodLog2, true}} {
+	}{{2, expression.MethodNone, false}, {34, expression.MethodLog2, false}, {2, expression.MethodRankNormal, false}, {34, expression.MethodRankNormal, true}, {groupsBeyondInlineQuantiles, expression.MethodLog2, true}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			m := triangles(c.groups, 150)
 			m.Gene(1)[140] = math.NaN()
@@ -54,7 +58,7 @@ func TestEveryCommandPreprocessesAsTheRunDid(t *testing.T) {
 				o.Covariates, o.Categorical = save(t, "samples.csv", sheetOf(m.Samples)), []string{"batch"}
 			}
 			run(t, job)
-			path, want := filepath.Join(job.Output, modelFile("set")), modelOf(t, job.Output, "set").Score
+			path, want := filepath.Join(job.Output, workdir.ModelFile("set")), modelOf(t, job.Output, "set").Score
 
 			scored := score(t, ScoreJob{job.Input, path, job.Options})
 			checkNear(t, "the score", parse[*sggm.Model](t, scored).Score.Total, want.Total, 1e-4)
@@ -66,7 +70,7 @@ func TestEveryCommandPreprocessesAsTheRunDid(t *testing.T) {
 				"the run's model":     {Input: job.Input, Model: path, Covariates: o.Covariates},
 				"the scored model":    {Input: job.Input, Model: save(t, "model.json", scored), Covariates: o.Covariates},
 				"normalized data":     {Input: normalized, Model: path, Preprocessed: true},
-				"the prepared matrix": {Input: filepath.Join(job.Output, matrixFile), Model: path, Preprocessed: true},
+				"the prepared matrix": {Input: filepath.Join(job.Output, workdir.MatrixFile), Model: path, Preprocessed: true},
 			} {
 				got, err := evaluate(t, e)
 				must(t, err)
@@ -94,14 +98,14 @@ func TestEveryCommandPreprocessesAsTheRunDid(t *testing.T) {
 }
 
 func TestEvaluateSaysWhatItLacks(t *testing.T) {
-	m := triangles(inlineQuantiles/3+1, 30)
+	m := triangles(groupsBeyondInlineQuantiles, 30)
 	job := quickJob(t, m, "set\t\tA0\tB0\tC0\n")
 	sheet := save(t, "samples.csv", sheetOf(m.Samples))
 	job.Options.Preprocess.Covariates = sheet
 	run(t, job)
-	path := filepath.Join(job.Output, modelFile("set"))
+	path := filepath.Join(job.Output, workdir.ModelFile("set"))
 	moved := save(t, "model.json", load(t, path))
-	_, err := evaluate(t, EvaluateJob{Input: job.Input, Model: moved, Covariates: sheet, Quantiles: filepath.Join(job.Output, quantilesFile)})
+	_, err := evaluate(t, EvaluateJob{Input: job.Input, Model: moved, Covariates: sheet, Quantiles: filepath.Join(job.Output, workdir.QuantilesFile)})
 	must(t, err)
 
 	for message, c := range map[string]struct {

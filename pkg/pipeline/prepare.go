@@ -2,12 +2,10 @@ package pipeline
 
 import (
 	"context"
-	"io"
 	"time"
 
-	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 // minSamples is the fewest in which a correlation is not bound to be 1 or -1.
@@ -24,11 +22,11 @@ type Prepared struct {
 
 // Prepare preprocesses the whole matrix, chooses the subsets and packs them into shards.
 func (r *Runner) Prepare(ctx context.Context, job Job) (*Prepared, error) {
-	out, p, finished, err := r.prepare(ctx, job)
+	a, finished, err := r.prepare(ctx, job)
 	if err != nil {
 		return nil, err
 	}
-	prepared := &Prepared{Output: out.uri, Shards: p.Shards, Subsets: len(p.Subsets)}
+	prepared := &Prepared{Output: a.folder.URI, Shards: a.plan.Shards, Subsets: len(a.plan.Subsets)}
 	if finished != nil {
 		prepared.Shards = 0
 	}
@@ -36,76 +34,64 @@ func (r *Runner) Prepare(ctx context.Context, job Job) (*Prepared, error) {
 }
 
 // prepare returns a manifest only if the analysis is already finished.
-func (r *Runner) prepare(ctx context.Context, job Job) (folder, *plan, *manifest, error) {
-	start, out := time.Now(), folder{r.store(), job.Output}
+func (r *Runner) prepare(ctx context.Context, job Job) (*analysis, *workdir.Manifest, error) {
+	start := time.Now()
 	if err := job.Validate(); err != nil {
-		return out, nil, nil, err
+		return nil, nil, err
 	}
-	if err := refuseOverlap(job, out.uri); err != nil {
-		return out, nil, nil, err
+	if err := refuseOverlap(job); err != nil {
+		return nil, nil, err
 	}
-	store := storage.NewSnapshot(ctx, r.store())
-	defer store.Close()
-	s, err := identify(ctx, store, job)
+	inputs := storage.NewSnapshot(ctx, r.store())
+	defer inputs.Close()
+	s, err := identify(ctx, inputs, job)
 	if err != nil {
-		return out, nil, nil, err
+		return nil, nil, err
 	}
+	folder := workdir.Folder{Store: r.store(), URI: job.Output}
 	if job.Versioned {
-		out.uri = out.at(s.fingerprint)
+		folder = folder.Version(s.fingerprint)
 	}
-	o, err := out.occupant(ctx)
+	contents, err := folder.Contents(ctx)
 	if err != nil {
-		return out, nil, nil, err
+		return nil, nil, err
 	}
-	if o.is(s.fingerprint) && o.plan != nil && o.have.holds(o.plan.Files) {
-		finished := o.finished()
-		r.log().Info("the output holds this analysis already", "output", out.uri, "finished", finished != nil)
-		if finished == nil && o.plan.pack(job.Shards) {
-			_, err = out.put(ctx, planFile, asJSON(o.plan))
+	if plan := contents.Prepared(s.fingerprint); plan != nil {
+		// A plan whose options are damaged is made anew below.
+		if a, err := openAnalysis(folder, plan); err == nil {
+			return a, contents.Finished(), r.resume(ctx, a, contents.Finished() != nil, job.Shards)
 		}
-		return out, o.plan, finished, err
 	}
-	if !o.is(s.fingerprint) && !job.Overwrite {
-		if err := o.refuseResults(out); err != nil {
-			return out, nil, nil, err
+	if !job.Overwrite {
+		if err := contents.RefuseOthers(s.fingerprint); err != nil {
+			return nil, nil, err
 		}
 	}
 
 	// Nothing is deleted before the new input has proved good.
-	p, files, err := r.makePlan(ctx, store, job, s)
-	switch {
-	case err != nil:
-	case o.is(s.fingerprint) && o.manifest != nil:
-		err = out.store.Delete(ctx, out.at(manifestFile))
-	case o.is(s.fingerprint):
-	case job.Overwrite:
-		err = o.evict(ctx, out)
-	default:
-		err = o.refuseLeftovers(ctx, out, files)
-	}
+	plan, files, err := r.makePlan(ctx, inputs, job, s)
 	if err != nil {
-		return out, nil, nil, err
+		return nil, nil, err
 	}
-	if p.Files, err = out.putAll(ctx, files); err != nil {
-		return out, nil, nil, err
+	if err := contents.Claim(ctx, s.fingerprint, files, job.Overwrite); err != nil {
+		return nil, nil, err
 	}
-	p.Seconds = secondsSince(start)
-	if _, err := out.put(ctx, planFile, asJSON(p)); err != nil {
-		return out, nil, nil, err
+	if plan.Files, err = folder.PutAll(ctx, files); err != nil {
+		return nil, nil, err
 	}
-	r.log().Info("prepared", "genes", p.Genes, "samples", p.Samples, "subsets", len(p.Subsets))
-	return out, p, nil, nil
+	plan.Seconds = secondsSince(start)
+	if err := folder.WritePlan(ctx, plan); err != nil {
+		return nil, nil, err
+	}
+	r.log().Info("prepared", "genes", plan.Genes, "samples", plan.Samples, "subsets", len(plan.Subsets))
+	return &analysis{folder, plan, job.Options}, nil, nil
 }
 
-func asGenes(m *expression.Matrix) content {
-	return func(w io.Writer) error { return parquet.WriteGenes(w, m) }
-}
-
-// columnsOf returns the values of some genes, in the matrix's memory.
-func columnsOf(m *expression.Matrix, genes []int) [][]float64 {
-	columns := make([][]float64, len(genes))
-	for i, g := range genes {
-		columns[i] = m.Gene(g)
+// resume takes up an analysis that is prepared already, on as many shards as are asked for this time.
+func (r *Runner) resume(ctx context.Context, a *analysis, finished bool, shards int) error {
+	r.log().Info("the output holds this analysis already", "output", a.folder.URI, "finished", finished)
+	if !finished && a.plan.Pack(shards) {
+		return a.folder.WritePlan(ctx, a.plan)
 	}
-	return columns
+	return nil
 }

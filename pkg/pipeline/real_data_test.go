@@ -11,6 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -47,7 +48,7 @@ func TestProteinsFormOneGraph(t *testing.T) {
 	if s.Genes != 51 || s.Samples != 256 || s.Score < s.PlainScore {
 		t.Errorf("got %+v", s)
 	}
-	again := score(t, ScoreJob{job.Input, filepath.Join(job.Output, modelFile(subsets.AllGenes)), job.Options})
+	again := score(t, ScoreJob{job.Input, filepath.Join(job.Output, workdir.ModelFile(subsets.AllGenes)), job.Options})
 	checkNear(t, "the score of the stored structure", parse[*sggm.Model](t, again).Score.Total, s.Score, 0.01)
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 var errKilled = errors.New("killed")
@@ -70,19 +71,19 @@ func TestKilledAtEveryPointAndRunAgain(t *testing.T) {
 			}
 			first, err := runWithin(t, job, budget)
 			if err == nil {
-				if budget < len(want) || first[len(first)-1] != manifestFile {
+				if budget < len(want) || first[len(first)-1] != workdir.ManifestFile {
 					t.Fatalf("a whole run changed %v, which must end with the manifest", first)
 				}
 				break
 			}
-			if _, done := tree(t, job.Output)[manifestFile]; !errors.Is(err, errKilled) || done && budget > 0 {
+			if _, done := tree(t, job.Output)[workdir.ManifestFile]; !errors.Is(err, errKilled) || done && budget > 0 {
 				t.Fatalf("after %d changes: error %v, manifest %v", budget, err, done)
 			}
 			left := tree(t, job.Output)
 			second, err := runWithin(t, job, -1)
 			must(t, err)
 			checkSameResults(t, tree(t, job.Output), want)
-			if left[fitFile("third")] != "" && slices.Contains(second, fitFile("third")) {
+			if left[workdir.FitFile("third")] != "" && slices.Contains(second, workdir.FitFile("third")) {
 				t.Errorf("after %d changes, a finished subset was fitted again", budget)
 			}
 		}
@@ -107,11 +108,11 @@ func TestRerunRedoesOnlyWhatIsLost(t *testing.T) {
 	}
 
 	job.Input, job.Overwrite = save(t, "data.csv", load(t, job.Input)), false
-	for _, lost := range []string{modelFile("second"), fitFile("second"), networkFile("second"), "edges.tsv", matrixFile, planFile, manifestFile} {
+	for _, lost := range []string{workdir.ModelFile("second"), workdir.FitFile("second"), workdir.NetworkFile("second"), "edges.tsv", workdir.MatrixFile, workdir.PlanFile, workdir.ManifestFile} {
 		must(t, os.Truncate(filepath.Join(job.Output, lost), 10))
 		changed, err := runWithin(t, job, -1)
 		must(t, err)
-		if !slices.Contains(changed, lost) || slices.Contains(changed, modelFile("first")) {
+		if !slices.Contains(changed, lost) || slices.Contains(changed, workdir.ModelFile("first")) {
 			t.Errorf("with %s cut short, a rerun changed %v", lost, changed)
 		}
 		checkSameResults(t, tree(t, job.Output), want)
@@ -156,7 +157,7 @@ func TestADifferentAnalysisIsRefused(t *testing.T) {
 
 func TestTheUsersOwnFilesAreSafe(t *testing.T) {
 	job := quickJob(t, triangles(1, 40), "")
-	for _, name := range []string{reportFile, matrixFile, planFile, manifestFile, ranksFile} {
+	for _, name := range []string{workdir.ReportFile, workdir.MatrixFile, workdir.PlanFile, workdir.ManifestFile, workdir.RanksFile} {
 		job.Output = filepath.Dir(save(t, name, "mine"))
 		_, err := new(Runner).Run(t.Context(), job)
 		checkFails(t, err, 2, name+" is in the way")
@@ -167,7 +168,7 @@ func TestTheUsersOwnFilesAreSafe(t *testing.T) {
 
 	job.Output = filepath.Dir(job.Input)
 	run(t, job)
-	job.Input, job.Overwrite = filepath.Join(job.Output, matrixFile), true
+	job.Input, job.Overwrite = filepath.Join(job.Output, workdir.MatrixFile), true
 	_, err := new(Runner).Run(t.Context(), job)
 	checkFails(t, err, 2, "would replace")
 	job.Input, job.Output = job.Output, filepath.Join(job.Output, "results")
@@ -182,12 +183,12 @@ func TestVersioned(t *testing.T) {
 	b.Input = save(t, "data.csv", csvOf(triangles(1, 70)))
 	checkLatest := func(s *Summary) {
 		t.Helper()
-		if got := filepath.Join(a.Output, parse[latest](t, load(t, a.Output, latestFile)).Path); got != s.Output {
+		if got := filepath.Join(a.Output, parse[workdir.Latest](t, load(t, a.Output, workdir.LatestFile)).Path); got != s.Output {
 			t.Errorf("latest.json points at %s, want %s", got, s.Output)
 		}
 	}
 	changed, err := runWithin(t, a, -1)
-	if must(t, err); changed[len(changed)-1] != latestFile {
+	if must(t, err); changed[len(changed)-1] != workdir.LatestFile {
 		t.Errorf("latest.json is not the last of %v", changed)
 	}
 	first := run(t, a)
@@ -205,7 +206,7 @@ func TestVersioned(t *testing.T) {
 		t.Errorf("the second version is %+v", second)
 	}
 
-	if changed, err := runWithin(t, a, -1); err != nil || !slices.Equal(changed, []string{latestFile}) {
+	if changed, err := runWithin(t, a, -1); err != nil || !slices.Equal(changed, []string{workdir.LatestFile}) {
 		t.Errorf("the first data again changed %v, with the error %v", changed, err)
 	}
 	checkLatest(first)
@@ -224,10 +225,10 @@ func TestFitChecksWhatPrepareLeft(t *testing.T) {
 		_, err := r.Prepare(t.Context(), j)
 		must(t, err)
 	}
-	must(t, os.Rename(filepath.Join(other.Output, matrixFile), filepath.Join(job.Output, matrixFile)))
+	must(t, os.Rename(filepath.Join(other.Output, workdir.MatrixFile), filepath.Join(job.Output, workdir.MatrixFile)))
 	checkFails(t, r.Fit(t.Context(), job.Output, 0), 3, "does not hold the values")
 
-	good := load(t, job.Output, planFile)
+	good := load(t, job.Output, workdir.PlanFile)
 	for _, c := range []struct{ from, to, message string }{
 		{`"format_version": 1`, `"format_version": 99`, "newer release"},
 		{`"id": "all"`, `"id": "../all"`, "damaged"},
@@ -235,7 +236,7 @@ func TestFitChecksWhatPrepareLeft(t *testing.T) {
 		{`"effort": 0.05`, `"effort": -1`, "--effort"},
 		{`"shards"`, `shards`, "damaged"},
 	} {
-		must(t, os.WriteFile(filepath.Join(job.Output, planFile), []byte(strings.Replace(good, c.from, c.to, 1)), 0o644))
-		checkFails(t, r.Fit(t.Context(), job.Output, 0), 3, planFile, c.message)
+		must(t, os.WriteFile(filepath.Join(job.Output, workdir.PlanFile), []byte(strings.Replace(good, c.from, c.to, 1)), 0o644))
+		checkFails(t, r.Fit(t.Context(), job.Output, 0), 3, workdir.PlanFile, c.message)
 	}
 }

@@ -1,7 +1,9 @@
 package pipeline
 
 import (
+	"crypto/sha256"
 	"encoding/xml"
+	"fmt"
 	"maps"
 	"math"
 	"path/filepath"
@@ -13,7 +15,34 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
+
+func describe(path, text string) workdir.File {
+	return workdir.File{Path: path, Bytes: int64(len(text)), SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte(text)))}
+}
+
+// graphML is what the tests read of a network.
+type graphML struct {
+	Keys []struct {
+		ID   string `xml:"id,attr"`
+		For  string `xml:"for,attr"`
+		Type string `xml:"attr.type,attr"`
+	} `xml:"http://graphml.graphdrawing.org/xmlns key"`
+	Graph struct {
+		Nodes []xmlElement `xml:"node"`
+		Edges []xmlElement `xml:"edge"`
+	} `xml:"graph"`
+}
+
+type xmlElement struct {
+	Data []xmlData `xml:"data"`
+}
+
+type xmlData struct {
+	Key   string `xml:"key,attr"`
+	Value string `xml:",chardata"`
+}
 
 func TestRunFindsPlantedStrataAndStatesThem(t *testing.T) {
 	job := quickJob(t, triangles(3, 400), threeSets)
@@ -43,17 +72,17 @@ func TestRunFindsPlantedStrataAndStatesThem(t *testing.T) {
 	}
 
 	files := tree(t, job.Output)
-	m := parse[manifest](t, files[manifestFile])
-	if want := describeBytes("", []byte(load(t, job.Input))); m.Input.SHA256 != want.SHA256 {
+	m := parse[workdir.Manifest](t, files[workdir.ManifestFile])
+	if want := describe("", load(t, job.Input)); m.Input.SHA256 != want.SHA256 {
 		t.Errorf("the manifest has the input digest %s, want %s", m.Input.SHA256, want.SHA256)
 	}
 	for _, f := range m.Files {
-		if describeBytes(f.Path, []byte(files[f.Path])) != f {
+		if describe(f.Path, files[f.Path]) != f {
 			t.Errorf("the manifest is wrong about %s", f.Path)
 		}
 		delete(files, f.Path)
 	}
-	if rest := slices.Collect(maps.Keys(files)); !slices.Equal(rest, []string{manifestFile}) {
+	if rest := slices.Collect(maps.Keys(files)); !slices.Equal(rest, []string{workdir.ManifestFile}) {
 		t.Errorf("the manifest leaves out %v", rest)
 	}
 }
@@ -122,7 +151,7 @@ func TestHostileNamesStayText(t *testing.T) {
 
 	networks := 0
 	for path, text := range tree(t, filepath.Dir(job.Output)) {
-		if path, inside := strings.CutPrefix(path, "out/"); !inside || !ours(path) {
+		if path, inside := strings.CutPrefix(path, "out/"); !inside || !workdir.Owns(path) {
 			t.Errorf("%s is not a file of the analysis", path)
 		}
 		switch filepath.Ext(path) {
@@ -136,7 +165,7 @@ func TestHostileNamesStayText(t *testing.T) {
 			}
 		case ".graphml":
 			networks++
-			var doc xmlDocument
+			var doc graphML
 			must(t, xml.Unmarshal([]byte(text), &doc))
 			for v, node := range doc.Graph.Nodes {
 				if node.Data[0] != (xmlData{"name", m.Genes[v]}) {
@@ -153,8 +182,8 @@ func TestHostileNamesStayText(t *testing.T) {
 func TestGraphMLDeclaresAndFillsItsAttributes(t *testing.T) {
 	job := quickJob(t, triangles(1, 400), "")
 	run(t, job)
-	var doc xmlDocument
-	must(t, xml.Unmarshal([]byte(load(t, job.Output, networkFile(subsets.AllGenes))), &doc))
+	var doc graphML
+	must(t, xml.Unmarshal([]byte(load(t, job.Output, workdir.NetworkFile(subsets.AllGenes))), &doc))
 	types := map[string]string{}
 	for _, key := range doc.Keys {
 		if types[key.ID] != "" {

@@ -30,27 +30,19 @@ type Runner struct {
 	files   storage.Store
 }
 
-// Progress is the state of the search in the subsets that one call has to fit.
-type Progress struct {
-	// Done of Total subsets are finished.
-	Done, Total int
-	// Share is the estimated share of the work that is done, from 0 to 1.
-	Share float64
-}
-
 // Run does the whole job on this machine: Prepare, Fit for every shard, and Merge.
 func (r *Runner) Run(ctx context.Context, job Job) (*Summary, error) {
-	out, p, finished, err := r.prepare(ctx, job)
+	a, finished, err := r.prepare(ctx, job)
 	if err != nil {
 		return nil, err
 	}
 	if finished != nil {
-		return reuse(ctx, out, p, finished)
+		return a.reuse(ctx, finished)
 	}
-	if err := r.fit(ctx, out, p, p.Subsets); err != nil {
+	if err := r.fit(ctx, a, a.plan.Subsets); err != nil {
 		return nil, err
 	}
-	return r.merge(ctx, out, p)
+	return r.merge(ctx, a)
 }
 
 func (r *Runner) store() storage.Store {

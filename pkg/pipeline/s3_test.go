@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 const (
@@ -58,12 +59,12 @@ func TestLastingS3FaultsGiveTheirExitCodeAndARerunMendsThem(t *testing.T) {
 		"no body of the input":   {s3test.Fault{Kind: s3test.NoBody, Method: "GET", Match: "data.csv"}, 75},
 		"input replaced":         {s3test.Fault{Kind: s3test.Replace, Method: "GET", Match: "data.csv", Skip: 1, Times: 1, Content: []byte(csvOf(triangles(3, 81)))}, 75},
 		"input denied":           {s3test.Fault{Kind: s3test.Denied, Match: "data.csv"}, 1},
-		"503 on the plan":        {s3test.Fault{Kind: s3test.SlowDown, Method: "PUT", Match: planFile}, 75},
-		"no body of the matrix":  {s3test.Fault{Kind: s3test.NoBody, Method: "GET", Match: matrixFile}, 75},
-		"500 on a model":         {s3test.Fault{Kind: s3test.InternalError, Method: "PUT", Match: modelFile("second")}, 75},
-		"no body of a result":    {s3test.Fault{Kind: s3test.NoBody, Method: "GET", Match: fitFile("second")}, 75},
+		"503 on the plan":        {s3test.Fault{Kind: s3test.SlowDown, Method: "PUT", Match: workdir.PlanFile}, 75},
+		"no body of the matrix":  {s3test.Fault{Kind: s3test.NoBody, Method: "GET", Match: workdir.MatrixFile}, 75},
+		"500 on a model":         {s3test.Fault{Kind: s3test.InternalError, Method: "PUT", Match: workdir.ModelFile("second")}, 75},
+		"no body of a result":    {s3test.Fault{Kind: s3test.NoBody, Method: "GET", Match: workdir.FitFile("second")}, 75},
 		"503 on a table":         {s3test.Fault{Kind: s3test.SlowDown, Method: "PUT", Match: "strata.parquet"}, 75},
-		"500 on a first look-up": {s3test.Fault{Kind: s3test.InternalError, Match: manifestFile}, 75},
+		"500 on a first look-up": {s3test.Fault{Kind: s3test.InternalError, Match: workdir.ManifestFile}, 75},
 	} {
 		t.Run(name, func(t *testing.T) {
 			server := s3test.Start(t)
@@ -72,7 +73,7 @@ func TestLastingS3FaultsGiveTheirExitCodeAndARerunMendsThem(t *testing.T) {
 			_, err := new(Runner).Run(t.Context(), job)
 			checkFails(t, err, c.code, c.fault.Match)
 			for path, content := range objects(server, s3Output) {
-				if path == manifestFile || path != planFile && !strings.HasPrefix(path, "fits/") && content != want[path] {
+				if path == workdir.ManifestFile || path != workdir.PlanFile && !strings.HasPrefix(path, "fits/") && content != want[path] {
 					t.Errorf("the failed run left a wrong %s", path)
 				}
 			}
@@ -111,8 +112,8 @@ func TestAShardReadsOnlyItsOwnGenes(t *testing.T) {
 	must(t, err)
 	server.Reset()
 	must(t, r.Fit(t.Context(), job.Output, 7))
-	matrix, _ := server.Get(s3Output + "/" + matrixFile)
-	if read := server.BytesServed(matrixFile); read == 0 || read > int64(len(matrix))/5 || server.BytesServed(s3Input) > 0 {
+	matrix, _ := server.Get(s3Output + "/" + workdir.MatrixFile)
+	if read := server.BytesServed(workdir.MatrixFile); read == 0 || read > int64(len(matrix))/5 || server.BytesServed(s3Input) > 0 {
 		t.Errorf("one of 20 shards read %d of the matrix's %d bytes, and %d of the input", read, len(matrix), server.BytesServed(s3Input))
 	}
 }

@@ -2,77 +2,19 @@ package pipeline
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
-	"encoding/json"
-	"fmt"
-	"io"
-	"regexp"
-	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/format"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
-
-const fingerprintLength = 16
-
-var isFingerprint = regexp.MustCompile(fmt.Sprintf(`^[0-9a-f]{%d}$`, fingerprintLength)).MatchString
-
-// stored is the content of an existing file.
-func stored(ctx context.Context, store storage.Store, uri string) content {
-	return func(w io.Writer) error {
-		object, err := store.Open(ctx, uri)
-		if err != nil {
-			return err
-		}
-		defer object.Close()
-		_, err = io.CopyBuffer(w, io.NewSectionReader(object, 0, object.Size()), make([]byte, min(1<<20, object.Size()+1)))
-		return err
-	}
-}
-
-// source identifies the data of an analysis.
-type source struct {
-	URI   string `json:"uri"`
-	Bytes int64  `json:"bytes"`
-	// SHA256 is that of the file or, for parts, of a line for each: its digest in hex and its partition.
-	SHA256 string `json:"sha256"`
-}
-
-// digestTable identifies a table, which is a file or a folder of parts.
-func digestTable(ctx context.Context, store storage.Store, uri string) (source, error) {
-	parts, err := format.Files(ctx, store, uri)
-	if err != nil {
-		return source{}, err
-	}
-	files := make([]file, len(parts))
-	err = parallel.For(ctx, len(parts), 4, func(_, i int) (err error) {
-		files[i], err = describe(parts[i], stored(ctx, store, parts[i]), io.Discard)
-		return err
-	})
-	s, all := source{URI: uri}, sha256.New()
-	for i, f := range files {
-		name, _ := storage.Rel(uri, parts[i])
-		partition := parquet.Partition(name)
-		if len(files) == 1 && len(partition) == 0 {
-			return source{uri, f.Bytes, f.SHA256}, err
-		}
-		s.Bytes += f.Bytes
-		fmt.Fprintln(all, strings.Join(append([]string{f.SHA256}, partition...), "/"))
-	}
-	s.SHA256 = hex.EncodeToString(all.Sum(nil))
-	return s, err
-}
 
 // sources is everything that an analysis reads, short of the parsed matrix.
 type sources struct {
-	input       source
+	input       workdir.Source
 	sets        []genesets.Set
 	setWarnings []string
 	fingerprint string
@@ -80,7 +22,7 @@ type sources struct {
 
 // identify digests a job's files and options. Where the files lie does not count.
 func identify(ctx context.Context, store storage.Store, job Job) (*sources, error) {
-	input, err := digestTable(ctx, store, job.Input)
+	input, err := workdir.DigestTable(ctx, store, job.Input)
 	if err != nil {
 		return nil, err
 	}
@@ -92,20 +34,15 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 	} else if len(o.Subsets.Genes) > 0 {
 		s.sets = []genesets.Set{{Name: subsets.NamedGenes, Genes: trimmed(o.Subsets.Genes)}}
 	}
-	var sheet source
+	var sheet workdir.Source
 	if uri := o.Preprocess.Covariates; uri != "" {
-		if sheet, err = digestTable(ctx, store, uri); err != nil {
+		if sheet, err = workdir.DigestTable(ctx, store, uri); err != nil {
 			return nil, err
 		}
 	}
 
 	o.Input, o.Subsets.GeneSets, o.Preprocess.Covariates = o.Input.withoutLimits(), "", ""
-	identity := []any{s.input.SHA256, sheet.SHA256, o}
-	for _, set := range s.sets {
-		identity = append(identity, set.Name, set.Genes)
-	}
-	text, err := json.Marshal(identity)
-	s.fingerprint = describeBytes("", text).SHA256[:fingerprintLength]
+	s.fingerprint, err = workdir.Fingerprint(s.input, sheet, o, s.sets)
 	return &s, err
 }
 
@@ -115,4 +52,25 @@ func (s *sources) wanted() (genes []string) {
 		genes = append(genes, set.Genes...)
 	}
 	return lists.Distinct(genes)
+}
+
+// refuseOverlap keeps a job from writing over what it reads.
+func refuseOverlap(job Job) error {
+	output := storage.Absolute(job.Output)
+	for _, read := range [][2]string{
+		{"--input", job.Input}, {"--gene-sets", job.Options.Subsets.GeneSets}, {"--covariates", job.Options.Preprocess.Covariates},
+	} {
+		flag, uri := read[0], read[1]
+		if uri == "" {
+			continue
+		}
+		place := storage.Absolute(uri)
+		if storage.LiesIn(output, place) {
+			return fault.Usagef("--output %s lies in %s %s, where the results would be read as data: choose a folder outside it", job.Output, flag, uri)
+		}
+		if path, inside := storage.Rel(output, place); inside && workdir.Owns(path) {
+			return fault.Usagef("the results would replace %s, which this analysis reads: choose another --output", uri)
+		}
+	}
+	return nil
 }

@@ -1,4 +1,4 @@
-package pipeline
+package workdir
 
 import (
 	"context"
@@ -24,20 +24,20 @@ type quantilesDocument struct {
 }
 
 // setRecipe enters the part of the recipe that all genes share, and returns the files with the rest.
-func (p *plan) setRecipe(m *expression.Matrix, recipe *expression.Recipe) (files []pending, err error) {
+func (p *Plan) setRecipe(m *expression.Matrix, recipe *expression.Recipe) (files []Pending, err error) {
 	p.Preprocessing = *recipe.ForGenes(nil)
 	if recipe.Transform == expression.MethodRankNormal {
-		files = append(files, pending{ranksFile, asGenes(tabulateGenes(m.Genes, lists.Numbered("rank_", len(m.Samples)), recipe.Ranks))})
+		files = append(files, Pending{RanksFile, asGenes(tabulateGenes(m.Genes, lists.Numbered("rank_", len(m.Samples)), recipe.Ranks))})
 	}
 	if c := recipe.Covariates; c != nil {
-		files = append(files, pending{slopesFile, asGenes(tabulateGenes(m.Genes, lists.Numbered("term_", len(c.Terms)), c.Slopes))})
+		files = append(files, Pending{SlopesFile, asGenes(tabulateGenes(m.Genes, lists.Numbered("term_", len(c.Terms)), c.Slopes))})
 	}
 	if q := recipe.Quantiles; q != nil {
-		document := asJSON(quantilesDocument{formatVersion, *q})
-		files = append(files, pending{quantilesFile, document})
+		document := asJSON(quantilesDocument{FormatVersion, *q})
+		files = append(files, Pending{QuantilesFile, document})
 		if len(q.Target) > inlineQuantiles {
-			var written file
-			written, err = describe(quantilesFile, document, io.Discard)
+			var written File
+			written, err = describe(QuantilesFile, document, io.Discard)
 			p.Preprocessing.Quantiles = &expression.Quantiles{SHA256: written.SHA256}
 		}
 	}
@@ -54,15 +54,15 @@ func tabulateGenes(genes, rows []string, values map[string][]float64) *expressio
 }
 
 // readRecipe returns the recipe of the genes at some places of the matrix.
-func (f folder) readRecipe(ctx context.Context, p *plan, genes []int) (recipe *expression.Recipe, err error) {
+func (f Folder) readRecipe(ctx context.Context, p *Plan, genes []int) (recipe *expression.Recipe, err error) {
 	recipe = p.Preprocessing.ForGenes(nil)
 	if recipe.Transform == expression.MethodRankNormal {
-		if recipe.Ranks, err = f.readLists(ctx, ranksFile, genes); err != nil {
+		if recipe.Ranks, err = f.readLists(ctx, RanksFile, genes); err != nil {
 			return nil, err
 		}
 	}
 	if recipe.Covariates != nil {
-		if recipe.Covariates.Slopes, err = f.readLists(ctx, slopesFile, genes); err != nil {
+		if recipe.Covariates.Slopes, err = f.readLists(ctx, SlopesFile, genes); err != nil {
 			return nil, err
 		}
 	}
@@ -70,8 +70,8 @@ func (f folder) readRecipe(ctx context.Context, p *plan, genes []int) (recipe *e
 }
 
 // readLists undoes tabulateGenes.
-func (f folder) readLists(ctx context.Context, path string, genes []int) (map[string][]float64, error) {
-	m, err := format.ReadGenes(ctx, f.store, f.at(path), genes)
+func (f Folder) readLists(ctx context.Context, path string, genes []int) (map[string][]float64, error) {
+	m, err := format.ReadGenes(ctx, f.Store, f.At(path), genes)
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,4 @@
-package pipeline
+package results
 
 import (
 	"encoding/xml"
@@ -64,9 +64,9 @@ type xmlData struct {
 func (f fitted) graphML(w io.Writer) error {
 	var doc xmlDocument
 	graph := &doc.Graph
-	graph.ID, graph.EdgeDefault = f.ID, "undirected"
+	graph.ID, graph.EdgeDefault = f.subset.ID, "undirected"
 	ids := map[string]string{}
-	for v, variable := range f.model.Variables {
+	for v, variable := range f.Model.Variables {
 		ids[variable.Name] = "n" + strconv.Itoa(v)
 		graph.Nodes = append(graph.Nodes, xmlElement{ID: ids[variable.Name]})
 	}
@@ -75,7 +75,7 @@ func (f fitted) graphML(w io.Writer) error {
 		graph.Edges = append(graph.Edges, xmlElement{Source: ids[e.A], Target: ids[e.B]})
 	}
 	every := func(int) bool { return true }
-	doc.attach("node", graph.Nodes, tabulate(f.model.Variables, nodeAttributes), every)
+	doc.attach("node", graph.Nodes, tabulate(f.Model.Variables, nodeAttributes), every)
 	doc.attach("edge", graph.Edges, tabulate(edges, linkAttributes), every)
 	doc.attach("edge", graph.Edges, tabulate(edges, stratumAttributes), func(i int) bool { return edges[i].Stratified() })
 

@@ -1,0 +1,66 @@
+package results
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/report"
+)
+
+func (r *Results) report(version string, options []report.Setting) report.Run {
+	run := report.Run{
+		Title: filepath.Base(r.stored.Plan.Input.URI), Version: version, Genes: r.stored.Plan.Genes, Samples: r.stored.Plan.Samples, Pairs: r.pairs,
+		Settings: r.settings(options), Warnings: r.remarks.Warnings, Before: r.stored.Preparation.Before, After: r.stored.Preparation.After,
+	}
+	run.LeftOut = condense(r.remarks.LeftOut)
+	for _, f := range r.fitted {
+		notes := slices.Clone(f.Notes)
+		if f.subset.Found < f.subset.Requested {
+			notes = append(notes, fmt.Sprintf("%d of the %d genes of the set are in the data.", f.subset.Found, f.subset.Requested))
+		}
+		run.Subsets = append(run.Subsets, report.Subset{
+			Name: f.subset.Name, Model: f.Model, PlainScore: f.PlainScore, ChainScores: f.ChainScores, Notes: notes, Evidence: f.Evidence, Pictures: f.Pictures,
+		})
+	}
+	return run
+}
+
+// settings puts the options between what the data and the preprocessing were, and the fingerprint.
+func (r *Results) settings(options []report.Setting) []report.Setting {
+	seen, recipe := r.stored.Preparation, r.stored.Plan.Preprocessing
+	settings := []report.Setting{
+		{Name: "input", Value: fmt.Sprintf("%s by %s, genes in %s", prose.Count(seen.InputGenes, "gene"), prose.Count(seen.InputSamples, "sample"), seen.GenesIn)},
+		{Name: "transform", Value: recipe.Transform},
+		{Name: "normalization", Value: recipe.Normalize},
+	}
+	if recipe.Covariates != nil {
+		settings = append(settings, report.Setting{Name: "covariates", Value: prose.SomeOf(recipe.Columns())})
+	}
+	return append(append(settings, options...), report.Setting{Name: "fingerprint", Value: r.stored.Plan.Fingerprint})
+}
+
+// condense gives the page one line for each cause, where the table left_out can
+// have thousands. It skips the samples of single subsets, which their notes count.
+func condense(all []omission.Omission) (shown []omission.Omission) {
+	var causes []string
+	byCause := map[string][]omission.Omission{}
+	for _, o := range all {
+		switch {
+		case o.Cause != "":
+			causes, byCause[o.Cause] = append(causes, o.Cause), append(byCause[o.Cause], o)
+		case o.Subset == "":
+			shown = append(shown, o)
+		case o.Kind != omission.Sample:
+			shown = append(shown, omission.Omission{Kind: o.Kind, Name: o.Name, Reason: o.Reason + " " + o.Subset})
+		}
+	}
+	for _, cause := range lists.Distinct(causes) {
+		first, n := byCause[cause][0], len(byCause[cause])
+		shown = append(shown, omission.Omission{Kind: first.Kind, Name: prose.Count(n, first.Kind) + ", named in left_out.tsv", Reason: first.Reason})
+	}
+	return shown
+}

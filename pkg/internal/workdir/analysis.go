@@ -1,0 +1,56 @@
+package workdir
+
+import (
+	"context"
+	"strconv"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/prose"
+)
+
+// Analysis is everything that prepare and fit stored, but for the data.
+type Analysis struct {
+	Plan        *Plan
+	Preparation Preparation
+	// Fits[i] is that of Plan.Subsets[i].
+	Fits []*Fit
+
+	planFile File
+}
+
+// ReadAnalysis fails unless every subset of the plan is finished.
+func (f Folder) ReadAnalysis(ctx context.Context, p *Plan) (a *Analysis, err error) {
+	a = &Analysis{Plan: p}
+	if a.Fits, err = f.readFits(ctx, p, p.Subsets); err != nil {
+		return nil, err
+	}
+	if err := f.refuseUnfinished(a); err != nil {
+		return nil, err
+	}
+	if a.Preparation, err = f.readPreparation(ctx); err != nil {
+		return nil, err
+	}
+	var current Header
+	if a.planFile, err = f.get(ctx, PlanFile, &current); err != nil {
+		return nil, err
+	}
+	if current.Fingerprint != p.Fingerprint || a.Preparation.Fingerprint != p.Fingerprint {
+		return nil, fault.Tag(fault.ErrOutputTaken, fault.Usagef("another analysis has written to %s meanwhile: give each its own --output, or use --versioned", f.URI))
+	}
+	return a, nil
+}
+
+func (f Folder) refuseUnfinished(a *Analysis) error {
+	var names, shards []string
+	for i, s := range a.Plan.Subsets {
+		if a.Fits[i] == nil {
+			names, shards = append(names, s.Name), append(shards, strconv.Itoa(s.Shard))
+		}
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	return fault.Tag(fault.ErrUnfinished, fault.Inputf("%s lacks %d of %s (%s): run fit with --shard %s first",
+		f.URI, len(names), prose.Count(len(a.Fits), "subset"), prose.SomeOf(names), prose.SomeOf(lists.Distinct(shards))))
+}

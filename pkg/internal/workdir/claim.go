@@ -1,0 +1,164 @@
+package workdir
+
+import (
+	"context"
+	"io"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+)
+
+// Contents is what a folder holds before a stage starts.
+type Contents struct {
+	folder   Folder
+	have     inventory
+	plan     *Plan     // nil if it is missing or unreadable
+	manifest *Manifest // likewise
+}
+
+// Contents looks at the folder.
+func (f Folder) Contents(ctx context.Context) (Contents, error) {
+	have, err := f.inventory(ctx)
+	c := Contents{folder: f, have: have}
+	if err != nil || len(have) == 0 {
+		return c, err
+	}
+	if c.plan, err = f.readPlan(ctx); err != nil && !isMissingOrCorrupt(err) {
+		return c, err
+	}
+	var m Manifest
+	switch _, err := f.get(ctx, ManifestFile, &m); {
+	case err == nil:
+		c.manifest = &m
+	case !isMissingOrCorrupt(err):
+		return c, err
+	}
+	return c, nil
+}
+
+// is reports whether the folder holds the analysis with this fingerprint, or a part of it.
+func (c Contents) is(fingerprint string) bool {
+	if c.plan != nil {
+		return c.plan.Fingerprint == fingerprint
+	}
+	return c.manifest != nil && c.manifest.Fingerprint == fingerprint
+}
+
+// Prepared returns the plan if it is that of this analysis, and every file that it names is there.
+func (c Contents) Prepared(fingerprint string) *Plan {
+	if c.plan != nil && c.is(fingerprint) && c.have.holds(c.plan.Files) {
+		return c.plan
+	}
+	return nil
+}
+
+// Finished returns the manifest if every file that it names is there.
+func (c Contents) Finished() *Manifest {
+	if c.plan != nil && c.manifest != nil && c.is(c.manifest.Fingerprint) && c.have.holds(c.manifest.Files) {
+		return c.manifest
+	}
+	return nil
+}
+
+// RefuseOthers fails if the folder holds another analysis, or a file that not even
+// a killed prepare leaves. It lets a job fail before it has parsed its input.
+func (c Contents) RefuseOthers(fingerprint string) error {
+	if c.is(fingerprint) {
+		return nil
+	}
+	if c.plan != nil {
+		return fault.Tag(fault.ErrOutputTaken, fault.Usagef("%s holds a different analysis (of %s, fingerprint %s): the data or the options are not the same; choose another --output, add --versioned to keep both, or add --overwrite to replace it",
+			c.folder.URI, c.plan.Input.URI, c.plan.Fingerprint))
+	}
+	for _, path := range slices.Sorted(maps.Keys(c.have)) {
+		if !slices.Contains(preparedFiles, path) {
+			return c.refuseFile(path)
+		}
+	}
+	return nil
+}
+
+// Claim makes way for the files of a new plan. Only with overwrite does that cost another analysis.
+func (c Contents) Claim(ctx context.Context, fingerprint string, files []Pending, overwrite bool) error {
+	switch {
+	case c.is(fingerprint) && c.manifest != nil:
+		return c.folder.Reopen(ctx)
+	case c.is(fingerprint):
+		return nil
+	case overwrite:
+		return c.evict(ctx)
+	}
+	for _, path := range slices.Sorted(maps.Keys(c.have)) {
+		leftover, err := c.isLeftover(ctx, path, fingerprint, files)
+		if err != nil {
+			return err
+		}
+		if !leftover {
+			return c.refuseFile(path)
+		}
+	}
+	return nil
+}
+
+// isLeftover reports whether a file in a folder without a plan is one of those
+// that are about to be written, as it is after a killed prepare.
+func (c Contents) isLeftover(ctx context.Context, path, fingerprint string, files []Pending) (bool, error) {
+	i := slices.IndexFunc(files, func(p Pending) bool { return p.Path == path })
+	if i < 0 {
+		return false, nil
+	}
+	if path == PreparationFile {
+		// Its words can differ between releases, but it names its analysis.
+		seen, err := c.folder.readPreparation(ctx)
+		if isMissingOrCorrupt(err) {
+			return false, nil
+		}
+		return seen.Fingerprint == fingerprint, err
+	}
+	wanted, err := describe(path, files[i].Content, io.Discard)
+	if err != nil {
+		return false, err
+	}
+	present, err := describe(path, stored(ctx, c.folder.Store, c.folder.At(path)), io.Discard)
+	return present == wanted, err
+}
+
+func (c Contents) refuseFile(path string) error {
+	return fault.Tag(fault.ErrOutputTaken,
+		fault.Usagef("%s is in the way, and is not from this analysis: choose another --output, or add --overwrite to replace it", c.folder.At(path)))
+}
+
+// evict deletes an analysis and nothing else. The manifest goes first and the
+// plan last, so a folder that is half cleared never looks finished or unowned.
+func (c Contents) evict(ctx context.Context) error {
+	out := c.folder
+	var first, middle, last []string
+	for path := range c.have {
+		switch path {
+		case ManifestFile:
+			first = append(first, path)
+		case PlanFile:
+			last = append(last, path)
+		default:
+			middle = append(middle, path)
+		}
+	}
+	for _, paths := range [][]string{first, middle, last} {
+		err := parallel.For(ctx, len(paths), Transfers, func(_, i int) error { return out.Store.Delete(ctx, out.At(paths[i])) })
+		if err != nil {
+			return err
+		}
+	}
+	for _, file := range middle {
+		if strings.HasPrefix(file, "subsets/") && !storage.IsS3(out.URI) {
+			// This fails, as it should, if the user keeps something else in the subset's folder.
+			_ = out.Store.Delete(ctx, out.At(path.Dir(file)))
+		}
+	}
+	return nil
+}

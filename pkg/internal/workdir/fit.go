@@ -1,0 +1,102 @@
+package workdir
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"io"
+
+	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+// Fit is fits/<id>.json: what fit found out about a subset besides its model.
+// It is written after the model, and marks the subset as finished.
+type Fit struct {
+	Header
+	Subset  string  `json:"subset"`
+	Seconds float64 `json:"seconds"`
+	// Failure is why the subset could not be fitted. Then it has no model.
+	Failure     string               `json:"failure,omitempty"`
+	ModelFile   File                 `json:"model,omitzero"`
+	PlainScore  float64              `json:"plain_score"`
+	MinBlock    int                  `json:"min_block"`
+	ChainScores []float64            `json:"chain_scores"`
+	Notes       []string             `json:"notes"`
+	LeftOut     []omission.Omission  `json:"left_out"`
+	Evidence    *evidence.Assessment `json:"evidence"`
+	Pictures    []plotdata.Picture   `json:"pictures"`
+
+	// Model has a file of its own. When it is read back it lacks its preprocessing, which can be large.
+	Model *sggm.Model `json:"-"`
+	file  File
+}
+
+// Check fails if the fit cannot be stored, as when a number is not finite. That
+// lets the subset fail, and not the write and with it the whole shard.
+func (r *Fit) Check() error {
+	return cmp.Or(json.NewEncoder(io.Discard).Encode(r), json.NewEncoder(io.Discard).Encode(r.Model))
+}
+
+// WriteFit stores a subset's model, if it has one, and then its fit.
+func (f Folder) WriteFit(ctx context.Context, s Subset, r *Fit) (err error) {
+	if r.Failure == "" {
+		r.ModelFile, err = f.put(ctx, ModelFile(s.ID), func(w io.Writer) error { return sggm.WriteModel(w, r.Model) })
+		if err != nil {
+			return err
+		}
+	}
+	_, err = f.put(ctx, FitFile(s.ID), func(w io.Writer) error { return json.NewEncoder(w).Encode(r) })
+	return err
+}
+
+// readFits returns the fit of each of some subsets, with its model. A fit is nil
+// if either is missing, damaged or from another analysis, all of which a new fit repairs.
+func (f Folder) readFits(ctx context.Context, p *Plan, subsets []Subset) ([]*Fit, error) {
+	fits := make([]*Fit, len(subsets))
+	return fits, parallel.For(ctx, len(subsets), Transfers, func(_, i int) error {
+		r, err := f.readFit(ctx, subsets[i])
+		if err == nil && r.Fingerprint == p.Fingerprint {
+			fits[i] = r
+		}
+		if isMissingOrCorrupt(err) {
+			return nil
+		}
+		return err
+	})
+}
+
+// Unfinished returns those of some subsets that are still to be fitted.
+func (f Folder) Unfinished(ctx context.Context, p *Plan, subsets []Subset) (todo []Subset, err error) {
+	fits, err := f.readFits(ctx, p, subsets)
+	if err != nil {
+		return nil, err
+	}
+	for i, fit := range fits {
+		if fit == nil {
+			todo = append(todo, subsets[i])
+		}
+	}
+	return todo, nil
+}
+
+func (f Folder) readFit(ctx context.Context, s Subset) (r *Fit, err error) {
+	r = &Fit{}
+	if r.file, err = f.get(ctx, FitFile(s.ID), r); err != nil || r.Failure != "" {
+		return r, err
+	}
+	text, err := storage.ReadAll(ctx, f.Store, f.At(ModelFile(s.ID)))
+	if err != nil {
+		return r, err
+	}
+	if describeBytes(ModelFile(s.ID), text) != r.ModelFile || json.Unmarshal(text, &r.Model) != nil ||
+		r.Model == nil || r.Evidence == nil || len(r.Evidence.Edges) != len(r.Model.Edges) {
+		return r, errUnreadable
+	}
+	r.Model.Preprocessing = nil
+	return r, nil
+}

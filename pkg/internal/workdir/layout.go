@@ -1,0 +1,63 @@
+// Package workdir is the stored analysis: the files through which prepare, fit
+// and merge hand over their work, and the order in which they are written.
+//
+// There are no locks. A write is atomic, a file's content follows from the
+// analysis alone, and each stage ends with one file that confirms the others:
+// the plan, a subset's fit, and the manifest.
+package workdir
+
+import (
+	"regexp"
+	"slices"
+)
+
+// FormatVersion is that of every JSON file in an output folder but model.json.
+const FormatVersion = 1
+
+// The files of an output folder.
+const (
+	PlanFile        = "plan.json"
+	MatrixFile      = "matrix.parquet"
+	PreparationFile = "preparation.json"
+	QuantilesFile   = "quantiles.json"
+	RanksFile       = "ranks.parquet"
+	SlopesFile      = "slopes.parquet"
+	ReportFile      = "report.html"
+	ManifestFile    = "manifest.json"
+	LatestFile      = "latest.json"
+)
+
+// The result tables. Each is stored as Parquet and as TSV.
+const (
+	ScoresTable  = "scores"
+	EdgesTable   = "edges"
+	StrataTable  = "strata"
+	LeftOutTable = "left_out"
+)
+
+// ModelFile is the path of a subset's model.
+func ModelFile(id string) string { return "subsets/" + id + "/model.json" }
+
+// NetworkFile is the path of a subset's GraphML.
+func NetworkFile(id string) string { return "subsets/" + id + "/network.graphml" }
+
+// FitFile is the path of a subset's [Fit].
+func FitFile(id string) string { return "fits/" + id + ".json" }
+
+var (
+	preparedFiles = []string{MatrixFile, PreparationFile, QuantilesFile, RanksFile, SlopesFile}
+	tableFiles    = inBothFormats(ScoresTable, EdgesTable, StrataTable, LeftOutTable)
+	topFiles      = slices.Concat(preparedFiles, tableFiles, []string{PlanFile, ReportFile, ManifestFile})
+	subsetFiles   = regexp.MustCompile(`^(subsets/[^/]+/(model\.json|network\.graphml)|fits/[^/]+\.json)$`)
+)
+
+func inBothFormats(tables ...string) (paths []string) {
+	for _, name := range tables {
+		paths = append(paths, name+".parquet", name+".tsv")
+	}
+	return paths
+}
+
+// Owns reports whether an analysis could write a file at this path of its folder.
+// Only such files are ever replaced or deleted.
+func Owns(path string) bool { return slices.Contains(topFiles, path) || subsetFiles.MatchString(path) }

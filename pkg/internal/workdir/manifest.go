@@ -1,0 +1,70 @@
+package workdir
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"slices"
+	"time"
+)
+
+// Manifest is manifest.json, the last file of an analysis.
+type Manifest struct {
+	Header
+	Version  string          `json:"version"`
+	Finished time.Time       `json:"finished"`
+	Input    Source          `json:"input"`
+	Options  json.RawMessage `json:"options"`
+	Timings  Timings         `json:"timings"`
+	Summary  Summary         `json:"summary"`
+	Warnings []string        `json:"warnings"`
+	Files    []File          `json:"files"`
+}
+
+// Timings are in seconds. Fit is the sum over the subsets, which may have run at the same time.
+type Timings struct {
+	Prepare float64 `json:"prepare_seconds"`
+	Fit     float64 `json:"fit_seconds"`
+	Merge   float64 `json:"merge_seconds"`
+}
+
+// Summary has the fields of pipeline.Summary, which documents them.
+type Summary struct {
+	Output string `json:"-"`
+	Reused bool   `json:"-"`
+
+	Genes      int      `json:"genes"`
+	Samples    int      `json:"samples"`
+	Subsets    int      `json:"subsets"`
+	Failed     int      `json:"failed"`
+	Edges      int      `json:"edges"`
+	Strata     int      `json:"strata"`
+	Tested     int      `json:"tested"`
+	Supported  int      `json:"supported"`
+	Score      float64  `json:"score"`
+	PlainScore float64  `json:"plain_score"`
+	LeftOut    int      `json:"left_out"`
+	Warnings   int      `json:"warnings"`
+	Findings   []string `json:"findings"`
+}
+
+// Finish writes the manifest of an analysis, which ends merge. The caller sets what merge
+// found out, and the Files that it wrote. Finish adds what the earlier stages stored.
+func (f Folder) Finish(ctx context.Context, a *Analysis, m *Manifest) error {
+	m.Header, m.Finished = NewHeader(a.Plan.Fingerprint), time.Now().UTC().Truncate(time.Second)
+	m.Input, m.Options, m.Timings.Prepare = a.Plan.Input, a.Plan.Options, a.Plan.Seconds
+	m.Files = slices.Concat(m.Files, a.Plan.Files, []File{a.planFile})
+	for _, fit := range a.Fits {
+		m.Timings.Fit += fit.Seconds
+		m.Files = append(m.Files, fit.file)
+		if fit.Failure == "" {
+			m.Files = append(m.Files, fit.ModelFile)
+		}
+	}
+	slices.SortFunc(m.Files, func(a, b File) int { return cmp.Compare(a.Path, b.Path) })
+	_, err := f.put(ctx, ManifestFile, asJSON(m))
+	return err
+}
+
+// Reopen deletes the manifest, before a file that it confirms is written again.
+func (f Folder) Reopen(ctx context.Context) error { return f.Store.Delete(ctx, f.At(ManifestFile)) }

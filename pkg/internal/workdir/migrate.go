@@ -1,0 +1,21 @@
+package workdir
+
+import (
+	"cmp"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+)
+
+// firstReasons are the sentences that release 312903b stored without a cause.
+// They describe files that exist, so they stay as they are when a reason is reworded.
+var firstReasons = map[string]string{
+	"not among the most variable genes (--top)": omission.NotInTop,
+	"in a gene set, but not in the data":        omission.NotInData,
+}
+
+// addCauses brings the omissions of an earlier release up to date.
+func addCauses(all []omission.Omission) {
+	for i, o := range all {
+		all[i].Cause = cmp.Or(o.Cause, firstReasons[o.Reason])
+	}
+}

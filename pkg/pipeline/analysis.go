@@ -1,0 +1,44 @@
+package pipeline
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+)
+
+// analysis is a prepared analysis, which is what fit and merge start from.
+type analysis struct {
+	folder  workdir.Folder
+	plan    *workdir.Plan
+	options Options
+}
+
+// openAnalysis decodes the options of a stored plan, and checks those that the later stages use.
+func openAnalysis(folder workdir.Folder, plan *workdir.Plan) (*analysis, error) {
+	a := &analysis{folder: folder, plan: plan}
+	err := json.Unmarshal(plan.Options, &a.options)
+	if err == nil {
+		err = errors.Join(a.options.Search.validate(), a.options.Evidence.validate())
+	}
+	if err != nil {
+		return nil, folder.DamagedPlan(err)
+	}
+	return a, nil
+}
+
+// locate opens the analysis that Prepare left in output.
+func (r *Runner) locate(ctx context.Context, output string) (*analysis, error) {
+	if err := requiredURI("output", output); err != nil {
+		return nil, err
+	}
+	folder, plan, err := workdir.Folder{Store: r.store(), URI: output}.Locate(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return openAnalysis(folder, plan)
+}
+
+func secondsSince(start time.Time) float64 { return float64(time.Since(start).Microseconds()) / 1e6 }
