@@ -4,9 +4,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/anneal/patch"
 	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/patch"
 )
 
 // chain improves a graph of at most patch.Size nodes: it anneals a region again
@@ -18,7 +18,7 @@ type chain struct {
 
 // newChain starts from the empty graph. The pinned edges, once present, stay.
 func newChain(p *problem, d *dice.Dice, pinned patch.Graph) *chain {
-	c := &chain{annealer: newAnnealer(p, d), solver: patch.NewSolver(d)}
+	c := &chain{annealer: newAnnealer(p, d)}
 	nodes := p.nodes()
 	task := &patch.Problem{Nodes: len(nodes), Samples: p.data.Samples, EdgeCost: p.edgeCost, Pinned: pinned}
 	for a := range nodes {
@@ -33,7 +33,7 @@ func newChain(p *problem, d *dice.Dice, pinned patch.Graph) *chain {
 	case len(nodes) > p.maxClique:
 		task.Allowed = func(clique []int) bool { return len(clique) <= p.maxClique }
 	}
-	c.solver.Load(task)
+	c.solver = patch.NewSolver(task, d)
 	return c
 }
 

@@ -4,9 +4,9 @@ import (
 	"context"
 	"sync"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/anneal/patch"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
-	"github.com/sggm-step/sggm-step/pkg/internal/patch"
 )
 
 const (

@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/anneal/patch"
 	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
-	"github.com/sggm-step/sggm-step/pkg/internal/patch"
 )
 
 const (

@@ -7,9 +7,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/anneal/patch"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/paper"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
-	"github.com/sggm-step/sggm-step/pkg/internal/patch"
 )
 
 // checkScore fails unless the annealer's graph is decomposable and has the score that the moves added up.

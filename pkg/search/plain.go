@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/anneal/patch"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
-	"github.com/sggm-step/sggm-step/pkg/internal/patch"
 )
 
 // plainResult is what the search for a graph without strata found.

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/anneal/patch"
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/patch"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

@@ -30,7 +30,8 @@ func Mix(x uint64) uint64 {
 	return x ^ x>>31
 }
 
-// Below returns a number from 0 to n-1, from 21 random bits.
+// Below returns a number from 0 to n-1, from 21 random bits: a third of a draw.
+// It is near enough to uniform while n is far below two million.
 func (d *Dice) Below(n int) int {
 	const width = 21
 	if d.left == 0 {
@@ -41,6 +42,10 @@ func (d *Dice) Below(n int) int {
 	d.left--
 	return int(draw * uint64(n) >> width)
 }
+
+// Early returns a number from 0 to n-1, the smaller the likelier. It picks from a
+// list that is sorted best first.
+func (d *Dice) Early(n int) int { return d.Below(d.Below(n) + 1) }
 
 // Bit returns the position of one of the set bits of s, which is not zero. The choice is not quite uniform.
 func (d *Dice) Bit(s uint64) int {
@@ -54,8 +59,12 @@ func (d *Dice) Bit(s uint64) int {
 // Uniform returns a number in (0, 1).
 func (d *Dice) Uniform() float64 { return (float64(d.pcg.Uint64()>>12) + 0.5) / (1 << 52) }
 
+// logCount trades the table's room in the cache, 16 kB, against its tail. The
+// least entry is -8.3, so no move that loses more than 8.3 temperatures is accepted.
+const logCount = 2048
+
 // logs are the logarithms of evenly spread numbers in (0, 1).
-var logs = func() (table [2048]float64) {
+var logs = func() (table [logCount]float64) {
 	for i := range table {
 		table[i] = math.Log((float64(i) + 0.5) / float64(len(table)))
 	}

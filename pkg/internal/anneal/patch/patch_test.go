@@ -57,11 +57,11 @@ func slowScore(p *Problem, g Graph) (score float64) {
 
 func TestRedrawsAddUpToTheScore(t *testing.T) {
 	for seed, d := range []int{5, 20, 64, 14} {
-		p, s := randomProblem(uint64(seed), d), NewSolver(dice.New(1))
+		p := randomProblem(uint64(seed), d)
 		if d == 14 {
 			p.EdgeCost = -0.2 // for cliques larger than maxFree
 		}
-		s.Load(p)
+		s := NewSolver(p, dice.New(1))
 		for step := range 600 {
 			s.move(step%d, 2)
 			if want := slowScore(p, s.graph); !(math.Abs(s.score-want) < 1e-5) {
@@ -75,8 +75,8 @@ func TestRedrawsAddUpToTheScore(t *testing.T) {
 func TestColdRedrawFindsTheBestNeighbours(t *testing.T) {
 	const d = 7
 	for seed := range uint64(20) {
-		p, s := randomProblem(seed, d), NewSolver(dice.New(seed))
-		s.Load(p)
+		p := randomProblem(seed, d)
+		s := NewSolver(p, dice.New(seed))
 		for step := range 30 {
 			s.move(step%d, 4)
 		}
@@ -97,9 +97,9 @@ func TestColdRedrawFindsTheBestNeighbours(t *testing.T) {
 }
 
 func TestPinnedEdgesStay(t *testing.T) {
-	p, s := randomProblem(1, 10), NewSolver(dice.New(1))
+	p := randomProblem(1, 10)
 	p.EdgeCost, p.Pinned = 1000, Graph{0b110, 0b101, 0b011}
-	s.Load(p)
+	s := NewSolver(p, dice.New(1))
 	if got := s.Anneal(p.Pinned, Schedule{Focus: appendNodes(nil, 1023), Sweeps: 50, Hot: 2}); got != p.Pinned {
 		t.Errorf("the graph is %b", got[:10])
 	}

@@ -7,12 +7,19 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 )
 
-// tables computes, and remembers, what a node gains from each subset of a bag:
+// The size of the cache trades memory against tables that are computed twice.
+const (
+	entriesPerPair = 16 // for each ordered pair of nodes, up to 2^maxIndexBits in all
+	maxIndexBits   = 16
+	valuesPerEntry = 8 // the room in the arena
+)
+
+// tables computes, and remembers, what a node gains from each subset of a clique:
 // -(n/2) log(1 - R^2) for its regression on the subset, less the cost of its edges.
 type tables struct {
-	*Problem
-	index []entry   // direct-mapped
-	arena []float64 // the tables, one after another; emptied when full
+	problem *Problem
+	index   []entry   // direct-mapped
+	arena   []float64 // the tables, one after another; emptied when full
 
 	members, clique []int
 	schur           []float64
@@ -25,8 +32,8 @@ type entry struct {
 }
 
 func (t *tables) reset(p *Problem) {
-	entries := 1 << min(bits.Len(uint(p.Nodes*p.Nodes*16)), 16)
-	t.Problem, t.index, t.arena = p, gauss.Resize(t.index, entries), gauss.Resize(t.arena, 8*entries+1<<maxFree)[:1]
+	entries := 1 << min(bits.Len(uint(p.Nodes*p.Nodes*entriesPerPair)), maxIndexBits)
+	t.problem, t.index, t.arena = p, gauss.Resize(t.index, entries), gauss.Resize(t.arena, valuesPerEntry*entries+1<<maxFree)[:1]
 	clear(t.index)
 }
 
@@ -38,7 +45,7 @@ func (t *tables) table(v int, c choice) []float64 {
 	e := &t.index[(int(hash>>40)+v)&(len(t.index)-1)]
 	if e.at == 0 || e.choice != c || int(e.node) != v {
 		if len(t.arena)+size > cap(t.arena) {
-			t.reset(t.Problem)
+			t.reset(t.problem)
 		}
 		*e = entry{c, int32(v), int32(len(t.arena))}
 		t.arena = t.arena[:len(t.arena)+size]
@@ -57,24 +64,25 @@ func appendNodes(dst []int, nodes set) []int {
 	return dst
 }
 
+// fill computes the table of v and c. A subset that may not form a clique with v gets -Inf.
 func (t *tables) fill(dst []float64, v int, c choice) {
 	t.members = appendNodes(appendNodes(append(t.members[:0], v), c.free), c.fixed)
 	k, free := len(t.members), bits.OnesCount64(c.free)
 	t.schur = gauss.Resize(t.schur, k*k*(free+1))
 	for i, a := range t.members {
 		for j, b := range t.members[:i+1] {
-			t.schur[i*k+j] = t.Correlation[a][b]
+			t.schur[i*k+j] = t.problem.Correlation[a][b]
 		}
 	}
 	for j := k - 1; j > free; j-- {
 		condition(t.schur, t.schur, k, j)
 	}
-	t.descend(dst, t.schur, k, free, float64(k-1-free)*t.EdgeCost)
-	if t.Allowed == nil || t.Allowed(t.members) {
+	t.descend(dst, t.schur, k, free, float64(k-1-free)*t.problem.EdgeCost)
+	if t.problem.Allowed == nil || t.problem.Allowed(t.members) {
 		return
 	}
 	for i := range dst {
-		if t.clique = appendNodes(append(t.clique[:0], v), c.subset(i)); !t.Allowed(t.clique) {
+		if t.clique = appendNodes(append(t.clique[:0], v), c.subset(i)); !t.problem.Allowed(t.clique) {
 			dst[i] = math.Inf(-1)
 		}
 	}
@@ -98,20 +106,20 @@ func condition(dst, a []float64, k, j int) {
 // 1 to free, when a is their covariance given some others, whose edges cost cost.
 // It uses the memory after a.
 func (t *tables) descend(dst, a []float64, k, free int, cost float64) {
-	scale := -float64(t.Samples) / 2
+	scale := -float64(t.problem.Samples) / 2
 	dst[0] = scale*quickLog(a[0]) - cost
 	if free >= 1 {
-		dst[1] = scale*quickLog(a[0]-a[k]*a[k]/a[k+1]) - cost - t.EdgeCost
+		dst[1] = scale*quickLog(a[0]-a[k]*a[k]/a[k+1]) - cost - t.problem.EdgeCost
 	}
 	if free >= 2 {
 		x, y, inverse := a[2*k], a[2*k+1], 1/a[2*k+2]
 		a00, a10, a11 := a[0]-x*x*inverse, a[k]-x*y*inverse, a[k+1]-y*y*inverse
-		dst[2] = scale*quickLog(a00) - cost - t.EdgeCost
-		dst[3] = scale*quickLog(a00-a10*a10/a11) - cost - 2*t.EdgeCost
+		dst[2] = scale*quickLog(a00) - cost - t.problem.EdgeCost
+		dst[3] = scale*quickLog(a00-a10*a10/a11) - cost - 2*t.problem.EdgeCost
 	}
 	for j := 3; j <= free; j++ {
 		condition(a[k*k:], a, k, j)
-		t.descend(dst[1<<uint(j-1):], a[k*k:], k, j-1, cost+t.EdgeCost)
+		t.descend(dst[1<<uint(j-1):], a[k*k:], k, j-1, cost+t.problem.EdgeCost)
 	}
 }
 

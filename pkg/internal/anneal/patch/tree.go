@@ -2,13 +2,13 @@ package patch
 
 import "math/bits"
 
-// bag is a clique in a junction tree, with what a redraw works out for it.
-type bag struct {
+// clique is a maximal clique in a junction tree, with what a redraw works out for it.
+type clique struct {
 	nodes, separator set
-	parent           int // an earlier bag, or -1 at the root of a connected component
+	parent           int // an earlier clique, or -1 at the root of a connected component
 
-	// link is what the redrawn node gains in this bag and below, if it joins the
-	// whole separator; linked is whom it then joins here.
+	// link is what the redrawn node gains in this clique and below, if it joins the
+	// whole separator; linked holds the nodes that it then joins here.
 	link   float64
 	linked set
 	// child starts the list, through sibling, of the children whose link is positive. It ends in -1.
@@ -17,16 +17,16 @@ type bag struct {
 
 func lowest(s set) int { return bits.TrailingZeros64(s) & (Size - 1) }
 
-// decompose sets bags to a random junction tree of the graph, by maximum
-// cardinality search. The bags of a connected component are consecutive.
+// decompose sets cliques to a random junction tree of the graph, by maximum
+// cardinality search. The cliques of a connected component are consecutive.
 func (s *Solver) decompose() {
 	var level [Size + 1]set // the unvisited nodes, by their number of visited neighbours
-	var holders [Size]set   // for each node, its bags
+	var holders [Size]set   // for each node, its cliques
 	var visited set
-	level[0] = ^set(0) >> uint(Size-s.Nodes)
-	s.bags = s.bags[:0]
+	level[0] = ^set(0) >> uint(Size-s.problem.Nodes)
+	s.cliques = s.cliques[:0]
 	top, previous := 0, Size
-	for range s.Nodes {
+	for range s.problem.Nodes {
 		for level[top] == 0 {
 			top--
 		}
@@ -37,16 +37,16 @@ func (s *Solver) decompose() {
 			separator, parents := row&visited, ^set(0)
 			for rest := separator; rest != 0; rest &= rest - 1 {
 				parents &= holders[lowest(rest)]
-				holders[lowest(rest)] |= 1 << uint(len(s.bags))
+				holders[lowest(rest)] |= 1 << uint(len(s.cliques))
 			}
-			next := bag{nodes: separator, separator: separator, parent: -1, child: -1}
+			next := clique{nodes: separator, separator: separator, parent: -1, child: -1}
 			if separator != 0 {
 				next.parent = s.dice.Bit(parents)
 			}
-			s.bags = append(s.bags, next)
+			s.cliques = append(s.cliques, next)
 		}
-		s.bags[len(s.bags)-1].nodes |= self
-		holders[v] |= 1 << uint(len(s.bags)-1)
+		s.cliques[len(s.cliques)-1].nodes |= self
+		holders[v] |= 1 << uint(len(s.cliques)-1)
 		visited, previous = visited|self, top
 		for count := top; count >= 0; count-- {
 			moved := level[count] & row
