@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -20,7 +21,7 @@ func BenchmarkProteins(b *testing.B) {
 func BenchmarkVariables(b *testing.B) {
 	for _, d := range []int{10, 30, 200} {
 		b.Run(fmt.Sprint(d), func(b *testing.B) {
-			data := randomData(1, d, 500)
+			data := scenario.Banded(1, d, 500)
 			for b.Loop() {
 				mustRun(b, data, benchOptions)
 			}

@@ -6,46 +6,49 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 )
 
-// bonuses lets graph moves see strata. A clique's bonus is the largest gain that
-// one box gives one of its eligible edges or, if that is positive and deep is
-// set, what a thorough search of the clique gains. A nil *bonuses gives none.
-type bonuses struct {
-	*problem
+const (
+	// bonusHeadroom is how far a move's bonus is expected to pass the largest so far.
+	// With more, fewer good moves are missed and more cliques are scanned in vain.
+	bonusHeadroom = 2
+	// thoroughCost is about how many quick scans take as long as a thorough search.
+	thoroughCost = 25
+	// thoroughBreadth is the least: a bonus only steers, and the graphs that win are searched again.
+	thoroughBreadth = 1
+)
+
+// strataBonus is the anneal.Bonus that lets a chain see strata. A clique's bonus is
+// the largest gain that one box gives one of its eligible edges or, if that is
+// positive and thorough is set, what a thorough search of the clique gains.
+type strataBonus struct {
+	keys   moves.Keys
+	space  *boxes.Space
 	finder *boxes.Finder
 	known  map[uint64]float64 // by edge and clique
 	shared *sync.Map          // the same for all chains, which spares scans and changes no result
 	// largest is the largest bonus seen, which stands in for a bound on the next.
-	largest float64
-	deep    bool
-	// budget is what is left for further scans, each counted by its clique's size.
+	largest  float64
+	thorough bool
+	// budget is what is left for further scans. A quick scan of an edge costs 1 for each common neighbour.
 	budget int
 
-	left, right, joined []int
+	left, right, joined []int // scratch space
 }
 
-func newBonuses(p *problem, shared *sync.Map) *bonuses {
-	return &bonuses{problem: p, finder: p.space.NewFinder(), known: map[uint64]float64{}, shared: shared}
+func newStrataBonus(p *problem, shared *sync.Map) *strataBonus {
+	return &strataBonus{keys: p.scorer.Keys, space: p.space, finder: p.space.NewFinder(), known: map[uint64]float64{}, shared: shared}
 }
 
-// hope returns how much the bonuses might add to a flip whose ends have the given common neighbours.
-func (s *bonuses) hope(common []int) float64 {
-	if s == nil || len(common) == 0 {
-		return 0
-	}
-	return 2 + s.largest
-}
+// Max returns the most that one move is expected to add to the bonus.
+func (s *strataBonus) Max() float64 { return bonusHeadroom + s.largest }
 
-// ofEdge returns how much higher the bonuses of a graph are with the edge {a, b}
-// than without. Both graphs are decomposable; g is either, and is left as it was.
+// Edge returns how much higher the bonus of a graph is with the edge {a, b} than without.
 //
 // The edge forms one clique. On either side it may swallow the clique that holds
 // an end and the common neighbours, or put some of its edges into a separator.
-func (s *bonuses) ofEdge(g *chordal.Graph, a, b int, common []int) float64 {
-	if s == nil || len(common) == 0 {
-		return 0
-	}
+func (s *strataBonus) Edge(g *chordal.Graph, a, b int, common []int) float64 {
 	present := g.Has(a, b)
 	if present {
 		g.Flip(a, b)
@@ -53,7 +56,7 @@ func (s *bonuses) ofEdge(g *chordal.Graph, a, b int, common []int) float64 {
 	s.left, s.right = s.side(s.left[:0], g, a, common), s.side(s.right[:0], g, b, common)
 	change := -s.ofClique(g, s.left) - s.ofClique(g, s.right)
 	g.Flip(a, b)
-	s.joined = insert(insert(append(s.joined[:0], common...), a), b)
+	s.joined = moves.Insert(moves.Insert(append(s.joined[:0], common...), a), b)
 	change += s.ofClique(g, s.joined)
 	for _, clique := range [...][]int{s.left, s.right} {
 		if len(clique) > len(common)+1 {
@@ -67,41 +70,40 @@ func (s *bonuses) ofEdge(g *chordal.Graph, a, b int, common []int) float64 {
 }
 
 // side appends to dst the clique of end and common, if an edge from end to one of common lies in it alone.
-func (s *bonuses) side(dst []int, g *chordal.Graph, end int, common []int) []int {
+func (s *strataBonus) side(dst []int, g *chordal.Graph, end int, common []int) []int {
 	for _, v := range common {
 		if dst = g.Common(dst[:0], end, v); g.Complete(dst) {
-			return insert(insert(dst, end), v)
+			return moves.Insert(moves.Insert(dst, end), v)
 		}
 	}
 	return dst[:0]
 }
 
 // ofClique returns the bonus of a maximal clique, whose nodes are ascending.
-func (s *bonuses) ofClique(g *chordal.Graph, nodes []int) float64 {
+func (s *strataBonus) ofClique(g *chordal.Graph, nodes []int) float64 {
 	if !s.space.Fits(len(nodes)) {
 		return 0
 	}
-	best, clique, eligible := 0.0, s.setKey(nodes), eligibleIn(g, nodes)
+	best, clique, eligible := 0.0, s.keys.Set(nodes), eligibleIn(g, nodes)
 	for i, a := range nodes {
 		for _, b := range nodes[:i] {
 			if eligible(a, b) {
-				best = max(best, s.recall(clique+s.edgeKey(a, b), len(nodes)-2, func() float64 { return s.finder.Edge(nodes, a, b).Gain }))
+				best = max(best, s.cached(clique+s.keys.Edge(a, b), len(nodes)-2, func() float64 { return s.finder.Edge(nodes, a, b).Gain }))
 			}
 		}
 	}
-	if !s.deep || best == 0 {
+	if !s.thorough || best == 0 {
 		return best
 	}
-	return max(best, s.recall(^s.cliqueKey(g, nodes), thoroughCost*(len(nodes)-2), func() float64 {
-		return s.finder.Clique(nodes, eligibleIn(g, nodes), 1).Any.Gain
+	// The complement keeps this key apart from that of a clique's only eligible edge.
+	return max(best, s.cached(^cliqueKey(s.keys, g, nodes), thoroughCost*(len(nodes)-2), func() float64 {
+		return s.finder.Clique(nodes, eligibleIn(g, nodes), thoroughBreadth).Any.Gain
 	}))
 }
 
-// thoroughCost is about how many quick scans take as long as a thorough search.
-const thoroughCost = 25
-
-// recall returns the gain that scan finds, and charges the budget the first time.
-func (s *bonuses) recall(key uint64, cost int, scan func() float64) float64 {
+// cached returns the gain that scan finds. It charges the budget the first time
+// that this chain asks, even if another has scanned, so that timing changes nothing.
+func (s *strataBonus) cached(key uint64, cost int, scan func() float64) float64 {
 	if gain, known := s.known[key]; known {
 		return gain
 	}
@@ -115,14 +117,11 @@ func (s *bonuses) recall(key uint64, cost int, scan func() float64) float64 {
 	return gain
 }
 
-// spent reports whether the budget for scans is used up.
-func (s *bonuses) spent() bool { return s != nil && s.budget <= 0 }
+// Spent reports whether the budget for scans is used up.
+func (s *strataBonus) Spent() bool { return s.budget <= 0 }
 
-// total returns the sum of a decomposable graph's bonuses.
-func (s *bonuses) total(g *chordal.Graph) float64 {
-	if s == nil {
-		return 0
-	}
+// Total returns the sum of a decomposable graph's bonuses.
+func (s *strataBonus) Total(g *chordal.Graph) float64 {
 	tree, _ := g.Cliques(nil)
 	sum := 0.0
 	for _, c := range tree {

@@ -2,12 +2,8 @@ package search
 
 import (
 	"encoding/json"
-	"fmt"
 	"math"
-	"math/rand/v2"
 	"testing"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -17,23 +13,6 @@ func readData(t testing.TB, path string) sggm.Data {
 	t.Helper()
 	names, columns := testenv.Columns(t, path)
 	return sggm.Data{Names: names, Columns: columns}
-}
-
-// randomData makes each variable a noisy sum of up to three of the eight before it.
-func randomData(seed uint64, d, n int) sggm.Data {
-	rng := rand.New(rand.NewPCG(seed, 0))
-	var data sggm.Data
-	for v := range d {
-		column := make([]float64, n)
-		for s := range column {
-			column[s] = rng.NormFloat64()
-		}
-		for range min(v, 3) {
-			floats.AddScaled(column, rng.Float64()-0.5, data.Columns[v-1-rng.IntN(min(v, 8))])
-		}
-		data.Names, data.Columns = append(data.Names, fmt.Sprintf("G%03d", v)), append(data.Columns, column)
-	}
-	return data
 }
 
 func mustRun(t testing.TB, data sggm.Data, o Options) *Result {

@@ -6,27 +6,34 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
+	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 )
 
+// Z is the constant that makes a model's density integrate to 1. It is 1 for most
+// models. For the others, an estimate costs as much as thousands of moves.
 const (
-	// roughBudget is the most quadrature points in one estimate of Z.
-	roughBudget = 3e4
-	// integrals is how many estimates of Z one stage of the search may make.
-	integrals = 12
+	// roughPoints is the most quadrature points in one estimate of Z. Strata that
+	// need more are passed over, as their joint fit would be slower still.
+	roughPoints = 3e4
+	// maxIntegrals is how many estimates the walk may make, and as many for each
+	// graph that is stratified. It limits their time, at the price of some strata.
+	maxIntegrals = 12
 	// zMargin is what strata must gain to be worth an integral in every later fit.
 	zMargin = 0.5
 )
 
 // normalizer estimates what Z does to the scores of states, within a budget.
 type normalizer struct {
-	*problem
-	left  int
-	known map[uint64]float64 // by the part of the state that does not peel
+	data  *gauss.Table
+	keys  moves.Keys
+	left  int                // the integrals that it may still make
+	known map[uint64]float64 // by the part of the state that Z depends on
 }
 
-func (p *problem) newNormalizer() *normalizer {
-	return &normalizer{problem: p, left: p.scaled(integrals), known: map[uint64]float64{}}
+func newNormalizer(p *problem) *normalizer {
+	return &normalizer{data: p.data, keys: p.scorer.Keys, left: p.effort.Scale(maxIntegrals), known: map[uint64]float64{}}
 }
 
 // correction returns 0 where Z is 1, and else -n log Z less a margin. It is -Inf
@@ -42,14 +49,14 @@ func (z *normalizer) correction(ctx context.Context, s state) float64 {
 		for _, b := range s.graph.Neighbours(a) {
 			if a < b && !outside(b) {
 				part.graph.Flip(a, b)
-				key += z.edgeKey(a, b)
+				key += z.keys.Edge(a, b)
 			}
 		}
 	}
 	for _, c := range s.cliques {
 		if !slices.ContainsFunc(c.Nodes(), outside) {
 			part.cliques = append(part.cliques, c)
-			key += z.strataKey(c.Clique)
+			key += strataKey(z.keys, c.Clique)
 		}
 	}
 	correction, known := z.known[key]
@@ -59,7 +66,7 @@ func (z *normalizer) correction(ctx context.Context, s state) float64 {
 	correction = math.Inf(-1)
 	if z.left > 0 {
 		z.left--
-		if logZ, err := likelihood.RoughLogZ(ctx, z.data, part.structure(), roughBudget); err == nil && !math.IsNaN(logZ) {
+		if logZ, err := likelihood.RoughLogZ(ctx, z.data, part.structure(), roughPoints); err == nil && !math.IsNaN(logZ) {
 			correction = -float64(z.data.Samples)*logZ - zMargin
 		}
 	}

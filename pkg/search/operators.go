@@ -6,32 +6,55 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 )
 
 // This file holds the five operators of the paper's Appendix B. Each changes the
 // walker's state, leaves it maximal regular, and reports false if it cannot; the
 // walker then takes the changes back.
 
-// propose applies a random operator. Flips are the most frequent, since only they change the edges' posteriors.
+const (
+	// Each of the four operators on strata makes one proposal in operatorOneIn. The
+	// rest are flips, since only they change which edges a model has.
+	operatorOneIn = 20
+	// One new edge in boxOneIn comes with a random box. Such a box seldom fits, and
+	// costs an exact fit, but it can reach an edge that pays only with a stratum.
+	boxOneIn = 8
+	// maxFlipLoss is the loss in plain score beyond which a flip is refused without
+	// refitting the strata around it, which would have to win back nearly all of it.
+	maxFlipLoss = 25
+
+	// Bounds are drawn in standard deviations from the mean. A new one lies within
+	// newBoundRange, as 95% of normal samples do.
+	newBoundRange = 2
+	// A bound moves by up to maxBoundShift. An open side starts from openBound,
+	// beyond nearly all samples, so that it can close a little or stay open.
+	maxBoundShift, openBound = 0.5, 3
+)
+
+// propose applies a random operator.
 func (w *walker) propose() bool {
-	kind := w.Below(20)
-	switch {
-	case kind > 3 || w.finder == nil:
+	kind := w.dice.Below(operatorOneIn)
+	if w.finder == nil {
 		return w.flipEdge()
-	case kind == 0:
-		return w.addRandomBox()
-	case kind == 1:
-		return w.removeBox()
-	case kind == 2:
-		return w.moveBounds()
 	}
-	return w.removeBox() && w.addRandomBox()
+	switch kind {
+	case 0:
+		return w.addRandomBox()
+	case 1:
+		return w.removeBox()
+	case 2:
+		return w.moveBounds()
+	case 3: // operator 5
+		return w.removeBox() && w.addRandomBox()
+	}
+	return w.flipEdge()
 }
 
-// flipEdge is operator 1: it adds or deletes an edge, and mends the strata around it.
+// flipEdge is operator 1: it adds or deletes an edge, and fixes the strata around it.
 func (w *walker) flipEdge() bool {
-	a := w.Below(w.graph.Len())
-	b, _ := w.mate(a)
+	a := w.dice.Below(w.graph.Len())
+	b, _ := w.problem.scorer.Propose(w.graph, a, w.dice)
 	if a == b {
 		return false
 	}
@@ -40,18 +63,18 @@ func (w *walker) flipEdge() bool {
 	if present && !w.graph.Complete(w.common) {
 		return false
 	}
-	gain := w.of(a, b, w.common)
+	gain := w.gains.Edge(a, b, w.common)
 	if present {
 		gain = -gain
 	}
-	if gain < -hopeless || !present && len(w.graph.Detour(w.path[:0], a, b, w.common)) > 0 {
+	if gain < -maxFlipLoss || !present && len(w.graph.Detour(nil, a, b, w.common)) > 0 {
 		return false
 	}
-	w.do(change{flip: newEdge(a, b), gain: gain})
-	if !w.mend(a, b) {
+	w.do(change{flip: moves.NewEdge(a, b), gain: gain})
+	if !w.fixStrata(a, b) {
 		return false
 	}
-	return present || w.finder == nil || len(w.common) == 0 || w.Below(8) > 0 || w.addBox(a, b)
+	return present || w.finder == nil || len(w.common) == 0 || w.dice.Below(boxOneIn) > 0 || w.addBox(a, b)
 }
 
 // cliqueOf returns the one clique that holds an edge, ascending. It returns nil if
@@ -61,11 +84,11 @@ func (w *walker) cliqueOf(a, b int) []int {
 	if !w.graph.Has(a, b) || len(w.other) == 0 || !w.graph.Complete(w.other) {
 		return nil
 	}
-	return insert(insert(slices.Clone(w.other), a), b)
+	return moves.Insert(moves.Insert(slices.Clone(w.other), a), b)
 }
 
-// mend moves the strata around the flipped edge {a, b} into their edges' new cliques.
-func (w *walker) mend(a, b int) bool {
+// fixStrata moves the strata around the flipped edge {a, b} into their edges' new cliques.
+func (w *walker) fixStrata(a, b int) bool {
 	var cliques [][]int
 	var moved [][]strata.Clique // for each of cliques, its strata one edge at a time
 	for _, old := range slices.Concat(w.holding[a], w.holding[b]) {
@@ -139,18 +162,20 @@ func (w *walker) place(c strata.Clique) bool {
 
 // addRandomBox is operator 2: it adds a random box to a random eligible edge.
 func (w *walker) addRandomBox() bool {
-	a := w.Below(w.graph.Len())
+	a := w.dice.Below(w.graph.Len())
 	around := w.graph.Neighbours(a)
-	return len(around) > 0 && w.addBox(a, around[w.Below(len(around))])
+	return len(around) > 0 && w.addBox(a, around[w.dice.Below(len(around))])
 }
 
+// addBox adds a random box to the edge {a, b}, if that is eligible and can end in the clique's hub.
 func (w *walker) addBox(a, b int) bool {
 	nodes := w.cliqueOf(a, b)
 	if nodes == nil {
 		return false
 	}
 	c := strata.Plain(nodes, a)
-	if i := slices.IndexFunc(w.holding[a], func(f *boxes.Found) bool { return slices.Equal(slices.Sorted(slices.Values(f.Nodes())), nodes) }); i >= 0 {
+	same := func(f *boxes.Found) bool { return slices.Equal(slices.Sorted(slices.Values(f.Nodes())), nodes) }
+	if i := slices.IndexFunc(w.holding[a], same); i >= 0 {
 		c = w.take(w.holding[a][i])
 		if c.Hub != a && c.Hub != b && c.Edges() == 1 {
 			c = c.Turned()
@@ -161,7 +186,7 @@ func (w *walker) addBox(a, b int) bool {
 	}
 	parent, box := slices.Index(c.Parents, a+b-c.Hub), strata.NewBox(len(c.Parents))
 	for axis, v := range c.Parents {
-		if axis != parent && !w.setSide(&box[axis], v, 4*w.Uniform()-2, 4*w.Uniform()-2) {
+		if axis != parent && !w.setSide(&box[axis], v, w.randomBound(), w.randomBound()) {
 			return false
 		}
 	}
@@ -169,10 +194,13 @@ func (w *walker) addBox(a, b int) bool {
 	return w.place(c)
 }
 
+func (w *walker) randomBound() float64 { return 2*newBoundRange*w.dice.Uniform() - newBoundRange }
+
 // setSide bounds variable v by two standardised values. It reports false if no sample lies between them.
 func (w *walker) setSide(side *strata.Interval, v int, x, y float64) bool {
-	mean, sd := w.data.Mean[v], w.data.SD[v]
-	side.Low, side.High = w.space.Snap(v, mean+sd*min(x, y)), w.space.Snap(v, mean+sd*max(x, y))
+	mean, sd := w.problem.data.Mean[v], w.problem.data.SD[v]
+	side.Low = w.problem.space.Snap(v, mean+sd*min(x, y))
+	side.High = w.problem.space.Snap(v, mean+sd*max(x, y))
 	return side.Low < side.High
 }
 
@@ -187,28 +215,28 @@ func (w *walker) removeBox() bool {
 	if len(w.cliques) == 0 {
 		return false
 	}
-	c := w.take(w.cliques[w.Below(len(w.cliques))])
-	parent := w.Below(len(c.Parents))
+	c := w.take(w.cliques[w.dice.Below(len(w.cliques))])
+	parent := w.dice.Below(len(c.Parents))
 	for len(c.Strata[parent]) == 0 {
-		parent = w.Below(len(c.Parents))
+		parent = w.dice.Below(len(c.Parents))
 	}
-	box := w.Below(len(c.Strata[parent]))
+	box := w.dice.Below(len(c.Strata[parent]))
 	c.Strata[parent] = slices.Delete(c.Strata[parent], box, box+1)
 	return w.place(c)
 }
 
-// moveBounds is operator 4: it moves every bound in a random clique by up to half
-// a standard deviation. An open side starts three standard deviations out.
+// moveBounds is operator 4: it moves every bound in a random clique a little.
 func (w *walker) moveBounds() bool {
 	if len(w.cliques) == 0 {
 		return false
 	}
-	c := w.take(w.cliques[w.Below(len(w.cliques))])
+	c := w.take(w.cliques[w.dice.Below(len(w.cliques))])
 	moved := func(v int, bound float64) float64 {
+		standard := (bound - w.problem.data.Mean[v]) / w.problem.data.SD[v]
 		if math.IsInf(bound, 0) {
-			return math.Copysign(3, bound) + w.Uniform() - 0.5
+			standard = math.Copysign(openBound, bound)
 		}
-		return (bound-w.data.Mean[v])/w.data.SD[v] + w.Uniform() - 0.5
+		return standard + 2*maxBoundShift*w.dice.Uniform() - maxBoundShift
 	}
 	for parent, stratum := range c.Strata {
 		for _, box := range stratum {

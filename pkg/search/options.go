@@ -1,12 +1,19 @@
 // Package search finds the stratified graph with the best score.
+//
+// A plain graph has no strata. A chain is one run of simulated annealing, and the
+// walk is the Markov chain of Nyman, Pensar and Corander's paper.
 package search
 
-import "github.com/sggm-step/sggm-step/pkg/sggm"
+import (
+	"runtime"
+
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
 
 // Options steer a search. The result depends on all of them but Threads and Progress.
 //
 // Start from DefaultOptions. The zero value is valid, but it scores by plain BIC
-// (gamma 0) and has seed 0, so it gives denser graphs than the command line does.
+// (gamma 0) and has seed 0, so it admits more edges than the command line does.
 type Options struct {
 	// Penalty is the extra cost of an edge. Its zero value means none.
 	Penalty sggm.Penalty
@@ -22,7 +29,7 @@ type Options struct {
 	// Threads is the most goroutines that work at once. Zero means GOMAXPROCS.
 	Threads int
 	// Progress, if set, is told the share of the work that is done, from 0 to 1.
-	// Calls never overlap.
+	// It is called in the goroutine that called Run, so calls never overlap.
 	Progress func(done float64)
 }
 
@@ -30,6 +37,25 @@ type Options struct {
 // given: gamma 0.5, effort 1 and seed 1.
 func DefaultOptions() Options {
 	return Options{Penalty: sggm.DefaultPenalty(), Effort: 1, Seed: 1}
+}
+
+// The default minimum block is the larger of minBlockFloor samples and one sample
+// in minBlockOneIn. Without a minimum the likelihood has no limit: a block of a few
+// samples can have a correlation near 1 by chance.
+const minBlockFloor, minBlockOneIn = 10, 20
+
+// withDefaults replaces the zeros that stand for a default.
+func (o Options) withDefaults(samples int) Options {
+	if o.MinBlock == 0 {
+		o.MinBlock = max(minBlockFloor, (samples+minBlockOneIn-1)/minBlockOneIn)
+	}
+	if o.Effort == 0 {
+		o.Effort = 1
+	}
+	if o.Threads <= 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+	}
+	return o
 }
 
 // Result is what a search found.

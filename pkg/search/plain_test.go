@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/sggm"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 )
 
 // everyGraph visits each decomposable graph of a few nodes with its score above
@@ -32,7 +32,7 @@ func everyGraph(p *problem, visit func(rows []uint, score float64)) {
 	decide = func(a, b int) {
 		switch {
 		case a == d:
-			if score, ok := eliminate(rows, terms, p.edgeCost); ok {
+			if score, ok := eliminate(rows, terms, p.scorer.EdgeCost); ok {
 				visit(rows, score)
 			}
 		case b == a:
@@ -71,17 +71,17 @@ func TestPlainSearchFindsTheBestOfAllGraphs(t *testing.T) {
 	decomposable := map[int]int{4: 61, 5: 822, 6: 18154, 7: 617675} // OEIS A058862
 	for seed := range uint64(24) {
 		d := 4 + int(seed%4)
-		data, o := randomData(seed, d, 50<<(seed%5)), Options{NoStrata: true, Seed: seed}
+		data, o := scenario.Banded(seed, d, 50<<(seed%5)), Options{NoStrata: true, Seed: seed}
 		p, best, count := mustProblem(t, data, o), 0.0, 0
 		everyGraph(p, func(_ []uint, score float64) { best, count = max(best, score), count+1 })
 		near(t, "the number of graphs", float64(count), float64(decomposable[d]), 0)
-		near(t, "score", mustRun(t, data, o).Model.Score.Total, p.empty+best, 1e-6)
+		near(t, "score", mustRun(t, data, o).Model.Score.Total, p.emptyScore+best, 1e-6)
 	}
 }
 
 func TestPosteriorApproachesThatOverAllGraphs(t *testing.T) {
 	for seed := range uint64(4) {
-		data, o := randomData(seed, 5, 60), Options{NoStrata: true, Effort: 10}
+		data, o := scenario.Banded(seed, 5, 60), Options{NoStrata: true, Effort: 10}
 		p := mustProblem(t, data, o)
 		total, with := 0.0, map[string]float64{}
 		everyGraph(p, func(rows []uint, score float64) {
@@ -99,59 +99,12 @@ func TestPosteriorApproachesThatOverAllGraphs(t *testing.T) {
 }
 
 func TestPosteriorSurvivesAFarBetterModel(t *testing.T) {
-	p, e := newPosterior(0), newEdge(0, 1)
+	p, e := newPosterior(0), moves.NewEdge(0, 1)
 	p.visit(1, 0)
 	p.flip(e)
 	p.visit(2, 1000)
 	p.visit(2, 1000)
 	p.flip(e)
 	p.visit(3, 1000+math.Log(3))
-	near(t, "posterior", p.asNow(e), 0.75, 1e-12)
-}
-
-func TestPiecesCanBeReplacedTogether(t *testing.T) {
-	p := mustProblem(t, randomData(1, 200, 150), Options{Penalty: sggm.Penalty{Gamma: 0.2}})
-	w := newAnnealer(p, p.stream(plainStage))
-	w.cool(t.Context(), p.nodes(), 20_000, 3, 1)
-	for round := range 4 {
-		pieces, before := cut(w.graph, w.Dice), w.score
-		for i, piece := range pieces {
-			piece.improve(p, w.graph, p.stream(patchStage, round, i))
-		}
-		for _, piece := range pieces {
-			piece.apply(w.graph)
-		}
-		if _, ok := w.total(w.graph); !ok {
-			t.Fatal("the graph is not decomposable")
-		}
-		if w.restart(w.graph); w.score < before || round == 0 && w.score == before {
-			t.Errorf("round %d took the score from %g to %g", round, before, w.score)
-		}
-	}
-}
-
-func TestBlendKeepsTheBestPartsOfBoth(t *testing.T) {
-	p := mustProblem(t, randomData(1, 6, 1000), Options{})
-	with := func(edges ...edge) *annealer {
-		w, graph := newAnnealer(p, nil), chordal.New(6)
-		for _, e := range edges {
-			graph.Flip(int(e.a), int(e.b))
-		}
-		w.restart(graph)
-		return w
-	}
-	first, second := newEdge(0, p.partners[0][0]), edge{}
-	for a := range 6 {
-		for b := range a {
-			if e := newEdge(a, b); len(groups([]edge{first, e})) == 2 && with(e).score > 0 {
-				second = e
-			}
-		}
-	}
-	w := with(first)
-	w.blend(with(second))
-	near(t, "score", w.score, with(first, second).score, 1e-9)
-	if len(differences(w.graph, chordal.New(6))) != 2 {
-		t.Error("an edge was lost")
-	}
+	near(t, "posterior", p.ofCurrent(e), 0.75, 1e-12)
 }

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/paper"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -73,7 +74,7 @@ func TestAppendixCIsRecovered(t *testing.T) {
 }
 
 func TestThreadsDoNotChangeTheResult(t *testing.T) {
-	for _, data := range []sggm.Data{paper.AppendixC(1, 400), randomData(1, 20, 100), randomData(2, 130, 100)} {
+	for _, data := range []sggm.Data{paper.AppendixC(1, 400), scenario.Banded(1, 20, 100), scenario.Banded(2, 130, 100)} {
 		one := encoded(t, mustRun(t, data, Options{Effort: 0.3, Threads: 1}))
 		if encoded(t, mustRun(t, data, Options{Effort: 0.3, Threads: 5})) != one {
 			t.Errorf("%d variables: the result depends on the threads", len(data.Names))
@@ -99,7 +100,7 @@ func TestOrderShiftAndScaleDoNotChangeTheResult(t *testing.T) {
 
 func TestCollinearVariablesAreNamed(t *testing.T) {
 	for _, d := range []int{8, 70} {
-		data := randomData(3, d, 200)
+		data := scenario.Banded(3, d, 200)
 		floats.ScaleTo(data.Columns[1], 0.5, data.Columns[0])
 		floats.AddTo(data.Columns[4], data.Columns[2], data.Columns[3])
 		result := mustRun(t, data, Options{})
@@ -111,7 +112,7 @@ func TestCollinearVariablesAreNamed(t *testing.T) {
 }
 
 func TestFewSamplesGiveASparsePlainGraph(t *testing.T) {
-	result := mustRun(t, randomData(4, 30, 14), Options{Penalty: sggm.Penalty{Gamma: 0.5}})
+	result := mustRun(t, scenario.Banded(4, 30, 14), Options{Penalty: sggm.Penalty{Gamma: 0.5}})
 	if len(result.Model.Edges) > 60 || result.Model.Score.Total != result.Plain.Score.Total || !strings.Contains(strings.Join(result.Notes, ""), "14 samples cannot support strata") {
 		t.Errorf("%d edges, notes %q", len(result.Model.Edges), result.Notes)
 	}
@@ -120,7 +121,7 @@ func TestFewSamplesGiveASparsePlainGraph(t *testing.T) {
 func TestAnySmallShapeIsSearched(t *testing.T) {
 	for d := 1; d <= 12; d++ {
 		for _, n := range []int{4, 9, 25} {
-			data := randomData(uint64(n), d, n)
+			data := scenario.Banded(uint64(n), d, n)
 			for _, column := range data.Columns[:d/2] {
 				for s, x := range column {
 					column[s] = math.Round(x) + float64(s%2)*10 // many ties
@@ -135,7 +136,7 @@ func TestAnySmallShapeIsSearched(t *testing.T) {
 
 func TestProgressRisesToOne(t *testing.T) {
 	var seen []float64
-	mustRun(t, randomData(5, 10, 100), Options{Progress: func(done float64) { seen = append(seen, done) }})
+	mustRun(t, scenario.Banded(5, 10, 100), Options{Progress: func(done float64) { seen = append(seen, done) }})
 	if !slices.IsSorted(seen) || seen[len(seen)-1] != 1 {
 		t.Errorf("progress was %v", seen)
 	}
@@ -145,7 +146,7 @@ func TestCancellingStopsEveryStage(t *testing.T) {
 	for _, d := range []int{10, 70} {
 		for _, at := range []float64{0, 0.5, 0.8} {
 			ctx, cancel := context.WithCancel(t.Context())
-			_, err := Run(ctx, randomData(6, d, 100), Options{Effort: 0.1, Progress: func(done float64) {
+			_, err := Run(ctx, scenario.Banded(6, d, 100), Options{Effort: 0.1, Progress: func(done float64) {
 				if done > at {
 					cancel()
 				}

@@ -8,19 +8,30 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 )
 
+// The search of a clique has baseBreadth starts at effort 1 or less, and
+// breadthPerDoubling more each time the effort doubles. The starts are ranked, so
+// further ones add less and less.
+const baseBreadth, breadthPerDoubling = 2, 2
+
 // stratifier gives graphs their best strata. It remembers each clique's.
 type stratifier struct {
-	*gains
-	known map[uint64]boxes.Best // by clique and eligible edges
+	problem *problem
+	gains   *moves.Gains
+	known   map[uint64]boxes.Best // by cliqueKey
+}
+
+func newStratifier(p *problem) *stratifier {
+	return &stratifier{problem: p, gains: moves.NewGains(p.scorer), known: map[uint64]boxes.Best{}}
 }
 
 // stratify returns a graph with the best strata found for each of its cliques.
 // For the best plain graph, this is the paper's starting point.
 func (s *stratifier) stratify(ctx context.Context, graph *chordal.Graph) (state, error) {
-	bests, err := s.bests(ctx, graph)
+	bests, err := s.searchCliques(ctx, graph)
 	if err != nil {
 		return state{}, err
 	}
@@ -31,15 +42,16 @@ func (s *stratifier) stratify(ctx context.Context, graph *chordal.Graph) (state,
 	for i, b := range bests {
 		chosen[i] = b.Single
 	}
-	plain, _ := s.total(graph)
-	best, z := newState(graph, plain, chosen), s.newNormalizer()
+	plain, _ := s.gains.Total(graph)
+	best, z := newState(graph, plain, chosen), newNormalizer(s.problem)
 	for i, b := range bests {
-		if surplus(b) <= tiny {
+		if surplus(b) <= moves.Tiny {
 			break
 		}
 		chosen[i] = b.Any
 		next := newState(graph, plain, chosen)
-		if next.correction = z.correction(ctx, next); next.score() > best.score() {
+		next.correction = z.correction(ctx, next)
+		if next.score() > best.score() {
 			best = next
 		} else {
 			chosen[i] = b.Single
@@ -48,19 +60,20 @@ func (s *stratifier) stratify(ctx context.Context, graph *chordal.Graph) (state,
 	return best, ctx.Err()
 }
 
-// bests searches the cliques of a graph, and returns the outcomes that gain anything.
-func (s *stratifier) bests(ctx context.Context, graph *chordal.Graph) ([]boxes.Best, error) {
+// searchCliques returns the best strata of those cliques of a graph that gain anything.
+func (s *stratifier) searchCliques(ctx context.Context, graph *chordal.Graph) ([]boxes.Best, error) {
+	p := s.problem
 	tree, _ := graph.Cliques(nil)
 	keys, bests := make([]uint64, len(tree)), make([]boxes.Best, len(tree))
-	finders := make([]*boxes.Finder, parallel.Workers(len(tree), s.Threads))
-	breadth := 2 + int(2*math.Log2(max(1, s.Effort)))
-	err := parallel.For(ctx, len(tree), s.Threads, func(worker, i int) error {
+	finders := make([]*boxes.Finder, parallel.Workers(len(tree), p.options.Threads))
+	breadth := baseBreadth + int(breadthPerDoubling*math.Log2(max(1, p.options.Effort)))
+	err := parallel.For(ctx, len(tree), p.options.Threads, func(worker, i int) error {
 		nodes := slices.Sorted(slices.Values(tree[i].Nodes))
-		keys[i] = s.cliqueKey(graph, nodes)
+		keys[i] = cliqueKey(p.scorer.Keys, graph, nodes)
 		var known bool
 		if bests[i], known = s.known[keys[i]]; !known {
 			if finders[worker] == nil {
-				finders[worker] = s.space.NewFinder()
+				finders[worker] = p.space.NewFinder()
 			}
 			bests[i] = finders[worker].Clique(nodes, eligibleIn(graph, nodes), breadth)
 		}
@@ -72,23 +85,5 @@ func (s *stratifier) bests(ctx context.Context, graph *chordal.Graph) ([]boxes.B
 	for i, key := range keys {
 		s.known[key] = bests[i]
 	}
-	return slices.DeleteFunc(bests, func(b boxes.Best) bool { return b.Any.Gain <= tiny }), nil
-}
-
-// eligibleIn tells which edges of a maximal clique lie in no other.
-func eligibleIn(g *chordal.Graph, nodes []int) boxes.Eligible {
-	return func(a, b int) bool { return g.CountCommon(a, b) == len(nodes)-2 }
-}
-
-// cliqueKey identifies a maximal clique with its eligible edges.
-func (p *problem) cliqueKey(g *chordal.Graph, nodes []int) uint64 {
-	key, eligible := p.setKey(nodes), eligibleIn(g, nodes)
-	for i, a := range nodes {
-		for _, b := range nodes[:i] {
-			if eligible(a, b) {
-				key += p.edgeKey(a, b)
-			}
-		}
-	}
-	return key
+	return slices.DeleteFunc(bests, func(b boxes.Best) bool { return b.Any.Gain <= moves.Tiny }), nil
 }

@@ -5,46 +5,62 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/dice"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 )
 
 const (
-	// walkSteps is the length of the walk for each node, and leastWalk its least length.
-	walkSteps, leastWalk = 300, 5000
-	// drift is how far below the best score the walk may sink before it returns
-	// there. Models further down weigh nothing in the posterior.
-	drift = 8
-	// hopeless is a loss in plain score for which a flip is refused without a look at the strata.
-	hopeless = 25
+	// The walk takes walkStepsPerNode, and at least minWalkSteps. A longer one visits
+	// more models, and so gives better posteriors.
+	walkStepsPerNode, minWalkSteps = 300, 5000
+	// maxDrift is how far below the best score the walk may sink before it returns
+	// there. A model further down has under 1/2900 of the best one's weight.
+	maxDrift = 8
+	// stepsPerCheck is the number of steps between two checks whether to stop.
+	stepsPerCheck = 256
 )
 
-// walker is the paper's non-reversible chain over maximal regular stratified graphs.
+// walker takes the walk: the paper's non-reversible Markov chain over maximal
+// regular stratified graphs. It can take back its changes since the best state.
 type walker struct {
-	*annealer               // for its graph, gains and proposals; the walker keeps the score and journal
-	finder    *boxes.Finder // nil without strata
-	z         *normalizer
+	problem *problem
+	keys    moves.Keys
+	gains   *moves.Gains
+	dice    *dice.Dice
+	finder  *boxes.Finder // nil without strata
+	z       *normalizer
 
-	cliques    []*boxes.Found
-	holding    [][]*boxes.Found // for each node, the stratified cliques that hold it
-	key        uint64           // identifies the state
-	correction float64
-	changes    []change // since the best state
-	visits     *posterior
+	graph   *chordal.Graph
+	cliques []*boxes.Found
+	holding [][]*boxes.Found // for each node, the stratified cliques that hold it
+	// sum and correction are as in state.
+	sum, correction float64
+	key             uint64   // identifies the state
+	changes         []change // since the best state
+	visits          *posterior
+
+	common, other []int // scratch space
 }
 
-// change is the flip of an edge with its gain, or else the coming or going of a clique's strata.
+// change is the flip of an edge with its gain, or else the addition or removal of a clique's strata.
 type change struct {
-	flip   edge
+	flip   moves.Edge
 	gain   float64
 	clique *boxes.Found
 	remove bool
 }
 
-func (p *problem) newWalker(start state) *walker {
-	w := &walker{annealer: newAnnealer(p, p.stream(walkStage)), z: p.newNormalizer(), holding: make([][]*boxes.Found, len(p.names))}
+func newWalker(p *problem, start state) *walker {
+	w := &walker{
+		problem: p, keys: p.scorer.Keys, gains: moves.NewGains(p.scorer), z: newNormalizer(p),
+		dice:  dice.ForStage(p.options.Seed, dice.WalkStage),
+		graph: start.graph.Clone(), holding: make([][]*boxes.Found, len(p.names)),
+	}
 	if p.space != nil {
 		w.finder = p.space.NewFinder()
 	}
-	w.restart(start.graph)
+	w.sum, _ = w.gains.Total(start.graph)
 	for _, c := range start.cliques {
 		w.apply(change{clique: &c})
 	}
@@ -56,34 +72,35 @@ func (p *problem) newWalker(start state) *walker {
 func (w *walker) apply(c change) {
 	switch {
 	case c.clique == nil:
-		a, b := int(c.flip.a), int(c.flip.b)
+		a, b := c.flip.Ends()
 		w.graph.Flip(a, b)
 		w.visits.flip(c.flip)
-		w.key ^= w.edgeKey(a, b)
-		w.score += c.gain
+		w.key ^= w.keys.Edge(a, b)
+		w.sum += c.gain
 		return
 	case c.remove:
 		is := func(f *boxes.Found) bool { return f == c.clique }
-		w.cliques, w.score = slices.DeleteFunc(w.cliques, is), w.score-c.clique.Gain
+		w.cliques, w.sum = slices.DeleteFunc(w.cliques, is), w.sum-c.clique.Gain
 		for _, v := range c.clique.Nodes() {
 			w.holding[v] = slices.DeleteFunc(w.holding[v], is)
 		}
 	default:
-		w.cliques, w.score = append(w.cliques, c.clique), w.score+c.clique.Gain
+		w.cliques, w.sum = append(w.cliques, c.clique), w.sum+c.clique.Gain
 		for _, v := range c.clique.Nodes() {
 			w.holding[v] = append(w.holding[v], c.clique)
 		}
 	}
-	w.key ^= w.strataKey(c.clique.Clique)
+	w.key ^= strataKey(w.keys, c.clique.Clique)
 }
 
+// do makes a change that can be taken back.
 func (w *walker) do(c change) {
 	w.apply(c)
 	w.changes = append(w.changes, c)
 }
 
-// back takes back all but the first keep changes.
-func (w *walker) back(keep int) {
+// undoTo takes back all but the first keep changes.
+func (w *walker) undoTo(keep int) {
 	for _, c := range slices.Backward(w.changes[keep:]) {
 		c.gain, c.remove = -c.gain, !c.remove
 		w.apply(c)
@@ -91,32 +108,41 @@ func (w *walker) back(keep int) {
 	w.changes = w.changes[:keep]
 }
 
-// state returns the present state, which shares the walker's graph.
+// state returns the current state, which shares the walker's graph.
 func (w *walker) state() state {
-	s := state{graph: w.graph, sum: w.score, correction: w.correction}
+	s := state{graph: w.graph, sum: w.sum, correction: w.correction}
 	for _, c := range w.cliques {
 		s.cliques = append(s.cliques, *c)
 	}
 	return s
 }
 
+// edgePosterior returns the probability of the edge {a, b} among the models visited.
+func (w *walker) edgePosterior(a, b int) float64 {
+	current := w.visits.ofCurrent(moves.NewEdge(a, b))
+	if w.graph.Has(a, b) {
+		return current
+	}
+	return 1 - current
+}
+
 // walk takes some steps, and ends in the best state that it has visited.
 func (w *walker) walk(ctx context.Context, steps int) error {
-	best, correction := w.score+w.correction, w.correction
-	for i := 0; i < steps && (i%256 > 0 || ctx.Err() == nil); i++ {
+	best, correction := w.sum+w.correction, w.correction
+	for i := 0; i < steps && (i%stepsPerCheck > 0 || ctx.Err() == nil); i++ {
 		if !w.move(ctx, best) {
 			continue
 		}
-		score := w.score + w.correction
+		score := w.sum + w.correction
 		w.visits.visit(w.key, score)
-		if score > best+tiny {
+		if score > best+moves.Tiny {
 			best, correction, w.changes = score, w.correction, w.changes[:0]
-		} else if score < best-drift {
-			w.back(0)
+		} else if score < best-maxDrift {
+			w.undoTo(0)
 			w.correction = correction
 		}
 	}
-	w.back(0)
+	w.undoTo(0)
 	w.correction = correction
 	return ctx.Err()
 }
@@ -127,16 +153,17 @@ func (w *walker) walk(ctx context.Context, steps int) error {
 // Z is estimated again where interacting strata change, and for a new best state.
 func (w *walker) move(ctx context.Context, best float64) (accepted bool) {
 	mark, correction := len(w.changes), w.correction
-	threshold := w.score + w.correction + w.LogUniform()
-	if accepted = w.propose() && w.score+correction > threshold; accepted {
+	threshold := w.sum + w.correction + w.dice.LogUniform()
+	accepted = w.propose() && w.sum+correction > threshold
+	if accepted {
 		interacting := slices.ContainsFunc(w.changes[mark:], func(c change) bool { return c.clique != nil && c.clique.Edges() > 1 })
-		if interacting || w.score+correction > best+tiny {
+		if interacting || w.sum+correction > best+moves.Tiny {
 			correction = w.z.correction(ctx, w.state())
-			accepted = w.score+correction > threshold
+			accepted = w.sum+correction > threshold
 		}
 	}
 	if !accepted {
-		w.back(mark)
+		w.undoTo(mark)
 		return false
 	}
 	w.correction = correction

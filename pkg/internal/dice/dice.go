@@ -43,6 +43,9 @@ func (d *Dice) Below(n int) int {
 	return int(draw * uint64(n) >> width)
 }
 
+// Between returns a number from low to high, inclusive.
+func (d *Dice) Between(low, high int) int { return low + d.Below(high-low+1) }
+
 // Early returns a number from 0 to n-1, the smaller the likelier. It picks from a
 // list that is sorted best first.
 func (d *Dice) Early(n int) int { return d.Below(d.Below(n) + 1) }

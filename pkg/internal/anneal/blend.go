@@ -1,4 +1,4 @@
-package search
+package anneal
 
 import (
 	"maps"
@@ -6,26 +6,27 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 )
 
 // differences returns the edges that only one of two graphs has.
-func differences(g, h *chordal.Graph) []edge {
-	var edges []edge
+func differences(g, h *chordal.Graph) []moves.Edge {
+	var edges []moves.Edge
 	for _, pair := range [...][2]*chordal.Graph{{g, h}, {h, g}} {
 		for a, b := range pair[0].Edges() {
 			if !pair[1].Has(a, b) {
-				edges = append(edges, newEdge(a, b))
+				edges = append(edges, moves.NewEdge(a, b))
 			}
 		}
 	}
 	return edges
 }
 
-// groups splits edges into connected sets.
-func groups(edges []edge) [][]edge {
-	root := map[int32]int32{}
-	var find func(v int32) int32
-	find = func(v int32) int32 {
+// groups splits edges into connected sets, in the order of their least nodes.
+func groups(edges []moves.Edge) [][]moves.Edge {
+	root := map[int]int{}
+	var find func(v int) int
+	find = func(v int) int {
 		if up, ok := root[v]; ok {
 			root[v] = find(up)
 			return root[v]
@@ -33,15 +34,17 @@ func groups(edges []edge) [][]edge {
 		return v
 	}
 	for _, e := range edges {
-		if a, b := find(e.a), find(e.b); a != b {
+		a, b := e.Ends()
+		if a, b = find(a), find(b); a != b {
 			root[max(a, b)] = min(a, b)
 		}
 	}
-	members := map[int32][]edge{}
+	members := map[int][]moves.Edge{}
 	for _, e := range edges {
-		members[find(e.a)] = append(members[find(e.a)], e)
+		a, _ := e.Ends()
+		members[find(a)] = append(members[find(a)], e)
 	}
-	var sets [][]edge
+	var sets [][]moves.Edge
 	for _, first := range slices.Sorted(maps.Keys(members)) {
 		sets = append(sets, members[first])
 	}
@@ -49,46 +52,46 @@ func groups(edges []edge) [][]edge {
 }
 
 // adopt takes over what is better in another decomposable graph, given by the
-// edges in which it differs from the annealer's best. Differences that share no
+// edges in which it differs from the chain's best. Differences that share no
 // node add up, so each group is judged on its own: two graphs that are each
 // right in some places give one that is right in all of them.
-func (w *annealer) adopt(edges []edge) {
+func (c *Chain) adopt(edges []moves.Edge) {
 	sets := groups(edges)
 	if len(sets) < 2 {
-		w.tryFlips(edges)
+		c.tryFlips(edges)
 		return
 	}
 	// Some groups are legal only together, as when they move the link between two parts of the graph.
-	var together []edge
+	var together []moves.Edge
 	for _, set := range sets {
-		if !w.tryFlips(set) {
+		if !c.tryFlips(set) {
 			together = append(together, set...)
 		}
 	}
-	w.tryFlips(together)
+	c.tryFlips(together)
 }
 
 // tryFlips flips some edges if that raises the score. It reports false if the graph would not be decomposable.
-func (w *annealer) tryFlips(edges []edge) (legal bool) {
+func (c *Chain) tryFlips(edges []moves.Edge) (legal bool) {
 	if len(edges) == 0 {
 		return true
 	}
-	defer w.rewind()
+	defer c.rewind()
 	for _, e := range edges {
-		w.flip(int(e.a), int(e.b))
+		c.flip(e.Ends())
 	}
-	score, legal := w.total(w.graph)
+	score, legal := c.gains.Total(c.graph)
 	if legal && score > math.Inf(-1) {
-		w.accept(score + w.bonus.total(w.graph) - w.score)
+		c.accept(score + c.totalBonus(c.graph) - c.score)
 	}
 	return legal
 }
 
-// blend continues from the better of two annealers' graphs, with what is better in the other.
-func (w *annealer) blend(other *annealer) {
-	edges := differences(w.graph, other.graph)
-	if other.score > w.score+tiny {
-		w.restart(other.graph)
+// Blend continues from the better of two chains' graphs, with what is better in the other.
+func (c *Chain) Blend(other *Chain) {
+	edges := differences(c.graph, other.graph)
+	if other.score > c.score+moves.Tiny {
+		c.Restart(other.graph)
 	}
-	w.adopt(edges)
+	c.adopt(edges)
 }

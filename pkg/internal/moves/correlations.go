@@ -1,4 +1,4 @@
-package search
+package moves
 
 import (
 	"context"
@@ -13,20 +13,25 @@ const (
 	// maxStored is the most variables whose correlations are stored, in 400 MB.
 	// Past it they are computed when needed.
 	maxStored = 10_000
-	// partnerCount is how many of its most correlated variables a node proposes edges to.
+	// partnerCount is how many of its most correlated variables a node proposes edges
+	// to. More would reach weaker links, and propose each strong one less often.
 	partnerCount = 24
 	// tile is the number of columns that stay in cache while all others pass by.
 	tile = 32
 )
 
-// correlations holds the sample correlations, and each node's most correlated partners.
-type correlations struct {
+// Correlations holds the sample correlations, and each node's most correlated partners.
+type Correlations struct {
 	table    *gauss.Table
 	lower    []float64 // the triangle with its diagonal, row by row; nil past maxStored
 	partners [][]int   // strongest first
 }
 
-func (c *correlations) at(a, b int) float64 {
+// Partners returns the nodes that are most correlated with v, of either sign, strongest first.
+func (c *Correlations) Partners(v int) []int { return c.partners[v] }
+
+// At returns the correlation of two nodes.
+func (c *Correlations) At(a, b int) float64 {
 	if c.lower == nil {
 		return c.table.Correlation(a, b)
 	}
@@ -34,9 +39,9 @@ func (c *correlations) at(a, b int) float64 {
 	return c.lower[high*(high+1)>>1+low]
 }
 
-func newCorrelations(ctx context.Context, data *gauss.Table, threads int) (*correlations, error) {
+func newCorrelations(ctx context.Context, data *gauss.Table, threads int) (*Correlations, error) {
 	d := len(data.Std)
-	c := &correlations{table: data, partners: make([][]int, d)}
+	c := &Correlations{table: data, partners: make([][]int, d)}
 	tiles := (d + tile - 1) / tile
 	if d <= maxStored {
 		c.lower = make([]float64, d*(d+1)/2)
@@ -60,11 +65,11 @@ func newCorrelations(ctx context.Context, data *gauss.Table, threads int) (*corr
 }
 
 // among returns the correlations of a few nodes, numbered by their position.
-func (c *correlations) among(nodes []int) *correlations {
-	part := &correlations{partners: make([][]int, len(nodes))}
+func (c *Correlations) among(nodes []int) *Correlations {
+	part := &Correlations{partners: make([][]int, len(nodes))}
 	for i, a := range nodes {
 		for _, b := range nodes[:i+1] {
-			part.lower = append(part.lower, c.at(a, b))
+			part.lower = append(part.lower, c.At(a, b))
 		}
 	}
 	part.rankPartners(0, len(nodes))
@@ -72,11 +77,11 @@ func (c *correlations) among(nodes []int) *correlations {
 }
 
 // rankPartners finds the partners of the nodes from to to-1.
-func (c *correlations) rankPartners(from, to int) {
+func (c *Correlations) rankPartners(from, to int) {
 	strengths := make([][]float64, to-from)
 	for b := range c.partners {
 		for a := from; a < to; a++ {
-			known, strength := strengths[a-from], math.Abs(c.at(a, b))
+			known, strength := strengths[a-from], math.Abs(c.At(a, b))
 			i := len(known)
 			for i > 0 && known[i-1] < strength {
 				i--

@@ -1,0 +1,46 @@
+package search
+
+import (
+	"math"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/dice"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+)
+
+// eligibleIn tells which edges of a maximal clique lie in no other, and so may carry a stratum.
+func eligibleIn(g *chordal.Graph, nodes []int) boxes.Eligible {
+	return func(a, b int) bool { return g.CountCommon(a, b) == len(nodes)-2 }
+}
+
+// cliqueKey identifies a maximal clique with its eligible edges, which is all that
+// its best strata depend on.
+func cliqueKey(keys moves.Keys, g *chordal.Graph, nodes []int) uint64 {
+	key, eligible := keys.Set(nodes), eligibleIn(g, nodes)
+	for i, a := range nodes {
+		for _, b := range nodes[:i] {
+			if eligible(a, b) {
+				key += keys.Edge(a, b)
+			}
+		}
+	}
+	return key
+}
+
+// strataKey is the same for equal strata, whichever end of a single edge is the hub.
+func strataKey(keys moves.Keys, c strata.Clique) (key uint64) {
+	for i, stratum := range c.Strata {
+		for _, box := range stratum {
+			sides := keys.Edge(c.Parents[i], c.Hub)
+			for axis, side := range box {
+				if side != strata.Everything() {
+					sides += dice.Mix(dice.Mix(keys[c.Parents[axis]]+math.Float64bits(side.Low)) + math.Float64bits(side.High))
+				}
+			}
+			key += dice.Mix(sides)
+		}
+	}
+	return key
+}
