@@ -45,7 +45,7 @@ func TestScanFindsTheBestOfAllIntervals(t *testing.T) {
 	gaining := 0
 	for seed := range uint64(12) {
 		f := finderOf(scenario.Middle.Draw("", 130, 1, rand.New(rand.NewPCG(seed, 0))).Columns, 10)
-		bounds, want := f.axes[2]().bound, 0.0
+		bounds, want := f.space.axes[2]().bound, 0.0
 		for i, high := range bounds {
 			for _, low := range bounds[:i] {
 				want = max(want, f.Evaluate(boxed(strata.Interval{Low: low, High: high})).Gain)
@@ -87,7 +87,7 @@ func TestSmallAndFlatBlocksAreRefused(t *testing.T) {
 func TestSnapNeverCutsATie(t *testing.T) {
 	f := finderOf([][]float64{{3, 1, 1, 2, 2, 5}}, 1)
 	for x, want := range map[float64]float64{0: math.Inf(-1), 1: 1.5, 2: 2.5, 4.9: 4, 5: math.Inf(1)} {
-		if got := f.Snap(0, x); got != want {
+		if got := f.space.Snap(0, x); got != want {
 			t.Errorf("Snap(%g) = %g, want %g", x, got, want)
 		}
 	}

@@ -12,16 +12,37 @@ import (
 const (
 	// polishRounds is more than a polish needs to settle.
 	polishRounds = 12
-	// maxBoxes limits the boxes that the finder gives one clique.
+	// maxBoxes limits the boxes that the finder gives one clique, and so its time.
 	maxBoxes = 8
 )
+
+// These shares of one box's cost decide which candidates get more work. Looser ones
+// would find a few more strata, with many more exact fits.
+const (
+	// minStartShare and minPairShare stand in for minBoundShare at the first box of an
+	// edge and at a pair of boxes. They are lower because these are only starts, to
+	// which a polish and further boxes may add much.
+	minStartShare, minPairShare = 0.2, 0.3
+	// maxLeaderLoss is the most that a single box may lose and still be built on.
+	maxLeaderLoss = 0.5
+	// perturbWithin is how near to the best box, and to paying for itself, a box must
+	// come to be perturbed. That moves few samples, so it cannot make up much.
+	perturbWithin = 0.25
+)
+
+// perturbations are factors on the Fisher z of an edge's fitted partial correlation.
+// Each costs one more polish.
+var perturbations = [...]float64{0.85, 1.15, 1.4}
 
 // Eligible reports whether an edge lies in one clique only.
 type Eligible func(a, b int) bool
 
+func noEdge(_, _ int) bool { return false }
+
 // Best holds the best strata found for a clique. Either may have a gain below zero.
 type Best struct {
-	// Any is the best of all. Single is the best with one stratified edge, which never calls for Z.
+	// Any is the best of all. Single is the best with one stratified edge, which never makes
+	// the normalizing constant Z differ from 1.
 	Any, Single Found
 }
 
@@ -36,8 +57,8 @@ func (b *Best) offer(found Found) {
 // from several starts, then further boxes and edges for the leaders. breadth is
 // the number of starts, and of leaders.
 func (f *Finder) Clique(nodes []int, eligible Eligible, breadth int) Best {
-	best := Best{nothing(), nothing()}
-	if !f.Fits(len(nodes)) {
+	best := Best{notFound(), notFound()}
+	if !f.space.Fits(len(nodes)) {
 		return best
 	}
 	var singles []Found
@@ -49,17 +70,16 @@ func (f *Finder) Clique(nodes []int, eligible Eligible, breadth int) Best {
 		}
 	}
 	slices.SortStableFunc(singles, func(a, b Found) int { return cmp.Compare(b.Gain, a.Gain) })
-	cost := f.boxCost(len(nodes))
+	cost := f.space.boxCost(len(nodes))
 	for _, single := range singles[:min(len(singles), breadth)] {
-		if single.Gain < -cost/2 {
+		if single.Gain < -maxLeaderLoss*cost {
 			break
 		}
-		if single.Gain > max(0, singles[0].Gain)-cost/4 {
-			single = f.nudge(single)
+		if single.Gain > max(0, singles[0].Gain)-perturbWithin*cost {
+			single = f.perturb(single)
 		}
-		only := func(int, int) bool { return false }
 		best.offer(single)
-		best.offer(f.grow(single, only))
+		best.offer(f.grow(single, noEdge))
 		for _, c := range []strata.Clique{single.Clique, single.Turned()} {
 			best.offer(f.grow(f.pair(c, eligible), eligible))
 		}
@@ -73,32 +93,32 @@ func (f *Finder) singleBox(nodes []int, a, b, breadth int) Found {
 	c := strata.Plain(nodes, max(a, b))
 	e := f.scanEdge(c, slices.Index(c.Parents, min(a, b)))
 	if e == nil {
-		return nothing()
+		return notFound()
 	}
 	leads := e.leads()
 	var starts []strata.Clique
 	for _, start := range leads[:min(len(leads), breadth)] {
-		c, bound := e.climb(start, 2)
+		c, bound := e.climb(start)
 		known := slices.ContainsFunc(starts, func(other strata.Clique) bool {
 			return slices.Equal(other.Strata[e.parent][0], c.Strata[e.parent][0])
 		})
-		if !known && bound > hope/3*f.boxCost(len(nodes)) {
+		if !known && bound > minStartShare*f.space.boxCost(len(nodes)) {
 			starts = append(starts, c)
 		}
 	}
-	best := nothing()
-	for _, start := range starts { // only now, since a polish overwrites the scan's memory
+	best := notFound()
+	for _, start := range starts { // after all climbs, since a polish overwrites the scan's memory
 		best = better(best, f.polish(f.Evaluate(start), polishRounds))
 	}
 	return best
 }
 
-// nudge rescans a single box under correlations a little weaker and stronger than
+// perturb rescans a single box under correlations a little weaker and stronger than
 // the fitted one. A polish stops where box and parameters suit each other, which
 // can be a few samples from the best box.
-func (f *Finder) nudge(found Found) Found {
+func (f *Finder) perturb(found Found) Found {
 	k, p := len(found.Parents)+1, found.First()
-	for _, factor := range []float64{0.85, 1.15, 1.4} {
+	for _, factor := range perturbations {
 		c, sigma := found.Clone(), slices.Clone(found.sigma)
 		// The edge's covariance is what the other parents explain, plus a partial covariance.
 		at := slices.Delete(upTo(k), p, p+1)
@@ -133,8 +153,8 @@ func upTo(k int) []int {
 // and there drop both on an L- or cross-shaped region. Neither box alone shows
 // that shape, so each of the four L's is a start.
 func (f *Finder) pair(c strata.Clique, eligible Eligible) Found {
-	p, best := c.First(), nothing()
-	sigma := gauss.Gather(nil, c.Nodes(), f.correlation)
+	p, best := c.First(), notFound()
+	sigma := gauss.Gather(nil, c.Nodes(), f.space.correlation)
 	for q, parent := range c.Parents {
 		if q == p || !eligible(parent, c.Hub) || !f.weigh(c, sigma, 1<<uint(p)|1<<uint(q)) {
 			continue
@@ -154,7 +174,7 @@ func (f *Finder) pair(c strata.Clique, eligible Eligible) Found {
 			}
 		}
 		// Under the plain fit's parameters a weight is a lower bound on the rise.
-		if most > hope/2*f.boxCost(len(c.Parents)+1) {
+		if most > minPairShare*f.space.boxCost(len(c.Parents)+1) {
 			best = better(best, f.polish(f.Evaluate(leader), polishRounds))
 		}
 	}
@@ -163,7 +183,7 @@ func (f *Finder) pair(c strata.Clique, eligible Eligible) Found {
 
 // half returns the values of v below or above its median.
 func (f *Finder) half(v int, lower bool) strata.Interval {
-	side, edges := strata.Everything(), &f.axes[v]().edges
+	side, edges := strata.Everything(), &f.space.axes[v]().edges
 	median := bins / 2
 	for median > 1 && math.IsInf(edges[median], 1) {
 		median--
@@ -202,7 +222,7 @@ func (f *Finder) grow(found Found, eligible Eligible) Found {
 func (f *Finder) addBox(found Found, q int) Found {
 	c, k := found.Clone(), len(found.Parents)
 	box := strata.NewBox(k)
-	all := append(boxesOf(c), placed{q, box})
+	all := append(boxesOf(c), edgeBox{q, box})
 	c.Strata[q] = append(c.Strata[q], box)
 	last := func(i int) bool { return i == len(all)-1 }
 	dropped := strata.Dropped(1) << uint(q)
@@ -212,7 +232,7 @@ func (f *Finder) addBox(found Found, q int) Found {
 		}
 	}
 	if !f.weigh(c, found.sigma, dropped) {
-		return nothing()
+		return notFound()
 	}
 	first, side, most := -1, strata.Everything(), math.Inf(-1)
 	for axis := range k {
@@ -225,7 +245,7 @@ func (f *Finder) addBox(found Found, q int) Found {
 		box[axis] = strata.Everything()
 	}
 	if first < 0 {
-		return nothing()
+		return notFound()
 	}
 	box[first] = side
 	for i := 1; i < k; i++ {
@@ -233,8 +253,8 @@ func (f *Finder) addBox(found Found, q int) Found {
 			most, _ = f.moveSide(c, all, last, axis)
 		}
 	}
-	if most < hope*f.boxCost(k+1) {
-		return nothing()
+	if most < minBoundShare*f.space.boxCost(k+1) {
+		return notFound()
 	}
 	return f.polish(f.Evaluate(c), polishRounds)
 }
@@ -246,8 +266,8 @@ func (f *Finder) widen(found Found, q int) Found {
 	box[q] = strata.Everything()
 	c.Strata[q] = []strata.Box{box}
 	wide := f.Evaluate(c)
-	if wide.Gain < found.Gain-f.boxCost(len(c.Parents)+1) {
-		return nothing()
+	if wide.Gain < found.Gain-f.space.boxCost(len(c.Parents)+1) {
+		return notFound()
 	}
 	return f.polish(wide, polishRounds)
 }

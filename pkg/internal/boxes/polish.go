@@ -10,24 +10,24 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 )
 
-// placed is a box with the parent whose edge it stratifies. It shares the box's memory.
-type placed struct {
+// edgeBox is a box with the parent whose edge it stratifies. It shares the box's memory.
+type edgeBox struct {
 	parent int
 	box    strata.Box
 }
 
-func boxesOf(c strata.Clique) []placed {
-	var all []placed
+func boxesOf(c strata.Clique) []edgeBox {
+	var all []edgeBox
 	for p, stratum := range c.Strata {
 		for _, box := range stratum {
-			all = append(all, placed{p, box})
+			all = append(all, edgeBox{p, box})
 		}
 	}
 	return all
 }
 
 // meets reports whether two boxes overlap.
-func (p placed) meets(q placed) bool {
+func (p edgeBox) meets(q edgeBox) bool {
 	for i, side := range p.box {
 		if max(side.Low, q.box[i].Low) >= min(side.High, q.box[i].High) {
 			return false
@@ -38,7 +38,7 @@ func (p placed) meets(q placed) bool {
 
 // cluster returns the boxes that overlap all[i], directly or through others, and
 // the parents that they drop. It is a guess at a block, which Evaluate checks.
-func cluster(all []placed, i int) (members []int, dropped strata.Dropped) {
+func cluster(all []edgeBox, i int) (members []int, dropped strata.Dropped) {
 	members = []int{i}
 	for at := 0; at < len(members); at++ {
 		dropped |= 1 << uint(all[members[at]].parent)
@@ -78,7 +78,7 @@ func (f *Finder) cover(dst []uint8, c strata.Clique, box strata.Box, skip int) {
 		if axis == skip || side == strata.Everything() {
 			continue
 		}
-		for s, x := range f.data.Raw[c.Parents[axis]][:len(dst)] {
+		for s, x := range f.space.data.Raw[c.Parents[axis]][:len(dst)] {
 			dst[s] |= (bit(x <= side.Low) | bit(x >= side.High)) << 1
 		}
 	}
@@ -97,7 +97,7 @@ func bit(b bool) uint8 {
 // moveSide gives the boxes that move, together, the interval on one axis that
 // adds most weight to what the other boxes hold. It returns that weight, or -Inf
 // if no interval leaves large enough blocks, and whether it changed the boxes.
-func (f *Finder) moveSide(c strata.Clique, all []placed, moves func(i int) bool, axis int) (weight float64, changed bool) {
+func (f *Finder) moveSide(c strata.Clique, all []edgeBox, moves func(i int) bool, axis int) (weight float64, changed bool) {
 	clear(f.free)
 	clear(f.held)
 	for i, p := range all {
@@ -112,7 +112,7 @@ func (f *Finder) moveSide(c strata.Clique, all []placed, moves func(i int) bool,
 		f.free[s] &^= h
 		held += int(h)
 	}
-	side, weight := f.bestInterval(c.Parents[axis], held, f.least(len(c.Parents)+1))
+	side, weight := f.bestInterval(c.Parents[axis], held, f.space.minSamples(len(c.Parents)+1))
 	for i, p := range all {
 		if moves(i) && weight > math.Inf(-1) && p.box[axis] != side {
 			p.box[axis], changed = side, true
@@ -124,7 +124,7 @@ func (f *Finder) moveSide(c strata.Clique, all []placed, moves func(i int) bool,
 // bestInterval returns the interval of variable v whose free samples weigh most,
 // and with the held ones leave least samples on either side.
 func (f *Finder) bestInterval(v, held, least int) (strata.Interval, float64) {
-	a, r, n := f.axes[v](), &f.runs, f.data.Samples
+	a, r, n := f.space.axes[v](), &f.runs, f.space.data.Samples
 	// A group is the free samples of one value. It spans sorted positions starts[g] to ends[g+1]-1.
 	r.sum, r.count = gauss.Resize(r.sum, n+2), gauss.Resize(r.count, n+2)
 	f.starts, f.ends = gauss.Resize(f.starts, n+2), gauss.Resize(f.ends, n+2)
@@ -158,7 +158,7 @@ func (f *Finder) bestInterval(v, held, least int) (strata.Interval, float64) {
 
 // sweep moves every side of one cluster of boxes once, under the current weights.
 // Boxes of different edges that share a side move together, since apart they would cut off a sliver of a block.
-func (f *Finder) sweep(c strata.Clique, all []placed, members []int) (changed bool) {
+func (f *Finder) sweep(c strata.Clique, all []edgeBox, members []int) (changed bool) {
 	for axis := range c.Parents {
 		var done []int
 		for _, i := range members {
@@ -205,7 +205,7 @@ func (f *Finder) polish(found Found, rounds int) Found {
 }
 
 // weightOf returns the weight of the samples in some boxes.
-func (f *Finder) weightOf(c strata.Clique, all []placed) float64 {
+func (f *Finder) weightOf(c strata.Clique, all []edgeBox) float64 {
 	clear(f.held)
 	for _, p := range all {
 		f.cover(f.held, c, p.box, -1)

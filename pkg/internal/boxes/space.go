@@ -2,7 +2,10 @@
 //
 // Given the parameters, the log-likelihood is a sum over samples, so the best
 // interval on one axis is a run of samples with the largest sum of weights. The
-// finder alternates such scans with exact fits of the clique on its own.
+// finder alternates such scans with exact fits of the clique on its own. A scan
+// takes time in proportion to the samples, as each variable is sorted only once.
+//
+// A rise is a change in log-likelihood. A gain is a rise less the cost of the boxes.
 package boxes
 
 import (
@@ -16,9 +19,11 @@ import (
 )
 
 const (
-	// MaxClique is the most nodes in a clique that is searched for strata.
+	// MaxClique is the most nodes in a clique that is searched for strata. The
+	// coarse scan keeps a bit for each of them in 32 bits.
 	MaxClique = 32
-	// bins is the resolution of the coarse scan.
+	// bins is the resolution of the coarse scan: about 3% of the samples. More bins
+	// would start a polish nearer the best bounds, and slow every scan.
 	bins = 32
 )
 
@@ -58,7 +63,8 @@ func newAxis(column []float64) *axis {
 	a.bound[0], a.bound[n] = math.Inf(-1), math.Inf(1)
 	for i := 1; i < n; i++ {
 		below, above := column[a.order[i-1]], column[a.order[i]]
-		if a.bound[i] = below/2 + above/2; !(below < a.bound[i] && a.bound[i] < above) {
+		a.bound[i] = below/2 + above/2
+		if !(below < a.bound[i] && a.bound[i] < above) {
 			a.bound[i] = math.NaN()
 		}
 	}
@@ -102,10 +108,12 @@ func (s *Space) Snap(v int, x float64) float64 {
 }
 
 // Fits reports whether a clique of k nodes can have strata at all.
-func (s *Space) Fits(k int) bool { return k >= 3 && k <= MaxClique && 2*s.least(k) <= s.data.Samples }
+func (s *Space) Fits(k int) bool {
+	return k >= 3 && k <= MaxClique && 2*s.minSamples(k) <= s.data.Samples
+}
 
-// least returns the fewest samples in a block of a clique of k nodes.
-func (s *Space) least(k int) int { return max(s.minBlock, k+1) }
+// minSamples returns the fewest samples in a block of a clique of k nodes.
+func (s *Space) minSamples(k int) int { return max(s.minBlock, k+1) }
 
 // boxCost returns what one box costs the score in a clique of k nodes.
 func (s *Space) boxCost(k int) float64 { return float64(k-2) * math.Log(float64(s.data.Samples)) }
