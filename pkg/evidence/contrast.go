@@ -2,6 +2,17 @@ package evidence
 
 import "math"
 
+const (
+	// Points count as lying on a line if 1 - r^2 is below lineShare, or the
+	// determinant of their sums is below lineFloor. Both allow for rounding. The
+	// second can be absolute since the residuals of all samples have length 1.
+	lineShare, lineFloor = 1e-9, 1e-14
+	// maxExcessZ is how far a part's |atanh r| may pass that of all samples. Samples
+	// that tie in both genes have residuals almost on one line, and small parts of
+	// those would give a tail that no fit foresees.
+	maxExcessZ = 1
+)
+
 // point holds one sample's residuals at the two ends of an edge.
 type point struct{ u, v float64 }
 
@@ -32,13 +43,11 @@ func (m *moments) addScaled(sign int, o *moments) {
 }
 
 // odds returns (1+r)/(1-r) = exp(2 atanh r) for the points' correlation r. It
-// reports false if they lie on a line, as tied values can. The test is absolute
-// since the residuals of all samples together have length 1.
+// reports false if they lie on a line, as tied values can.
 func (m *moments) odds() (float64, bool) {
-	const flat = 1e-14
 	n := float64(m.n)
 	uu, vv, uv := n*m.uu-m.u*m.u, n*m.vv-m.v*m.v, n*m.uv-m.u*m.v
-	if uu*vv*(1-1e-9)-uv*uv <= flat || uu <= 0 {
+	if uu*vv*(1-lineShare)-uv*uv <= lineFloor || uu <= 0 {
 		return 0, false
 	}
 	root := math.Sqrt(uu * vv)
@@ -51,9 +60,7 @@ type contraster struct {
 	// weight[k] turns the squared log ratio of odds into T^2/2 for a part of k
 	// samples. It is zero where the part or the rest is too small.
 	weight []float64
-	// These limits on the odds hold a part's |atanh r| to 1 more than that of
-	// all samples. Samples that tie in both genes have residuals almost on one
-	// line, and small parts of those would give a tail that no fit foresees.
+	// least and most are the limits that maxExcessZ sets on the odds.
 	least, most float64
 }
 
@@ -66,9 +73,9 @@ func newContraster(points []point, neighbours, minBlock int) contraster {
 	if !ok {
 		return c
 	}
-	c.most = math.Exp(2) * max(odds, 1/odds)
+	c.most = math.Exp(2*maxExcessZ) * max(odds, 1/odds)
 	c.least = 1 / c.most
-	lost := 3 + neighbours // degrees of freedom
+	lost := 3 + neighbours // Fisher's z has variance 1/(n-3), and each neighbour takes one more
 	smallest := max(minBlock, lost+1)
 	for k := smallest; k <= len(points)-smallest; k++ {
 		variance := 1/float64(k-lost) + 1/float64(len(points)-k-lost)

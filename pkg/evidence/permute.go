@@ -16,10 +16,18 @@ const (
 	enoughExceedances = 30
 	// fewExceedances is the count below which the fitted tail is more exact than the count.
 	fewExceedances = 5
-	// tailShare is the share of the permutations to which the tail is fitted,
-	// and leastTail the fewest that are worth fitting.
+	// tailShare is the share of the permutations to which the tail is fitted. A
+	// larger one is less noisy, but reaches draws whose tail is not yet exponential.
+	// minTail is the fewest that are worth fitting: their mean is known to a sixth.
 	tailShare = 0.2
-	leastTail = 40
+	minTail   = 40
+	// tailMargin is how many standard errors are added to the fitted tail's scale,
+	// so that sampling error overstates a p-value and seldom understates it.
+	tailMargin = 2
+	// minPValue stands in for zero, which would claim a certainty that no fit gives.
+	minPValue = 1e-300
+	// tieAllowance makes a permutation that ties with the data count despite rounding.
+	tieAllowance = 1e-9
 )
 
 // stratumTest holds what the test of one stratum needs, by sample.
@@ -74,8 +82,7 @@ func (t stratumTest) permute(ctx context.Context, permutations int, rng *rand.Ra
 			stratum.add(p)
 		}
 	}
-	// The allowance makes a permutation that ties with the data count despite rounding.
-	observed := min(s.vanishing(&stratum), t.slopeContrast(), s.scan(points)) - 1e-9
+	observed := min(s.vanishing(&stratum), t.slopeContrast(), s.scan(points)) - tieAllowance
 	return chance(ctx, observed, permutations, func() float64 {
 		shuffle(points, rng)
 		return s.scan(points)
@@ -107,7 +114,7 @@ func chance(ctx context.Context, observed float64, limit int, draw func() float6
 		}
 	}
 	counted := float64(exceedances+1) / float64(limit+1)
-	if exceedances >= fewExceedances || tailShare*float64(limit) < leastTail {
+	if exceedances >= fewExceedances || tailShare*float64(limit) < minTail {
 		return counted, nil
 	}
 	return tailChance(observed, draws), nil
@@ -118,13 +125,12 @@ func chance(ctx context.Context, observed float64, limit int, draw func() float6
 // A maximum of T^2/2 over normal variables T has P(max > x) ~ C x^k exp(-x), so
 // its mean excess over a threshold tends to 1 as that rises. The larger of 1 and
 // the mean excess of moderate draws therefore overstates the chance of extreme
-// ones. Adding two standard errors keeps sampling error on that side too.
+// ones.
 func tailChance(observed float64, draws []float64) float64 {
 	slices.Sort(draws)
 	k := int(tailShare * float64(len(draws)))
 	threshold := draws[len(draws)-k-1]
 	excess := stat.Mean(draws[len(draws)-k:], nil) - threshold
-	scale := max(1, excess*(1+2/math.Sqrt(float64(k))))
-	// Zero would claim a certainty that no fit gives.
-	return max(1e-300, tailShare*math.Exp(-(observed-threshold)/scale))
+	scale := max(1, excess*(1+tailMargin/math.Sqrt(float64(k))))
+	return max(minPValue, tailShare*math.Exp(-(observed-threshold)/scale))
 }

@@ -14,9 +14,19 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-// sameStratum is the least correlation between two strata's memberships, over
-// all samples, at which they count as one finding.
-const sameStratum = 0.5
+const (
+	// sameStratum is the least correlation between two strata's memberships, over
+	// all samples, at which they count as one finding. Bounds move from one
+	// subsample to the next, so it is well below 1.
+	sameStratum = 0.5
+	// One sample in heldOutOneIn is left out of a subsample. More would test its model
+	// better, but the search on the rest would be less like that on all samples.
+	heldOutOneIn = 3
+	// minWin is the least gain that counts, as two fits of one model may differ in their last digits.
+	minWin = 1e-9
+	// maxLogDensity leaves room to square the gains without overflow.
+	maxLogDensity = 1e100
+)
 
 // trial is the outcome of the search on one subsample.
 type trial struct {
@@ -37,7 +47,7 @@ func (a *Assessment) resample(ctx context.Context, data sggm.Data, model *sggm.M
 		order := rng.Perm(data.Samples())
 		options := opts.Search
 		options.Seed, options.Threads, options.Progress = rng.Uint64(), 1, nil
-		split := len(order) - len(order)/3
+		split := len(order) - len(order)/heldOutOneIn
 		err := trials[i].run(ctx, data, model, order[:split], order[split:], options)
 		// A gene that is zero in nearly all samples is constant in some subsamples.
 		if fault.KindOf(err) == fault.Input {
@@ -85,16 +95,16 @@ func (t *trial) compare(data sggm.Data, model, again *sggm.Model) error {
 	}
 	t.edge, t.stratum = make([]bool, len(model.Edges)), make([]bool, len(model.Edges))
 	for i, e := range model.Edges {
-		var twin sggm.Edge
-		twin, t.edge[i] = returned[pairOf(e)]
-		if len(e.Stratum) == 0 || len(twin.Stratum) == 0 {
+		var match sggm.Edge
+		match, t.edge[i] = returned[pairOf(e)]
+		if len(e.Stratum) == 0 || len(match.Stratum) == 0 {
 			continue
 		}
 		x, err := membership(e, data)
 		if err != nil {
 			return err
 		}
-		y, err := membership(twin, data)
+		y, err := membership(match, data)
 		if err != nil {
 			return err
 		}
@@ -132,8 +142,7 @@ func meanLogDensity(ctx context.Context, model *sggm.Model, data sggm.Data) (flo
 		return 0, err
 	}
 	mean := stat.Mean(densities, nil)
-	// The limit leaves room to square the gains.
-	if !(math.Abs(mean) < 1e100) {
+	if !(math.Abs(mean) < maxLogDensity) {
 		return 0, fault.Inputf("the held-out samples are too few, or too far from the others, to have a likelihood")
 	}
 	return mean, nil
@@ -163,8 +172,7 @@ func (a *Assessment) tally(model *sggm.Model, trials []trial) {
 		Resamples:     len(trials),
 		LogLikelihood: stat.Mean(stratified, nil),
 		Gain:          stat.Mean(gains, nil),
-		// Two fits of one model may differ in their last digits, which is no win.
-		Wins: *share(func(t trial) bool { return t.stratified-t.plain > 1e-9 }),
+		Wins:          *share(func(t trial) bool { return t.stratified-t.plain > minWin }),
 	}
 	if len(gains) > 1 {
 		a.HeldOut.Deviation = stat.StdDev(gains, nil)

@@ -10,10 +10,11 @@ import (
 )
 
 // samplesPerTerm is how many samples each term of the regression must have
-// before a neighbour's effect may bend.
+// before a neighbour's effect may bend, so that the bends do not fit noise.
 const samplesPerTerm = 10
 
-// bends are the normal scores at which a neighbour's effect may change its slope.
+// bends are the normal scores at which a neighbour's effect may change its slope: the
+// median and about the outer quintiles. With few samples only the first are used.
 var bends = [...]float64{0, -0.8, 0.8}
 
 // ranks returns each value's place in (0, 1). Tied values share their mean place.

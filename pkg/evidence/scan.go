@@ -4,12 +4,15 @@ import "math"
 
 const (
 	// bins is the number of equal shares into which a scan cuts each neighbour.
+	// Each holds 5% of the samples, as the default minimum block does. The intervals
+	// to scan in each permutation grow with its square.
 	bins = 20
 	// boundCost is what a region pays, in units of T^2/2, for its second bound.
 	// Regions with more bounds are far more numerous, and at no cost their chance
 	// contrasts would drown the plain ones, such as "C is high".
 	boundCost = 1.5
-	// maxCuts is the most cuts that refine the best interval.
+	// maxCuts is the most cuts that refine the best interval. Each costs one more
+	// pass over the samples for each neighbour.
 	maxCuts = 4
 )
 

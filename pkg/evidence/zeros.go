@@ -6,16 +6,17 @@ const (
 	// floorWidth is how near to a gene's least value a zero must lie, as a share
 	// of the way to the upper quartile. Normalization moves zeros a little apart.
 	floorWidth = 0.03
-	// A gene has zeros if at least this share of the samples lies there, and at least leastZeros.
-	leastZeroShare = 0.02
-	leastZeros     = 4
+	// A gene has zeros if at least this share of the samples lies there, and at
+	// least minZeros. A few values lie near the least one in any gene.
+	minZeroShare = 0.02
+	minZeros     = 4
 )
 
 // zeros marks the samples that pile up at a gene's least value. It returns nil if none do.
 func zeros(x []float64) []bool {
 	sorted := slices.Sorted(slices.Values(x))
 	limit := sorted[0] + floorWidth*(sorted[3*len(x)/4]-sorted[0])
-	least := max(leastZeros, int(leastZeroShare*float64(len(x))))
+	least := max(minZeros, int(minZeroShare*float64(len(x))))
 	if len(x) < least || sorted[least-1] > limit {
 		return nil
 	}
@@ -32,7 +33,7 @@ func zeros(x []float64) []bool {
 // Dropouts fake strata in two ways. One in an end of the edge is a larger error
 // where the gene should be high, and drowns the link there. One in a neighbour
 // hides a common cause, and shifts the link in a direction that the other
-// samples foretell. A neighbour's zeros stay in if their link differs the other way.
+// samples predict. A neighbour's zeros stay in if their link differs the other way.
 func (t stratumTest) withoutDropouts() (stratumTest, bool) {
 	dropped := make([]bool, len(t.a))
 	drop := func(marks []bool) {
@@ -51,9 +52,9 @@ func (t stratumTest) withoutDropouts() (stratumTest, bool) {
 		measured := t.where(func(i int) bool { return !endLost[i] && !marks[i] })
 		atZero := t.where(func(i int) bool { return !endLost[i] && marks[i] })
 		given, ok1 := measured.correlation(-1)
-		foretold, ok2 := measured.correlation(l)
+		predicted, ok2 := measured.correlation(l)
 		seen, ok3 := atZero.correlation(l)
-		if !ok1 || !ok2 || !ok3 || (foretold > given) == (seen > given) {
+		if !ok1 || !ok2 || !ok3 || (predicted > given) == (seen > given) {
 			drop(marks)
 		}
 	}
