@@ -68,9 +68,12 @@ func Gather(dst []float64, nodes []int, entry func(a, b int) float64) []float64 
 	return dst
 }
 
+// Between these standard deviations, a variance is well within the range of a float64.
+const minSD, maxSD = 1e-150, 1e150
+
 // Degenerate returns a variable that is constant, or whose variance a float64 cannot hold, or -1.
 func (t *Table) Degenerate() int {
-	return slices.IndexFunc(t.SD, func(sd float64) bool { return !(sd > 1e-150 && sd < 1e150) })
+	return slices.IndexFunc(t.SD, func(sd float64) bool { return !(sd > minSD && sd < maxSD) })
 }
 
 // PartialCorrelation returns the correlation of the last two of nodes given the

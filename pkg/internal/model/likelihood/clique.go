@@ -6,6 +6,10 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 )
 
+// cliqueTolerance is the expected rise in log-likelihood at which a clique's own fit
+// stops. It is looser than fitTolerance, as a search makes very many of these fits.
+const cliqueTolerance = 1e-6
+
 // CliqueFitter fits one stratified clique on its own. Its zero value is ready,
 // and it reuses its memory.
 type CliqueFitter struct {
@@ -43,7 +47,7 @@ func (cf *CliqueFitter) Fit(sigma, correlation []float64, k int, blocks []Block)
 	if whole := blocks[0]; whole.Dropped == 0 && whole.Count > float64(k) {
 		o.start(cf.x, &o.families[k-1], cf.order, func(a, b int) float64 { return whole.Scatter[a*k+b] / whole.Count })
 	}
-	value, _ := cf.minimizer.minimize(o.evaluate, cf.x, 1e-6/n)
+	value, _ := cf.minimizer.minimize(o.evaluate, cf.x, cliqueTolerance/n)
 	o.expand(cf.x)
 	gauss.Gather(sigma, cf.order, func(a, b int) float64 { return o.sigma[slot(a, b)] })
 	return -n * value

@@ -94,7 +94,7 @@ func (d *Distribution) logZ(ctx context.Context, fineness, budget float64) (floa
 
 // LogDensities returns the log density of each sample; columns[v][s] is node v in sample s.
 func (d *Distribution) LogDensities(ctx context.Context, columns [][]float64, samples int) ([]float64, error) {
-	logZ, err := d.logZ(ctx, 1.3, exactBudget)
+	logZ, err := d.logZ(ctx, densityFineness, exactBudget)
 	if err != nil {
 		return nil, err
 	}

@@ -13,10 +13,26 @@ const (
 	// singular is the share of a variable's variance below which the rest of a
 	// clique is taken to determine it.
 	singular = 1e-10
-	// zTolerance is how far two quadrature rules may differ in n log Z.
+	// fitTolerance is the expected rise in log-likelihood at which a fit stops. With Z
+	// each step takes an integral, and fitToleranceWithZ is already far below its error.
+	fitTolerance, fitToleranceWithZ = 1e-9, 1e-5
+	// zTolerance is how far two quadrature rules may differ in n log Z. It keeps
+	// scores right to the 0.01 to which they are compared.
 	zTolerance = 0.002
 	// exactBudget is the most quadrature points in one evaluation of Z for a fit.
+	// It turns an integral that would take too long into an error.
 	exactBudget = 4e8
+)
+
+// A rule's fineness is its number of points in one conditional standard deviation.
+// The work grows faster than the fineness to the power of the axes.
+const (
+	// firstFineness starts a fit, and each further rule is finer by the factor refinement.
+	firstFineness, refinement = 1.0, 1.3
+	// densityFineness is that of the rule that checks a fit's first.
+	densityFineness = firstFineness * refinement
+	// roughFineness is for a search, which needs Z only to rank models.
+	roughFineness = 0.8
 )
 
 // Fitted is a distribution at the joint maximum of its likelihood.
@@ -28,14 +44,16 @@ type Fitted struct {
 
 // joint is a structure's likelihood, ready to be maximised.
 type joint struct {
-	*Distribution
+	dist      *Distribution
 	objective objective
 	x         []float64
 	samples   float64
 	plain     float64 // the plain graph's maximum log-likelihood
 }
 
-// Fit maximises the likelihood of s over all variances and edge covariances at once.
+// Fit maximises the likelihood of s over all variances and edge covariances at once,
+// by L-BFGS. It reads the samples once for each edge and stratified clique. Where Z
+// is not 1, it fits again on finer quadrature rules until two agree.
 func Fit(ctx context.Context, data *gauss.Table, s Structure) (*Fitted, error) {
 	j, err := newJoint(data, s)
 	if err != nil {
@@ -43,20 +61,15 @@ func Fit(ctx context.Context, data *gauss.Table, s Structure) (*Fitted, error) {
 	}
 	o := &j.objective
 	var m minimizer
-	for fineness := 1.0; ; fineness *= 1.3 {
-		in, err := newIntegral(j.Distribution, fineness, exactBudget)
+	for fineness := firstFineness; ; fineness *= refinement {
+		in, err := newIntegral(j.dist, fineness, exactBudget)
 		if err != nil {
 			return nil, err
 		}
-		logZ, tolerance := 0.0, 1e-9
+		tolerance := fitTolerance
 		if in != nil {
-			tolerance = 1e-5
-			o.logZ = func() float64 {
-				if logZ = in.logZ(ctx, o.sigma); logZ < math.Inf(1) {
-					in.subtractGradient(ctx, o)
-				}
-				return logZ
-			}
+			tolerance = fitToleranceWithZ
+			in.addTo(ctx, o)
 		}
 		value, converged := m.minimize(o.evaluate, j.x, tolerance/j.samples)
 		if err := ctx.Err(); err != nil {
@@ -66,13 +79,13 @@ func Fit(ctx context.Context, data *gauss.Table, s Structure) (*Fitted, error) {
 			return nil, &Error{Trouble: NoConvergence}
 		}
 		o.expand(j.x)
-		fitted := &Fitted{Distribution: j.Distribution, LogLikelihood: j.plain - j.samples*value}
+		fitted := &Fitted{Distribution: j.dist, LogLikelihood: j.plain - j.samples*value}
 		if in == nil {
 			return fitted, nil
 		}
 		// A finer rule, laid out for the fitted Sigma, checks the integral.
-		coarse := in.logZ(ctx, j.sigma)
-		if fitted.LogZ, err = j.logZ(ctx, 1.3*fineness, exactBudget); err != nil {
+		coarse := in.logZ(ctx, j.dist.sigma)
+		if fitted.LogZ, err = j.dist.logZ(ctx, refinement*fineness, exactBudget); err != nil {
 			return nil, err
 		}
 		if shift := j.samples * (fitted.LogZ - coarse); math.Abs(shift) <= zTolerance {
@@ -89,7 +102,7 @@ func RoughLogZ(ctx context.Context, data *gauss.Table, s Structure, budget float
 	if err != nil {
 		return 0, err
 	}
-	return j.logZ(ctx, 0.8, budget)
+	return j.dist.logZ(ctx, roughFineness, budget)
 }
 
 // newJoint sets up the likelihood, with each stratified clique started at its own maximum.
@@ -98,23 +111,23 @@ func newJoint(data *gauss.Table, s Structure) (*joint, error) {
 	if err != nil {
 		return nil, err
 	}
-	j := &joint{Distribution: &Distribution{layout: l, Mean: data.Mean, scale: data.SD}, samples: float64(data.Samples)}
+	j := &joint{dist: &Distribution{layout: l, Mean: data.Mean, scale: data.SD}, samples: float64(data.Samples)}
 	o := &j.objective
 	o.reset(l.slots)
-	j.sigma = o.sigma
+	j.dist.sigma = o.sigma
 	for v := range s.Graph.Len() {
-		j.sigma[v] = 1
+		j.dist.sigma[v] = 1
 	}
 	for a, b := range s.Graph.Edges() {
-		j.sigma[l.slot(a, b)] = data.Correlation(a, b)
+		j.dist.sigma[l.slot(a, b)] = data.Correlation(a, b)
 	}
 	// Until the first expand, sigma holds the sample correlations.
-	if err := j.checkCliques(); err != nil {
+	if err := j.dist.checkCliques(); err != nil {
 		return nil, err
 	}
 	order := slices.Collect(families(l.tree))
 	for i, nodes := range order {
-		if !o.addFamily(nodes, l.slot, j.standardCovariance) {
+		if !o.addFamily(nodes, l.slot, j.dist.standardCovariance) {
 			return nil, &Error{Trouble: Singular, Nodes: nodes}
 		}
 		j.plain -= j.samples * ((1+math.Log(2*math.Pi*o.families[i].variance0))/2 + math.Log(data.SD[nodes[len(nodes)-1]]))
@@ -139,17 +152,17 @@ func newJoint(data *gauss.Table, s Structure) (*joint, error) {
 func (j *joint) addStrata(data *gauss.Table) (own [][]float64, err error) {
 	var splitter Splitter
 	var fitter CliqueFitter
-	for c, clique := range j.Cliques {
+	for c, clique := range j.dist.Cliques {
 		nodes := clique.Nodes()
 		k := len(nodes)
-		correlation := gauss.Gather(nil, nodes, j.standardCovariance)
-		blocks := splitter.Split(data, clique, j.blocks[c], correlation)
+		correlation := gauss.Gather(nil, nodes, j.dist.standardCovariance)
+		blocks := splitter.Split(data, clique, j.dist.blocks[c], correlation)
 		if thin := unbounded(blocks, k); thin != nil {
 			return nil, &Error{Trouble: ThinBlock, Nodes: nodes, Samples: int(thin.Count)}
 		}
 		own = append(own, make([]float64, k*k))
 		fitter.Fit(own[c], correlation, k, blocks)
-		j.objective.terms = j.objective.appendBlocks(j.objective.terms, k, j.slotAmong(nodes), 1/j.samples, blocks)
+		j.objective.terms = j.objective.appendBlocks(j.objective.terms, k, j.dist.slotAmong(nodes), 1/j.samples, blocks)
 	}
 	return own, nil
 }

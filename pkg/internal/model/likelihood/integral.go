@@ -9,16 +9,26 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 )
 
-// maxTable limits the points of a separator's table of messages.
-const maxTable = 1 << 24
+const (
+	// maxTable limits the points of a separator's table of messages, to 128 MB.
+	maxTable = 1 << 24
+	// maxIntegratedCells limits the grid of a clique's strata, as each cell is integrated on its own.
+	maxIntegratedCells = 1 << 16
+	// A rule reaches baseReach standard deviations from the centre, and reachPerFineness
+	// more for each unit of fineness, so that a finer rule also checks the tails.
+	baseReach, reachPerFineness = 5, 1.5
+	// minConditionalSD, as a share of a node's standard deviation, keeps a nearly
+	// singular clique from asking for an endless rule.
+	minConditionalSD = 1e-3
+)
 
 // integral computes Z by passing messages through the core's factors, on one
 // fixed quadrature rule for each axis. The rule does not move with Sigma, so the
 // result is smooth in Sigma and its derivative is exact.
 type integral struct {
-	*layout
-	parts []*part // parents before children
-	reach float64
+	layout *layout
+	parts  []*part // parents before children
+	reach  float64
 }
 
 // part is a factor with its quadrature and messages.
@@ -48,7 +58,7 @@ func newIntegral(d *Distribution, fineness, budget float64) (*integral, error) {
 		return nil, nil
 	}
 	_, core := d.peel()
-	in := &integral{layout: d.layout, reach: 5 + 1.5*fineness}
+	in := &integral{layout: d.layout, reach: baseReach + reachPerFineness*fineness}
 	parts := map[*factor]*part{}
 	for _, f := range d.coreFactors(core) {
 		p := &part{factor: f}
@@ -79,7 +89,7 @@ func (p *part) cutPieces(d *Distribution) error {
 		return nil
 	}
 	c := d.Cliques[p.stratified]
-	grid := strata.NewGrid(c, 1<<16)
+	grid := strata.NewGrid(c, maxIntegratedCells)
 	if grid == nil {
 		return &Error{Trouble: TooWide, Nodes: p.nodes[:p.axes]}
 	}
@@ -105,7 +115,7 @@ func (in *integral) update(sigma []float64) bool {
 	for _, p := range in.parts {
 		for i := range p.pieces {
 			pc := &p.pieces[i]
-			if pc.covariance = in.covariance(p.factor, pc.dropped, sigma); pc.covariance == nil {
+			if pc.covariance = in.layout.covariance(p.factor, pc.dropped, sigma); pc.covariance == nil {
 				return false
 			}
 			pc.factor = gauss.Resize(pc.factor, p.axes*p.axes)
@@ -122,14 +132,13 @@ func (in *integral) update(sigma []float64) bool {
 
 // placeRules gives each axis its rule, and returns each node's spacing.
 func (in *integral) placeRules(sigma []float64, fineness float64) []float64 {
-	n := in.Graph.Len()
+	n := in.layout.Graph.Len()
 	spacing, cuts := slices.Repeat([]float64{math.Inf(1)}, n), make([][]float64, n)
 	for _, p := range in.parts {
 		work := make([]float64, p.axes)
 		for _, pc := range p.pieces {
 			for i, v := range p.nodes[:p.axes] {
-				// The floor keeps a nearly singular clique from asking for an endless rule.
-				sd := max(math.Sqrt(gauss.Residual(pc.factor, p.axes, i, work)), 1e-3*math.Sqrt(sigma[v]))
+				sd := max(math.Sqrt(gauss.Residual(pc.factor, p.axes, i, work)), minConditionalSD*math.Sqrt(sigma[v]))
 				spacing[v] = min(spacing[v], sd/fineness)
 				for _, box := range pc.boxes {
 					cuts[v] = append(cuts[v], box[i].Low)

@@ -9,8 +9,19 @@ import (
 )
 
 const (
-	memory        = 8 // curvature pairs kept
+	// memory is the number of curvature pairs kept. Each adds four passes over the
+	// parameters to an iteration.
+	memory = 8
+	// maxIterations only ends a fit that is not converging: most take a few.
 	maxIterations = 500
+	// A step is taken if it gives armijoShare of the fall that its slope promises,
+	// the usual value. Otherwise it is multiplied by stepShrink.
+	armijoShare, stepShrink = 1e-4, 0.3
+	// minFall is the least promised fall that is tried. It is the rounding error of a value near 1.
+	minFall = 1e-16
+	// stalledFall is the most expected fall with which a search that finds no lower
+	// value counts as converged, since rounding may hide so much.
+	stalledFall = 1e-8
 )
 
 // minimizer is L-BFGS with backtracking, for functions whose Hessian is near the
@@ -40,8 +51,7 @@ func (m *minimizer) minimize(f func(x, grad []float64) float64, x []float64, tol
 		}
 		next, moved := m.backtrack(f, x, value, slope)
 		if !moved {
-			// Rounding hides what fall is left.
-			return value, -slope < 1e-8
+			return value, -slope < stalledFall
 		}
 		m.remember(x)
 		copy(x, m.next)
@@ -66,11 +76,13 @@ func (m *minimizer) direction() float64 {
 	return gauss.Dot(m.dir, m.grad)
 }
 
+// backtrack sets next to the first point along dir that is low enough. It starts
+// with a step that changes no parameter by more than 1.
 func (m *minimizer) backtrack(f func(x, grad []float64) float64, x []float64, value, slope float64) (float64, bool) {
 	step := min(1, 1/floats.Norm(m.dir, math.Inf(1)))
-	for ; -step*slope > 1e-16; step *= 0.3 {
+	for ; -step*slope > minFall; step *= stepShrink {
 		floats.AddScaledTo(m.next, x, step, m.dir)
-		if next := f(m.next, m.nextGrad); next < value+1e-4*step*slope {
+		if next := f(m.next, m.nextGrad); next < value+armijoShare*step*slope {
 			return next, true
 		}
 	}

@@ -2,12 +2,24 @@ package likelihood
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 )
+
+// addTo makes log Z, with its derivative, part of an objective.
+func (in *integral) addTo(ctx context.Context, o *objective) {
+	o.logZ = func() float64 {
+		logZ := in.logZ(ctx, o.sigma)
+		if logZ < math.Inf(1) {
+			in.subtractGradient(ctx, o)
+		}
+		return logZ
+	}
+}
 
 // subtractGradient subtracts the derivative of log Z from o's adjoint. It follows
 // a call of logZ at o's sigma.
@@ -32,14 +44,14 @@ func (in *integral) subtractGradient(ctx context.Context, o *objective) {
 			floats.Add(whole, blocks[i].Scatter)
 		}
 		for nodes := range families(p.cliques) {
-			terms = append(terms, scratch.newTerm(positions(p.nodes, nodes), in.slotAmong(p.nodes), -1, 1, entries(whole, k)))
+			terms = append(terms, scratch.newTerm(positions(p.nodes, nodes), in.layout.slotAmong(p.nodes), -1, 1, entries(whole, k)))
 		}
 		if p.stratified >= 0 {
-			nodes := in.Cliques[p.stratified].Nodes()
+			nodes := in.layout.Cliques[p.stratified].Nodes()
 			for i, block := range blocks {
 				blocks[i].Scatter = gauss.Gather(nil, positions(p.nodes, nodes), entries(block.Scatter, k))
 			}
-			terms = scratch.appendBlocks(terms, k, in.slotAmong(nodes), -1, blocks)
+			terms = scratch.appendBlocks(terms, k, in.layout.slotAmong(nodes), -1, blocks)
 		}
 	}
 	for i := range terms {

@@ -15,6 +15,9 @@ type axis struct {
 	weights []float64
 }
 
+// extraPoints are added to each panel, so that even a narrow one integrates a cubic exactly.
+const extraPoints = 2
+
 // newAxis covers (-limit, limit) with Gauss-Legendre panels that end at the
 // cuts, at about one point for each spacing.
 func newAxis(cuts []float64, limit, spacing float64) axis {
@@ -24,7 +27,7 @@ func newAxis(cuts []float64, limit, spacing float64) axis {
 	ends = slices.Compact(ends)
 	var a axis
 	for i, to := range ends[1:] {
-		count := 2 + int(math.Ceil((to-ends[i])/spacing))
+		count := extraPoints + int(math.Ceil((to-ends[i])/spacing))
 		points, weights := make([]float64, count), make([]float64, count)
 		quad.Legendre{}.FixedLocations(points, weights, ends[i], to)
 		slices.Sort(points) // the rule is symmetric, so the weights still match

@@ -13,7 +13,7 @@ import (
 
 // sampler draws one sample at a time, as a list of steps.
 type sampler struct {
-	*Distribution
+	dist    *Distribution
 	rng     *rand.Rand
 	x       []float64 // the sample, standardised
 	parents []float64
@@ -27,7 +27,7 @@ type step func() bool
 // Leaves are drawn from their conditional densities. The core needs rejection
 // where a hub comes before its parents, which is where Z comes from.
 func (d *Distribution) Sample(ctx context.Context, samples int, rng *rand.Rand) ([][]float64, error) {
-	s := &sampler{Distribution: d, rng: rng, x: make([]float64, len(d.Mean))}
+	s := &sampler{dist: d, rng: rng, x: make([]float64, len(d.Mean))}
 	components := s.plan()
 	columns := make([][]float64, len(s.x))
 	for v := range columns {
@@ -51,16 +51,16 @@ func (d *Distribution) Sample(ctx context.Context, samples int, rng *rand.Rand) 
 
 // plan returns the steps of each connected component of the core, then those of the leaves.
 func (s *sampler) plan() [][]step {
-	leaves, core := s.peel()
-	tree, _ := s.Graph.Cliques(core)
-	byHub := s.cliquesByHub()
+	leaves, core := s.dist.peel()
+	tree, _ := s.dist.Graph.Cliques(core)
+	byHub := s.dist.cliquesByHub()
 	var components [][]step
 	for _, c := range tree {
 		if c.Parent < 0 {
 			components = append(components, nil)
 		}
 		last := len(components) - 1
-		components[last] = append(components[last], s.cliqueSteps(c, s.stratifiedIn(c.Nodes, byHub))...)
+		components[last] = append(components[last], s.cliqueSteps(c, s.dist.stratifiedIn(c.Nodes, byHub))...)
 	}
 	var rest []step
 	for _, leaf := range slices.Backward(leaves) {
@@ -76,7 +76,7 @@ func (s *sampler) plan() [][]step {
 func (s *sampler) cliqueSteps(c chordal.Clique, stratified int) []step {
 	hub := -1
 	if stratified >= 0 {
-		clique := s.Cliques[stratified]
+		clique := s.dist.Cliques[stratified]
 		if hub = clique.Hub; slices.Contains(c.Nodes[:c.Separator], hub) {
 			if clique.Edges() > 1 {
 				return []step{s.rejectionStep(c, stratified)}
@@ -95,7 +95,7 @@ func (s *sampler) cliqueSteps(c chordal.Clique, stratified int) []step {
 	return steps
 }
 
-func (s *sampler) raw(v int) float64 { return s.Mean[v] + s.scale[v]*s.x[v] }
+func (s *sampler) raw(v int) float64 { return s.dist.Mean[v] + s.dist.scale[v]*s.x[v] }
 
 func (s *sampler) draw(r regression) {
 	s.x[r.node] = r.mean(s.x) + math.Sqrt(r.variance)*s.rng.NormFloat64()
@@ -110,16 +110,16 @@ func (s *sampler) blockAt(c strata.Clique, blocks *strata.Blocks) int {
 }
 
 func (s *sampler) plainStep(nodes []int) step {
-	r := s.regression(nodes)
+	r := s.dist.regression(nodes)
 	return func() bool { s.draw(r); return true }
 }
 
 func (s *sampler) hubStep(stratified, hub int) step {
-	c, blocks := s.Cliques[stratified], s.blocks[stratified]
+	c, blocks := s.dist.Cliques[stratified], s.dist.blocks[stratified]
 	if c.Hub != hub {
 		c = c.Turned()
 	}
-	regressions := s.hubRegressions(c, blocks)
+	regressions := s.dist.hubRegressions(c, blocks)
 	return func() bool { s.draw(regressions[s.blockAt(c, blocks)]); return true }
 }
 
@@ -127,10 +127,10 @@ func (s *sampler) hubStep(stratified, hub int) step {
 // separator, and accepts if the draw lands in the block. The accepted density is
 // proportional to the clique's.
 func (s *sampler) rejectionStep(c chordal.Clique, stratified int) step {
-	blocks, k := s.blocks[stratified], len(c.Nodes)
+	blocks, k := s.dist.blocks[stratified], len(c.Nodes)
 	regressions := make([][]regression, len(blocks.Labels))
 	for block, label := range blocks.Labels {
-		l := s.covariance(&factor{stratified: stratified, nodes: c.Nodes}, label, s.sigma)
+		l := s.dist.covariance(&factor{stratified: stratified, nodes: c.Nodes}, label, s.dist.sigma)
 		gauss.Cholesky(l, k) // positive definite, as the clique's covariance is
 		for i := c.Separator; i < k; i++ {
 			r := regression{node: c.Nodes[i], given: c.Nodes[:i], beta: make([]float64, i)}
@@ -143,6 +143,6 @@ func (s *sampler) rejectionStep(c chordal.Clique, stratified int) step {
 		for _, r := range regressions[block] {
 			s.draw(r)
 		}
-		return s.blockAt(s.Cliques[stratified], blocks) == block
+		return s.blockAt(s.dist.Cliques[stratified], blocks) == block
 	}
 }

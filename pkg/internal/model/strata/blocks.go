@@ -2,6 +2,9 @@ package strata
 
 import "slices"
 
+// maxBlocks is what an index of 16 bits can tell apart.
+const maxBlocks = 1 << 16
+
 // Blocks tells which parents a clique drops at any point.
 type Blocks struct {
 	// Labels lists the blocks, ascending, each by the parents that it drops.
@@ -25,7 +28,7 @@ func NewBlocks(c Clique, limit int) *Blocks {
 	labels := slices.Clone(grid.Labels)
 	slices.Sort(labels)
 	b := &Blocks{Labels: slices.Compact(labels), grid: grid, block: make([]uint16, len(grid.Labels))}
-	if len(b.Labels) > 1<<16 {
+	if len(b.Labels) > maxBlocks {
 		return nil
 	}
 	for cell, label := range grid.Labels {
