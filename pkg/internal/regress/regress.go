@@ -1,4 +1,8 @@
 // Package regress removes from a variable what some others explain linearly.
+//
+// It uses the modified Gram-Schmidt method, which can pass over a predictor that is
+// constant or collinear. For k predictors and n samples, a basis takes time in
+// proportion to k^2 n, and a residual to k n.
 package regress
 
 import (
@@ -9,28 +13,67 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// A variable counts as explained when less than this share of its length remains.
-const explained = 1e-9
-
 // Basis is an orthonormal basis of some centred predictors.
 type Basis [][]float64
 
-// On returns the basis of the predictors by Gram and Schmidt's method, which
-// simply passes over a constant or collinear predictor.
-func On(predictors ...[]float64) Basis {
+// On returns the basis of the predictors, less any that the earlier ones explain.
+func On(predictors ...[]float64) Basis { return newBasis(predictors, ownScale) }
+
+// Residual returns y less its least-squares fit on the basis and a constant,
+// scaled to length 1, so that the dot product of two residuals is their
+// correlation. It reports false if nothing of y remains.
+func (b Basis) Residual(y []float64) ([]float64, bool) { return b.residual(y, ownScale) }
+
+// PartialCorrelation returns the correlation of a and b given some other variables,
+// or NaN if nothing remains of either. All are standardised over a set of samples,
+// of which these may be only a part.
+func PartialCorrelation(a, b []float64, given ...[]float64) float64 {
+	basis := newBasis(given, standardScale)
+	u, okU := basis.residual(a, standardScale)
+	v, okV := basis.residual(b, standardScale)
+	if !okU || !okV {
+		return math.NaN()
+	}
+	return max(-1, min(1, floats.Dot(u, v)))
+}
+
+// measure returns the length of a residual, and whether it is more than rounding
+// error. before is the length that the variable had about its mean.
+//
+// The two measures round a length differently, and stored results show its last bit.
+type measure func(residual []float64, before float64) (length float64, remains bool)
+
+const (
+	// minLengthShare is the share of its own length that a variable must keep.
+	minLengthShare = 1e-9
+	// minMeanSquare is the share of its overall variance that a standardised variable must keep.
+	minMeanSquare = 1e-10
+)
+
+// ownScale is for variables in any units, whose squares might overflow.
+func ownScale(residual []float64, before float64) (float64, bool) {
+	length := floats.Norm(residual, 2)
+	return length, length > minLengthShare*before
+}
+
+// standardScale is for standardised variables. It also refuses one that is nearly
+// constant in these samples, though it varies in others.
+func standardScale(residual []float64, _ float64) (float64, bool) {
+	square := floats.Dot(residual, residual)
+	return math.Sqrt(square), square > minMeanSquare*float64(len(residual))
+}
+
+func newBasis(predictors [][]float64, m measure) Basis {
 	var basis Basis
 	for _, x := range predictors {
-		if r, ok := basis.Residual(x); ok {
+		if r, ok := basis.residual(x, m); ok {
 			basis = append(basis, r)
 		}
 	}
 	return basis
 }
 
-// Residual returns y less its least-squares fit on the basis and a constant,
-// scaled to length 1, so that the dot product of two residuals is their
-// correlation. It reports false if nothing of y remains.
-func (b Basis) Residual(y []float64) ([]float64, bool) {
+func (b Basis) residual(y []float64, m measure) ([]float64, bool) {
 	if len(y) == 0 || floats.Min(y) == floats.Max(y) {
 		return nil, false
 	}
@@ -40,10 +83,10 @@ func (b Basis) Residual(y []float64) ([]float64, bool) {
 	for _, q := range b {
 		floats.AddScaled(r, -floats.Dot(r, q), q)
 	}
-	after := floats.Norm(r, 2)
-	if math.IsNaN(after) || after <= explained*before {
+	length, remains := m(r, before)
+	if !remains {
 		return nil, false
 	}
-	floats.Scale(1/after, r)
+	floats.Scale(1/length, r)
 	return r, true
 }

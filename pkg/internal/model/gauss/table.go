@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/regress"
 )
 
 // Table holds complete data twice: as given, to place samples in boxes exactly,
@@ -80,31 +82,16 @@ func (t *Table) Degenerate() int {
 // others, over some samples and about their own means. It is NaN where those
 // samples are too few, or leave either node no variance.
 func (t *Table) PartialCorrelation(nodes, samples []int) float64 {
-	const none = 1e-10 // a mean square, in units of the overall variance
-	k, n := len(nodes), float64(len(samples))
+	k := len(nodes)
 	if len(samples) <= k {
 		return math.NaN()
 	}
-	// Gram-Schmidt, which can pass over a neighbour that is constant in these samples.
-	residuals := make([][]float64, k)
+	columns := make([][]float64, k)
 	for i, v := range nodes {
-		r := make([]float64, len(samples))
+		columns[i] = make([]float64, len(samples))
 		for j, s := range samples {
-			r[j] = t.Std[v][s]
-		}
-		floats.AddConst(-floats.Sum(r)/n, r)
-		for _, basis := range residuals[:min(i, k-2)] {
-			if basis != nil {
-				floats.AddScaled(r, -floats.Dot(r, basis), basis)
-			}
-		}
-		if square := floats.Dot(r, r); square > none*n {
-			floats.Scale(1/math.Sqrt(square), r)
-			residuals[i] = r
+			columns[i][j] = t.Std[v][s]
 		}
 	}
-	if residuals[k-2] == nil || residuals[k-1] == nil {
-		return math.NaN()
-	}
-	return max(-1, min(1, floats.Dot(residuals[k-2], residuals[k-1])))
+	return regress.PartialCorrelation(columns[k-2], columns[k-1], columns[:k-2]...)
 }
