@@ -12,6 +12,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -108,6 +109,24 @@ func TestOptions(t *testing.T) {
 	if _, err := Assess(ctx, data, found, Options{Permutations: 1000}); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled: %v", err)
 	}
+}
+
+// faultyContext panics when it is consulted, as each worker does before it starts.
+type faultyContext struct{ context.Context }
+
+func (faultyContext) Err() error { panic("a planted panic") }
+
+func TestAWorkersPanicReachesTheCaller(t *testing.T) {
+	data := scenario.Positive.Draw("", 300, 1, seeded(1))
+	found, opts := searched(t, data), DefaultOptions()
+	opts.Search.Threads = 4
+	defer func() {
+		value := recover()
+		if p, ok := value.(*parallel.Panic); !ok || p.Value != "a planted panic" {
+			t.Errorf("recovered %v", value)
+		}
+	}()
+	_, _ = Assess(faultyContext{t.Context()}, data, found, opts)
 }
 
 // Shards store assessments for merge, so this encoding has to stay readable.
