@@ -9,7 +9,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-var benchOptions = Options{Penalty: sggm.Penalty{Gamma: 0.5}, Seed: 1, Threads: 1}
+var benchOptions = Options{Penalty: sggm.DefaultPenalty(), Seed: 1, Threads: 1}
 
 func BenchmarkProteins(b *testing.B) {
 	data := readData(b, testenv.Shared(b, "data/aml_rppa.csv"))
