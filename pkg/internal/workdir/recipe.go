@@ -8,6 +8,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/format"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 )
 
@@ -27,10 +28,10 @@ type quantilesDocument struct {
 func (p *Plan) setRecipe(m *expression.Matrix, recipe *expression.Recipe) (files []Pending, err error) {
 	p.Preprocessing = *recipe.ForGenes(nil)
 	if recipe.Transform == expression.MethodRankNormal {
-		files = append(files, Pending{RanksFile, asGenes(tabulateGenes(m.Genes, lists.Numbered("rank_", len(m.Samples)), recipe.Ranks))})
+		files = append(files, Pending{RanksFile, asLists(m.Genes, lists.Numbered("rank_", len(m.Samples)), recipe.Ranks)})
 	}
 	if c := recipe.Covariates; c != nil {
-		files = append(files, Pending{SlopesFile, asGenes(tabulateGenes(m.Genes, lists.Numbered("term_", len(c.Terms)), c.Slopes))})
+		files = append(files, Pending{SlopesFile, asLists(m.Genes, lists.Numbered("term_", len(c.Terms)), c.Slopes)})
 	}
 	if q := recipe.Quantiles; q != nil {
 		document := asJSON(quantilesDocument{FormatVersion, *q})
@@ -44,13 +45,17 @@ func (p *Plan) setRecipe(m *expression.Matrix, recipe *expression.Recipe) (files
 	return files, err
 }
 
-// tabulateGenes puts each gene's list in a column. A short list begins with missing values.
-func tabulateGenes(genes, rows []string, values map[string][]float64) *expression.Matrix {
-	m := &expression.Matrix{Genes: genes, Samples: rows, Values: slices.Repeat([]float64{math.NaN()}, len(genes)*len(rows))}
-	for g, gene := range genes {
-		copy(m.Gene(g)[len(rows)-len(values[gene]):], values[gene])
+// asLists gives each gene's list a column. A short list begins with missing values.
+func asLists(genes, rows []string, values map[string][]float64) Content {
+	return func(w io.Writer) error {
+		return parquet.WriteGenesFunc(w, genes, rows, func(g int) []float64 {
+			list := values[genes[g]]
+			if gaps := len(rows) - len(list); gaps > 0 {
+				return append(slices.Repeat([]float64{math.NaN()}, gaps), list...)
+			}
+			return list
+		})
 	}
-	return m
 }
 
 // readRecipe returns the recipe of the genes at some places of the matrix.
@@ -69,7 +74,7 @@ func (f Folder) readRecipe(ctx context.Context, p *Plan, genes []int) (recipe *e
 	return recipe, nil
 }
 
-// readLists undoes tabulateGenes.
+// readLists undoes asLists.
 func (f Folder) readLists(ctx context.Context, path string, genes []int) (map[string][]float64, error) {
 	m, err := format.ReadGenes(ctx, f.Store, f.At(path), genes)
 	if err != nil {

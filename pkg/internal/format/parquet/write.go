@@ -157,9 +157,14 @@ func (d *doubles) writeChunk(chunk file.ColumnChunkWriter, values any) (err erro
 // WriteGenes writes m as Parquet with a column for each gene, so that
 // [ReadGenes] can fetch a few genes without the rest.
 func WriteGenes(w io.Writer, m *expression.Matrix) error {
-	columns := []frame.Series{{Name: frame.FreeName("sample", m.Genes), Values: m.Samples}}
-	for g, gene := range m.Genes {
-		columns = append(columns, frame.Series{Name: gene, Values: m.Gene(g)})
+	return WriteGenesFunc(w, m.Genes, m.Samples, m.Gene)
+}
+
+// WriteGenesFunc is [WriteGenes] for values that do not lie in one matrix.
+func WriteGenesFunc(w io.Writer, genes, samples []string, values func(gene int) []float64) error {
+	columns := []frame.Series{{Name: frame.FreeName("sample", genes), Values: samples}}
+	for g, gene := range genes {
+		columns = append(columns, frame.Series{Name: gene, Values: values(g)})
 	}
 	return writeTable(w, columns, compress.Codecs.Uncompressed, frame.InColumns)
 }
