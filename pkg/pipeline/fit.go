@@ -17,7 +17,8 @@ import (
 
 // Fit searches the unfinished subsets of one shard, counted from 0, of the
 // analysis that Prepare left in output. A subset that cannot be fitted is
-// recorded with its reason, and is not an error.
+// recorded with its reason, and is not an error. If the reason was a panic, the
+// subset stays unfinished, and the next call tries it again.
 func (r *Runner) Fit(ctx context.Context, output string, shard int) error {
 	a, err := r.locate(ctx, output)
 	if err != nil {
@@ -30,7 +31,7 @@ func (r *Runner) Fit(ctx context.Context, output string, shard int) error {
 }
 
 func (r *Runner) fit(ctx context.Context, a *analysis, all []workdir.Subset) error {
-	todo, err := a.folder.Unfinished(ctx, a.plan, all)
+	todo, err := a.folder.Resume(ctx, a.plan, all)
 	if err != nil {
 		return err
 	}
@@ -65,7 +66,10 @@ func (r *Runner) fitAll(outer context.Context, a *analysis, shard *workdir.Shard
 		if ctx.Err() != nil {
 			break
 		}
-		task := subsetTask{analysis: a, shard: shard, subset: s, log: r.log(), threads: threads[i], progress: func(share float64) { progress.advance(i, share) }}
+		task := subsetTask{
+			analysis: a, shard: shard, subset: s, search: r.searcher(), log: r.log(),
+			threads: threads[i], progress: func(share float64) { progress.advance(i, share) },
+		}
 		group.Go(func() error {
 			fit, err := task.run(ctx)
 			<-cores

@@ -65,6 +65,9 @@ func TestMissingValuesCostGenesThenSamplesAndAFailedSubsetCostsNoOther(t *testin
 	checkLeftOut(t, job.Output, omission.Sample, "s04", "no value of A0")
 	checkLeftOut(t, job.Output, omission.Subset, "hopeless", "only 0 of 49 samples")
 	checkHolds(t, warningsOf(t, job.Output), "could not fit 1 subset", "Left out 1 of 49 samples")
+	if !run(t, job).Reused {
+		t.Error("a subset that the data cannot support was tried again")
+	}
 
 	_, err := new(Runner).Run(t.Context(), quickJob(t, m, hopeless))
 	checkFails(t, err, 3, "no subset could be fitted", "--max-missing")

@@ -15,6 +15,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/search"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
 // Runner holds the settings that never change a result. The zero value is ready to use.
@@ -27,8 +29,12 @@ type Runner struct {
 	Progress func(Progress)
 
 	connect sync.Once
-	files   storage.Store
+	// Tests replace these, to make storage fail and a search crash.
+	files  storage.Store
+	search searchFunc
 }
+
+type searchFunc func(context.Context, sggm.Data, search.Options) (*search.Result, error)
 
 // Run does the whole job on this machine: Prepare, Fit for every shard, and Merge.
 func (r *Runner) Run(ctx context.Context, job Job) (*Summary, error) {
@@ -52,6 +58,13 @@ func (r *Runner) store() storage.Store {
 		}
 	})
 	return r.files
+}
+
+func (r *Runner) searcher() searchFunc {
+	if r.search != nil {
+		return r.search
+	}
+	return search.Run
 }
 
 func (r *Runner) threads() int {

@@ -11,10 +11,10 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
-	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -23,6 +23,7 @@ type subsetTask struct {
 	analysis *analysis
 	shard    *workdir.Shard
 	subset   workdir.Subset
+	search   searchFunc
 	log      *slog.Logger
 	threads  int
 	progress func(share float64)
@@ -32,22 +33,26 @@ type subsetTask struct {
 func (t subsetTask) run(ctx context.Context) (*workdir.Fit, error) {
 	start := time.Now()
 	fit := &workdir.Fit{Header: workdir.NewHeader(t.analysis.plan.Fingerprint), Subset: t.subset.Name}
-	err := t.search(ctx, fit)
+	err := t.fill(ctx, fit)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	if err != nil {
-		fit = &workdir.Fit{Header: fit.Header, Subset: fit.Subset, Failure: err.Error(), LeftOut: fit.LeftOut}
+		fit = &workdir.Fit{Header: fit.Header, Subset: fit.Subset, Failure: err.Error(), Crashed: fit.Crashed, LeftOut: fit.LeftOut}
 		t.log.Warn("could not fit a subset", "subset", fit.Subset, "reason", fit.Failure)
 	}
 	fit.Seconds = secondsSince(start)
 	return fit, nil
 }
 
-func (t subsetTask) search(ctx context.Context, fit *workdir.Fit) (err error) {
+// fill does the work. It recovers from a panic in any of its goroutines, as parallel.For hands each to its caller.
+func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("a fault in sggm-step, which is worth reporting: %v", cause)
+		if value := recover(); value != nil {
+			cause := parallel.Recovered(value)
+			t.log.Error("the search crashed", "subset", t.subset.Name, "stack", string(cause.Stack))
+			fit.Crashed = true
+			err = fmt.Errorf("a fault in sggm-step, which is worth reporting (a rerun tries the subset again): %v", cause.Value)
 		}
 	}()
 	data, err := t.completeData(fit)
@@ -58,7 +63,7 @@ func (t subsetTask) search(ctx context.Context, fit *workdir.Fit) (err error) {
 	searching := o.Search.forSearch()
 	searching.Threads = t.threads
 	searching.Progress = func(done float64) { t.progress(done / float64(1+o.Evidence.Resamples)) }
-	found, err := search.Run(ctx, data, searching)
+	found, err := t.search(ctx, data, searching)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@
 package results
 
 import (
+	"fmt"
 	"io"
 	"log/slog"
 	"slices"
@@ -53,12 +54,21 @@ func Gather(stored *workdir.Analysis, log *slog.Logger) (*Results, error) {
 		models, assessments = append(models, fit.Model), append(assessments, fit.Evidence)
 	}
 	if len(r.fitted) == 0 {
-		return nil, fault.Inputf("%s: no subset could be fitted; %s: %s", stored.Plan.Input.URI, r.failed[0].Name, r.failed[0].Reason)
+		return nil, noSubsetFitted(stored)
 	}
 	r.remarks.LeftOut = append(r.remarks.LeftOut, r.failed...)
 	r.pairs = evidence.Adjust(models, assessments)
 	r.warnOfSubsets()
 	return r, nil
+}
+
+// noSubsetFitted blames the input, unless a subset crashed.
+func noSubsetFitted(stored *workdir.Analysis) error {
+	errorf, fit := fault.Inputf, stored.Fits[0]
+	if i := slices.IndexFunc(stored.Fits, func(fit *workdir.Fit) bool { return fit.Crashed }); i >= 0 {
+		errorf, fit = fmt.Errorf, stored.Fits[i]
+	}
+	return errorf("%s: no subset could be fitted; %s: %s", stored.Plan.Input.URI, fit.Subset, fit.Failure)
 }
 
 // Warnings returns those of all stages.

@@ -57,10 +57,11 @@ func (c Contents) Prepared(fingerprint string) *Plan {
 	return nil
 }
 
-// Finished returns the manifest if every file that it names is there.
+// Finished returns the manifest if every file that it names is there, and no subset is to be tried again.
 func (c Contents) Finished() *Manifest {
-	if c.plan != nil && c.manifest != nil && c.is(c.manifest.Fingerprint) && c.have.holds(c.manifest.Files) {
-		return c.manifest
+	m := c.manifest
+	if c.plan != nil && m != nil && c.is(m.Fingerprint) && c.have.holds(m.Files) && len(m.Crashed) == 0 {
+		return m
 	}
 	return nil
 }
@@ -87,7 +88,7 @@ func (c Contents) RefuseOthers(fingerprint string) error {
 func (c Contents) Claim(ctx context.Context, fingerprint string, files []Pending, overwrite bool) error {
 	switch {
 	case c.is(fingerprint) && c.manifest != nil:
-		return c.folder.Reopen(ctx)
+		return c.folder.reopen(ctx)
 	case c.is(fingerprint):
 		return nil
 	case overwrite:

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
@@ -21,7 +22,9 @@ type Fit struct {
 	Subset  string  `json:"subset"`
 	Seconds float64 `json:"seconds"`
 	// Failure is why the subset could not be fitted. Then it has no model.
-	Failure     string               `json:"failure,omitempty"`
+	Failure string `json:"failure,omitempty"`
+	// Crashed says that the failure was the program's and not the data's, so a rerun tries again.
+	Crashed     bool                 `json:"crashed,omitempty"`
 	ModelFile   File                 `json:"model,omitzero"`
 	PlainScore  float64              `json:"plain_score"`
 	MinBlock    int                  `json:"min_block"`
@@ -70,18 +73,22 @@ func (f Folder) readFits(ctx context.Context, p *Plan, subsets []Subset) ([]*Fit
 	})
 }
 
-// Unfinished returns those of some subsets that are still to be fitted.
-func (f Folder) Unfinished(ctx context.Context, p *Plan, subsets []Subset) (todo []Subset, err error) {
+// Resume returns those of some subsets that are still to be fitted. If that
+// includes one that crashed, it deletes the manifest, which confirms the old fit.
+func (f Folder) Resume(ctx context.Context, p *Plan, subsets []Subset) (todo []Subset, err error) {
 	fits, err := f.readFits(ctx, p, subsets)
 	if err != nil {
 		return nil, err
 	}
 	for i, fit := range fits {
-		if fit == nil {
+		if fit == nil || fit.Crashed {
 			todo = append(todo, subsets[i])
 		}
 	}
-	return todo, nil
+	if slices.ContainsFunc(fits, func(fit *Fit) bool { return fit != nil && fit.Crashed }) {
+		err = f.reopen(ctx)
+	}
+	return todo, err
 }
 
 func (f Folder) readFit(ctx context.Context, s Subset) (r *Fit, err error) {

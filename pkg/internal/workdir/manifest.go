@@ -18,7 +18,9 @@ type Manifest struct {
 	Timings  Timings         `json:"timings"`
 	Summary  Summary         `json:"summary"`
 	Warnings []string        `json:"warnings"`
-	Files    []File          `json:"files"`
+	// Crashed names the subsets that a rerun tries again.
+	Crashed []string `json:"crashed,omitempty"`
+	Files   []File   `json:"files"`
 }
 
 // Timings are in seconds. Fit is the sum over the subsets, which may have run at the same time.
@@ -60,11 +62,14 @@ func (f Folder) Finish(ctx context.Context, a *Analysis, m *Manifest) error {
 		if fit.Failure == "" {
 			m.Files = append(m.Files, fit.ModelFile)
 		}
+		if fit.Crashed {
+			m.Crashed = append(m.Crashed, fit.Subset)
+		}
 	}
 	slices.SortFunc(m.Files, func(a, b File) int { return cmp.Compare(a.Path, b.Path) })
 	_, err := f.put(ctx, ManifestFile, asJSON(m))
 	return err
 }
 
-// Reopen deletes the manifest, before a file that it confirms is written again.
-func (f Folder) Reopen(ctx context.Context) error { return f.Store.Delete(ctx, f.At(ManifestFile)) }
+// reopen deletes the manifest, before a file that it confirms is written again.
+func (f Folder) reopen(ctx context.Context) error { return f.Store.Delete(ctx, f.At(ManifestFile)) }
