@@ -12,6 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
 var newFixture = flag.String("new-fixture", "", "write an analysis in the current format to this `folder`, which must not exist")
@@ -91,6 +92,7 @@ func TestStoredAnalysesOpen(t *testing.T) {
 				checkColumn(t, out, "strata", column, values...)
 			}
 			checkLeftOut(t, out, omission.Gene, "ABSENT", "not in the data")
+			checkHolds(t, load(t, out, workdir.ReportFile), "1 gene, named in left_out.tsv")
 		})
 		t.Run(fixture+" is fitted from its plan", func(t *testing.T) {
 			_, out := openFixture(t, fixture)
@@ -111,4 +113,47 @@ func TestStoredAnalysesOpen(t *testing.T) {
 			checkNear(t, "the log-likelihood", got.LogLikelihood, modelOf(t, out, "first").Score.LogLikelihood, 1e-4)
 		})
 	}
+}
+
+func TestStoredModelsAreWrittenBackWhole(t *testing.T) {
+	paths, err := filepath.Glob("testdata/v*/results/*/subsets/*/model.json")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("found no stored model: %v", err)
+	}
+	for _, path := range paths {
+		model, err := sggm.ReadModel(strings.NewReader(load(t, path)))
+		must(t, err)
+		var written strings.Builder
+		must(t, sggm.WriteModel(&written, model))
+		if diff := cmp.Diff(parse[any](t, load(t, path)), parse[any](t, written.String())); diff != "" {
+			t.Errorf("%s (-stored +written):\n%s", path, diff)
+		}
+	}
+}
+
+func TestAPrepareOfTheFirstReleaseThatWasKilledResumes(t *testing.T) {
+	job, out := openFixture(t, "testdata/v1")
+	for path := range tree(t, out) {
+		if path != workdir.PreparationFile && path != workdir.RanksFile {
+			must(t, os.Remove(filepath.Join(out, path)))
+		}
+	}
+	prepared, err := new(Runner).Prepare(t.Context(), job)
+	if err != nil || prepared.Output != out {
+		t.Errorf("got %+v, %v", prepared, err)
+	}
+}
+
+func TestTheReportCountsGenesThatAreLeftOutInBulk(t *testing.T) {
+	job := quickJob(t, triangles(4, 30), "")
+	job.Options.Subsets.Top = 5
+	run(t, job)
+	checkHolds(t, load(t, job.Output, workdir.ReportFile), "7 genes, named in left_out.tsv")
+
+	// It goes by their cause, whatever the sentence.
+	path := filepath.Join(job.Output, workdir.PreparationFile)
+	must(t, os.WriteFile(path, []byte(strings.ReplaceAll(load(t, path), "most variable", "MOST VARIABLE")), 0o644))
+	must(t, os.Remove(filepath.Join(job.Output, workdir.ManifestFile)))
+	run(t, job)
+	checkHolds(t, load(t, job.Output, workdir.ReportFile), `"7 genes, named in left_out.tsv","reason":"not among the MOST VARIABLE`)
 }
