@@ -13,7 +13,6 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -79,23 +78,4 @@ func (r *Runner) log() *slog.Logger {
 		return r.Log
 	}
 	return slog.New(slog.DiscardHandler)
-}
-
-// ExitCode returns the command's exit code for an error of this package: 0 for
-// nil, 2 for wrong options, 3 for bad input, 75 for a failure that is worth a
-// retry, and 1 for anything else.
-func ExitCode(err error) int {
-	if err == nil {
-		return 0
-	}
-	switch fault.KindOf(err) {
-	case fault.Usage:
-		return 2
-	case fault.Input:
-		return 3
-	case fault.Transient:
-		return 75
-	default:
-		return 1
-	}
 }
