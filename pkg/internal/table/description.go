@@ -33,12 +33,9 @@ type Description struct {
 	Aliases map[string][]string `json:"-"`
 }
 
+// newDescription has empty lists, which JSON shows as [] and not as null.
 func newDescription() *Description {
-	return &Description{Evidence: []string{}, IgnoredColumns: []omission.Omission{}, LeftOut: []omission.Omission{}, Warnings: []string{}}
-}
-
-func (d *Description) ignore(column, reason string) {
-	d.IgnoredColumns = append(d.IgnoredColumns, omission.Omission{Kind: omission.Column, Name: column, Reason: reason})
+	return &Description{Evidence: []string{}, LeftOut: []omission.Omission{}, Warnings: []string{}}
 }
 
 func (d *Description) addNotes(n *frame.Notes) {

@@ -31,7 +31,7 @@ func (r *reading) findLongForm(f *frame.Frame, l *layout) (*longForm, error) {
 				return nil, err
 			}
 		}
-		r.Evidence = append(r.Evidence, "--long-columns says so")
+		r.found.Evidence = append(r.found.Evidence, "--long-columns says so")
 		return &longForm{c[0], c[1], c[2]}, nil
 	}
 	if f.IsDeclared() || r.opts.IDColumn != "" || len(l.values) == 0 {
@@ -61,12 +61,13 @@ func (r *reading) findLongForm(f *frame.Frame, l *layout) (*longForm, error) {
 	if vocabulary.RoleOf(first.header) != vocabulary.Genes && (vocabulary.RoleOf(second.header) == vocabulary.Genes || vocabulary.RoleOf(first.header) != vocabulary.Samples && vocabulary.RoleOf(second.header) == vocabulary.Samples) {
 		first, second = second, first
 	}
-	side := &reading{Description: newDescription(), notes: &frame.Notes{}, wanted: r.wanted}
-	if side.orient(axes{header: first.header, rows: first.labels.Texts, columns: second.labels.Texts}) != nil {
+	sides := axes{header: first.header, rows: first.labels.Texts, columns: second.labels.Texts}
+	side, err := sides.orient("", r.wanted)
+	if err != nil {
 		return nil, fault.Inputf("it is in long form, but nothing tells whether %s or %s holds the genes; %s", excerpt.Quote(first.header), excerpt.Quote(second.header), giveLongColumns)
 	}
-	r.Evidence = append(r.Evidence, "the ids in "+excerpt.Quote(first.header)+" and "+excerpt.Quote(second.header)+" repeat, and one column holds values")
-	if side.GenesIn == frame.InColumns {
+	r.found.Evidence = append(r.found.Evidence, "the ids in "+excerpt.Quote(first.header)+" and "+excerpt.Quote(second.header)+" repeat, and one column holds values")
+	if side.genesIn == frame.InColumns {
 		return &longForm{second.column, first.column, values[0]}, nil
 	}
 	return &longForm{first.column, second.column, values[0]}, nil
@@ -74,9 +75,9 @@ func (r *reading) findLongForm(f *frame.Frame, l *layout) (*longForm, error) {
 
 // checkNotLong refuses what may be a long table that was not recognized, as when numbers name its samples.
 func (r *reading) checkNotLong(f *frame.Frame, l *layout, id int) error {
-	const mostColumns = 4
+	const maxColumns = 4
 	repeats := func(c int) bool { keys, err := f.Labels(c); return err == nil && isRepetitive(keys) }
-	if r.opts.IDColumn != "" || f.IsDeclared() || len(l.values) > mostColumns || !slices.ContainsFunc(l.labels, repeats) || id >= 0 && !repeats(id) {
+	if r.opts.IDColumn != "" || f.IsDeclared() || len(l.values) > maxColumns || !slices.ContainsFunc(l.labels, repeats) || id >= 0 && !repeats(id) {
 		return nil
 	}
 	if id < 0 && !slices.ContainsFunc(l.values, func(c int) bool { return vocabulary.IsValueHeader(f.Columns[c].Name) }) {
@@ -97,12 +98,12 @@ type key struct {
 
 // crossedKeys returns two columns whose labels each repeat, but together tell nearly all rows apart.
 func crossedKeys(f *frame.Frame, l *layout) ([]key, error) {
-	const mostTried = 8
+	const maxTried = 8
 	if len(l.labels) < 2 {
 		return nil, nil
 	}
 	var repeating []key
-	for _, c := range l.labels[:min(len(l.labels), mostTried)] {
+	for _, c := range l.labels[:min(len(l.labels), maxTried)] {
 		keys, err := f.Labels(c)
 		if err != nil {
 			return nil, err
@@ -140,16 +141,16 @@ func crossed(a, b *frame.Labels) bool {
 	return 3*len(pairs) > 2*rows && 3*len(a.Texts)*len(b.Texts) > 2*len(a.Codes)
 }
 
-// longMatrix spreads a long table. A gene that occurs again in a sample starts
+// longMatrix turns a long table into a matrix. A gene that occurs again in a sample starts
 // another copy of that gene, so the rule for duplicates applies as in a matrix.
 func (r *reading) longMatrix(f *frame.Frame, l *layout, long longForm) (*expression.Matrix, [][]string, error) {
-	r.GenesIn, r.IDColumn = inLongForm, f.Columns[long.gene].Name
-	r.LongColumns = []string{r.IDColumn, f.Columns[long.sample].Name, f.Columns[long.value].Name}
+	r.found.GenesIn, r.found.IDColumn = inLongForm, f.Columns[long.gene].Name
+	r.found.LongColumns = []string{r.found.IDColumn, f.Columns[long.sample].Name, f.Columns[long.value].Name}
 	for _, c := range l.values {
-		l.reasons[c] = "it is not one of the three columns of the long form"
+		l.ignored[c] = verdict{unused, "it is not one of the three columns of the long form"}
 	}
 	for _, c := range []int{long.gene, long.sample, long.value} {
-		delete(l.reasons, c)
+		delete(l.ignored, c)
 	}
 	genes, err := r.ids(f, long.gene)
 	if err != nil {
@@ -161,7 +162,7 @@ func (r *reading) longMatrix(f *frame.Frame, l *layout, long longForm) (*express
 	}
 	if code, ok := samples.Find(""); ok {
 		return nil, nil, fault.Inputf("%s names no sample in column %s; fill it in, or remove the row",
-			f.Place(slices.Index(samples.Codes, code)), excerpt.Quote(r.LongColumns[1]))
+			f.Place(slices.Index(samples.Codes, code)), excerpt.Quote(r.found.LongColumns[1]))
 	}
 	m := &expression.Matrix{Genes: slices.Clone(genes.Texts), Samples: slices.Clone(samples.Texts)}
 	places, firstRows, err := r.placeRows(m, genes, samples)
@@ -187,8 +188,8 @@ func (r *reading) longMatrix(f *frame.Frame, l *layout, long longForm) (*express
 func (r *reading) placeRows(m *expression.Matrix, genes, samples *frame.Labels) (places []int32, firstRows []int, err error) {
 	n, rows := len(m.Samples), len(genes.Codes)
 	check := func() error {
-		const sparsest = 1000
-		if cells := len(m.Genes) * n; cells > max(sparsest*rows, 1<<20) {
+		const maxCellsPerRow = 1000
+		if cells := len(m.Genes) * n; cells > max(maxCellsPerRow*rows, 1<<20) {
 			return fault.Inputf("its %d rows fill under a thousandth of a matrix of %d genes by %d samples; %s if the columns were mistaken", rows, len(m.Genes), n, giveLongColumns)
 		}
 		return r.budget.CheckCells(int64(len(m.Genes)), int64(n), limits.DirectCell)
@@ -220,7 +221,7 @@ func (r *reading) placeRows(m *expression.Matrix, genes, samples *frame.Labels) 
 
 func (r *reading) longAliases(f *frame.Frame, l *layout, rows []int) (aliases [][]string, err error) {
 	for _, c := range l.labels {
-		if _, unused := l.reasons[c]; !unused || vocabulary.RoleOf(f.Columns[c].Name) != vocabulary.Genes {
+		if _, isSpare := l.ignored[c]; !isSpare || vocabulary.RoleOf(f.Columns[c].Name) != vocabulary.Genes {
 			continue
 		}
 		other, err := r.ids(f, c)
@@ -231,9 +232,7 @@ func (r *reading) longAliases(f *frame.Frame, l *layout, rows []int) (aliases []
 		for g, row := range rows {
 			names[g] = other.At(row)
 		}
-		aliases, l.reasons[c] = append(aliases, names), holdsAliases
+		aliases, l.ignored[c] = append(aliases, names), holdsAliases
 	}
 	return aliases, nil
 }
-
-const holdsAliases = "it holds other names of the genes, which gene sets may use"

@@ -22,14 +22,24 @@ const (
 	refuseDuplicates = "error"
 )
 
-// settleNames gives every gene and sample of m a name of its own, and drops, in
+// namer makes the names in a matrix unique.
+type namer struct {
+	duplicates string // the rule for genes of one name
+	verbatim   bool   // no name is taken for that of a summary
+	genesIn    string
+	notes      *frame.Notes
+
+	aliases map[string][]string // the other names of each gene that is kept
+}
+
+// makeUnique gives every gene and sample of m a name of its own, and drops, in
 // place, the rows that are not genes. aliases holds other names for each gene.
-func (r *reading) settleNames(m *expression.Matrix, aliases [][]string, verbatim bool) error {
-	if err := r.settleSamples(m); err != nil {
+func (nm *namer) makeUnique(m *expression.Matrix, aliases [][]string) error {
+	if err := nm.nameSamples(m); err != nil {
 		return err
 	}
-	if !verbatim {
-		r.dropSummarySamples(m)
+	if !nm.verbatim {
+		nm.dropSummarySamples(m)
 	}
 	copies := make(map[string][]int, len(m.Genes))
 	var order, repeated, summaries []string
@@ -40,11 +50,11 @@ func (r *reading) settleNames(m *expression.Matrix, aliases [][]string, verbatim
 		}
 		switch {
 		case name == "":
-			r.notes.LeaveOut(omission.Gene, fmt.Sprintf("gene %d", g+1), "it has no id")
+			nm.notes.LeaveOut(omission.Gene, fmt.Sprintf("gene %d", g+1), "it has no id")
 			nameless++
 			continue
-		case !verbatim && vocabulary.IsSummary(name):
-			r.notes.LeaveOut(omission.Gene, name, "it is a summary, not a gene")
+		case !nm.verbatim && vocabulary.IsSummary(name):
+			nm.notes.LeaveOut(omission.Gene, name, "it is a summary, not a gene")
 			summaries = append(summaries, name)
 			continue
 		case len(copies[name]) == 0:
@@ -55,64 +65,64 @@ func (r *reading) settleNames(m *expression.Matrix, aliases [][]string, verbatim
 		copies[name] = append(copies[name], g)
 	}
 	if nameless > 0 {
-		r.notes.Warnf("%d genes have no id, and were left out", nameless)
+		nm.notes.Warnf("%d genes have no id, and were left out", nameless)
 	}
 	if len(summaries) > 0 {
-		r.notes.Warnf("summaries among the genes were left out: %s", excerpt.List(summaries))
+		nm.notes.Warnf("summaries among the genes were left out: %s", excerpt.List(summaries))
 	}
-	if err := r.reportDuplicates(repeated); err != nil {
+	if err := nm.reportDuplicates(repeated); err != nil {
 		return err
 	}
 	// A gene moves to a place no later than its first copy, so nothing is overwritten before it is read.
 	for to, name := range order {
-		from := r.combine(m, name, copies[name])
+		from := nm.combine(m, name, copies[name])
 		if from != to {
 			copy(m.Gene(to), m.Gene(from))
 		}
 		for _, g := range copies[name] {
-			r.addAliases(name, aliases, g)
+			nm.addAliases(name, aliases, g)
 		}
 	}
 	m.Genes, m.Values = order, m.Values[:len(order)*len(m.Samples)]
-	vocabulary.WarnOfDates(m.Genes, r.notes.Warnf)
+	vocabulary.WarnOfDates(m.Genes, nm.notes.Warnf)
 	return nil
 }
 
-func (r *reading) addAliases(name string, aliases [][]string, g int) {
+func (nm *namer) addAliases(name string, aliases [][]string, g int) {
 	for _, column := range aliases {
-		if alias := column[g]; alias != "" && alias != name && len(r.Aliases[name]) < 64 && !slices.Contains(r.Aliases[name], alias) {
-			if r.Aliases == nil {
-				r.Aliases = map[string][]string{}
+		if alias := column[g]; alias != "" && alias != name && len(nm.aliases[name]) < 64 && !slices.Contains(nm.aliases[name], alias) {
+			if nm.aliases == nil {
+				nm.aliases = map[string][]string{}
 			}
-			r.Aliases[name] = append(r.Aliases[name], alias)
+			nm.aliases[name] = append(nm.aliases[name], alias)
 		}
 	}
 }
 
-func (r *reading) reportDuplicates(names []string) error {
+func (nm *namer) reportDuplicates(names []string) error {
 	switch {
 	case len(names) == 0:
 		return nil
-	case r.opts.Duplicates == refuseDuplicates:
+	case nm.duplicates == refuseDuplicates:
 		return fault.Inputf("some gene names occur more than once: %s; make them unique, or give --duplicates highest, first, mean or sum", excerpt.List(names))
 	}
-	r.notes.Warnf("some gene names occur more than once: %s; of each, %s (--duplicates sets the rule)", excerpt.List(names), map[string]string{
+	nm.notes.Warnf("some gene names occur more than once: %s; of each, %s (--duplicates sets the rule)", excerpt.List(names), map[string]string{
 		keepHighest: "the copy with the highest mean was kept",
 		keepFirst:   "the first copy was kept",
 		takeMean:    "the mean of the copies was taken",
 		takeSum:     "the sum of the copies was taken",
-	}[r.opts.Duplicates])
+	}[nm.duplicates])
 	return nil
 }
 
 // combine applies the rule for duplicates to the copies of a gene, and returns the one that holds the result.
-func (r *reading) combine(m *expression.Matrix, name string, copies []int) int {
+func (nm *namer) combine(m *expression.Matrix, name string, copies []int) int {
 	kept := copies[0]
 	if len(copies) == 1 {
 		return kept
 	}
 	reason := "the first copy was kept"
-	switch r.opts.Duplicates {
+	switch nm.duplicates {
 	case keepHighest:
 		reason = "the copy with the highest mean was kept"
 		highest := math.Inf(-1)
@@ -122,14 +132,14 @@ func (r *reading) combine(m *expression.Matrix, name string, copies []int) int {
 			}
 		}
 	case takeMean, takeSum:
-		reason = "it is part of their " + r.opts.Duplicates
+		reason = "it is part of their " + nm.duplicates
 		values := make([]float64, len(copies))
 		for s := range m.Samples {
 			for i, g := range copies {
 				values[i] = m.Gene(g)[s]
 			}
 			sum, n := sumPresent(values)
-			if r.opts.Duplicates == takeMean || n == 0 {
+			if nm.duplicates == takeMean || n == 0 {
 				sum /= n // with no values, NaN
 			}
 			m.Gene(kept)[s] = sum
@@ -137,7 +147,7 @@ func (r *reading) combine(m *expression.Matrix, name string, copies []int) int {
 	}
 	for i, g := range copies {
 		if g != kept {
-			r.notes.LeaveOut(omission.Gene, name, fmt.Sprintf("it is copy %d of %d with this name, and %s", i+1, len(copies), reason))
+			nm.notes.LeaveOut(omission.Gene, name, fmt.Sprintf("it is copy %d of %d with this name, and %s", i+1, len(copies), reason))
 		}
 	}
 	return kept
@@ -152,8 +162,8 @@ func sumPresent(values []float64) (sum, n float64) {
 	return sum, n
 }
 
-// settleSamples names the samples that have no name, and numbers those that share one. They are all kept.
-func (r *reading) settleSamples(m *expression.Matrix) error {
+// nameSamples names the samples that have no name, and numbers those that share one. They are all kept.
+func (nm *namer) nameSamples(m *expression.Matrix) error {
 	taken := make(map[string]bool, len(m.Samples))
 	for _, name := range m.Samples {
 		taken[name] = true
@@ -177,27 +187,27 @@ func (r *reading) settleSamples(m *expression.Matrix) error {
 		taken[m.Samples[s]] = true
 	}
 	if len(nameless) > 0 {
-		r.notes.Warnf("some samples have no id, and were named after their rows: %s", excerpt.List(nameless))
+		nm.notes.Warnf("some samples have no id, and were named after their rows: %s", excerpt.List(nameless))
 	}
-	if len(repeated) > 0 && r.opts.Duplicates == refuseDuplicates {
+	if len(repeated) > 0 && nm.duplicates == refuseDuplicates {
 		return fault.Inputf("some sample names occur more than once: %s; make them unique, or give another rule with --duplicates", excerpt.List(repeated))
 	}
 	if len(repeated) > 0 {
-		r.notes.Warnf("some sample names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", excerpt.List(repeated))
+		nm.notes.Warnf("some sample names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", excerpt.List(repeated))
 	}
 	return nil
 }
 
 // dropSummarySamples drops a row of totals from a table whose rows are samples.
-func (r *reading) dropSummarySamples(m *expression.Matrix) {
-	if r.GenesIn != frame.InColumns || !slices.ContainsFunc(m.Samples, vocabulary.IsSummary) {
+func (nm *namer) dropSummarySamples(m *expression.Matrix) {
+	if nm.genesIn != frame.InColumns || !slices.ContainsFunc(m.Samples, vocabulary.IsSummary) {
 		return
 	}
 	keep := make([]bool, len(m.Samples))
 	for s, name := range m.Samples {
 		if keep[s] = !vocabulary.IsSummary(name); !keep[s] {
-			r.notes.LeaveOut(omission.Sample, name, "it is a summary, not a sample")
-			r.notes.Warnf("the row %s is a summary, and was left out", excerpt.Quote(name))
+			nm.notes.LeaveOut(omission.Sample, name, "it is a summary, not a sample")
+			nm.notes.Warnf("the row %s is a summary, and was left out", excerpt.Quote(name))
 		}
 	}
 	m.KeepSamples(keep)

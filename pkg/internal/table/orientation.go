@@ -33,40 +33,48 @@ func opposite(side string) string {
 	return frame.InRows
 }
 
-// orient decides where the genes are. A transposed matrix gives confident
-// nonsense, so it goes by evidence and never by shape: the strongest kind of
-// evidence decides, and if that points both ways the user must.
-func (r *reading) orient(a axes) error {
-	ranks := [][]clue{a.byFormat(), a.byWanted(r.wanted), a.byAccessions(), a.byHeader(), a.byWellKnownGenes(), a.byLabels(), a.byLackOfIDs()}
+// orientation is a decision on where the genes are.
+type orientation struct {
+	genesIn  string
+	evidence []string // the clues that agree
+	against  []string // the strong clues that do not
+}
+
+// orient decides where the genes are, unless given, the value of --genes-in, says so. A transposed
+// matrix gives confident nonsense, so it goes by evidence and never by shape. The strongest
+// kind of evidence decides. If that points both ways, or there is none, the user must.
+func (a axes) orient(given string, wanted []string) (orientation, error) {
+	ranks := [][]clue{a.byFormat(), a.byWanted(wanted), a.byAccessions(), a.byHeader(), a.byWellKnownGenes(), a.byLabels(), a.byLackOfIDs()}
 	const lastStrong, ofHeader, ofLabels = 2, 3, 5
 	// A Xena table has "sample" in its corner, over its genes, so that word yields to the names themselves.
 	if vocabulary.RoleOf(a.header) == vocabulary.Samples {
 		ranks[ofHeader], ranks[ofHeader+1] = ranks[ofHeader+1], slices.Concat(ranks[ofHeader], ranks[ofLabels])
 		ranks[ofLabels] = nil
 	}
-	decisive := slices.IndexFunc(ranks, func(clues []clue) bool { return len(clues) > 0 })
-	if r.GenesIn = r.opts.GenesIn; r.GenesIn != "" {
-		r.Evidence = append(r.Evidence, "--genes-in says so")
-	} else if decisive < 0 {
-		return fault.Inputf("nothing tells whether the genes are the rows (%s) or the columns (%s); give --genes-in rows or --genes-in columns",
+	var o orientation
+	switch decisive := slices.IndexFunc(ranks, func(clues []clue) bool { return len(clues) > 0 }); {
+	case given != "":
+		o.genesIn, o.evidence = given, []string{"--genes-in says so"}
+	case decisive < 0:
+		return o, fault.Inputf("nothing tells whether the genes are the rows (%s) or the columns (%s); give --genes-in rows or --genes-in columns",
 			excerpt.List(a.rows[:min(3, len(a.rows))]), excerpt.List(a.columns[:min(3, len(a.columns))]))
-	} else {
+	default:
 		first := ranks[decisive][0]
 		if i := slices.IndexFunc(ranks[decisive], func(c clue) bool { return c.genesIn != first.genesIn }); i >= 0 {
-			return fault.Inputf("the genes could be in rows or in columns: %s, but %s; give --genes-in rows or --genes-in columns", first.why, ranks[decisive][i].why)
+			return o, fault.Inputf("the genes could be in rows or in columns: %s, but %s; give --genes-in rows or --genes-in columns", first.why, ranks[decisive][i].why)
 		}
-		r.GenesIn = first.genesIn
+		o.genesIn = first.genesIn
 	}
 	for rank, clues := range ranks {
 		for _, c := range clues {
-			if c.genesIn == r.GenesIn {
-				r.Evidence = append(r.Evidence, c.why)
+			if c.genesIn == o.genesIn {
+				o.evidence = append(o.evidence, c.why)
 			} else if rank <= lastStrong {
-				r.notes.Warnf("the genes were taken to be in %s, although %s", r.GenesIn, c.why)
+				o.against = append(o.against, c.why)
 			}
 		}
 	}
-	return nil
+	return o, nil
 }
 
 func (a axes) byFormat() []clue {

@@ -19,7 +19,7 @@ import (
 // Numbers says how a table spells its numbers.
 type Numbers struct {
 	Comma   bool     // the decimal mark is a comma
-	Grouped bool     // the other mark parts the thousands
+	Grouped bool     // the other mark separates the thousands
 	Missing []string // the user's own spellings of a missing value
 }
 
