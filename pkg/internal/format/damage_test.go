@@ -3,6 +3,7 @@ package format_test
 import (
 	"maps"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -66,6 +67,13 @@ func FuzzColumnar(f *testing.F) {
 		f.Add(data)
 	}
 	f.Add(tabletest.Saved(f, format.Arrow, tabletest.CleanMatrix()))
+	fixtures, err := filepath.Glob("parquet/testdata/*.parquet")
+	if err != nil || len(fixtures) == 0 {
+		f.Fatal("no fixtures", err)
+	}
+	for _, file := range fixtures {
+		f.Add(tabletest.ContentOf(f, file))
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		tabletest.SoundOrRefused(t, data, table.Options{GenesIn: frame.InRows})
 	})
