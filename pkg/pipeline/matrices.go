@@ -42,11 +42,10 @@ func (r *Runner) Normalize(ctx context.Context, job NormalizeJob) error {
 		if err != nil {
 			return nil, err
 		}
-		if _, err := d.Learn(ctx, job.Options.Preprocess.steps()); err != nil {
-			return nil, err
-		}
-		d.RestoreEmptySamples()
-		return d.Matrix, nil
+		steps := job.Options.Preprocess.steps()
+		steps.KeepEmptySamples = true
+		_, err = d.Learn(ctx, steps)
+		return d.Matrix, err
 	})
 }
 

@@ -32,8 +32,6 @@ type Dataset struct {
 	Threads     int
 
 	reader Reader
-	// withEmpty lists the samples as they were before Learn left out those without values.
-	withEmpty []string
 }
 
 // Read parses a matrix and logs how it was understood. wanted names the genes that the user asked for.

@@ -19,6 +19,9 @@ type Steps struct {
 	Covariates                    string
 	CovariateColumns, Categorical []string
 
+	// KeepEmptySamples leaves the samples without values in the result. They shape nothing either way.
+	KeepEmptySamples bool
+
 	// These are called in this order, if set. BeforeTransform sees the samples
 	// that remain, with their values as they were read. Only AfterNormalize may
 	// change the matrix, as in expression.Steps.
@@ -34,7 +37,9 @@ func (d *Dataset) Learn(ctx context.Context, steps Steps) (*expression.Recipe, e
 	if err != nil {
 		return nil, err
 	}
-	if err := d.dropEmptySamples(covariates); err != nil {
+	if steps.KeepEmptySamples {
+		defer d.restoreSamples(d.Samples)
+	} else if err := d.dropEmptySamples(covariates); err != nil {
 		return nil, err
 	}
 	if steps.BeforeTransform != nil {

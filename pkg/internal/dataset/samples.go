@@ -45,18 +45,16 @@ func (d *Dataset) dropEmptySamples(covariates []expression.Covariate) error {
 			reasons[s] = "has no values"
 		}
 	}
-	d.withEmpty = d.Samples
 	return d.dropSamples(reasons, "have no values", covariates)
 }
 
-// RestoreEmptySamples undoes the one step of Learn that costs no information: it
-// puts the samples without values back in their places, with every value missing.
-func (d *Dataset) RestoreEmptySamples() {
-	if len(d.withEmpty) <= len(d.Samples) {
+// restoreSamples gives the matrix all these samples again. Those that it lacked have every value missing.
+func (d *Dataset) restoreSamples(all []string) {
+	if len(all) == len(d.Samples) {
 		return
 	}
-	whole := &expression.Matrix{Genes: d.Genes, Samples: d.withEmpty, Values: slices.Repeat([]float64{math.NaN()}, len(d.Genes)*len(d.withEmpty))}
-	places := lists.Places(whole.Samples)
+	whole := &expression.Matrix{Genes: d.Genes, Samples: all, Values: slices.Repeat([]float64{math.NaN()}, len(d.Genes)*len(all))}
+	places := lists.Places(all)
 	for s, sample := range d.Samples {
 		to := places[sample]
 		for g := range d.Genes {
@@ -64,7 +62,6 @@ func (d *Dataset) RestoreEmptySamples() {
 		}
 	}
 	d.Matrix = whole
-	d.Remarks.Log.Info("the samples that have no values stay in the output, with every value missing")
 }
 
 // Complete leaves out the samples that lack any gene, and returns the others.
