@@ -7,7 +7,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 )
 
-// Auto, as a way to normalize, is quantile normalization from autoQuantileFrom genes up.
+// Auto is the value of Steps.Normalize that goes by the number of genes.
 const Auto = "auto"
 
 // From autoQuantileFrom genes up, a sample's distribution says more about the assay than about the sample.
