@@ -18,6 +18,10 @@ type axis struct {
 // extraPoints are added to each panel, so that even a narrow one integrates a cubic exactly.
 const extraPoints = 2
 
+// faultyRule is the number of points of a rule that is not used. In gonum 0.17 its
+// outermost weights are 0, so it loses 1% of a panel.
+const faultyRule = 26
+
 // newAxis covers (-limit, limit) with Gauss-Legendre panels that end at the
 // cuts, at about one point for each spacing.
 func newAxis(cuts []float64, limit, spacing float64) axis {
@@ -28,6 +32,9 @@ func newAxis(cuts []float64, limit, spacing float64) axis {
 	var a axis
 	for i, to := range ends[1:] {
 		count := extraPoints + int(math.Ceil((to-ends[i])/spacing))
+		if count == faultyRule {
+			count++
+		}
 		points, weights := make([]float64, count), make([]float64, count)
 		quad.Legendre{}.FixedLocations(points, weights, ends[i], to)
 		slices.Sort(points) // the rule is symmetric, so the weights still match
