@@ -47,7 +47,7 @@ func TestDataFlowsOneWay(t *testing.T) {
 	deps := imports(t, "Deps")
 	for _, rule := range []struct{ says, from, to string }{
 		{"the mathematics knows nothing of files, S3 or flags", `pkg/(expression|sggm|search|evidence)`, `pkg/pipeline|pkg/internal/(storage|format|table|dataset|workdir)|github.com/(aws|spf13)`},
-		{"a format does not decide what a table means", `pkg/internal/format`, `pkg/internal/(table|genesets|samplesheet|dataset)`},
+		{"a format does not decide what a table means", `pkg/internal/format`, `pkg/internal/(table|vocabulary|genesets|samplesheet|dataset)`},
 		{"what is stored knows nothing of the report", `pkg/internal/workdir`, `pkg/internal/(report|results)`},
 		{"what no user runs stays out of the program", `cmd|pkg/(expression|sggm|search|evidence|pipeline)`, `pkg/internal/dev`},
 	} {
