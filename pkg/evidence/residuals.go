@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
 )
 
 // samplesPerTerm is how many samples each term of the regression must have

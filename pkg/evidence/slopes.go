@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
 )
 
 // slopeContrast compares each end's slope on the other inside and outside the

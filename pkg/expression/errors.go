@@ -1,7 +1,7 @@
 package expression
 
 import (
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // Errors for errors.Is. They are the same values as in the package sggm.

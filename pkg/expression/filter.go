@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
 // Filter finds the genes that a Gaussian model cannot describe. Apply it before

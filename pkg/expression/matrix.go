@@ -12,8 +12,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // Matrix holds expression values, one gene after another. NaN marks a missing value.

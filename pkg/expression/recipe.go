@@ -8,8 +8,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // The methods of a recipe, as model.json and the command line spell them.

@@ -1,7 +1,7 @@
 package pipeline
 
 import (
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // Errors for errors.Is. An error of this package matches at most one of the first

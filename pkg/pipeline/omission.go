@@ -1,7 +1,7 @@
 package pipeline
 
 import (
-	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
 
 // Omission is a part of the input that was left out.

@@ -7,7 +7,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/anneal"
 	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
 // Each new clique that this stage meets must be scanned for strata, which costs

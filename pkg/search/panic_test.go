@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
-	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
 const planted = "a planted panic"

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

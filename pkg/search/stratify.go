@@ -9,7 +9,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
-	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
 // The search of a clique has baseBreadth starts at effort 1 or less, and

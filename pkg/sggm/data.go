@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // Data holds complete observations: Columns[v][s] is variable v in sample s.

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 func (m *Model) distribution() (*structure, *likelihood.Distribution, error) {

@@ -1,7 +1,7 @@
 package sggm
 
 import (
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // Errors for errors.Is. The packages search, evidence and pipeline return them too.

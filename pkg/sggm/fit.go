@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // Fit returns the maximum-likelihood model, with its score, that has the

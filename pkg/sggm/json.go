@@ -8,8 +8,8 @@ import (
 	"io"
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/jsonfile"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 )
 
 // ReadModel reads model.json and checks that it holds a decomposable stratified

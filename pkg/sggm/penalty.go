@@ -3,7 +3,7 @@ package sggm
 import (
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // Penalty chooses the extended BIC's extra cost of an edge. The zero value gives

@@ -13,7 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 var references = map[string]string{"marks_stratified": marks, "bowtie_shared_hub": "testdata/bowtie.csv", "seven_partial_merge": "testdata/seven.csv"}

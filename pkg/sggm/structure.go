@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // maxVariables keeps a model's adjacency bits within memory.

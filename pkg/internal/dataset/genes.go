@@ -3,10 +3,10 @@ package dataset
 import (
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
-	"github.com/sggm-step/sggm-step/pkg/internal/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // Index returns an index of the genes that the matrix holds at present.

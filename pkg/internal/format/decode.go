@@ -5,12 +5,12 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/arrow"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/workbook"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // Frame decodes the input as a table of named columns.

@@ -1,9 +1,9 @@
 package format
 
 import (
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // Options settle what a file leaves open about its cells. The zero value detects everything.

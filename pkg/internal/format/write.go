@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/arrow"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // Format is a format in which a matrix can be written.

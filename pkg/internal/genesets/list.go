@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 

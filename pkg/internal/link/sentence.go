@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
-	"github.com/sggm-step/sggm-step/pkg/internal/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // Sentence states a stratified link and its evidence, such as "A and B are

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
-	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
 const (

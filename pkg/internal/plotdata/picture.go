@@ -12,8 +12,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/prose"
-	"github.com/sggm-step/sggm-step/pkg/internal/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

@@ -15,7 +15,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 func must(t *testing.T, err error) {

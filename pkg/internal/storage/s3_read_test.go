@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 const object = "s3://test/object"

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 func count(server *s3test.Server, method string) (n int) {

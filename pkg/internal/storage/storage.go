@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // Store holds files. It is safe for concurrent use.

@@ -13,7 +13,7 @@ import (
 	"testing/iotest"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // everywhere runs a test on a local folder, on S3, and on S3 whose every request fails once.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
 
 // settleDefaults replaces Auto in the request.

@@ -3,10 +3,10 @@ package subsets
 import (
 	"fmt"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/omission"
-	"github.com/sggm-step/sggm-step/pkg/internal/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // matchedSets are the gene sets in the matrix's own names.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // maxRounds bounds the work on data in which all genes have the same few neighbours.

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // MinGenes is the size of the smallest graph that can hold a stratum.

@@ -2,7 +2,7 @@ package table
 
 import (
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
-	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
 
 // Description says how a file was understood.

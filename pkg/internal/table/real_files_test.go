@@ -7,7 +7,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/tabletest"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
-	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 

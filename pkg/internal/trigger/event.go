@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // s3Event is a bucket's notification, bare or as Argo Events wraps it.

@@ -8,8 +8,8 @@ import (
 	"hash"
 	"io"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 )
 
 // File describes a file that was written.

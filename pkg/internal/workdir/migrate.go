@@ -3,7 +3,7 @@ package workdir
 import (
 	"cmp"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
 
 // firstReasons are the sentences that release 312903b stored without a cause.

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
 
 // Preparation is preparation.json: what prepare saw, for merge to report.

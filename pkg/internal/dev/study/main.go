@@ -16,7 +16,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
-	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // delimiter separates the cells of a line. A space stands for any run of spaces and tabs.

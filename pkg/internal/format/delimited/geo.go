@@ -3,8 +3,8 @@ package delimited
 import (
 	"bytes"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 const geoBegin, geoEnd = "!series_matrix_table_begin", "!series_matrix_table_end"

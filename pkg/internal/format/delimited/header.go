@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
-	"github.com/sggm-step/sggm-step/pkg/internal/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
 
 // row is a record near the top of a table, split into cells.

@@ -6,7 +6,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // line is a line of a file, or several if a quoted cell spans them.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // The default limits. A matrix of 60,000 genes by 20,000 samples has 1.2e9

@@ -14,8 +14,8 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/pierrec/lz4/v4"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // The codecs of the Parquet format.

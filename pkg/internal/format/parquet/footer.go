@@ -10,9 +10,9 @@ import (
 
 	"github.com/apache/arrow/go/v17/parquet/metadata"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/columnar"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/damage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // parquetFile is a Parquet file whose footer has been read and checked against its size.

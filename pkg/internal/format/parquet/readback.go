@@ -10,9 +10,9 @@ import (
 	"github.com/apache/arrow/go/v17/parquet"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // ReadGenes reads the genes with the given indices, in the given order, from a

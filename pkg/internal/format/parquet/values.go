@@ -11,11 +11,11 @@ import (
 
 	"github.com/apache/arrow/go/v17/parquet"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/columnar"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 )
 
 // chunkDecoder decodes column chunks into values of type T, and reuses its memory from one to the next.

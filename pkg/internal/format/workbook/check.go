@@ -8,9 +8,9 @@ import (
 	"io"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // Check reads every part of a workbook to its end, and must come before [Open]. Excelize

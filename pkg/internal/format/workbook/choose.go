@@ -6,10 +6,10 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/excerpt"
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // chooseSheet takes --sheet, or the only sheet that holds anything, or else the only one with a table of numbers.

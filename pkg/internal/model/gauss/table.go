@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
 )
 
 // Table holds complete data twice: as given, to place samples in boxes exactly,

@@ -6,8 +6,8 @@ import (
 	"context"
 	"runtime"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
 // Blame blames the file for an error, unless the error already has a cause of its own.

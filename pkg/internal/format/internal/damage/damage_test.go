@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
 func TestAPanicInAWorkerIsBlamedOnTheFileWithoutItsStack(t *testing.T) {
