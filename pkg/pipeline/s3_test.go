@@ -47,7 +47,7 @@ func TestAFlakyS3GivesTheLocalResults(t *testing.T) {
 	}
 }
 
-func TestLastingS3FaultsGiveTheirExitCodeAndARerunMendsThem(t *testing.T) {
+func TestLastingS3FaultsGiveTheirExitCodeAndARerunFixesThem(t *testing.T) {
 	local := quickJob(t, triangles(3, 80), threeSets)
 	run(t, local)
 	want := tree(t, local.Output)

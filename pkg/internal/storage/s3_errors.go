@@ -16,8 +16,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
-// mends says what to do about the refusals that a wrong setting causes.
-var mends = map[string]string{
+// fixes says what to do about the refusals that a wrong setting causes.
+var fixes = map[string]string{
 	"AccessDenied":                 "the credentials need s3:GetObject and s3:ListBucket, and for the output s3:PutObject and s3:DeleteObject",
 	"AuthorizationHeaderMalformed": "set AWS_REGION to the bucket's region",
 	"ExpiredToken":                 "renew the credentials",
@@ -60,7 +60,7 @@ func transient(err error) bool {
 	return errors.Is(err, io.ErrUnexpectedEOF) || retry.IsErrorRetryables(retry.DefaultRetryables).IsErrorRetryable(err).Bool()
 }
 
-// explain turns the SDK's error into one line with the URI, the cause and the mend, and marks its kind.
+// explain turns the SDK's error into one line with the URI, the cause and the fix, and marks its kind.
 func explain(ctx context.Context, doing, uri string, err error) error {
 	if ctx.Err() != nil {
 		return fmt.Errorf("%s %s: %w", doing, uri, ctx.Err())
@@ -86,8 +86,8 @@ func explain(ctx context.Context, doing, uri string, err error) error {
 		return fmt.Errorf("%s %s: the bucket is in another region; set AWS_REGION=%s", doing, uri, region)
 	case untrusted(err):
 		return fmt.Errorf("%w; if the store has its own certificate authority, set AWS_CA_BUNDLE", cause)
-	case mends[code] != "":
-		return fmt.Errorf("%w; %s", cause, mends[code])
+	case fixes[code] != "":
+		return fmt.Errorf("%w; %s", cause, fixes[code])
 	case unknownHost:
 		// The SDK does not retry this, but a cluster's DNS does fail for a while.
 		return fault.Transientf("%w; check AWS_ENDPOINT_URL and AWS_REGION", cause)

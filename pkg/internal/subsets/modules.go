@@ -51,7 +51,7 @@ func Modules(ctx context.Context, m *expression.Matrix, size, threads int) ([][]
 	return modules, nil
 }
 
-// placeRest cuts the remaining genes into modules, and mends a last one that is too small.
+// placeRest cuts the remaining genes into modules, and fixes a last one that is too small.
 func placeRest(modules [][]int, rest []int, size int) [][]int {
 	for ; len(rest) >= MinGenes; rest = rest[min(size, len(rest)):] {
 		modules = append(modules, slices.Clone(rest[:min(size, len(rest))]))

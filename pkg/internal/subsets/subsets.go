@@ -55,7 +55,7 @@ func IsID(id string) bool {
 }
 
 // Pack gives each subset a shard, so that the shards' costs are even: the
-// dearest subset first, each to the cheapest shard so far. With no more shards
+// most expensive subset first, each to the cheapest shard so far. With no more shards
 // than subsets, none stays empty.
 func Pack(costs []float64, shards int) []int {
 	shardOf, loads := make([]int, len(costs)), make([]float64, shards)

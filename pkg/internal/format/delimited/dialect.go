@@ -135,7 +135,7 @@ func (l *lineReader) record(d delimiter) (line, bool) {
 	}
 	if open || swallowsRows(cells[at], d) {
 		if l.err == nil {
-			l.err = fault.Inputf("line %d opens a quote that it does not close; mend the line, or copy the file again if it is cut short", first.number)
+			l.err = fault.Inputf("line %d opens a quote that it does not close; fix the line, or copy the file again if it is cut short", first.number)
 		}
 		l.ahead = nil
 		return line{}, false

@@ -27,7 +27,7 @@ func (t *textTable) readGCT(version string) error {
 		sizes[i], valid = int(n), err == nil
 	}
 	if !valid {
-		return fault.Inputf("the second line of a GCT file gives its numbers of rows and columns, but it is %s; mend it", excerpt.Quote(string(sizesLine.text)))
+		return fault.Inputf("the second line of a GCT file gives its numbers of rows and columns, but it is %s; fix it", excerpt.Quote(string(sizesLine.text)))
 	}
 	genes, samples := sizes[0], sizes[1]
 	t.annotations = 1 + sizes[2]
@@ -37,7 +37,7 @@ func (t *textTable) readGCT(version string) error {
 	header, _ := t.nextFilled()
 	names := trimEmpty(t.delimiter.strings(header.text))
 	if len(names) != t.annotations+samples {
-		return fault.Inputf("%s promises %d samples, but the header has %d; mend whichever is wrong",
+		return fault.Inputf("%s promises %d samples, but the header has %d; fix whichever is wrong",
 			t.place(sizesLine.number), samples, max(0, len(names)-t.annotations))
 	}
 	t.setHeader(header.number, names)
@@ -50,7 +50,7 @@ func (t *textTable) readGCT(version string) error {
 		return err
 	}
 	if t.frame.Rows != genes {
-		return fault.Inputf("%s promises %d genes, but the file has %d; copy it again if it is cut short, or mend that line",
+		return fault.Inputf("%s promises %d genes, but the file has %d; copy it again if it is cut short, or fix that line",
 			t.place(sizesLine.number), genes, t.frame.Rows)
 	}
 	return nil

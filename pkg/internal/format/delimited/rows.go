@@ -184,7 +184,7 @@ func isFilled(cell []byte) bool { return len(cell) > 0 }
 func (t *textTable) checkWidth(l line, row [][]byte) error {
 	switch want := len(t.frame.Columns); {
 	case len(row) < want:
-		return fault.Inputf("%s has %d cells, but the header in %s has %d; mend the line, or copy the file again if it is cut short",
+		return fault.Inputf("%s has %d cells, but the header in %s has %d; fix the line, or copy the file again if it is cut short",
 			t.place(l.number), len(row), t.place(t.notes.HeaderRow), want)
 	case slices.ContainsFunc(row[want:], isFilled):
 		return fault.Inputf("%s has %d cells, but the header in %s has %d; quote any cell that holds a %s, or give --header-row or --delimiter if those were mistaken",

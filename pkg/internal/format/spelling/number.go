@@ -143,10 +143,10 @@ func (s Numbers) Refuse(place, column, cell string) error {
 		if s.Comma {
 			mark = "comma"
 		}
-		return fault.Inputf("%s, column %s: %s is not a number with a decimal %s; mend the cell, or give --decimal point or --decimal comma, and the other mark will part the thousands",
+		return fault.Inputf("%s, column %s: %s is not a number with a decimal %s; fix the cell, or give --decimal point or --decimal comma, and the other mark will part the thousands",
 			place, excerpt.Quote(column), excerpt.Quote(cell), mark)
 	}
-	return fault.Inputf("%s, column %s: %s is not a number; mend the cell, name it in --missing-values if it marks a missing value, or name the column in --ignore-columns",
+	return fault.Inputf("%s, column %s: %s is not a number; fix the cell, name it in --missing-values if it marks a missing value, or name the column in --ignore-columns",
 		place, excerpt.Quote(column), excerpt.Quote(cell))
 }
 
