@@ -3,14 +3,7 @@
 // arrow, delimited or workbook. Each of those makes a [frame.Frame]. What the cells mean is
 // decided elsewhere, by packages table, genesets and samplesheet.
 //
-// To read a new format:
-//
-//  1. Add a package beside parquet, with a function that returns a [frame.Frame]. Check every
-//     size that the file claims against the [limits.Budget] before allocating it.
-//  2. Give it a contentKind and its first bytes in detect.go, and take it out of foreignFormats.
-//  3. Add its case to decodeFile in decode.go.
-//
-// To write it too, add its extension and its case in write.go.
+// The steps to add a format are in docs/architecture.md.
 //
 // Only packages under this folder import the Arrow library.
 package format

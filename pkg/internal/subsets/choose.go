@@ -92,7 +92,7 @@ func (c *Chooser) Shortlist() error {
 	if err := c.matchSets(); err != nil {
 		return err
 	}
-	c.keep(c.usable(GenesOf(c.matched.sets)))
+	c.keep(c.usable(genesOf(c.matched.sets)))
 	return nil
 }
 
@@ -107,12 +107,12 @@ func (c *Chooser) Subsets(ctx context.Context) (all []Subset, err error) {
 	if err != nil {
 		return nil, err
 	}
-	c.keep(GenesOf(all))
+	c.keep(genesOf(all))
 	return all, nil
 }
 
-// GenesOf returns each gene of some subsets once, in the order in which they first appear.
-func GenesOf(all []Subset) (genes []string) {
+// genesOf returns each gene of some subsets once, in the order in which they first appear.
+func genesOf(all []Subset) (genes []string) {
 	for _, s := range all {
 		genes = append(genes, s.Genes...)
 	}

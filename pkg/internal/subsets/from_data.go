@@ -62,7 +62,7 @@ func (c *Chooser) fromData(ctx context.Context) ([]Subset, error) {
 	for i, name := range lists.Numbered("module-", len(modules)) {
 		all = append(all, Subset{Name: name, Genes: lists.Pick(d.Genes, modules[i])})
 	}
-	placed := lists.Places(GenesOf(all))
+	placed := lists.Places(genesOf(all))
 	for _, name := range d.Genes {
 		if _, ok := placed[name]; !ok {
 			d.Remarks.Omit(omission.Gene, name, "left over when the modules were full (--subset-size)")
