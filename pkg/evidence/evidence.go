@@ -99,11 +99,7 @@ func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Opti
 		return nil, fault.Usagef("there is no model to assess: pass the result of a search")
 	}
 	model := found.Model
-	names := make([]string, len(model.Variables))
-	for v, variable := range model.Variables {
-		names[v] = variable.Name
-	}
-	data, err := data.Select(names)
+	data, err := data.Select(model.Names())
 	if err != nil {
 		return nil, err
 	}

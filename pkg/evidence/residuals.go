@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // samplesPerTerm is how many samples each term of the regression must have
@@ -19,10 +20,7 @@ var bends = [...]float64{0, -0.8, 0.8}
 
 // ranks returns each value's place in (0, 1). Tied values share their mean place.
 func ranks(x []float64) []float64 {
-	order := make([]int, len(x))
-	for i := range order {
-		order[i] = i
-	}
+	order := lists.Sequence(len(x))
 	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(x[i], x[j]) })
 	places := make([]float64, len(x))
 	for lo := 0; lo < len(x); {

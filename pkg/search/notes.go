@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // maxNamedSets is the most collinear sets that get a note each. The rest are counted.
@@ -20,18 +21,10 @@ func (p *problem) notes(collinear [][]int) []string {
 	slices.SortFunc(collinear, slices.Compare)
 	collinear = slices.CompactFunc(collinear, slices.Equal)
 	for _, nodes := range collinear[:min(len(collinear), maxNamedSets)] {
-		notes = append(notes, fmt.Sprintf("%q are collinear (one is a linear function of the others), so they never form a clique.", p.namesOf(nodes)))
+		notes = append(notes, fmt.Sprintf("%q are collinear (one is a linear function of the others), so they never form a clique.", lists.Pick(p.names, nodes)))
 	}
 	if len(collinear) > maxNamedSets {
 		notes = append(notes, fmt.Sprintf("%d more sets of variables are collinear.", len(collinear)-maxNamedSets))
 	}
 	return notes
-}
-
-func (p *problem) namesOf(nodes []int) []string {
-	names := make([]string, len(nodes))
-	for i, v := range nodes {
-		names[i] = p.names[v]
-	}
-	return names
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 const (
@@ -121,7 +122,7 @@ func (f *Finder) perturb(found Found) Found {
 	for _, factor := range perturbations {
 		c, sigma := found.Clone(), slices.Clone(found.sigma)
 		// The edge's covariance is what the other parents explain, plus a partial covariance.
-		at := slices.Delete(upTo(k), p, p+1)
+		at := slices.Delete(lists.Sequence(k), p, p+1)
 		at = append(at[:k-2], p, k-1)
 		l := gauss.Gather(nil, at, func(i, j int) float64 { return sigma[i*k+j] })
 		if !gauss.Cholesky(l, k) {
@@ -136,14 +137,6 @@ func (f *Finder) perturb(found Found) Found {
 		}
 	}
 	return found
-}
-
-func upTo(k int) []int {
-	all := make([]int, k)
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }
 
 // pair returns the best pair of interacting strata that it finds for the one

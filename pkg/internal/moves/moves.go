@@ -12,6 +12,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 const (
@@ -79,13 +80,7 @@ func NewScorer(ctx context.Context, data *gauss.Table, extra float64, threads in
 func (s *Scorer) Len() int { return len(s.Keys) }
 
 // Nodes lists all nodes.
-func (s *Scorer) Nodes() []int {
-	all := make([]int, s.Len())
-	for v := range all {
-		all[v] = v
-	}
-	return all
-}
+func (s *Scorer) Nodes() []int { return lists.Sequence(s.Len()) }
 
 // Among returns the scorer of a few nodes, numbered by their position. An edge
 // costs there what it costs in the whole graph.

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -101,10 +102,7 @@ func samplesWhere(data sggm.Data, holds func(sample int) bool) []int {
 func residuals(clique sggm.Data, samples []int) (u, v []float64, ok bool) {
 	columns := make([][]float64, len(clique.Columns))
 	for i, column := range clique.Columns {
-		columns[i] = make([]float64, len(samples))
-		for j, s := range samples {
-			columns[i][j] = column[s]
-		}
+		columns[i] = lists.Pick(column, samples)
 	}
 	basis := regress.On(columns[2:]...)
 	u, okU := basis.Residual(columns[0])

@@ -17,7 +17,7 @@ const (
 	lasso = `huge::huge.select(huge::huge(x, method = "glasso", verbose = FALSE), criterion = "ebic", verbose = FALSE)`
 )
 
-var defaultPenalty = sggm.Penalty{Gamma: 0.5}
+var defaultPenalty = sggm.DefaultPenalty()
 
 // peer prints the row of a call in R, whose x is the matrix with its genes in columns.
 func (b *bench) peer(name, library, call string, m *expression.Matrix, ours float64) error {

@@ -28,7 +28,7 @@ const (
 
 // Strata cost the same under all these penalties.
 var (
-	defaultPenalty, plainBIC = sggm.Penalty{Gamma: 0.5}, sggm.Penalty{}
+	defaultPenalty, plainBIC = sggm.DefaultPenalty(), sggm.Penalty{}
 	// keepWhole rewards edges. On skewed data the search would else seldom join
 	// two neighbours, which leaves no A-B edge to test.
 	keepWhole = sggm.Penalty{Kappa: 1e-100}

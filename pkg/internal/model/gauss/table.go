@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // Table holds complete data twice: as given, to place samples in boxes exactly,
@@ -88,10 +89,7 @@ func (t *Table) PartialCorrelation(nodes, samples []int) float64 {
 	}
 	columns := make([][]float64, k)
 	for i, v := range nodes {
-		columns[i] = make([]float64, len(samples))
-		for j, s := range samples {
-			columns[i][j] = t.Std[v][s]
-		}
+		columns[i] = lists.Pick(t.Std[v], samples)
 	}
 	return regress.PartialCorrelation(columns[k-2], columns[k-1], columns[:k-2]...)
 }

@@ -1,6 +1,10 @@
 package likelihood
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+)
 
 // leaf is a node whose conditional density integrates to one.
 type leaf struct {
@@ -23,10 +27,7 @@ func (s Structure) peel() (leaves []leaf, core []bool) {
 		}
 	}
 	gone := make([]bool, len(s.Cliques))
-	queue, queued := make([]int, n), slices.Clone(core)
-	for v := range queue {
-		queue[v] = v
-	}
+	queue, queued := lists.Sequence(n), slices.Clone(core)
 	var given []int
 	for ; len(queue) > 0; queue = queue[1:] {
 		v := queue[0]

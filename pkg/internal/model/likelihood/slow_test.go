@@ -10,6 +10,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // This file states the density as it is defined, from gonum's normal densities,
@@ -17,14 +18,6 @@ import (
 
 // logDensity is a function of a sample, which has a value for every node.
 type logDensity func(x []float64) float64
-
-func pick(x []float64, nodes []int) []float64 {
-	part := make([]float64, len(nodes))
-	for i, v := range nodes {
-		part[i] = x[v]
-	}
-	return part
-}
 
 // slowMarginal returns the normal density of some nodes of one clique.
 func slowMarginal(d *Distribution, nodes []int) logDensity {
@@ -37,11 +30,11 @@ func slowMarginal(d *Distribution, nodes []int) logDensity {
 			sigma.SetSym(i, j, d.Covariance(a, b))
 		}
 	}
-	normal, ok := distmv.NewNormal(pick(d.Mean, nodes), sigma, nil)
+	normal, ok := distmv.NewNormal(lists.Pick(d.Mean, nodes), sigma, nil)
 	if !ok {
 		panic("a clique's covariance is not positive definite")
 	}
-	return func(x []float64) float64 { return normal.LogProb(pick(x, nodes)) }
+	return func(x []float64) float64 { return normal.LogProb(lists.Pick(x, nodes)) }
 }
 
 // slowStratified returns f(parents) f(hub | the parents that the sample's block keeps).
@@ -59,7 +52,7 @@ func slowStratified(d *Distribution, c strata.Clique) logDensity {
 		withHub = append(withHub, slowMarginal(d, append(slices.Clone(kept), c.Hub)))
 	}
 	return func(x []float64) float64 {
-		block := blocks.At(pick(x, c.Parents))
+		block := blocks.At(lists.Pick(x, c.Parents))
 		return parents(x) + withHub[block](x) - withoutHub[block](x)
 	}
 }
