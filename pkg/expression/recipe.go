@@ -3,12 +3,12 @@ package expression
 import (
 	"context"
 	"crypto/sha256"
-	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -139,8 +139,11 @@ func (r *Recipe) LoadQuantiles(file io.Reader) error {
 		return err
 	}
 	loaded := Quantiles{SHA256: r.Quantiles.SHA256}
-	if fmt.Sprintf("%x", sha256.Sum256(text)) != loaded.SHA256 || json.Unmarshal(text, &loaded) != nil {
+	if fmt.Sprintf("%x", sha256.Sum256(text)) != loaded.SHA256 {
 		return fault.Inputf("the quantiles are not from the run that made the model: give that run's quantiles.json")
+	}
+	if err := jsonfile.Decode("quantiles.json", text, &loaded); err != nil {
+		return err
 	}
 	r.Quantiles = &loaded
 	return nil

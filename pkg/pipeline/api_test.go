@@ -1,8 +1,10 @@
 package pipeline
 
 import (
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io/fs"
 	"math"
 	"path/filepath"
@@ -37,6 +39,14 @@ func TestErrorsIsTellsFailuresApart(t *testing.T) {
 	}
 	_, unmerged := r.Merge(ctx, prepared.Output)
 	_, newerModel := r.ScoreResult(ctx, NewScoreJob(done.Input, save(t, "model.json", `{"format_version": 99}`)))
+	_, negative := r.ScoreResult(ctx, NewScoreJob(done.Input, save(t, "model.json", `{"format_version": -1}`)))
+	withQuantiles := func(text string) error {
+		model := fmt.Sprintf(`{"variables": [{"name": "A0", "variance": 1}], "preprocessing":
+			{"transform": "none", "normalize": "quantile", "quantiles": {"sha256": "%x"}}}`, sha256.Sum256([]byte(text)))
+		_, err := r.EvaluateResult(ctx, EvaluateJob{Input: done.Input, Model: save(t, "model.json", model), Quantiles: save(t, workdir.QuantilesFile, text)})
+		return err
+	}
+	const target = `"genes": ["A0", "B0", "C0"], "target": [1, 2, 3]`
 	newerPlan := filepath.Dir(save(t, workdir.PlanFile, `{"format_version": 99}`))
 
 	all := []error{ErrUsage, ErrInput, ErrTransient, ErrOutputTaken, ErrUnfinished, ErrNewerFormat, fs.ErrNotExist}
@@ -53,6 +63,10 @@ func TestErrorsIsTellsFailuresApart(t *testing.T) {
 		"fit before prepare":    {r.Fit(ctx, t.TempDir(), 0), []error{ErrInput, ErrUnfinished}},
 		"merge before fit":      {unmerged, []error{ErrInput, ErrUnfinished}},
 		"a model that is newer": {newerModel, []error{ErrInput, ErrNewerFormat}},
+		"a negative version":    {negative, []error{ErrInput}},
+		"current quantiles":     {withQuantiles(`{"format_version": 1, ` + target + `}`), nil},
+		"newer quantiles":       {withQuantiles(`{"format_version": 99, ` + target + `}`), []error{ErrInput, ErrNewerFormat}},
+		"unversioned quantiles": {withQuantiles(`{` + target + `}`), []error{ErrInput}},
 		"a plan that is newer":  {r.Fit(ctx, newerPlan, 0), []error{ErrInput, ErrNewerFormat}},
 	} {
 		for _, target := range all {

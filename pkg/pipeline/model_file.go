@@ -12,6 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -56,7 +57,9 @@ func loadQuantiles(ctx context.Context, store storage.Store, recipe *expression.
 	} else if err != nil {
 		return err
 	}
-	if recipe.LoadQuantiles(bytes.NewReader(text)) != nil {
+	if err := recipe.LoadQuantiles(bytes.NewReader(text)); errors.Is(err, jsonfile.ErrUnreadable) {
+		return fmt.Errorf("%s: %w", uri, err)
+	} else if err != nil {
 		return fault.Inputf("%s is not from the run that made %s: give that run's file with --quantiles", uri, job.Model)
 	}
 	return nil

@@ -24,7 +24,11 @@ func ReadModel(r io.Reader) (*Model, error) {
 	err = json.Unmarshal(text, &m)
 	// A later format may not decode at all, so its version is the better message.
 	if m.FormatVersion > FormatVersion || m.FormatVersion < 0 {
-		return nil, fault.Tag(ErrNewerFormat, fault.Inputf("the model has format_version %d, and this release reads up to %d: use a newer release", m.FormatVersion, FormatVersion))
+		err := fault.Inputf("the model has format_version %d, and this release reads up to %d: use a newer release", m.FormatVersion, FormatVersion)
+		if m.FormatVersion > FormatVersion {
+			err = fault.Tag(ErrNewerFormat, err)
+		}
+		return nil, err
 	}
 	if err != nil {
 		return nil, describeJSON(text, err)

@@ -10,6 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -102,7 +103,7 @@ func (f Folder) readFit(ctx context.Context, s Subset) (r *Fit, err error) {
 	}
 	if describeBytes(ModelFile(s.ID), text) != r.ModelFile || json.Unmarshal(text, &r.Model) != nil ||
 		r.Model == nil || r.Evidence == nil || len(r.Evidence.Edges) != len(r.Model.Edges) {
-		return r, errUnreadable
+		return r, jsonfile.ErrUnreadable
 	}
 	r.Model.Preprocessing = nil
 	return r, nil

@@ -2,14 +2,13 @@ package workdir
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
@@ -47,12 +46,9 @@ func (f Folder) PutAll(ctx context.Context, files []Pending) ([]File, error) {
 	})
 }
 
-// errUnreadable marks a file that is there, but is not what this release can read.
-var errUnreadable = errors.New("cannot be read")
-
 // isMissingOrCorrupt tells such a file from one that is out of reach, which must not be written anew.
 func isMissingOrCorrupt(err error) bool {
-	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, errUnreadable)
+	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, jsonfile.ErrUnreadable)
 }
 
 // Header begins each of our JSON files, and ties it to one analysis.
@@ -70,22 +66,5 @@ func (f Folder) get(ctx context.Context, path string, value any) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	return describeBytes(path, text), decode(f.At(path), text, value)
-}
-
-func decode(uri string, text []byte, value any) error {
-	var h Header
-	err := json.Unmarshal(text, &h)
-	switch {
-	case h.FormatVersion > FormatVersion:
-		return fault.Tag(fault.ErrNewerFormat, fault.Inputf("%s %w: it has format_version %d, and this release reads up to %d; use a newer release", uri, errUnreadable, h.FormatVersion, FormatVersion))
-	case err == nil && h.FormatVersion < 1:
-		err = errors.New("it has no format_version")
-	case err == nil:
-		err = json.Unmarshal(text, value)
-	}
-	if err != nil {
-		return fault.Inputf("%s %w (%w): it is damaged, or not from sggm-step; run the analysis again with --overwrite", uri, errUnreadable, err)
-	}
-	return nil
+	return describeBytes(path, text), jsonfile.Decode(f.At(path), text, value)
 }

@@ -9,10 +9,12 @@ package workdir
 import (
 	"regexp"
 	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 )
 
 // FormatVersion is that of every JSON file in an output folder but model.json.
-const FormatVersion = 1
+const FormatVersion = jsonfile.FormatVersion
 
 // The files of an output folder.
 const (

@@ -9,6 +9,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
@@ -89,7 +90,7 @@ func (f Folder) readPlan(ctx context.Context) (*Plan, error) {
 // DamagedPlan is the error for a plan that cannot be used.
 func (f Folder) DamagedPlan(cause error) error {
 	// Only the cause's text is kept. Options that are wrong in a stored plan are bad input, not wrong usage.
-	return fault.Inputf("%s %w (%s): run prepare again with --overwrite", f.At(PlanFile), errUnreadable, cause.Error())
+	return fault.Inputf("%s %w (%s): run prepare again with --overwrite", f.At(PlanFile), jsonfile.ErrUnreadable, cause.Error())
 }
 
 // check finds the damage that would make a later stage misbehave.

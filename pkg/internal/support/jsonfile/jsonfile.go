@@ -1,4 +1,5 @@
-// Package jsonfile writes JSON in the layout of every file that an analysis stores.
+// Package jsonfile writes JSON in the layout of every file that an analysis stores,
+// and checks the format version of such a file when it is read.
 package jsonfile
 
 import (
