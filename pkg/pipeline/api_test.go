@@ -21,6 +21,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -79,8 +80,14 @@ func TestErrorsIsTellsFailuresApart(t *testing.T) {
 
 func TestConstructorsAgreeOnTheDefaults(t *testing.T) {
 	o := DefaultOptions()
-	if diff := cmp.Diff(evidence.DefaultOptions(), evidence.Options{Permutations: o.Evidence.Permutations, Resamples: o.Evidence.Resamples, Search: o.Search.forSearch()}); diff != "" {
-		t.Error(diff)
+	want := evidence.Options{Permutations: 1000, Search: search.Options{Penalty: sggm.Penalty{Gamma: 0.5}, Effort: 1, Seed: 1}}
+	for name, got := range map[string]evidence.Options{
+		"evidence": evidence.DefaultOptions(),
+		"pipeline": {Permutations: o.Evidence.Permutations, Resamples: o.Evidence.Resamples, Search: o.Search.forSearch()},
+	} {
+		if diff := cmp.Diff(want, got); diff != "" {
+			t.Errorf("%s: %s", name, diff)
+		}
 	}
 }
 

@@ -24,7 +24,8 @@ func describe(path, text string) workdir.File {
 
 // graphML is what the tests read of a network.
 type graphML struct {
-	Keys []struct {
+	XMLName xml.Name `xml:"http://graphml.graphdrawing.org/xmlns graphml"`
+	Keys    []struct {
 		ID   string `xml:"id,attr"`
 		For  string `xml:"for,attr"`
 		Type string `xml:"attr.type,attr"`
