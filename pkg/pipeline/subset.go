@@ -77,7 +77,7 @@ func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 	if fit.Pictures, err = plotdata.Pictures(data, found.Model); err != nil {
 		return err
 	}
-	return fit.Check()
+	return fit.Encode()
 }
 
 // completeData returns the subset's data without the samples that lack any of its

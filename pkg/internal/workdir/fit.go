@@ -1,6 +1,7 @@
 package workdir
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -36,20 +37,29 @@ type Fit struct {
 	Pictures    []plotdata.Picture   `json:"pictures"`
 
 	// Model has a file of its own. When it is read back it lacks its preprocessing, which can be large.
-	Model *sggm.Model `json:"-"`
-	file  File
+	Model     *sggm.Model `json:"-"`
+	modelText []byte
+	file      File
 }
 
-// Check fails if the fit cannot be stored, as when a number is not finite. That
-// lets the subset fail, and not the write and with it the whole shard.
-func (r *Fit) Check() error {
-	return cmp.Or(json.NewEncoder(io.Discard).Encode(r), json.NewEncoder(io.Discard).Encode(r.Model))
+// Encode readies a fit with a model for WriteFit. It fails if a number is not
+// finite, which lets the subset fail, and not the write and with it the whole shard.
+func (r *Fit) Encode() error {
+	var text bytes.Buffer
+	if err := cmp.Or(json.NewEncoder(io.Discard).Encode(r), sggm.WriteModel(&text, r.Model)); err != nil {
+		return err
+	}
+	r.modelText = text.Bytes()
+	return nil
 }
 
-// WriteFit stores a subset's model, if it has one, and then its fit.
+// WriteFit stores a subset's encoded model, if it has one, and then its fit.
 func (f Folder) WriteFit(ctx context.Context, s Subset, r *Fit) (err error) {
 	if r.Failure == "" {
-		r.ModelFile, err = f.put(ctx, ModelFile(s.ID), func(w io.Writer) error { return sggm.WriteModel(w, r.Model) })
+		r.ModelFile, err = f.put(ctx, ModelFile(s.ID), func(w io.Writer) error {
+			_, err := w.Write(r.modelText)
+			return err
+		})
 		if err != nil {
 			return err
 		}
@@ -101,10 +111,14 @@ func (f Folder) readFit(ctx context.Context, s Subset) (r *Fit, err error) {
 	if err != nil {
 		return r, err
 	}
-	if describeBytes(ModelFile(s.ID), text) != r.ModelFile || json.Unmarshal(text, &r.Model) != nil ||
-		r.Model == nil || r.Evidence == nil || len(r.Evidence.Edges) != len(r.Model.Edges) {
+	var stored *struct {
+		sggm.Model
+		Skipped struct{} `json:"preprocessing"`
+	}
+	if describeBytes(ModelFile(s.ID), text) != r.ModelFile || json.Unmarshal(text, &stored) != nil ||
+		stored == nil || r.Evidence == nil || len(r.Evidence.Edges) != len(stored.Edges) {
 		return r, jsonfile.ErrUnreadable
 	}
-	r.Model.Preprocessing = nil
+	r.Model = &stored.Model
 	return r, nil
 }
