@@ -59,7 +59,8 @@ func (r *Runner) prepare(ctx context.Context, job Job) (*analysis, *workdir.Mani
 	if plan := contents.Prepared(s.fingerprint); plan != nil {
 		// A plan whose options are damaged is made anew below.
 		if a, err := openAnalysis(folder, plan); err == nil {
-			return a, contents.Finished(), r.resume(ctx, a, contents.Finished() != nil, job.Shards)
+			finished := contents.Finished()
+			return a, finished, r.resume(ctx, a, finished != nil, job.Shards)
 		}
 	}
 	if !job.Overwrite {

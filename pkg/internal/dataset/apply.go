@@ -36,11 +36,11 @@ func (d *Dataset) Apply(ctx context.Context, recipe *expression.Recipe, names []
 // recipe matches names exactly and a file may use aliases or another letter case.
 // It also counts the genes of the recipe's normalization that the matrix has.
 func (d *Dataset) matchNames(recipe *expression.Recipe, names []string) (matched *expression.Recipe, shared int, err error) {
-	rows, err := d.Find(names)
+	index := d.Index()
+	rows, err := d.find(index, names)
 	if err != nil {
 		return nil, 0, err
 	}
-	index := d.Index()
 	d.Genes = slices.Clone(d.Genes)
 	for i, row := range rows {
 		d.Genes[row] = names[i]

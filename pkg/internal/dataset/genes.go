@@ -13,8 +13,9 @@ import (
 func (d *Dataset) Index() *geneid.Index { return geneid.NewIndex(d.Genes, d.Description.Aliases) }
 
 // Find returns the gene that each name means.
-func (d *Dataset) Find(names []string) ([]int, error) {
-	index := d.Index()
+func (d *Dataset) Find(names []string) ([]int, error) { return d.find(d.Index(), names) }
+
+func (d *Dataset) find(index *geneid.Index, names []string) ([]int, error) {
 	match := index.Match(names)
 	if err := d.RefuseUnmatched(index, match.Absent, match.Ambiguous); err != nil {
 		return nil, err
