@@ -64,6 +64,9 @@ type Edge struct {
 	// PValue is the chance of so strong a contrast, anywhere in the neighbours'
 	// space, if the edge's correlation is the same everywhere.
 	PValue *float64 `json:"p_value,omitempty"`
+	// ZerosLeftOut counts the samples that PValue does without, because a gene is
+	// zero in them and that may be a failed measurement.
+	ZerosLeftOut int `json:"zeros_left_out,omitempty"`
 	// QValue is the least false discovery rate at which the stratum is
 	// reported. Adjust sets it.
 	QValue *float64 `json:"q_value,omitempty"`
@@ -120,8 +123,8 @@ func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Opti
 		if err != nil {
 			return err
 		}
-		p, err := test.pValue(ctx, opts.Permutations, stream(opts.Search.Seed, "permute", pairOf(edge)))
-		result.PValue = &p
+		p, zerosLeftOut, err := test.pValue(ctx, opts.Permutations, stream(opts.Search.Seed, "permute", pairOf(edge)))
+		result.PValue, result.ZerosLeftOut = &p, zerosLeftOut
 		return err
 	})
 	if err == nil && opts.Resamples > 0 {

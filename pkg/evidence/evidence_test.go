@@ -138,7 +138,7 @@ func TestStoredAssessmentOpensWhole(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := Assessment{
-		Edges:   []Edge{{}, {[]string{"C"}, new(0.001), new(0.02), new(1.0), new(0.8)}},
+		Edges:   []Edge{{}, {Neighbours: []string{"C"}, PValue: new(0.001), QValue: new(0.02), Stability: new(1.0), StratumStability: new(0.8)}},
 		HeldOut: &HeldOut{20, -3.5, 0.04, 0.01, 0.9}, Notes: []string{"A note."},
 	}
 	if diff := cmp.Diff(want, got); diff != "" {

@@ -50,17 +50,20 @@ func newStratumTest(data sggm.Data, edge sggm.Edge, neighbours []string, minBloc
 
 // pValue tests the stratum. The data cannot tell whether a zero is a low value
 // or a failed measurement, so it takes the larger p-value of the two readings.
-func (t stratumTest) pValue(ctx context.Context, permutations int, rng *rand.Rand) (float64, error) {
-	p, err := t.permute(ctx, permutations, rng)
-	if err != nil || p == 1 {
-		return p, err
+// If that is the one without the zeros, it also returns their number.
+func (t stratumTest) pValue(ctx context.Context, permutations int, rng *rand.Rand) (p float64, zerosLeftOut int, err error) {
+	if p, err = t.permute(ctx, permutations, rng); err != nil || p == 1 {
+		return p, 0, err
 	}
-	measured, differs := t.withoutDropouts()
-	if !differs {
-		return p, nil
+	measured, zerosLeftOut := t.withoutDropouts()
+	if zerosLeftOut == 0 {
+		return p, 0, nil
 	}
 	again, err := measured.permute(ctx, permutations, rng)
-	return max(p, again), err
+	if again <= p {
+		return p, 0, err
+	}
+	return again, zerosLeftOut, err
 }
 
 // permute permutes the residual pairs against the neighbours, and compares the

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -25,7 +26,7 @@ func testOf(data sggm.Data, inside func(sample int) bool) stratumTest {
 
 func pValueOf(t testing.TB, test stratumTest) float64 {
 	t.Helper()
-	p, err := test.pValue(t.Context(), DefaultPermutations, seeded(0))
+	p, _, err := test.pValue(t.Context(), DefaultPermutations, seeded(0))
 	if err != nil || !(0 < p && p <= 1) {
 		t.Fatalf("p = %g, error %v", p, err)
 	}
@@ -61,7 +62,7 @@ func TestBestIntervalMatchesItsSlowTwin(t *testing.T) {
 		points, _ := residualPairs(data.Columns[0], data.Columns[1], data.Columns[2:])
 		want := 0.0
 		for _, x := range data.Columns[2:] {
-			places := ranks(x)
+			places := ranks.Places(x, ranks.Ascending(x))
 			for lo := 0.0; lo < bins; lo++ {
 				for hi := lo + 1; hi <= bins; hi++ {
 					value := slowContrast(points, func(i int) bool { return lo <= places[i]*bins && places[i]*bins < hi }, neighbours, 10)
@@ -166,14 +167,14 @@ func TestDegenerateDataAreNoEvidence(t *testing.T) {
 
 func TestZerosSurviveNormalization(t *testing.T) {
 	x := scenario.Gaussian.Draw("", 300, 1, seeded(1)).Columns[0]
-	if zeros(x) != nil {
+	if ranks.Zeros(x) != nil {
 		t.Error("a Gaussian gene has zeros")
 	}
 	want := make([]bool, len(x))
 	for i := range 30 {
 		x[i], want[i] = -6+float64(i)/300, true
 	}
-	if !slices.Equal(zeros(x), want) {
+	if !slices.Equal(ranks.Zeros(x), want) {
 		t.Error("the zeros were not found")
 	}
 }
@@ -214,5 +215,42 @@ func BenchmarkStrongStratum(b *testing.B) {
 	test := testOf(data, func(i int) bool { return data.Columns[2][i] > 0 })
 	for b.Loop() {
 		pValueOf(b, test)
+	}
+}
+
+// The guard against dropouts must not discard a region in which a gene is truly off.
+func TestAStratumWhereAGeneIsExactlyZeroIsSupported(t *testing.T) {
+	for seed := range 8 {
+		for _, level := range []func(*rand.Rand) float64{
+			func(*rand.Rand) float64 { return 1 },
+			func(rng *rand.Rand) float64 { return 5 + rng.NormFloat64() },
+		} {
+			rng := seeded(seed)
+			data := scenario.Gaussian.Draw("", 600, 1, rng)
+			a, b, c := data.Columns[0], data.Columns[1], data.Columns[2]
+			for s := range c {
+				a[s], b[s], c[s] = rng.NormFloat64(), rng.NormFloat64(), 0
+				if s%2 == 0 {
+					b[s], c[s] = 0.8*a[s]+0.6*b[s], level(rng)
+				}
+			}
+			p, zerosLeftOut, err := testOf(data, func(s int) bool { return c[s] == 0 }).pValue(t.Context(), 200, rng)
+			if err != nil || p > 1e-6 || zerosLeftOut >= 300 {
+				t.Errorf("draw %d: p = %g without %d samples (%v)", seed, p, zerosLeftOut, err)
+			}
+		}
+	}
+}
+
+func TestTheGuardSaysWhenItActs(t *testing.T) {
+	data := scenario.Gaussian.Draw("", 1000, 1, seeded(1))
+	c := data.Columns[2]
+	for s := range 300 {
+		c[s] = -9
+	}
+	// Hiding C strengthens the link, so it looks weak in the other samples.
+	p, zerosLeftOut, err := testOf(data, func(s int) bool { return s >= 300 }).pValue(t.Context(), 200, seeded(2))
+	if err != nil || p < 0.05 || zerosLeftOut != 300 {
+		t.Errorf("p = %g without %d samples (%v)", p, zerosLeftOut, err)
 	}
 }

@@ -1,13 +1,8 @@
 package evidence
 
 import (
-	"cmp"
-	"slices"
-
-	"gonum.org/v1/gonum/stat/distuv"
-
+	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // samplesPerTerm is how many samples each term of the regression must have
@@ -18,32 +13,7 @@ const samplesPerTerm = 10
 // median and about the outer quintiles. With few samples only the first are used.
 var bends = [...]float64{0, -0.8, 0.8}
 
-// ranks returns each value's place in (0, 1). Tied values share their mean place.
-func ranks(x []float64) []float64 {
-	order := lists.Sequence(len(x))
-	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(x[i], x[j]) })
-	places := make([]float64, len(x))
-	for lo := 0; lo < len(x); {
-		hi := lo + 1
-		for hi < len(x) && x[order[hi]] == x[order[lo]] {
-			hi++
-		}
-		for _, i := range order[lo:hi] {
-			places[i] = float64(lo+hi) / float64(2*len(x))
-		}
-		lo = hi
-	}
-	return places
-}
-
-// normalScores replaces each value by the standard normal quantile of its rank.
-func normalScores(x []float64) []float64 {
-	scores := ranks(x)
-	for i, place := range scores {
-		scores[i] = distuv.UnitNormal.Quantile(place)
-	}
-	return scores
-}
+func normalScores(x []float64) []float64 { return ranks.NormalScores(x, ranks.Ascending(x)) }
 
 // trendBasis spans the effects that the neighbours may have on an edge's ends.
 // They may bend, because two genes that follow one curve in a neighbour leave a
@@ -55,11 +25,7 @@ func trendBasis(neighbours [][]float64) regress.Basis {
 		scores := normalScores(x)
 		terms = append(terms, scores)
 		for _, bend := range bends[:max(0, min(spare, len(bends)))] {
-			hinge := make([]float64, len(scores))
-			for i, score := range scores {
-				hinge[i] = max(0, score-bend)
-			}
-			terms = append(terms, hinge)
+			terms = append(terms, ranks.Hinge(scores, bend))
 		}
 	}
 	return regress.On(terms...)

@@ -1,6 +1,10 @@
 package evidence
 
-import "math"
+import (
+	"math"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
+)
 
 const (
 	// bins is the number of equal shares into which a scan cuts each neighbour.
@@ -38,7 +42,7 @@ func newScanner(points []point, neighbours [][]float64, minBlock int) *scanner {
 	}
 	for _, x := range neighbours {
 		bin := make([]uint8, len(x))
-		for i, place := range ranks(x) {
+		for i, place := range ranks.Places(x, ranks.Ascending(x)) {
 			bin[i] = uint8(place * bins)
 		}
 		s.bin = append(s.bin, bin)

@@ -1,51 +1,36 @@
 package evidence
 
-import "slices"
+import (
+	"slices"
 
-const (
-	// floorWidth is how near to a gene's least value a zero must lie, as a share
-	// of the way to the upper quartile. Normalization moves zeros a little apart.
-	floorWidth = 0.03
-	// A gene has zeros if at least this share of the samples lies there, and at
-	// least minZeros. A few values lie near the least one in any gene.
-	minZeroShare = 0.02
-	minZeros     = 4
+	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
 )
 
-// zeros marks the samples that pile up at a gene's least value. It returns nil if none do.
-func zeros(x []float64) []bool {
-	sorted := slices.Sorted(slices.Values(x))
-	limit := sorted[0] + floorWidth*(sorted[3*len(x)/4]-sorted[0])
-	least := max(minZeros, int(minZeroShare*float64(len(x))))
-	if len(x) < least || sorted[least-1] > limit {
-		return nil
-	}
-	marks := make([]bool, len(x))
-	for i, value := range x {
-		marks[i] = value <= limit
-	}
-	return marks
-}
+// foretoldShare is the least part of a shift in the link that a hidden neighbour must
+// foretell before its zeros count as dropouts. Real dropouts foretell all of it, and
+// a gene that is simply on or off foretells none.
+const foretoldShare = 0.25
 
 // withoutDropouts returns the test on the samples that remain if zeros are
-// failed measurements, and whether that leaves any out.
+// failed measurements, and how many that leaves out.
 //
 // Dropouts fake strata in two ways. One in an end of the edge is a larger error
 // where the gene should be high, and drowns the link there. One in a neighbour
 // hides a common cause, and shifts the link in a direction that the other
-// samples predict. A neighbour's zeros stay in if their link differs the other way.
-func (t stratumTest) withoutDropouts() (stratumTest, bool) {
+// samples predict. A neighbour's zeros stay in if their link differs the other way,
+// or by far more than that.
+func (t stratumTest) withoutDropouts() (stratumTest, int) {
 	dropped := make([]bool, len(t.a))
 	drop := func(marks []bool) {
 		for i, zero := range marks {
 			dropped[i] = dropped[i] || zero
 		}
 	}
-	drop(zeros(t.a))
-	drop(zeros(t.b))
+	drop(ranks.Zeros(t.a))
+	drop(ranks.Zeros(t.b))
 	endLost := slices.Clone(dropped)
 	for l, x := range t.neighbours {
-		marks := zeros(x)
+		marks := ranks.Zeros(x)
 		if marks == nil {
 			continue
 		}
@@ -54,11 +39,12 @@ func (t stratumTest) withoutDropouts() (stratumTest, bool) {
 		given, ok1 := measured.correlation(-1)
 		predicted, ok2 := measured.correlation(l)
 		seen, ok3 := atZero.correlation(l)
-		if !ok1 || !ok2 || !ok3 || (predicted > given) == (seen > given) {
+		if !ok1 || !ok2 || !ok3 || (predicted-given)/(seen-given) >= foretoldShare {
 			drop(marks)
 		}
 	}
-	return t.where(func(i int) bool { return !dropped[i] }), slices.Contains(dropped, true)
+	measured := t.where(func(i int) bool { return !dropped[i] })
+	return measured, len(t.a) - len(measured.a)
 }
 
 // where returns the test on some of its samples.

@@ -2,8 +2,6 @@ package link
 
 import (
 	"fmt"
-	"math"
-	"strconv"
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
@@ -23,15 +21,15 @@ func (l Link) Sentence() prose.Phrase {
 	p.Say(" are linked")
 	if c := l.Contrast; c != nil {
 		if c.Outside != nil {
-			p.Say(" (" + correlationText(*c.Outside) + ")")
+			p.Say(" (r = " + prose.Correlation(*c.Outside) + ")")
 		}
 		if c.Inside != nil {
-			figures = append(figures, correlationText(*c.Inside))
+			figures = append(figures, "r = "+prose.Correlation(*c.Inside))
 		}
 		figures = append(figures, fmt.Sprintf("%d samples", c.SamplesInside))
 	}
 	if l.Evidence.QValue != nil {
-		figures = append(figures, "q = "+chanceText(*l.Evidence.QValue))
+		figures = append(figures, "q = "+prose.Chance(*l.Evidence.QValue, evidence.Threshold))
 	}
 	for i, box := range l.Stratum {
 		if i == 0 {
@@ -45,21 +43,4 @@ func (l Link) Sentence() prose.Phrase {
 		p.Say(" (" + strings.Join(figures, ", ") + ")")
 	}
 	return p
-}
-
-func correlationText(r float64) string {
-	return "r = " + strings.Replace(fmt.Sprintf("%.2f", r), "-0.00", "0.00", 1)
-}
-
-// chanceText keeps two digits, or as many more as show on which side of the threshold q lies.
-func chanceText(q float64) string {
-	if q < 1e-4 {
-		return strconv.FormatFloat(q, 'e', 0, 64)
-	}
-	for digits := 2; ; digits++ {
-		text := strconv.FormatFloat(q, 'g', digits, 64)
-		if shown, _ := strconv.ParseFloat(text, 64); shown > evidence.Threshold == (q > evidence.Threshold) || math.IsNaN(q) {
-			return text
-		}
-	}
 }

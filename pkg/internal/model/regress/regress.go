@@ -17,7 +17,19 @@ import (
 type Basis [][]float64
 
 // On returns the basis of the predictors, less any that the earlier ones explain.
-func On(predictors ...[]float64) Basis { return newBasis(predictors, ownScale) }
+func On(predictors ...[]float64) Basis { return Basis(nil).And(predictors...) }
+
+// And returns the basis of b's predictors and some more.
+func (b Basis) And(predictors ...[]float64) Basis { return slices.Clip(b).extend(predictors, ownScale) }
+
+// Fitted returns the least-squares fit of y on the basis and a constant.
+func (b Basis) Fitted(y []float64) []float64 {
+	fitted := slices.Repeat([]float64{stat.Mean(y, nil)}, len(y))
+	for _, q := range b {
+		floats.AddScaled(fitted, floats.Dot(y, q), q)
+	}
+	return fitted
+}
 
 // Residual returns y less its least-squares fit on the basis and a constant,
 // scaled to length 1, so that the dot product of two residuals is their
@@ -28,7 +40,7 @@ func (b Basis) Residual(y []float64) ([]float64, bool) { return b.residual(y, ow
 // or NaN if nothing remains of either. All are standardised over a set of samples,
 // of which these may be only a part.
 func PartialCorrelation(a, b []float64, given ...[]float64) float64 {
-	basis := newBasis(given, standardScale)
+	basis := Basis(nil).extend(given, standardScale)
 	u, okU := basis.residual(a, standardScale)
 	v, okV := basis.residual(b, standardScale)
 	if !okU || !okV {
@@ -63,14 +75,13 @@ func standardScale(residual []float64, _ float64) (float64, bool) {
 	return math.Sqrt(square), square > minMeanSquare*float64(len(residual))
 }
 
-func newBasis(predictors [][]float64, m measure) Basis {
-	var basis Basis
+func (b Basis) extend(predictors [][]float64, m measure) Basis {
 	for _, x := range predictors {
-		if r, ok := basis.residual(x, m); ok {
-			basis = append(basis, r)
+		if r, ok := b.residual(x, m); ok {
+			b = append(b, r)
 		}
 	}
-	return basis
+	return b
 }
 
 func (b Basis) residual(y []float64, m measure) ([]float64, bool) {

@@ -27,6 +27,17 @@ func (p *Phrase) Name(gene string) {
 	*p = append(*p, gene)
 }
 
+// Append appends another phrase.
+func (p *Phrase) Append(other Phrase) {
+	for i, piece := range other {
+		if i%2 == 0 {
+			p.Say(piece)
+		} else {
+			p.Name(piece)
+		}
+	}
+}
+
 // Describe appends the bounds of a box, such as "C is above 0 and D is below 1".
 func (p *Phrase) Describe(box sggm.Box) {
 	for i, gene := range BoundedGenes(box) {

@@ -3,6 +3,8 @@ package prose
 
 import (
 	"fmt"
+	"math"
+	"strconv"
 	"strings"
 )
 
@@ -24,4 +26,22 @@ func Count(n int, noun string) string {
 		return fmt.Sprintf("%d strata", n)
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Correlation rounds r to two decimals.
+func Correlation(r float64) string {
+	return strings.Replace(fmt.Sprintf("%.2f", r), "-0.00", "0.00", 1)
+}
+
+// Chance keeps two digits of a q-value, or as many more as show on which side of a threshold it lies.
+func Chance(q, threshold float64) string {
+	if q < 1e-4 {
+		return strconv.FormatFloat(q, 'e', 0, 64)
+	}
+	for digits := 2; ; digits++ {
+		text := strconv.FormatFloat(q, 'g', digits, 64)
+		if shown, _ := strconv.ParseFloat(text, 64); shown > threshold == (q > threshold) || math.IsNaN(q) {
+			return text
+		}
+	}
 }
