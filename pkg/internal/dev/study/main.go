@@ -42,11 +42,28 @@ type study struct {
 	missed []string
 }
 
+var tables = []struct {
+	name  string
+	print func(*study, context.Context) error
+}{
+	{"gene-nulls", (*study).geneNulls}, {"graph-nulls", (*study).graphNulls}, {"column-nulls", (*study).columnNulls},
+	{"finding-power", (*study).findingPower},
+	// These are about the test of strata.
+	{"nulls", (*study).nulls}, {"power", (*study).power}, {"graphs", (*study).graphs}, {"runs", (*study).runs},
+}
+
+func tableNames() (names []string) {
+	for _, t := range tables {
+		names = append(names, t.name)
+	}
+	return names
+}
+
 func main() {
 	s := &study{out: os.Stdout}
 	flag.Uint64Var(&s.seed, "seed", 1, "seed of every draw")
 	flag.Float64Var(&s.scale, "scale", 1, "factor on the number of repeats")
-	only := flag.String("only", "nulls,power,graphs,runs", "the tables to print")
+	only := flag.String("only", strings.Join(tableNames(), ","), "the tables to print")
 	flag.Parse()
 	if err := s.run(context.Background(), strings.Split(*only, ",")); err != nil {
 		fmt.Fprintln(os.Stderr, "study:", err)
@@ -55,13 +72,13 @@ func main() {
 }
 
 func (s *study) run(ctx context.Context, names []string) error {
-	tables := map[string]func(context.Context) error{"nulls": s.nulls, "power": s.power, "graphs": s.graphs, "runs": s.runs}
 	for _, name := range names {
-		table, known := tables[name]
-		if !known {
-			return fmt.Errorf("there is no table %q: choose from nulls, power, graphs and runs", name)
+		i := slices.Index(tableNames(), name)
+		if i < 0 {
+			return fmt.Errorf("there is no table %q: choose from %s", name, strings.Join(tableNames(), ", "))
 		}
-		if err := table(ctx); err != nil {
+		fmt.Fprintf(s.out, "%s:\n\n", name)
+		if err := tables[i].print(s, ctx); err != nil {
 			return err
 		}
 		fmt.Fprintln(s.out)

@@ -25,6 +25,15 @@ func Pick[T any](values []T, places []int) []T {
 	return picked
 }
 
+// Map returns f of each value.
+func Map[T, U any](values []T, f func(T) U) []U {
+	mapped := make([]U, len(values))
+	for i, v := range values {
+		mapped[i] = f(v)
+	}
+	return mapped
+}
+
 // Keep returns a copy of the values for which keep is true.
 func Keep[T any](values []T, keep []bool) []T {
 	result := make([]T, 0, len(values))

@@ -20,6 +20,9 @@ const (
 	Column  = "column"
 	GeneSet = "gene set"
 	Subset  = "subset"
+	// A Context is a column of a sample sheet, and a Level one of its labels.
+	Context = "context"
+	Level   = "level"
 )
 
 // The causes. They are stored too. Each can apply to thousands of genes, and calls for no warning.

@@ -1,0 +1,73 @@
+package findings
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+)
+
+// The data cannot tell whether a zero is a low value or a failed measurement, a
+// dropout. So a link that involves zeros is tested a second time as if they were
+// dropouts, and the weaker evidence counts.
+//
+// Dropouts fake findings in two ways. One in a gene of the link is a larger error
+// where that gene should be high, and drowns the link there. One in a neighbour
+// hides a common cause, and shifts the link by an amount that the other samples foretell.
+
+// materialShift is the least change in a correlation for which a neighbour's zeros
+// are left out. A gene that is simply on or off foretells none, and keeps its samples.
+const materialShift = 0.02
+
+// measured marks the samples that remain if zeros are dropouts. It keeps the
+// zeros of one neighbour, the context, unless that index is -1.
+func (l link) measured(context int) []bool {
+	ends := mark(l.samples(), func(s int) bool { return !l.a.isZero(s) && !l.b.isZero(s) })
+	keep := append([]bool(nil), ends...)
+	for i, v := range l.given {
+		if i == context || v.zeros == nil {
+			continue
+		}
+		if shift, ok := l.where(ends).foretoldShift(i); !ok || math.Abs(shift) >= materialShift {
+			for s := range keep {
+				keep[s] = keep[s] && !v.zeros[s]
+			}
+		}
+	}
+	return keep
+}
+
+// foretoldShift returns how much the link's correlation changes when a neighbour is
+// hidden, in the samples where that neighbour is not zero.
+func (l link) foretoldShift(neighbour int) (float64, bool) {
+	l = l.where(mark(l.samples(), func(s int) bool { return !l.given[neighbour].isZero(s) }))
+	known, okKnown := residualsOn(l.neighbourBasis(), l.a.scores, l.b.scores)
+	hidden, okHidden := residualsOn(l.without(neighbour).neighbourBasis(), l.a.scores, l.b.scores)
+	if !okKnown || !okHidden {
+		return 0, false
+	}
+	return hidden.correlation() - known.correlation(), true
+}
+
+// scoresWithoutDropouts tests the measured samples. The context's own zeros stay in,
+// but count only as far as their link differs by more than hiding the context foretells.
+func (g along) scoresWithoutDropouts() shapeScores {
+	g = g.where(g.measured(g.neighbour))
+	influence, zeros := g.influence(g.neighbourBasis()), g.context().zeros
+	if influence == nil || zeros == nil {
+		return g.scores(influence)
+	}
+	foretold, ok := g.foretoldShift(g.neighbour)
+	if !ok {
+		return shapeScores{}
+	}
+	others := mark(len(zeros), func(s int) bool { return !zeros[s] })
+	seen := stat.Mean(lists.Keep(influence, zeros), nil) - stat.Mean(lists.Keep(influence, others), nil)
+	excused := max(min(seen, max(0, foretold)), min(0, foretold))
+	share := float64(count(zeros)) / float64(len(zeros))
+	for s, isZero := range indicator(zeros) {
+		influence[s] -= excused * (isZero - share)
+	}
+	return g.scores(influence)
+}

@@ -1,0 +1,119 @@
+// Package findings finds the links between genes that vary with a context: a
+// common neighbour of the two genes, or a column of a sample sheet.
+//
+// The work has three steps. [Screen] tests the links of one subset. [Select]
+// corrects for all tests of a run, and needs no data. [Describe] then measures
+// the few links that were selected. docs/method.md explains the tests.
+package findings
+
+import (
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+// Threshold is the q-value up to which a link is a finding.
+const Threshold = 0.05
+
+// Data is what is known of one subset's samples.
+type Data struct {
+	// Genes has no missing value.
+	Genes sggm.Data
+	// Zeros marks, for some genes, the samples that were zero before preprocessing
+	// moved them apart. The zeros of other genes are found from their values.
+	Zeros map[string][]bool
+	// Contexts are the columns of a sample sheet that are tested. Covariates are not
+	// tested, but may explain a finding, as may the other Contexts. Both may have gaps.
+	Contexts, Covariates []expression.Covariate
+}
+
+// Shape says which samples a test compares.
+type Shape string
+
+// The shapes of a test.
+const (
+	// Trend compares the low values of a gene or a quantity with the high ones.
+	Trend Shape = "trend"
+	// Middle compares its middle values with those at both ends.
+	Middle Shape = "middle"
+	// Levels compares the levels of a column of labels.
+	Levels Shape = "levels"
+)
+
+// Screening holds the tests of one subset. Its JSON is part of the stored format.
+type Screening struct {
+	Samples int `json:"samples"`
+	// Genes has a test for each edge with a common neighbour: that of its best context.
+	Genes []Test `json:"genes"`
+	// Columns has the tests of each of Data.Contexts.
+	Columns []ColumnTests `json:"columns,omitempty"`
+	// AllPairsOf lists the genes, if every pair of them was tested against the columns.
+	AllPairsOf []string `json:"all_pairs_of,omitempty"`
+}
+
+// ColumnTests holds a test for each edge, and for each other pair whose P is at most Threshold.
+type ColumnTests struct {
+	Name  string `json:"name"`
+	Tests []Test `json:"tests"`
+}
+
+// Test is the outcome of asking whether the link of A and B is the same in every context.
+type Test struct {
+	// A sorts before B, and Given are their common neighbours, sorted.
+	A     string   `json:"a"`
+	B     string   `json:"b"`
+	Given []string `json:"given,omitempty"`
+	// Indirect says that the pair is not an edge of the plain graph.
+	Indirect bool   `json:"indirect,omitempty"`
+	Context  string `json:"context,omitempty"`
+	Shape    Shape  `json:"shape,omitempty"`
+	// P allows for the other shapes and context genes of this link in this subset.
+	// Above Threshold it may be too low, as the guard against dropouts is then skipped.
+	P float64 `json:"p"`
+	// Z is the size of the test's own statistic, as a standard normal deviate.
+	Z float64 `json:"z"`
+}
+
+// Finding is a link that varies with a context.
+type Finding struct {
+	// Subset is the index of the screening whose Test this is.
+	Subset int
+	Test
+	// IsColumn says that the context is a column of the sheet, and not a gene.
+	IsColumn bool
+	// PValue also allows for the pair's other subsets, and QValue for all pairs.
+	PValue, QValue float64
+	// leastZ is the Z below which the link would not have been selected.
+	leastZ float64
+
+	// Describe sets the remaining fields.
+
+	// Weak and Strong are the two groups of samples whose correlations are reported.
+	Weak, Strong Group
+	// Others are the remaining levels that a test of Levels compared.
+	Others  []Group
+	Verdict Verdict
+	// ExplainedBy names the columns that each account for most of the effect.
+	ExplainedBy []string
+	// ZerosLeftOut counts the samples that the groups lack, because a gene is zero in them.
+	ZerosLeftOut int
+	// Profile follows the link along a gene or a quantity. It is empty for Levels.
+	Profile []Step
+}
+
+// Group is a set of samples with the link's partial correlation in them.
+type Group struct {
+	Region  Region
+	Samples int
+	// R lies in the 95% interval from Low to High.
+	R, Low, High float64
+	// U and V are the two genes' residuals, scaled to variance 1, in at most
+	// maxPoints evenly spaced samples.
+	U, V []float64
+}
+
+// Step is the link's partial correlation in a narrow range of its context.
+type Step struct {
+	// At is the context's median in that range.
+	At           float64
+	R, Low, High float64
+}

@@ -1,0 +1,149 @@
+package findings
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
+)
+
+const (
+	// samplesPerTerm is how many samples each term of a regression must have
+	// before a variable's effect may bend, so that the bends do not fit noise.
+	samplesPerTerm = 10
+	// minSpread is the least local spread, as a share of the mean spread. A line
+	// through absolute residuals can come near 0, and would then blow up a few samples.
+	minSpread = 0.3
+	// maxCorrelation keeps Fisher's transformation finite.
+	maxCorrelation = 1 - 1e-9
+)
+
+// contextBends are the normal scores at which a context's effect on a gene may
+// change its slope: the median and about the outer quintiles. Two genes that follow
+// one curve leave a straight line the same misfit, which looks like a link that comes and goes.
+var contextBends = [...]float64{0, -0.8, 0.8}
+
+// terms returns what a regression needs to follow the variable, with up to so many
+// bends. Zeros get a level of their own.
+func (v variable) terms(bends int) [][]float64 {
+	terms := [][]float64{v.scores}
+	for _, at := range contextBends[:bends] {
+		terms = append(terms, ranks.Hinge(v.scores, at))
+	}
+	if v.zeros != nil {
+		terms = append(terms, indicator(v.zeros))
+	}
+	return terms
+}
+
+// neighbourBasis spans the effects of the neighbours on the link's genes.
+func (l link) neighbourBasis() regress.Basis {
+	bends := 0
+	if l.samples() >= 2*len(l.given)*samplesPerTerm {
+		bends = 1
+	}
+	var terms [][]float64
+	for _, v := range l.given {
+		terms = append(terms, v.terms(bends)...)
+	}
+	return regress.On(terms...)
+}
+
+// contextTerms returns the terms of a context, which bends as often as the samples allow.
+func (v variable) contextTerms() [][]float64 {
+	return v.terms(max(0, min(len(contextBends), len(v.values)/samplesPerTerm-1)))
+}
+
+// residuals are what a regression leaves of two genes, each scaled to length 1.
+type residuals struct {
+	u, v []float64
+	// terms counts those of the regression.
+	terms int
+}
+
+// residualsOn reports false if nothing remains of a gene, or too few samples to measure a correlation.
+func residualsOn(basis regress.Basis, a, b []float64) (residuals, bool) {
+	u, okU := basis.Residual(a)
+	v, okV := basis.Residual(b)
+	r := residuals{u, v, len(basis)}
+	return r, okU && okV && r.freedom() > 0
+}
+
+// freedom is the inverse of the variance that atanh r has on Gaussian data.
+func (r residuals) freedom() float64 { return float64(len(r.u) - 3 - r.terms) }
+
+func (r residuals) correlation() float64 {
+	return max(-maxCorrelation, min(maxCorrelation, floats.Dot(r.u, r.v)))
+}
+
+// evened divides each residual by its local spread, which it regresses on a basis.
+// Noise that grows in both genes alike then no longer looks like a change in their link.
+func (r residuals) evened(basis regress.Basis) residuals {
+	even := func(x []float64) []float64 {
+		size := make([]float64, len(x))
+		for s := range x {
+			size[s] = math.Abs(x[s])
+		}
+		least, scaled := minSpread*stat.Mean(size, nil), basis.Fitted(size)
+		for s, spread := range scaled {
+			scaled[s] = x[s] / max(spread, least)
+		}
+		floats.Scale(1/math.Sqrt(floats.Dot(scaled, scaled)), scaled)
+		return scaled
+	}
+	return residuals{even(r.u), even(r.v), r.terms}
+}
+
+// influence returns how far each sample pulls the correlation. Its mean over a group
+// of samples is about the group's correlation less that of all samples.
+func (r residuals) influence() []float64 {
+	correlation, n := r.correlation(), float64(len(r.u))
+	pull := make([]float64, len(r.u))
+	for s, u := range r.u {
+		v := r.v[s]
+		pull[s] = n * (u*v - correlation/2*(u*u+v*v))
+	}
+	return pull
+}
+
+// estimate is a correlation on Fisher's scale, with its variance.
+type estimate struct{ fisher, variance float64 }
+
+// estimate takes the variance from the samples' influences, which holds for any
+// distribution. That is noisy in small groups, so it is at least the Gaussian one.
+func (r residuals) estimate() estimate {
+	correlation, squares := r.correlation(), 0.0
+	for s, u := range r.u {
+		v := r.v[s]
+		pull := u*v - correlation/2*(u*u+v*v)
+		squares += pull * pull
+	}
+	unexplained := 1 - correlation*correlation
+	excess := float64(len(r.u)) * squares / (unexplained * unexplained)
+	return estimate{math.Atanh(correlation), max(1, excess) / r.freedom()}
+}
+
+// association returns the z-score of the influences' slope on centred weights. It is
+// standard normal if the correlation does not depend on the weights.
+func association(influence, weights []float64) float64 {
+	var sum, squares float64
+	for s, w := range weights {
+		term := w * influence[s]
+		sum += term
+		squares += term * term
+	}
+	// Residuals that lie on a line have no influence but rounding error.
+	if !(squares > 1e-12*floats.Dot(weights, weights)) {
+		return 0
+	}
+	return sum / math.Sqrt(squares)
+}
+
+// twoSided returns the chance that a standard normal deviate is larger in size than z.
+func twoSided(z float64) float64 { return max(minPValue, math.Erfc(math.Abs(z)/math.Sqrt2)) }
+
+// minPValue stands in for zero, which would claim certainty.
+const minPValue = 1e-300

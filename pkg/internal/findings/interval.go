@@ -1,0 +1,52 @@
+package findings
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// missedEachSide is the chance that the truth lies beyond one end of an interval.
+const missedEachSide = 0.025
+
+var usualReach = distuv.UnitNormal.Quantile(1 - missedEachSide)
+
+// interval returns the usual 95% interval of the correlation.
+func (e estimate) interval() (low, high float64) { return e.moved(-usualReach), e.moved(usualReach) }
+
+// moved returns the correlation that lies so many standard errors from the estimate.
+func (e estimate) moved(errors float64) float64 {
+	return math.Tanh(e.fisher + errors*math.Sqrt(e.variance))
+}
+
+// widenToward moves the end of the group's interval that faces the other group's
+// correlation. A link is reported because its groups differ, so a finding that only
+// just passed has probably had luck, and its true correlations lie closer together.
+func (g *Group) widenToward(other float64, e estimate, slack, leastZ float64) {
+	if reach := selectedReach(slack, leastZ); other < g.R {
+		g.Low = e.moved(-reach)
+	} else {
+		g.High = e.moved(reach)
+	}
+}
+
+// selectedReach returns how many standard errors the truth may lie short of an
+// estimate that would still have been reported slack standard errors lower.
+//
+// It inverts the normal distribution that is truncated there. That alone has no limit
+// as the slack nears 0, so the error is also capped at a size that only 1 in 200 of the
+// reported links can be expected to pass: the hybrid interval of Andrews, Kitagawa and McCloskey.
+func selectedReach(slack, leastZ float64) float64 {
+	survival, limit := distuv.UnitNormal.Survival, deviate(twoSided(leastZ)/10)
+	low, high := usualReach, max(limit, usualReach)
+	for range 40 {
+		reach := (low + high) / 2
+		beyond := (survival(reach) - survival(limit)) / (survival(reach-max(0, slack)) - survival(limit))
+		if beyond > missedEachSide {
+			low = reach
+		} else {
+			high = reach
+		}
+	}
+	return high
+}

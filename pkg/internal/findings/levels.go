@@ -1,0 +1,139 @@
+package findings
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
+)
+
+// This file tests a link across the levels of a column of labels.
+
+// heavyKurtosis is the kurtosis above which a gene's values give way to their normal
+// scores. A Gaussian has 3. Below it the values as given have more power, above
+// all in clustered data. Above it a few samples would decide a correlation.
+const heavyKurtosis = 5
+
+// grouping holds some genes within each level of a column. Each level is regressed and scaled
+// on its own, so levels that differ only in a gene's mean or variance look alike.
+type grouping struct {
+	labels []string // by sample
+	levels []string
+	genes  []genes // by level
+	// heavy names the genes with heavy tails, and unit holds each gene's residual given nothing.
+	heavy map[string]bool
+	unit  []map[string][]float64
+}
+
+func newGrouping(all genes, column expression.Covariate) *grouping {
+	g := &grouping{labels: column.Labels, heavy: map[string]bool{}}
+	g.levels, _ = CommonLevels(column)
+	for _, level := range g.levels {
+		keep, part := mark(len(column.Labels), func(s int) bool { return column.Labels[s] == level }), genes{}
+		for name, v := range all {
+			part[name] = v.where(keep)
+		}
+		g.genes, g.unit = append(g.genes, part), append(g.unit, map[string][]float64{})
+	}
+	for name := range all {
+		g.heavy[name] = slices.ContainsFunc(g.genes, func(part genes) bool { return hasHeavyTails(part[name]) })
+		for i, part := range g.genes {
+			g.unit[i][name], _ = regress.Basis(nil).Residual(g.read(name, part[name]))
+		}
+	}
+	return g
+}
+
+// hasHeavyTails is also true of a gene with zeros, which lie far out on a log scale.
+func hasHeavyTails(v variable) bool {
+	return v.zeros != nil || !(stat.ExKurtosis(v.values, nil)+3 <= heavyKurtosis)
+}
+
+// read returns the form of a gene that is correlated.
+func (g *grouping) read(name string, v variable) []float64 {
+	if g.heavy[name] {
+		return v.scores
+	}
+	return v.values
+}
+
+// level is a link within one level.
+type level struct {
+	name string
+	link link
+	residuals
+	estimate estimate
+}
+
+// measure returns the link in each level that has enough samples. Its normal scores
+// serve if any of its genes has heavy tails, or if it is given neighbours.
+func (g *grouping) measure(t Test, dropZeros bool) (levels []level) {
+	for i, name := range g.levels {
+		l := g.genes[i].link(t)
+		if dropZeros {
+			l = l.where(l.measured(-1))
+		}
+		if l.samples() < MinGroup+len(l.given) {
+			continue
+		}
+		r := residuals{u: g.unit[i][t.A], v: g.unit[i][t.B]}
+		ok := r.u != nil && r.v != nil
+		switch {
+		case len(l.given) > 0:
+			r, ok = residualsOn(l.neighbourBasis(), l.a.scores, l.b.scores)
+		case dropZeros:
+			r, ok = residualsOn(nil, g.read(t.A, l.a), g.read(t.B, l.b))
+		}
+		if ok {
+			levels = append(levels, level{name, l, r, r.estimate()})
+		}
+	}
+	return levels
+}
+
+func (g *grouping) hasZeros(t Test) bool {
+	return slices.ContainsFunc(g.genes, func(part genes) bool { return part.link(t).hasZeros() })
+}
+
+// test fills in the outcome of t.
+func (g *grouping) test(t Test) Test {
+	t.Shape, t.P = Levels, heterogeneity(g.measure(t, false))
+	if t.P <= Threshold && g.hasZeros(t) {
+		t.P = max(t.P, heterogeneity(g.measure(t, true)))
+	}
+	t.Z = deviate(t.P)
+	return t
+}
+
+// deviations returns how many standard errors each level lies from the levels' weighted mean.
+func deviations(levels []level) []float64 {
+	var sum, weight float64
+	for _, l := range levels {
+		sum += l.estimate.fisher / l.estimate.variance
+		weight += 1 / l.estimate.variance
+	}
+	d := make([]float64, len(levels))
+	for i, l := range levels {
+		d[i] = (l.estimate.fisher - sum/weight) / math.Sqrt(l.estimate.variance)
+	}
+	return d
+}
+
+// heterogeneity returns the p-value of Cochran's Q. For two Gaussian levels that is Fisher's z test.
+func heterogeneity(levels []level) float64 {
+	if len(levels) < 2 {
+		return 1
+	}
+	q := 0.0
+	for _, d := range deviations(levels) {
+		q += d * d
+	}
+	return max(minPValue, distuv.ChiSquared{K: float64(len(levels) - 1)}.Survival(q))
+}
+
+// deviate is the inverse of twoSided.
+func deviate(p float64) float64 { return math.Abs(distuv.UnitNormal.Quantile(min(1, p) / 2)) }

@@ -1,0 +1,154 @@
+package findings
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+// Options say which pairs to test, and on how many threads. The result is the same on any number.
+type Options struct {
+	// AllPairs also tests the pairs that are not edges against the columns, given nothing.
+	AllPairs bool
+	Threads  int
+}
+
+// Screen tests every edge of a plain graph against each of its common neighbours
+// and each context column. The graph depends only on covariances, so choosing it from
+// the same samples hardly biases the tests. A graph that was chosen for its strata would.
+func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Screening, error) {
+	all, err := data.genes(ctx, graph.Names(), o.Threads)
+	if err != nil {
+		return nil, err
+	}
+	edges := edgeTests(graph)
+	s := &Screening{Samples: data.Genes.Samples()}
+	withNeighbours := slices.DeleteFunc(slices.Clone(edges), func(t Test) bool { return len(t.Given) == 0 })
+	if s.Genes, err = runAll(ctx, withNeighbours, o.Threads, all.testNeighbours); err != nil {
+		return nil, err
+	}
+	if o.AllPairs {
+		s.AllPairsOf = slices.Sorted(maps.Keys(all))
+	}
+	for _, column := range data.Contexts {
+		test := all.columnTest(column)
+		direct, err := runAll(ctx, edges, o.Threads, test)
+		if err != nil {
+			return nil, err
+		}
+		indirect, err := runOtherPairs(ctx, s.AllPairsOf, edges, o.Threads, test)
+		if err != nil {
+			return nil, err
+		}
+		s.Columns = append(s.Columns, ColumnTests{column.Name, append(direct, indirect...)})
+	}
+	return s, nil
+}
+
+// genes ranks the named genes.
+func (d Data) genes(ctx context.Context, names []string, threads int) (genes, error) {
+	selected, err := d.Genes.Select(names)
+	if err != nil {
+		return nil, err
+	}
+	ranked := make([]variable, len(names))
+	err = parallel.For(ctx, len(names), threads, func(_, i int) error {
+		ranked[i] = newGene(selected.Columns[i], d.Zeros[names[i]])
+		return nil
+	})
+	all := make(genes, len(names))
+	for i, name := range names {
+		all[name] = ranked[i]
+	}
+	return all, err
+}
+
+// edgeTests returns a blank test for each edge of a graph.
+func edgeTests(graph *sggm.Model) []Test {
+	adjacent := map[string][]string{}
+	for _, e := range graph.Edges {
+		adjacent[e.A], adjacent[e.B] = append(adjacent[e.A], e.B), append(adjacent[e.B], e.A)
+	}
+	for _, names := range adjacent {
+		slices.Sort(names)
+	}
+	tests := make([]Test, len(graph.Edges))
+	for i, e := range graph.Edges {
+		tests[i] = Test{A: min(e.A, e.B), B: max(e.A, e.B)}
+		for _, name := range adjacent[e.A] {
+			if _, common := slices.BinarySearch(adjacent[e.B], name); common {
+				tests[i].Given = append(tests[i].Given, name)
+			}
+		}
+	}
+	return tests
+}
+
+func runAll(ctx context.Context, blank []Test, threads int, test func(Test) Test) ([]Test, error) {
+	done := make([]Test, len(blank))
+	return done, parallel.For(ctx, len(blank), threads, func(_, i int) error {
+		done[i] = test(blank[i])
+		return nil
+	})
+}
+
+// runOtherPairs tests the pairs of some sorted genes that are not edges, and returns those that could be findings.
+func runOtherPairs(ctx context.Context, names []string, edges []Test, threads int, test func(Test) Test) ([]Test, error) {
+	isEdge := map[pair]bool{}
+	for _, t := range edges {
+		isEdge[t.pair()] = true
+	}
+	rows := make([][]Test, len(names))
+	err := parallel.For(ctx, len(names), threads, func(_, i int) error {
+		for _, other := range names[i+1:] {
+			if isEdge[pair{names[i], other}] {
+				continue
+			}
+			if t := test(Test{A: names[i], B: other, Indirect: true}); t.P <= Threshold {
+				rows[i] = append(rows[i], t)
+			}
+		}
+		return nil
+	})
+	return slices.Concat(rows...), err
+}
+
+// testNeighbours returns the test of an edge's best context among its common neighbours.
+func (g genes) testNeighbours(blank Test) Test {
+	l := g.link(blank)
+	basis, best := l.neighbourBasis(), blank
+	best.P = 1
+	for i, name := range blank.Given {
+		blank.Context = name
+		if t := (along{link: l, neighbour: i}).test(blank, basis, len(l.given)); t.P < best.P {
+			best = t
+		}
+	}
+	return best
+}
+
+// columnTest returns the test of a link against one column, in the samples that have a value of it.
+func (g genes) columnTest(column expression.Covariate) func(Test) Test {
+	if column.Numbers == nil {
+		return newGrouping(g, column).test
+	}
+	known, quantity := g.withQuantity(column)
+	return func(t Test) Test {
+		l := known.link(t)
+		return along{link: l, neighbour: -1, quantity: quantity}.test(t, l.neighbourBasis(), 1)
+	}
+}
+
+// withQuantity returns the genes and a column of numbers, in the samples that have both.
+func (g genes) withQuantity(column expression.Covariate) (genes, variable) {
+	keep, known := mark(len(column.Numbers), column.Has), make(genes, len(g))
+	for name, v := range g {
+		known[name] = v.where(keep)
+	}
+	return known, newVariable(lists.Keep(column.Numbers, keep))
+}
