@@ -2,6 +2,7 @@
 # the description that Argo's UI shows. After a change, run workflows/generate.
 - overwrite: true replaces a different analysis in the output folder
 - versioned: true writes to <output>/<fingerprint>/ and points latest.json at it
+- recompute: true searches again although the output holds the same analysis
 - shards: The most pods to spread the subsets over, up to 500
 - genes-in: auto, rows or columns
 - id-column: The header or number of the column that names the rows, or none
@@ -22,13 +23,17 @@
 - normalize: auto, quantile or none
 - covariates: The URI of a sample sheet whose columns are regressed out
 - covariate-columns: The columns of the sample sheet to use, separated by commas
-- categorical: The columns of the sample sheet whose numbers are labels
+- categorical: The columns of a sample sheet whose numbers are labels
 - max-missing: The largest share of samples in which a gene may be missing
 - max-tied: The largest share of samples in which a gene may have one value
 - gene-sets: The URI of a GMT file or a list of genes
 - genes: The genes of a single subset, separated by commas
 - top: How many of the most variable genes go into co-expression modules
 - subset-size: The most genes in a module; 0 is one graph
+- contexts: The URI of a sample sheet; finds the links that vary with its columns
+- context-columns: The columns of that sheet to test, separated by commas
+- pairs: The pairs to test against those columns, graph or all
+- no-findings: true tests no link against a context
 - gamma: The extended BIC's penalty; 0 is plain BIC
 - kappa: The other form of that penalty
 - min-block: The fewest samples in a block

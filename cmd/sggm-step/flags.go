@@ -15,6 +15,7 @@ func addJobFlags(flags *pflag.FlagSet, job *pipeline.Job) {
 	flags.StringVar(&job.Output, "output", job.Output, "the `URI` of the folder for the results")
 	flags.BoolVar(&job.Overwrite, "overwrite", job.Overwrite, "replace a different analysis in the output folder")
 	flags.BoolVar(&job.Versioned, "versioned", job.Versioned, "write to <output>/<fingerprint>/ and point <output>/latest.json at it")
+	flags.BoolVar(&job.Recompute, "recompute", job.Recompute, "search again, with this release's method, although the output holds the same analysis")
 	flags.IntVar(&job.Shards, "shards", job.Shards, "the most shards to pack the subsets into, up to 500")
 	addAnalysisFlags(flags, &job.Options)
 }
@@ -24,6 +25,7 @@ func addAnalysisFlags(flags *pflag.FlagSet, o *pipeline.Options) {
 	addPreprocessFlags(flags, &o.Preprocess)
 	addFilterFlags(flags, &o.Preprocess)
 	addSubsetFlags(flags, &o.Subsets)
+	addFindingFlags(flags, &o.Findings)
 	addPenaltyFlags(flags, &o.Search)
 	addSearchFlags(flags, &o.Search)
 	addEvidenceFlags(flags, &o.Evidence)
@@ -35,7 +37,7 @@ func addInputURI(flags *pflag.FlagSet, uri *string) {
 }
 
 func addModelURI(flags *pflag.FlagSet, uri *string) {
-	flags.StringVar(uri, "model", "", "the `URI` of a model.json")
+	flags.StringVar(uri, "model", "", "the `URI` of a model: validated.json, plain.json or model.json")
 }
 
 func addPreparedOutput(flags *pflag.FlagSet, uri *string) {
@@ -51,7 +53,7 @@ func addPreprocessFlags(flags *pflag.FlagSet, o *pipeline.PreprocessOptions) {
 	flags.StringVar(&o.Normalize, "normalize", o.Normalize, "auto, quantile or none; auto is quantile from 100 genes up")
 	flags.StringVar(&o.Covariates, "covariates", o.Covariates, "the `URI` of a sample sheet whose columns are regressed out of every gene")
 	flags.StringSliceVar(&o.CovariateColumns, "covariate-columns", o.CovariateColumns, "use only these `columns` of the sample sheet")
-	flags.StringSliceVar(&o.Categorical, "categorical", o.Categorical, "`columns` of the sample sheet whose numbers are labels")
+	flags.StringSliceVar(&o.Categorical, "categorical", o.Categorical, "`columns` of a sample sheet whose numbers are labels")
 }
 
 func addFilterFlags(flags *pflag.FlagSet, o *pipeline.PreprocessOptions) {
@@ -65,6 +67,13 @@ func addSubsetFlags(flags *pflag.FlagSet, o *pipeline.SubsetOptions) {
 	flags.Var((*autoInt)(&o.Top), "top", "without gene sets, use the `N` most variable genes; auto is 1000, 0 is all")
 	flags.Var((*autoInt)(&o.SubsetSize), "subset-size",
 		"group them into modules of up to `N` genes; 0 is one graph; auto is 30, or 0 for data of up to 100 genes")
+}
+
+func addFindingFlags(flags *pflag.FlagSet, o *pipeline.FindingOptions) {
+	flags.StringVar(&o.Contexts, "contexts", o.Contexts, "the `URI` of a sample sheet; finds the links that vary with its columns")
+	flags.StringSliceVar(&o.ContextColumns, "context-columns", o.ContextColumns, "test only these `columns` of that sheet")
+	flags.StringVar(&o.Pairs, "pairs", o.Pairs, "the pairs to test against those columns: graph (its edges; the default) or all")
+	flags.BoolVar(&o.Off, "no-findings", o.Off, "test no link against a context, and write no findings table")
 }
 
 func addPenaltyFlags(flags *pflag.FlagSet, o *pipeline.SearchOptions) {

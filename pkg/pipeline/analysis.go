@@ -21,7 +21,7 @@ func openAnalysis(folder workdir.Folder, plan *workdir.Plan) (*analysis, error) 
 	a := &analysis{folder: folder, plan: plan}
 	err := json.Unmarshal(plan.Options, &a.options)
 	if err == nil {
-		err = errors.Join(a.options.Search.validate(), a.options.Evidence.validate())
+		err = errors.Join(a.options.Search.validate(), a.options.Evidence.validate(), a.options.Findings.validate())
 	}
 	if err != nil {
 		return nil, folder.DamagedPlan(err)

@@ -46,7 +46,11 @@ func (r *Runner) fit(ctx context.Context, a *analysis, all []workdir.Subset) err
 	if err != nil {
 		return err
 	}
-	if err := r.fitAll(ctx, a, shard, todo); err != nil {
+	annotations, err := a.folder.ReadAnnotations(ctx, a.plan)
+	if err != nil {
+		return err
+	}
+	if err := r.fitAll(ctx, a, shard, annotations, todo); err != nil {
 		return err
 	}
 	r.log().Info("fitted", "subsets", len(todo), "seconds", math.Round(10*secondsSince(start))/10)
@@ -55,7 +59,7 @@ func (r *Runner) fit(ctx context.Context, a *analysis, all []workdir.Subset) err
 
 // fitAll starts the most expensive subsets first, so that no core waits long at the end.
 // A core goes on to the next subset while its last result is being stored.
-func (r *Runner) fitAll(outer context.Context, a *analysis, shard *workdir.Shard, todo []workdir.Subset) error {
+func (r *Runner) fitAll(outer context.Context, a *analysis, shard *workdir.Shard, annotations workdir.Annotations, todo []workdir.Subset) error {
 	todo = lists.Pick(todo, lists.Descending(workdir.Costs(todo)))
 	costs, cores := workdir.Costs(todo), make(chan struct{}, r.threads())
 	threads, progress := shareThreads(costs, r.threads()), newTracker(r.Progress, costs)
@@ -67,7 +71,7 @@ func (r *Runner) fitAll(outer context.Context, a *analysis, shard *workdir.Shard
 			break
 		}
 		task := subsetTask{
-			analysis: a, shard: shard, subset: s, search: r.searcher(), log: r.log(),
+			analysis: a, shard: shard, annotations: annotations, subset: s, search: r.searcher(), log: r.log(),
 			threads: threads[i], progress: func(share float64) { progress.advance(i, share) },
 		}
 		group.Go(func() error {

@@ -7,6 +7,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
@@ -18,7 +19,7 @@ import (
 )
 
 // makePlan does all of prepare's work in memory, and returns the files that the plan rests on.
-func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *sources) (*workdir.Plan, []workdir.Pending, error) {
+func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *sources, method workdir.Method) (*workdir.Plan, []workdir.Pending, error) {
 	d, err := r.read(ctx, store, job.Input, job.Options.Input, s.wanted())
 	if err != nil {
 		return nil, nil, err
@@ -28,7 +29,8 @@ func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *
 	}
 	seen := workdir.Preparation{InputGenes: d.Description.Genes, InputSamples: d.Description.Samples, GenesIn: d.Description.GenesIn}
 	chooser := subsets.NewChooser(d, job.Options.request(s.sets))
-	recipe, err := preprocess(ctx, d, job.Options.Preprocess, chooser, &seen)
+	zeros := map[string]workdir.SampleSet{}
+	recipe, err := preprocess(ctx, d, job.Options, chooser, &seen, zeros)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -42,23 +44,44 @@ func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *
 	if err := jsonfile.Write(&options, job.Options); err != nil {
 		return nil, nil, err
 	}
-	p := &workdir.Plan{Header: workdir.NewHeader(s.fingerprint), Version: Version(), Versioned: job.Versioned, Input: s.input, Options: options.Bytes()}
+	p := &workdir.Plan{Header: workdir.NewHeader(s.fingerprint), Version: Version(), Method: method, Versioned: job.Versioned, Input: s.input, Options: options.Bytes()}
 	cost := func(genes int) float64 { return search.Cost(genes, len(d.Samples), job.Options.Search.forSearch()) }
 	if err := p.SetSubsets(ctx, d.Matrix, chosen, cost, d.Threads); err != nil {
 		return nil, nil, err
 	}
 	p.Pack(job.Shards)
 	files, err := p.SetData(d.Matrix, recipe, seen)
+	if job.Options.screens(method) {
+		files = append(files, p.AnnotationFiles(annotations(d, recipe, zeros))...)
+	}
 	return p, files, err
 }
 
+// annotations keeps the zeros only where preprocessing hides them: a step that treats
+// each sample in its own way leaves them no longer tied.
+func annotations(d *dataset.Dataset, recipe *expression.Recipe, zeros map[string]workdir.SampleSet) workdir.Annotations {
+	a := workdir.Annotations{Contexts: d.Contexts, Covariates: d.Covariates, Zeros: map[string]workdir.SampleSet{}}
+	for _, gene := range d.Genes {
+		if set, has := zeros[gene]; has && (recipe.Quantiles != nil || recipe.Covariates != nil) {
+			a.Zeros[gene] = set
+		}
+	}
+	return a
+}
+
 // preprocess learns the recipe. Between its steps it screens and shortlists the
-// genes, and notes the samples' distributions in seen.
-func preprocess(ctx context.Context, d *dataset.Dataset, o PreprocessOptions, chooser *subsets.Chooser, seen *workdir.Preparation) (*expression.Recipe, error) {
-	steps := o.steps()
+// genes, and notes the samples' distributions in seen, and where the genes were zero as read.
+func preprocess(ctx context.Context, d *dataset.Dataset, o Options, chooser *subsets.Chooser, seen *workdir.Preparation, zeros map[string]workdir.SampleSet) (*expression.Recipe, error) {
+	steps := o.Preprocess.steps()
+	steps.Contexts, steps.ContextColumns = o.Findings.Contexts, o.Findings.ContextColumns
 	steps.BeforeTransform = func() error {
 		if len(d.Samples) < minSamples {
 			return fault.Inputf("%s has %s, and a graph needs %d or more: check the orientation with inspect", d.URI, prose.Count(len(d.Samples), "usable sample"), minSamples)
+		}
+		for g, gene := range d.Genes {
+			if marks := ranks.TiedZeros(d.Gene(g)); marks != nil {
+				zeros[gene] = workdir.NewSampleSet(marks)
+			}
 		}
 		// Normalization would make a gene that is zero everywhere vary.
 		return chooser.Screen(ctx, "")

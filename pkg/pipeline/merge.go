@@ -33,7 +33,11 @@ func (r *Runner) merge(ctx context.Context, a *analysis) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	found, err := results.Gather(stored, r.log())
+	selection, err := r.selectFindings(ctx, a, stored)
+	if err != nil {
+		return nil, err
+	}
+	found, err := results.Gather(stored, selection, r.log())
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +62,7 @@ func (a *analysis) publish(ctx context.Context, m *workdir.Manifest) (*Summary, 
 	if err := a.folder.Publish(ctx, a.plan, m); err != nil {
 		return nil, err
 	}
-	m.Summary.Output = a.folder.URI
+	m.Summary.Output, m.Summary.EarlierMethod = a.folder.URI, m.Method < workdir.CurrentMethod
 	return (*Summary)(&m.Summary), nil
 }
 
@@ -81,5 +85,8 @@ func (o Options) settings() (settings []report.Setting) {
 	add("seed", o.Search.Seed)
 	add("permutations", o.Evidence.Permutations)
 	add("resamples", o.Evidence.Resamples)
+	if o.Findings.Pairs == allPairs {
+		add("pairs", allPairs)
+	}
 	return settings
 }

@@ -35,7 +35,10 @@ type Job struct {
 	Overwrite bool
 	// Versioned puts the results in a folder of Output that is named after
 	// their fingerprint, and points latest.json at it.
+	// It renews a finished version from an earlier method in a folder beside it.
 	Versioned bool
+	// Recompute searches again, with this release's method, although Output holds the same analysis.
+	Recompute bool
 	// Shards is the most shards to pack the subsets into. It never changes a result.
 	Shards int
 }
@@ -55,6 +58,7 @@ type Options struct {
 	Subsets    SubsetOptions     `json:"subsets"`
 	Search     SearchOptions     `json:"search"`
 	Evidence   EvidenceOptions   `json:"evidence"`
+	Findings   FindingOptions    `json:"findings,omitzero"`
 }
 
 // PreprocessOptions say what is done to the whole matrix before any subset is chosen.
@@ -71,7 +75,7 @@ type PreprocessOptions struct {
 	Covariates string `json:"covariates,omitempty"`
 	// CovariateColumns picks columns of the sheet. Empty means all.
 	CovariateColumns []string `json:"covariate_columns,omitempty"`
-	// Categorical names the columns whose numbers are labels, such as batches 1, 2 and 3.
+	// Categorical names the columns of either sample sheet whose numbers are labels, such as batches 1, 2 and 3.
 	Categorical []string `json:"categorical,omitempty"`
 }
 
@@ -98,7 +102,7 @@ type SearchOptions struct {
 	Seed     uint64  `json:"seed"`
 }
 
-// EvidenceOptions say how hard the findings are tested. Zero turns a test off.
+// EvidenceOptions say how hard the strata are tested. Zero turns a test off.
 type EvidenceOptions struct {
 	Permutations int `json:"permutations"`
 	Resamples    int `json:"resamples"`
@@ -127,7 +131,10 @@ func (j Job) Validate() error {
 
 // Validate reports everything that is wrong with the options, without reading any file.
 func (o Options) Validate() error {
-	return errors.Join(o.Input.Validate(), o.Preprocess.validate(), o.Subsets.validate(), o.Search.validate(), o.Evidence.validate())
+	if o.Findings.Contexts != "" {
+		o.Preprocess.Categorical = nil // it has a sheet to apply to
+	}
+	return errors.Join(o.Input.Validate(), o.Preprocess.validate(), o.Subsets.validate(), o.Search.validate(), o.Evidence.validate(), o.Findings.validate())
 }
 
 func (o PreprocessOptions) validate() error {

@@ -48,15 +48,13 @@ func (r *Runner) prepare(ctx context.Context, job Job) (*analysis, *workdir.Mani
 	if err != nil {
 		return nil, nil, err
 	}
-	folder := workdir.Folder{Store: r.store(), URI: job.Output}
-	if job.Versioned {
-		folder = folder.Version(s.fingerprint)
-	}
-	contents, err := folder.Contents(ctx)
+	at, err := r.place(ctx, job, s.fingerprint)
 	if err != nil {
 		return nil, nil, err
 	}
-	if plan := contents.Prepared(s.fingerprint); plan != nil {
+	folder, contents := at.folder, at.contents
+	s.fingerprint = at.fingerprint
+	if plan := contents.Prepared(s.fingerprint); plan != nil && !job.Recompute {
 		// A plan whose options are damaged is made anew below.
 		if a, err := openAnalysis(folder, plan); err == nil {
 			finished := contents.Finished()
@@ -70,11 +68,11 @@ func (r *Runner) prepare(ctx context.Context, job Job) (*analysis, *workdir.Mani
 	}
 
 	// Nothing is deleted before the new input has proved good.
-	plan, files, err := r.makePlan(ctx, inputs, job, s)
+	plan, files, err := r.makePlan(ctx, inputs, job, s, at.method(job))
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := contents.Claim(ctx, s.fingerprint, files, job.Overwrite); err != nil {
+	if err := at.claim(ctx, job, files); err != nil {
 		return nil, nil, err
 	}
 	if plan.Files, err = folder.PutAll(ctx, files); err != nil {
@@ -91,6 +89,9 @@ func (r *Runner) prepare(ctx context.Context, job Job) (*analysis, *workdir.Mani
 // resume takes up an analysis that is prepared already, on as many shards as are asked for this time.
 func (r *Runner) resume(ctx context.Context, a *analysis, finished bool, shards int) error {
 	r.log().Info("the output holds this analysis already", "output", a.folder.URI, "finished", finished)
+	if a.plan.Method < workdir.CurrentMethod {
+		r.log().Warn("it keeps the method of the earlier release that planned it; --recompute renews it")
+	}
 	if !finished && a.plan.Pack(shards) {
 		return a.folder.WritePlan(ctx, a.plan)
 	}

@@ -34,15 +34,20 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 	} else if len(o.Subsets.Genes) > 0 {
 		s.sets = []genesets.Set{{Name: subsets.NamedGenes, Genes: trimmed(o.Subsets.Genes)}}
 	}
-	var sheet workdir.Source
-	if uri := o.Preprocess.Covariates; uri != "" {
-		if sheet, err = workdir.DigestTable(ctx, store, uri); err != nil {
+	var sheets [2]workdir.Source
+	for i, uri := range []string{o.Preprocess.Covariates, o.Findings.Contexts} {
+		if uri == "" {
+			continue
+		}
+		if sheets[i], err = workdir.DigestTable(ctx, store, uri); err != nil {
 			return nil, err
 		}
 	}
+	covariates, contexts := sheets[0], sheets[1]
 
 	o.Input, o.Subsets.GeneSets, o.Preprocess.Covariates = o.Input.withoutLimits(), "", ""
-	s.fingerprint, err = workdir.Fingerprint(s.input, sheet, o, s.sets)
+	o.Findings = o.Findings.identity(contexts.SHA256)
+	s.fingerprint, err = workdir.Fingerprint(s.input, covariates, o, s.sets)
 	return &s, err
 }
 
@@ -59,6 +64,7 @@ func refuseOverlap(job Job) error {
 	output := storage.Absolute(job.Output)
 	for _, read := range [][2]string{
 		{"--input", job.Input}, {"--gene-sets", job.Options.Subsets.GeneSets}, {"--covariates", job.Options.Preprocess.Covariates},
+		{"--contexts", job.Options.Findings.Contexts},
 	} {
 		flag, uri := read[0], read[1]
 		if uri == "" {

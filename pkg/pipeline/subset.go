@@ -9,6 +9,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
+	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -20,13 +21,14 @@ import (
 
 // subsetTask is the work on one subset: its search, its tests and its pictures.
 type subsetTask struct {
-	analysis *analysis
-	shard    *workdir.Shard
-	subset   workdir.Subset
-	search   searchFunc
-	log      *slog.Logger
-	threads  int
-	progress func(share float64)
+	analysis    *analysis
+	shard       *workdir.Shard
+	annotations workdir.Annotations
+	subset      workdir.Subset
+	search      searchFunc
+	log         *slog.Logger
+	threads     int
+	progress    func(share float64)
 }
 
 // run fails only if ctx ends: whatever else goes wrong is the subset's own failure.
@@ -77,7 +79,27 @@ func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 	if fit.Pictures, err = plotdata.Pictures(data, found.Model); err != nil {
 		return err
 	}
+	if t.analysis.plan.Method >= workdir.FindingsMethod {
+		if fit.Validated, err = evidence.Validate(ctx, data, found, searching); err != nil {
+			return err
+		}
+		fit.Plain, fit.ValidatedStrata = new(*found.Plain), countStrata(fit.Validated)
+		fit.Plain.Preprocessing, fit.Validated.Preprocessing = fit.Model.Preprocessing, fit.Model.Preprocessing
+	}
+	if o.screens(t.analysis.plan.Method) {
+		screening := findings.Options{AllPairs: o.Findings.Pairs == allPairs, Threads: t.threads}
+		if fit.Screening, err = findings.Screen(ctx, annotated(t.shard.Data(t.subset), t.annotations), found.Plain, screening); err != nil {
+			return err
+		}
+	}
 	return fit.Encode()
+}
+
+func countStrata(m *sggm.Model) (n int) {
+	for _, e := range m.Edges {
+		n += min(1, len(e.Stratum))
+	}
+	return n
 }
 
 // completeData returns the subset's data without the samples that lack any of its

@@ -10,6 +10,9 @@ type Summary struct {
 	// Output is the folder with the results. Reused says that they were there already.
 	Output string `json:"-"`
 	Reused bool   `json:"-"`
+	// EarlierMethod says that the analysis was planned by a release whose method gives
+	// less than this one's, such as no findings. Job.Recompute renews it.
+	EarlierMethod bool `json:"-"`
 
 	// Genes and Samples count those that are in a subset.
 	Genes   int `json:"genes"`
@@ -29,7 +32,19 @@ type Summary struct {
 	LeftOut  int `json:"left_out"`
 	Warnings int `json:"warnings"`
 	// Findings state the best supported strata in words, in the order of the table strata.
+	// For the table findings, see TopFindings.
 	Findings []string `json:"findings"`
+
+	// Screened says that links were tested against contexts. The fields below are empty otherwise.
+	Screened bool `json:"screened,omitempty"`
+	// PairsTested is the most gene pairs that were tested against the context genes or any one column.
+	PairsTested int `json:"pairs_tested,omitempty"`
+	// FindingCount counts the rows of the table findings.
+	FindingCount int `json:"finding_count,omitempty"`
+	// TopContexts name the contexts with the most findings, as in "er_status: 108 links".
+	TopContexts []string `json:"top_contexts,omitempty"`
+	// TopFindings state the best findings in words.
+	TopFindings []string `json:"top_findings,omitempty"`
 }
 
 // Lines returns the summary as text for a person.

@@ -46,7 +46,7 @@ func under(path string) func(string) bool {
 func TestDataFlowsOneWay(t *testing.T) {
 	deps := imports(t, "Deps")
 	for _, rule := range []struct{ says, from, to string }{
-		{"the mathematics knows nothing of files, S3 or flags", `pkg/(expression|sggm|search|evidence)`, `pkg/pipeline|pkg/internal/(storage|format|table|dataset|workdir)|github.com/(aws|spf13)`},
+		{"the mathematics knows nothing of files, S3 or flags", `pkg/(expression|sggm|search|evidence|internal/findings)`, `pkg/pipeline|pkg/internal/(storage|format|table|dataset|workdir)|github.com/(aws|spf13)`},
 		{"a format does not decide what a table means", `pkg/internal/format`, `pkg/internal/(table|vocabulary|genesets|samplesheet|dataset)`},
 		{"what is stored knows nothing of the report", `pkg/internal/workdir`, `pkg/internal/(report|results)`},
 		{"what no user runs stays out of the program", `cmd|pkg/(expression|sggm|search|evidence|pipeline)`, `pkg/internal/dev`},

@@ -18,6 +18,9 @@ type Steps struct {
 	Transform, Normalize          string
 	Covariates                    string
 	CovariateColumns, Categorical []string
+	// Contexts and ContextColumns are as in pipeline.FindingOptions. They change no value.
+	Contexts       string
+	ContextColumns []string
 
 	// KeepEmptySamples leaves the samples without values in the result. They shape nothing either way.
 	KeepEmptySamples bool
@@ -33,13 +36,19 @@ type Steps struct {
 // Learn preprocesses the dataset and returns the recipe. Every command that
 // estimates a preprocessing does so here, so all give the same values.
 func (d *Dataset) Learn(ctx context.Context, steps Steps) (*expression.Recipe, error) {
-	covariates, err := d.trainingCovariates(ctx, steps)
+	covariateSheet, contextSheet, err := d.readSheets(ctx, steps)
 	if err != nil {
+		return nil, err
+	}
+	if d.Covariates, err = d.trainingCovariates(covariateSheet, steps); err != nil {
 		return nil, err
 	}
 	if steps.KeepEmptySamples {
 		defer d.restoreSamples(d.Samples)
-	} else if err := d.dropEmptySamples(covariates); err != nil {
+	} else if err := d.dropEmptySamples(d.Covariates); err != nil {
+		return nil, err
+	}
+	if d.Contexts, err = d.readContexts(contextSheet, steps); err != nil {
 		return nil, err
 	}
 	if steps.BeforeTransform != nil {
@@ -50,7 +59,7 @@ func (d *Dataset) Learn(ctx context.Context, steps Steps) (*expression.Recipe, e
 	warning, normalize := scaleWarning(d.Values, steps.Transform), d.normalizes(steps.Normalize)
 	var callerErr error // names the file already
 	recipe, err := expression.Learn(ctx, d.Matrix, expression.Steps{
-		Transform: steps.Transform, Quantile: normalize, Covariates: covariates, Threads: d.Threads,
+		Transform: steps.Transform, Quantile: normalize, Covariates: d.Covariates, Threads: d.Threads,
 		BeforeNormalize: func() error {
 			// The warning waits until the transform has succeeded: an error would say more.
 			if warning != "" {
@@ -72,6 +81,17 @@ func (d *Dataset) Learn(ctx context.Context, steps Steps) (*expression.Recipe, e
 		return nil, fmt.Errorf("%s: %w", d.URI, err)
 	}
 	return recipe, err
+}
+
+// readSheets returns nil for a sheet that the steps do not name.
+func (d *Dataset) readSheets(ctx context.Context, steps Steps) (covariates, contexts *sheet, err error) {
+	if covariates, err = d.readSheet(ctx, steps.Covariates); err != nil {
+		return nil, nil, err
+	}
+	if contexts, err = d.readSheet(ctx, steps.Contexts); err != nil {
+		return nil, nil, err
+	}
+	return covariates, contexts, requireColumns(steps.Categorical, covariates, contexts)
 }
 
 // normalizes settles whether to quantile-normalize, and logs why.

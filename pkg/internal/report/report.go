@@ -15,6 +15,7 @@ import (
 	"io"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -35,6 +36,21 @@ type Run struct {
 	Before, After []plotdata.Spread
 	LeftOut       []omission.Omission
 	Subsets       []Subset
+
+	// EarlierMethod says that the analysis was planned before there were findings.
+	EarlierMethod bool
+	// Families is empty if no link was tested against a context. Then so are the Contexts and the Findings.
+	Families []findings.Family
+	// Contexts and Findings are in order, best first.
+	Contexts []findings.Tally
+	Findings []Finding
+}
+
+// Finding is a link that varies with a context. Its Subset is an index in Run.Subsets.
+type Finding struct {
+	findings.Finding
+	// HasStratum says that the subset's best-scoring model has a stratum on the pair.
+	HasStratum bool
 }
 
 // Setting is an option of the run.
@@ -52,6 +68,8 @@ type Subset struct {
 	Notes       []string
 	Evidence    *evidence.Assessment // with its q-values set; may be nil
 	Pictures    []plotdata.Picture
+	// ValidatedStrata counts the strata of validated.json.
+	ValidatedStrata int
 }
 
 //go:embed web/page.html web/style.css web/*.js

@@ -9,6 +9,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -28,6 +29,12 @@ var (
 			return "plain"
 		}))
 	stratumAttributes = append(slices.Clip(contrastFields), fieldOf("stratum_stability", stratumStability), fieldOf("supported", link.Link.Supported))
+	findingAttributes = []field[finding]{
+		fieldOf("finding_context", func(f finding) string { return f.Context }),
+		fieldOf("finding_condition", finding.condition),
+		fieldOf("finding_verdict", func(f finding) string { return string(f.Verdict) }),
+		fieldOf("finding_q_value", func(f finding) float64 { return f.QValue }),
+	}
 )
 
 type xmlDocument struct {
@@ -60,8 +67,9 @@ type xmlData struct {
 	Value string `xml:",chardata"`
 }
 
-// graphML writes the subset's network. Nodes have numbered ids, because a gene's name need not be a valid one.
-func (f fitted) graphML(w io.Writer) error {
+// graphML writes the network of model.json, with the best finding on each edge, if best is not nil.
+// Nodes have numbered ids, because a gene's name need not be a valid one.
+func (f fitted) graphML(w io.Writer, best map[genePair]finding) error {
 	var doc xmlDocument
 	graph := &doc.Graph
 	graph.ID, graph.EdgeDefault = f.subset.ID, "undirected"
@@ -78,6 +86,10 @@ func (f fitted) graphML(w io.Writer) error {
 	doc.attach("node", graph.Nodes, tabulate(f.Model.Variables, nodeAttributes), every)
 	doc.attach("edge", graph.Edges, tabulate(edges, linkAttributes), every)
 	doc.attach("edge", graph.Edges, tabulate(edges, stratumAttributes), func(i int) bool { return edges[i].Stratified() })
+	if best != nil {
+		found := lists.Map(edges, func(e link.Link) finding { return best[pairOf(e.A, e.B)] })
+		doc.attach("edge", graph.Edges, tabulate(found, findingAttributes), func(i int) bool { return found[i].A != "" })
+	}
 
 	if _, err := io.WriteString(w, xml.Header); err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 func (r *Results) report(version string, options []report.Setting) report.Run {
@@ -17,14 +18,25 @@ func (r *Results) report(version string, options []report.Setting) report.Run {
 		Settings: r.settings(options), Warnings: r.remarks.Warnings, Before: r.stored.Preparation.Before, After: r.stored.Preparation.After,
 	}
 	run.LeftOut = condense(r.remarks.LeftOut)
-	for _, f := range r.fitted {
+	run.EarlierMethod = r.stored.Plan.Method < workdir.FindingsMethod
+	places := map[string]int{}
+	for i, f := range r.fitted {
+		places[f.subset.Name] = i
 		notes := slices.Clone(f.Notes)
 		if f.subset.Found < f.subset.Requested {
 			notes = append(notes, fmt.Sprintf("%d of the %d genes of the set are in the data.", f.subset.Found, f.subset.Requested))
 		}
 		run.Subsets = append(run.Subsets, report.Subset{
 			Name: f.subset.Name, Model: f.Model, PlainScore: f.PlainScore, ChainScores: f.ChainScores, Notes: notes, Evidence: f.Evidence, Pictures: f.Pictures,
+			ValidatedStrata: f.ValidatedStrata,
 		})
+	}
+	if r.selection != nil {
+		run.Families, run.Contexts = r.selection.Families, r.selection.ByContext()
+	}
+	for _, f := range r.findings {
+		f.Subset = places[f.subsetName]
+		run.Findings = append(run.Findings, report.Finding{Finding: f.Finding, HasStratum: f.hasStratum})
 	}
 	return run
 }

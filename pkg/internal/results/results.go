@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -28,18 +29,27 @@ type Results struct {
 	failed  []omission.Omission
 	// pairs is the number of gene pairs that could have carried a stratum.
 	pairs int
+	// selection is nil if the analysis has no findings, by its method or its options.
+	selection *findings.Selection
+	findings  []finding
 }
 
 // fitted is a subset that has a model.
 type fitted struct {
 	*workdir.Fit
 	subset workdir.Subset
+	// findings are those that were best tested in this subset.
+	findings []finding
 }
 
 // Gather sets the q-values in a stored analysis, and warns of what went wrong in
-// its subsets. It fails if none could be fitted.
-func Gather(stored *workdir.Analysis, log *slog.Logger) (*Results, error) {
-	r := &Results{stored: stored}
+// its subsets. It fails if none could be fitted. selection is nil if no link was tested against a context.
+func Gather(stored *workdir.Analysis, selection *findings.Selection, log *slog.Logger) (*Results, error) {
+	r := &Results{stored: stored, selection: selection, findings: placeFindings(stored, selection)}
+	bySubset := make([][]finding, len(stored.Fits))
+	for _, f := range r.findings {
+		bySubset[f.Subset] = append(bySubset[f.Subset], f)
+	}
 	r.remarks = remarks.List{Log: log, Warnings: append([]string{}, stored.Preparation.Warnings...), LeftOut: slices.Clone(stored.Preparation.LeftOut)}
 	var models []*sggm.Model
 	var assessments []*evidence.Assessment
@@ -50,7 +60,7 @@ func Gather(stored *workdir.Analysis, log *slog.Logger) (*Results, error) {
 			r.failed = append(r.failed, omission.Omission{Kind: omission.Subset, Name: subset.Name, Reason: fit.Failure})
 			continue
 		}
-		r.fitted = append(r.fitted, fitted{fit, subset})
+		r.fitted = append(r.fitted, fitted{fit, subset, bySubset[i]})
 		models, assessments = append(models, fit.Model), append(assessments, fit.Evidence)
 	}
 	if len(r.fitted) == 0 {
@@ -78,8 +88,9 @@ func (r *Results) Warnings() []string { return r.remarks.Warnings }
 // program's version and these options.
 func (r *Results) Files(version string, options []report.Setting) []workdir.Pending {
 	files := append(r.tables(), workdir.Pending{Path: workdir.ReportFile, Content: func(w io.Writer) error { return report.Write(w, r.report(version, options)) }})
+	best := r.bestByPair()
 	for _, f := range r.fitted {
-		files = append(files, workdir.Pending{Path: workdir.NetworkFile(f.subset.ID), Content: f.graphML})
+		files = append(files, workdir.Pending{Path: workdir.NetworkFile(f.subset.ID), Content: func(w io.Writer) error { return f.graphML(w, best) }})
 	}
 	return files
 }

@@ -1,23 +1,27 @@
 package results
 
 import (
-	"fmt"
-
-	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
-	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
-// A summary states every stratum if there are up to mostFindings. Of more, it
-// states the supported ones, up to that number, and at least leastFindings.
+// A summary states every stratum if there are up to mostStrata. Of more, it
+// states the supported ones, up to that number, and at least leastStrata.
 const (
-	mostFindings  = 20
-	leastFindings = 5
+	mostStrata  = 20
+	leastStrata = 5
 )
 
-// Summary counts the results, and states the best strata.
+// A summary states up to mostFindings findings, and names up to mostContexts contexts.
+const (
+	mostFindings = 5
+	mostContexts = 6
+)
+
+// Summary counts the results, and states the best findings and strata.
 func (r *Results) Summary() workdir.Summary {
 	strata := r.strata()
 	s := workdir.Summary{
@@ -31,58 +35,34 @@ func (r *Results) Summary() workdir.Summary {
 		s.Supported += f.countEdges(link.Link.Supported)
 		s.Tested += f.countEdges(func(e link.Link) bool { return e.Evidence.QValue != nil })
 	}
-	if len(strata) > mostFindings {
-		strata = strata[:min(mostFindings, max(leastFindings, s.Supported))]
+	if len(strata) > mostStrata {
+		strata = strata[:min(mostStrata, max(leastStrata, s.Supported))]
 	}
 	for _, e := range strata {
-		finding := e.Sentence().String()
-		if len(r.stored.Plan.Subsets) > 1 {
-			finding += " [" + e.Subset + "]"
-		}
-		s.Findings = append(s.Findings, finding)
+		s.Findings = append(s.Findings, r.inSubset(e.Sentence(), e.Subset))
+	}
+	if r.selection != nil {
+		r.sumUpFindings(&s)
 	}
 	return s
 }
 
-// Lines returns a summary as text for a person.
-func Lines(s workdir.Summary) (lines []string) {
-	line := func(format string, args ...any) {
-		lines = append(lines, fmt.Sprintf(format, args...))
+func (r *Results) sumUpFindings(s *workdir.Summary) {
+	s.Screened, s.FindingCount = true, len(r.findings)
+	for _, family := range r.selection.Families {
+		s.PairsTested = max(s.PairsTested, family.Pairs)
 	}
-	if s.Reused {
-		line("This analysis was finished already, so nothing was searched.")
+	tallies := r.selection.ByContext()
+	s.TopContexts = lists.Map(tallies[:min(len(tallies), mostContexts)], findings.Tally.String)
+	for _, f := range r.findings[:min(len(r.findings), mostFindings)] {
+		s.TopFindings = append(s.TopFindings, r.inSubset(f.Sentence(), f.subsetName))
 	}
-	line("%s in %s, %s: %s, %s.", prose.Count(s.Genes, "gene"), prose.Count(s.Subsets, "subset"), prose.Count(s.Samples, "sample"), prose.Count(s.Edges, "edge"), prose.Count(s.Strata, "stratum"))
-	if s.Subsets == 1 {
-		line("Score %.2f; the best plain graph scores %.2f.", s.Score, s.PlainScore)
+}
+
+// inSubset names the subset of a statement, if there are several.
+func (r *Results) inSubset(statement prose.Phrase, subset string) string {
+	if len(r.stored.Plan.Subsets) > 1 {
+		return statement.String() + " [" + subset + "]"
 	}
-	if s.Failed > 0 {
-		line("%s could not be fitted.", prose.Count(s.Failed, "subset"))
-	}
-	for i, finding := range s.Findings {
-		switch {
-		case i == 0 && s.Tested == 0:
-			line("")
-			line("Not tested, so any of these may be chance:")
-		case i == 0 && s.Supported > 0:
-			line("")
-			line("Supported at a false discovery rate of %g (%d of %d):", evidence.Threshold, s.Supported, s.Strata)
-		case i == s.Supported:
-			line("")
-			line("Not supported at a false discovery rate of %g, so these may be chance (%d of %d):", evidence.Threshold, s.Strata-s.Supported, s.Strata)
-		}
-		line("  %s", finding)
-	}
-	if more := s.Strata - len(s.Findings); more > 0 {
-		line("  and %d more in strata.tsv, %d of them supported", more, max(0, s.Supported-len(s.Findings)))
-	}
-	line("")
-	if s.Warnings > 0 {
-		line("Warnings: %d, in the report and in %s", s.Warnings, workdir.ManifestFile)
-	}
-	if s.LeftOut > 0 {
-		line("Left out: %d, with the reasons in left_out.tsv", s.LeftOut)
-	}
-	line("Report:   %s", storage.Join(s.Output, workdir.ReportFile))
-	return lines
+	return statement.String()
 }

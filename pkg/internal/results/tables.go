@@ -17,23 +17,36 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-// outputTables are each written as Parquet and as TSV.
-var outputTables = []struct {
+// table is written as Parquet and as TSV.
+type table struct {
 	name    string
-	columns func(*Results) []frame.Series
-}{
-	{workdir.ScoresTable, func(r *Results) []frame.Series { return tabulate(r.fitted, scoreFields) }},
-	{workdir.EdgesTable, func(r *Results) []frame.Series { return tabulate(r.edges(), edgeFields) }},
-	{workdir.StrataTable, func(r *Results) []frame.Series { return tabulate(r.strata(), stratumFields) }},
-	{workdir.LeftOutTable, func(r *Results) []frame.Series { return tabulate(r.remarks.LeftOut, omissionFields) }},
+	columns []frame.Series
+}
+
+// allTables leaves an analysis from the first method with the tables and columns that it had.
+func (r *Results) allTables() []table {
+	scores, strata := scoreFields, stratumFields
+	if r.stored.Plan.Method >= workdir.FindingsMethod {
+		scores = slices.Concat(scores, modelFields)
+		strata = append(slices.Clip(strata), fieldOf("zeros_left_out", func(e link.Link) int { return e.Evidence.ZerosLeftOut }))
+	}
+	var tables []table
+	if r.selection != nil {
+		scores = append(scores, fieldOf("findings", func(f fitted) int { return len(f.findings) }))
+		tables = append(tables, table{workdir.FindingsTable, tabulate(r.findings, findingFields)})
+	}
+	return append(tables,
+		table{workdir.ScoresTable, tabulate(r.fitted, scores)},
+		table{workdir.EdgesTable, tabulate(r.edges(), edgeFields)},
+		table{workdir.StrataTable, tabulate(r.strata(), strata)},
+		table{workdir.LeftOutTable, tabulate(r.remarks.LeftOut, omissionFields)})
 }
 
 func (r *Results) tables() (files []workdir.Pending) {
-	for _, t := range outputTables {
-		columns := t.columns(r)
+	for _, t := range r.allTables() {
 		files = append(files,
-			workdir.Pending{Path: t.name + ".parquet", Content: func(w io.Writer) error { return parquet.WriteTable(w, columns) }},
-			workdir.Pending{Path: t.name + ".tsv", Content: func(w io.Writer) error { return delimited.WriteTable(w, columns) }})
+			workdir.Pending{Path: t.name + ".parquet", Content: func(w io.Writer) error { return parquet.WriteTable(w, t.columns) }},
+			workdir.Pending{Path: t.name + ".tsv", Content: func(w io.Writer) error { return delimited.WriteTable(w, t.columns) }})
 	}
 	return files
 }
@@ -83,6 +96,14 @@ var scoreFields = []field[fitted]{
 	}),
 	fieldOf("id", func(f fitted) string { return f.subset.ID }),
 	fieldOf("notes", func(f fitted) string { return strings.Join(f.notes(), " ") }),
+}
+
+// modelFields say which of a subset's models is for what.
+var modelFields = []field[fitted]{
+	fieldOf("best_scoring_model", func(f fitted) string { return workdir.ModelFile(f.subset.ID) }),
+	fieldOf("plain_model", func(f fitted) string { return workdir.PlainFile(f.subset.ID) }),
+	fieldOf("predict_with", func(f fitted) string { return workdir.ValidatedFile(f.subset.ID) }),
+	fieldOf("validated_strata", func(f fitted) int { return f.ValidatedStrata }),
 }
 
 var endFields = []field[link.Link]{

@@ -41,17 +41,31 @@ func (f Folder) Contents(ctx context.Context) (Contents, error) {
 	return c, nil
 }
 
-// is reports whether the folder holds the analysis with this fingerprint, or a part of it.
-func (c Contents) is(fingerprint string) bool {
+// Holds reports whether the folder holds the analysis with this fingerprint, or a part of it.
+func (c Contents) Holds(fingerprint string) bool {
 	if c.plan != nil {
 		return c.plan.Fingerprint == fingerprint
 	}
 	return c.manifest != nil && c.manifest.Fingerprint == fingerprint
 }
 
+// Method returns that of the analysis with this fingerprint, or the current one if the folder does not hold it.
+func (c Contents) Method(fingerprint string) Method {
+	switch {
+	case !c.Holds(fingerprint):
+		return CurrentMethod
+	case c.plan != nil:
+		return c.plan.Method
+	}
+	return c.manifest.Method
+}
+
+// WasMerged reports whether the folder has a manifest, even if some of its files have been lost since.
+func (c Contents) WasMerged() bool { return c.manifest != nil }
+
 // Prepared returns the plan if it is that of this analysis, and every file that it names is there.
 func (c Contents) Prepared(fingerprint string) *Plan {
-	if c.plan != nil && c.is(fingerprint) && c.have.holds(c.plan.Files) {
+	if c.plan != nil && c.Holds(fingerprint) && c.have.holds(c.plan.Files) {
 		return c.plan
 	}
 	return nil
@@ -60,7 +74,7 @@ func (c Contents) Prepared(fingerprint string) *Plan {
 // Finished returns the manifest if every file that it names is there, and no subset is to be tried again.
 func (c Contents) Finished() *Manifest {
 	m := c.manifest
-	if c.plan != nil && m != nil && c.is(m.Fingerprint) && c.have.holds(m.Files) && len(m.Crashed) == 0 {
+	if c.plan != nil && m != nil && c.Holds(m.Fingerprint) && m.Method == c.plan.Method && c.have.holds(m.Files) && len(m.Crashed) == 0 {
 		return m
 	}
 	return nil
@@ -69,7 +83,7 @@ func (c Contents) Finished() *Manifest {
 // RefuseOthers fails if the folder holds another analysis, or a file that not even
 // a killed prepare leaves. It lets a job fail before it has parsed its input.
 func (c Contents) RefuseOthers(fingerprint string) error {
-	if c.is(fingerprint) {
+	if c.Holds(fingerprint) {
 		return nil
 	}
 	if c.plan != nil {
@@ -87,9 +101,9 @@ func (c Contents) RefuseOthers(fingerprint string) error {
 // Claim makes way for the files of a new plan. Only with overwrite does that cost another analysis.
 func (c Contents) Claim(ctx context.Context, fingerprint string, files []Pending, overwrite bool) error {
 	switch {
-	case c.is(fingerprint) && c.manifest != nil:
+	case c.Holds(fingerprint) && c.manifest != nil:
 		return c.folder.reopen(ctx)
-	case c.is(fingerprint):
+	case c.Holds(fingerprint):
 		return nil
 	case overwrite:
 		return c.evict(ctx)
@@ -104,6 +118,14 @@ func (c Contents) Claim(ctx context.Context, fingerprint string, files []Pending
 		}
 	}
 	return nil
+}
+
+// Clear deletes the results of the analysis in the folder, so that all is searched again.
+// The plan stays until the next one replaces it, so the folder never looks unowned.
+func (c Contents) Clear(ctx context.Context) error {
+	c.have = maps.Clone(c.have)
+	delete(c.have, PlanFile)
+	return c.evict(ctx)
 }
 
 // isLeftover reports whether a file in a folder without a plan is one of those

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
@@ -17,8 +18,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-// Fit is fits/<id>.json: what fit found out about a subset besides its model.
-// It is written after the model, and marks the subset as finished.
+// Fit is fits/<id>.json: what fit found out about a subset besides its models.
+// It is written after the models, and marks the subset as finished.
 type Fit struct {
 	Header
 	Subset  string  `json:"subset"`
@@ -36,28 +37,50 @@ type Fit struct {
 	Evidence    *evidence.Assessment `json:"evidence"`
 	Pictures    []plotdata.Picture   `json:"pictures"`
 
-	// Model has a file of its own. When it is read back it lacks its preprocessing, which can be large.
-	Model     *sggm.Model `json:"-"`
-	modelText []byte
-	file      File
+	// These come with FindingsMethod. Screening is nil if the findings are turned off.
+	PlainFile       File                `json:"plain,omitzero"`
+	ValidatedFile   File                `json:"validated,omitzero"`
+	ValidatedStrata int                 `json:"validated_strata,omitempty"`
+	Screening       *findings.Screening `json:"screening,omitempty"`
+
+	// Each model has a file of its own. Only Model is read back, and without its preprocessing, which can be large.
+	Model      *sggm.Model `json:"-"`
+	Plain      *sggm.Model `json:"-"`
+	Validated  *sggm.Model `json:"-"`
+	modelTexts [][]byte
+	file       File
 }
 
-// Encode readies a fit with a model for WriteFit. It fails if a number is not
+// storedModel is one of a fit's models, with the field that describes its file.
+type storedModel struct {
+	model *sggm.Model
+	path  func(id string) string
+	file  *File
+}
+
+func (r *Fit) models() []storedModel {
+	all := []storedModel{{r.Model, ModelFile, &r.ModelFile}, {r.Plain, PlainFile, &r.PlainFile}, {r.Validated, ValidatedFile, &r.ValidatedFile}}
+	return slices.DeleteFunc(all, func(m storedModel) bool { return m.model == nil })
+}
+
+// Encode readies a fit with models for WriteFit. It fails if a number is not
 // finite, which lets the subset fail, and not the write and with it the whole shard.
 func (r *Fit) Encode() error {
-	var text bytes.Buffer
-	if err := cmp.Or(json.NewEncoder(io.Discard).Encode(r), sggm.WriteModel(&text, r.Model)); err != nil {
-		return err
+	for _, m := range r.models() {
+		var text bytes.Buffer
+		if err := sggm.WriteModel(&text, m.model); err != nil {
+			return err
+		}
+		r.modelTexts = append(r.modelTexts, text.Bytes())
 	}
-	r.modelText = text.Bytes()
-	return nil
+	return json.NewEncoder(io.Discard).Encode(r)
 }
 
-// WriteFit stores a subset's encoded model, if it has one, and then its fit.
+// WriteFit stores a subset's encoded models, if it has any, and then its fit.
 func (f Folder) WriteFit(ctx context.Context, s Subset, r *Fit) (err error) {
-	if r.Failure == "" {
-		r.ModelFile, err = f.put(ctx, ModelFile(s.ID), func(w io.Writer) error {
-			_, err := w.Write(r.modelText)
+	for i, m := range r.models() {
+		*m.file, err = f.put(ctx, m.path(s.ID), func(w io.Writer) error {
+			_, err := w.Write(r.modelTexts[i])
 			return err
 		})
 		if err != nil {
@@ -68,12 +91,15 @@ func (f Folder) WriteFit(ctx context.Context, s Subset, r *Fit) (err error) {
 	return err
 }
 
-// readFits returns the fit of each of some subsets, with its model. A fit is nil
-// if either is missing, damaged or from another analysis, all of which a new fit repairs.
+// readFits returns the fit of each of some subsets, with its model. A fit is nil if any of its
+// files is missing, damaged, or from another analysis or an earlier method, all of which a new fit repairs.
 func (f Folder) readFits(ctx context.Context, p *Plan, subsets []Subset) ([]*Fit, error) {
 	fits := make([]*Fit, len(subsets))
 	return fits, parallel.For(ctx, len(subsets), Transfers, func(_, i int) error {
 		r, err := f.readFit(ctx, subsets[i])
+		if err == nil && r.Failure == "" && p.Method >= FindingsMethod {
+			err = cmp.Or(f.check(ctx, PlainFile(subsets[i].ID), r.PlainFile), f.check(ctx, ValidatedFile(subsets[i].ID), r.ValidatedFile))
+		}
 		if err == nil && r.Fingerprint == p.Fingerprint {
 			fits[i] = r
 		}

@@ -68,3 +68,12 @@ func (f Folder) get(ctx context.Context, path string, value any) (File, error) {
 	}
 	return describeBytes(path, text), jsonfile.Decode(f.At(path), text, value)
 }
+
+// check fails unless a file is as it was described.
+func (f Folder) check(ctx context.Context, path string, want File) error {
+	present, err := describe(path, stored(ctx, f.Store, f.At(path)), io.Discard)
+	if err == nil && present != want {
+		return jsonfile.ErrUnreadable
+	}
+	return err
+}

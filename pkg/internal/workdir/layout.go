@@ -13,7 +13,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 )
 
-// FormatVersion is that of every JSON file in an output folder but model.json.
+// FormatVersion is that of every JSON file in an output folder but the models.
 const FormatVersion = jsonfile.FormatVersion
 
 // The files of an output folder.
@@ -24,6 +24,8 @@ const (
 	QuantilesFile   = "quantiles.json"
 	RanksFile       = "ranks.parquet"
 	SlopesFile      = "slopes.parquet"
+	ContextsFile    = "contexts.json"
+	ZerosFile       = "zeros.json"
 	ReportFile      = "report.html"
 	ManifestFile    = "manifest.json"
 	LatestFile      = "latest.json"
@@ -31,14 +33,21 @@ const (
 
 // The result tables. Each is stored as Parquet and as TSV.
 const (
-	ScoresTable  = "scores"
-	EdgesTable   = "edges"
-	StrataTable  = "strata"
-	LeftOutTable = "left_out"
+	FindingsTable = "findings"
+	ScoresTable   = "scores"
+	EdgesTable    = "edges"
+	StrataTable   = "strata"
+	LeftOutTable  = "left_out"
 )
 
-// ModelFile is the path of a subset's model.
+// ModelFile is the path of a subset's best-scoring model.
 func ModelFile(id string) string { return "subsets/" + id + "/model.json" }
+
+// PlainFile is the path of a subset's best model without strata.
+func PlainFile(id string) string { return "subsets/" + id + "/plain.json" }
+
+// ValidatedFile is the path of a subset's model to predict with.
+func ValidatedFile(id string) string { return "subsets/" + id + "/validated.json" }
 
 // NetworkFile is the path of a subset's GraphML.
 func NetworkFile(id string) string { return "subsets/" + id + "/network.graphml" }
@@ -47,10 +56,10 @@ func NetworkFile(id string) string { return "subsets/" + id + "/network.graphml"
 func FitFile(id string) string { return "fits/" + id + ".json" }
 
 var (
-	preparedFiles = []string{MatrixFile, PreparationFile, QuantilesFile, RanksFile, SlopesFile}
-	tableFiles    = inBothFormats(ScoresTable, EdgesTable, StrataTable, LeftOutTable)
+	preparedFiles = []string{MatrixFile, PreparationFile, QuantilesFile, RanksFile, SlopesFile, ContextsFile, ZerosFile}
+	tableFiles    = inBothFormats(FindingsTable, ScoresTable, EdgesTable, StrataTable, LeftOutTable)
 	topFiles      = slices.Concat(preparedFiles, tableFiles, []string{PlanFile, ReportFile, ManifestFile})
-	subsetFiles   = regexp.MustCompile(`^(subsets/[^/]+/(model\.json|network\.graphml)|fits/[^/]+\.json)$`)
+	subsetFiles   = regexp.MustCompile(`^(subsets/[^/]+/((model|plain|validated)\.json|network\.graphml)|fits/[^/]+\.json)$`)
 )
 
 func inBothFormats(tables ...string) (paths []string) {

@@ -12,6 +12,7 @@ import (
 type Manifest struct {
 	Header
 	Version  string          `json:"version"`
+	Method   Method          `json:"method,omitempty"`
 	Finished time.Time       `json:"finished"`
 	Input    Source          `json:"input"`
 	Options  json.RawMessage `json:"options"`
@@ -32,8 +33,9 @@ type Timings struct {
 
 // Summary has the fields of pipeline.Summary, which documents them.
 type Summary struct {
-	Output string `json:"-"`
-	Reused bool   `json:"-"`
+	Output        string `json:"-"`
+	Reused        bool   `json:"-"`
+	EarlierMethod bool   `json:"-"`
 
 	Genes      int      `json:"genes"`
 	Samples    int      `json:"samples"`
@@ -48,19 +50,27 @@ type Summary struct {
 	LeftOut    int      `json:"left_out"`
 	Warnings   int      `json:"warnings"`
 	Findings   []string `json:"findings"`
+
+	Screened     bool     `json:"screened,omitempty"`
+	PairsTested  int      `json:"pairs_tested,omitempty"`
+	FindingCount int      `json:"finding_count,omitempty"`
+	TopContexts  []string `json:"top_contexts,omitempty"`
+	TopFindings  []string `json:"top_findings,omitempty"`
 }
 
 // Finish writes the manifest of an analysis, which ends merge. The caller sets what merge
 // found out, and the Files that it wrote. Finish adds what the earlier stages stored.
 func (f Folder) Finish(ctx context.Context, a *Analysis, m *Manifest) error {
 	m.Header, m.Finished = NewHeader(a.Plan.Fingerprint), time.Now().UTC().Truncate(time.Second)
-	m.Input, m.Options, m.Timings.Prepare = a.Plan.Input, a.Plan.Options, a.Plan.Seconds
+	m.Method, m.Input, m.Options, m.Timings.Prepare = a.Plan.Method, a.Plan.Input, a.Plan.Options, a.Plan.Seconds
 	m.Files = slices.Concat(m.Files, a.Plan.Files, []File{a.planFile})
 	for _, fit := range a.Fits {
 		m.Timings.Fit += fit.Seconds
 		m.Files = append(m.Files, fit.file)
-		if fit.Failure == "" {
-			m.Files = append(m.Files, fit.ModelFile)
+		for _, file := range []File{fit.ModelFile, fit.PlainFile, fit.ValidatedFile} {
+			if file.Path != "" {
+				m.Files = append(m.Files, file)
+			}
 		}
 		if fit.Crashed {
 			m.Crashed = append(m.Crashed, fit.Subset)

@@ -25,8 +25,18 @@ type Shard struct {
 	indices []int
 }
 
-// ReadShard fetches the genes of some subsets, and checks them against the plan.
-func (f Folder) ReadShard(ctx context.Context, p *Plan, subsets []Subset) (shard *Shard, err error) {
+// ReadShard fetches the genes of some subsets with their recipe, and checks them against the plan.
+func (f Folder) ReadShard(ctx context.Context, p *Plan, subsets []Subset) (*Shard, error) {
+	shard, err := f.ReadValues(ctx, p, subsets)
+	if err != nil {
+		return nil, err
+	}
+	shard.Recipe, err = f.readRecipe(ctx, p, shard.indices)
+	return shard, err
+}
+
+// ReadValues is ReadShard without the recipe.
+func (f Folder) ReadValues(ctx context.Context, p *Plan, subsets []Subset) (shard *Shard, err error) {
 	shard = &Shard{}
 	for _, s := range subsets {
 		shard.indices = append(shard.indices, s.Indices...)
@@ -34,9 +44,6 @@ func (f Folder) ReadShard(ctx context.Context, p *Plan, subsets []Subset) (shard
 	slices.Sort(shard.indices)
 	shard.indices = slices.Compact(shard.indices)
 	if shard.Matrix, err = format.ReadGenes(ctx, f.Store, f.At(MatrixFile), shard.indices); err != nil {
-		return nil, err
-	}
-	if shard.Recipe, err = f.readRecipe(ctx, p, shard.indices); err != nil {
 		return nil, err
 	}
 	return shard, parallel.For(ctx, len(subsets), 0, func(_, i int) error {

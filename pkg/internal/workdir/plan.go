@@ -18,6 +18,7 @@ import (
 type Plan struct {
 	Header
 	Version   string `json:"version"`
+	Method    Method `json:"method,omitempty"`
 	Versioned bool   `json:"versioned"`
 	Input     Source `json:"input"`
 	// Options are those of the package pipeline, which alone knows what they mean.
@@ -80,6 +81,9 @@ func (f Folder) readPlan(ctx context.Context) (*Plan, error) {
 	var p Plan
 	if _, err := f.get(ctx, PlanFile, &p); err != nil {
 		return nil, err
+	}
+	if p.Method > CurrentMethod {
+		return nil, fault.Tag(fault.ErrNewerFormat, fault.Inputf("%s was planned with method %d, and this release knows up to %d: use a newer release", f.At(PlanFile), p.Method, CurrentMethod))
 	}
 	if err := p.check(); err != nil {
 		return nil, f.DamagedPlan(err)

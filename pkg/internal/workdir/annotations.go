@@ -1,0 +1,111 @@
+package workdir
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+)
+
+// Annotations are what the findings need to know of the samples of matrix.parquet, besides their values.
+type Annotations struct {
+	// Contexts are tested, and Covariates may explain a finding.
+	Contexts, Covariates []expression.Covariate
+	// Zeros has the genes whose zeros preprocessing moved apart.
+	Zeros map[string]SampleSet
+}
+
+// SampleSet has a bit for each sample, from the lowest bit of the first byte.
+type SampleSet []byte
+
+// NewSampleSet returns the set of the marked samples.
+func NewSampleSet(marks []bool) SampleSet {
+	set := make(SampleSet, (len(marks)+7)/8)
+	for s, marked := range marks {
+		if marked {
+			set[s/8] |= 1 << (s % 8)
+		}
+	}
+	return set
+}
+
+// Has reports whether a sample is in the set.
+func (set SampleSet) Has(sample int) bool {
+	return sample/8 < len(set) && set[sample/8]&(1<<(sample%8)) != 0
+}
+
+// contextsDocument is contexts.json.
+type contextsDocument struct {
+	Header
+	Contexts   []storedColumn `json:"contexts"`
+	Covariates []storedColumn `json:"covariates"`
+}
+
+// zerosDocument is zeros.json.
+type zerosDocument struct {
+	Header
+	Zeros map[string]SampleSet `json:"zeros"`
+}
+
+// storedColumn has null for a missing number, and the empty text for a missing label.
+type storedColumn struct {
+	Name    string     `json:"name"`
+	Numbers []*float64 `json:"numbers,omitempty"`
+	Labels  []string   `json:"labels,omitempty"`
+}
+
+func storeColumn(c expression.Covariate) storedColumn {
+	stored := storedColumn{c.Name, make([]*float64, len(c.Numbers)), c.Labels}
+	for s := range c.Numbers {
+		if c.Has(s) {
+			stored.Numbers[s] = &c.Numbers[s]
+		}
+	}
+	return stored
+}
+
+func (stored storedColumn) column() expression.Covariate {
+	c := expression.Covariate{Name: stored.Name, Labels: stored.Labels}
+	for _, x := range stored.Numbers {
+		if x == nil {
+			x = new(math.NaN())
+		}
+		c.Numbers = append(c.Numbers, *x)
+	}
+	return c
+}
+
+// AnnotationFiles returns the files of those annotations that are not empty.
+func (p *Plan) AnnotationFiles(a Annotations) (files []Pending) {
+	if len(a.Contexts)+len(a.Covariates) > 0 {
+		files = append(files, Pending{ContextsFile, asJSON(contextsDocument{p.Header, lists.Map(a.Contexts, storeColumn), lists.Map(a.Covariates, storeColumn)})})
+	}
+	if len(a.Zeros) > 0 {
+		files = append(files, Pending{ZerosFile, asJSON(zerosDocument{p.Header, a.Zeros})})
+	}
+	return files
+}
+
+// ReadAnnotations reads those that the plan names, and checks them against it.
+func (f Folder) ReadAnnotations(ctx context.Context, p *Plan) (Annotations, error) {
+	var columns contextsDocument
+	var zeros zerosDocument
+	for _, want := range p.Files {
+		document, wanted := map[string]any{ContextsFile: &columns, ZerosFile: &zeros}[want.Path]
+		if !wanted {
+			continue
+		}
+		present, err := f.get(ctx, want.Path, document)
+		if err != nil && !isMissingOrCorrupt(err) {
+			return Annotations{}, err
+		}
+		wrongLength := func(c storedColumn) bool { return len(c.Numbers)+len(c.Labels) != p.Samples }
+		if err != nil || present != want || slices.ContainsFunc(slices.Concat(columns.Contexts, columns.Covariates), wrongLength) {
+			return Annotations{}, fault.Inputf("%s is not the file that %s expects: delete it and run prepare again", f.At(want.Path), PlanFile)
+		}
+	}
+	return Annotations{lists.Map(columns.Contexts, storedColumn.column), lists.Map(columns.Covariates, storedColumn.column), zeros.Zeros}, nil
+}

@@ -1,0 +1,23 @@
+package workdir
+
+import "fmt"
+
+// Method numbers what an analysis computes. It is not part of the fingerprint: an
+// analysis keeps the method that it was planned with until it is asked to be renewed.
+// The files of a method hold all that those of earlier ones do, so the format version stays.
+type Method int
+
+const (
+	// FirstMethod searches and tests strata. Its files name no method.
+	FirstMethod Method = 0
+	// FindingsMethod adds the findings, plain.json and validated.json.
+	FindingsMethod Method = 2
+	// CurrentMethod is that of new analyses.
+	CurrentMethod = FindingsMethod
+)
+
+// Renewed returns the fingerprint under which the current method's results are
+// stored beside a finished version from an earlier method.
+func Renewed(fingerprint string) string {
+	return describeBytes("", fmt.Appendf(nil, "%s method %d", fingerprint, CurrentMethod)).SHA256[:fingerprintLength]
+}

@@ -1,0 +1,84 @@
+package pipeline
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
+	"github.com/sggm-step/sggm-step/pkg/internal/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+// valuesAtOnce is about the most values that merge reads at a time (128 MB), unless one subset has more.
+const valuesAtOnce = 1 << 24
+
+// screens reports whether an analysis with these options and this method has findings.
+func (o Options) screens(method workdir.Method) bool {
+	return method >= workdir.FindingsMethod && !o.Findings.Off
+}
+
+// annotated returns the samples that have all genes of a subset, with their annotations.
+func annotated(genes sggm.Data, a workdir.Annotations) findings.Data {
+	complete, reasons := dataset.CompleteSamples(genes)
+	keep := lists.Map(reasons, func(reason string) bool { return reason == "" })
+	kept := func(c expression.Covariate) expression.Covariate { return c.ForSamples(keep) }
+	data := findings.Data{Genes: complete, Zeros: map[string][]bool{}, Contexts: lists.Map(a.Contexts, kept), Covariates: lists.Map(a.Covariates, kept)}
+	samples := lists.Keep(lists.Sequence(len(keep)), keep)
+	for _, gene := range genes.Names {
+		if set, has := a.Zeros[gene]; has {
+			if marks := lists.Map(samples, set.Has); slices.Contains(marks, true) {
+				data.Zeros[gene] = marks
+			}
+		}
+	}
+	return data
+}
+
+// selectFindings corrects for the tests of all subsets, and measures the links that pass.
+// It returns nil for an analysis without findings.
+func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdir.Analysis) (*findings.Selection, error) {
+	if !a.options.screens(a.plan.Method) {
+		return nil, nil
+	}
+	selection := findings.Select(lists.Map(stored.Fits, func(fit *workdir.Fit) *findings.Screening { return fit.Screening }))
+	bySubset := make([][]*findings.Finding, len(stored.Fits))
+	for i, f := range selection.Findings {
+		bySubset[f.Subset] = append(bySubset[f.Subset], &selection.Findings[i])
+	}
+	annotations, err := a.folder.ReadAnnotations(ctx, a.plan)
+	if err != nil {
+		return nil, err
+	}
+	todo := slices.DeleteFunc(lists.Sequence(len(bySubset)), func(i int) bool { return bySubset[i] == nil })
+	for _, batch := range inBatches(a.plan, todo) {
+		shard, err := a.folder.ReadValues(ctx, a.plan, lists.Pick(a.plan.Subsets, batch))
+		if err != nil {
+			return nil, err
+		}
+		err = parallel.For(ctx, len(batch), r.threads(), func(_, i int) error {
+			data := annotated(shard.Data(a.plan.Subsets[batch[i]]), annotations)
+			return findings.Describe(ctx, data, bySubset[batch[i]], max(1, r.threads()/len(batch)))
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return selection, nil
+}
+
+// inBatches parts some subsets, given by their indices, so that each part has about valuesAtOnce values.
+func inBatches(p *workdir.Plan, subsets []int) (batches [][]int) {
+	room := 0
+	for _, i := range subsets {
+		values := len(p.Subsets[i].Indices) * p.Samples
+		if values > room {
+			batches, room = append(batches, nil), valuesAtOnce
+		}
+		batches[len(batches)-1], room = append(batches[len(batches)-1], i), room-values
+	}
+	return batches
+}
