@@ -52,7 +52,8 @@ func withTail(s Subset, genes int, rng *rand.Rand) Subset {
 	return s
 }
 
-func smallRun(t testing.TB) Run {
+// strataRun has strata, and no link was tested against a context.
+func strataRun(t testing.TB) Run {
 	rng := rand.New(rand.NewPCG(3, 4))
 	stable := triangle(t, "strong", [3]string{"ESR1", "GATA3", "FOXA1"}, 0.003)
 	stable.Evidence.Edges[0].Stability, stable.Evidence.Edges[0].StratumStability = new(1.0), new(0.85)
@@ -71,7 +72,7 @@ func smallRun(t testing.TB) Run {
 	}
 }
 
-// largeRun has subsets of 30 genes, each with a finding of its own.
+// largeRun has subsets of 30 genes, each with a stratum of its own.
 func largeRun(t testing.TB, subsets int) Run {
 	rng := rand.New(rand.NewPCG(5, 6))
 	run := Run{Title: "large", Genes: 20000, Samples: 300, Pairs: 3 * subsets}

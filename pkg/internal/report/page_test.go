@@ -7,8 +7,6 @@ import (
 	"testing"
 
 	"github.com/chromedp/chromedp"
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
@@ -17,74 +15,26 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-var views = []string{"#findings", "#subsets", "#subset/0", "#strata", "#stratum/0", "#edges", "#data"}
-
-func (b *browser) want(what string, got, want any) {
-	b.Helper()
-	if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" {
-		b.Errorf("%s (-want +got):\n%s", what, diff)
-	}
-}
-
-func (b *browser) wantText(parts ...string) {
-	b.Helper()
-	text := b.texts("main")[0]
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			b.Errorf("the page lacks %q:\n%s", part, text)
-		}
-	}
-}
-
-// wantSound checks every view for gaps in its numbers and for content wider than the window.
-func (b *browser) wantSound() {
-	b.Helper()
-	for _, view := range views {
-		b.show(view)
-		b.want(view+": stray values", evaluate[[]string](b, `document.querySelector("main").innerHTML.match(/NaN|Infinity|undefined|\[object/g) ?? []`), []string{})
-		b.want(view+": overflow", evaluate[int](b, "document.documentElement.scrollWidth - document.documentElement.clientWidth"), 0)
-	}
-}
-
-func (b *browser) wantLegibleLabels() {
-	b.Helper()
-	b.want("labels that overlap or spill", evaluate[[]string](b, `{
-		const nodes = [...document.querySelectorAll(".node")];
-		const box = (node, part) => node.querySelector(part).getBoundingClientRect();
-		const meet = (p, q) => p.left < q.right && q.left < p.right && p.top < q.bottom && q.top < p.bottom;
-		return nodes.filter(n => box(n, "text").width > box(n, "rect").width
-			|| nodes.some(m => m !== n && meet(box(n, "rect"), box(m, "rect")))).map(n => n.textContent);
-	}`), []string{})
-}
-
-func TestPage(t *testing.T) {
-	run := smallRun(t)
+func TestPageOfStrata(t *testing.T) {
+	run := strataRun(t)
 	said := func(subset int) string {
 		return link.Link{Edge: run.Subsets[subset].Model.Edges[0], Evidence: run.Subsets[subset].Evidence.Edges[0]}.Sentence().String() + "."
 	}
-	opened := open(t, run)
-	step := func(name, view string, test func(b *browser)) {
-		t.Run(name, func(t *testing.T) {
-			b := &browser{t, opened.ctx, opened.url}
-			b.filter("")
-			b.show(view)
-			test(b)
-		})
-	}
+	step := steps(t, run)
 
-	step("findings come first, and a repeat is no new finding", "", func(b *browser) {
+	step("without findings the strata lead, and a repeat is no new stratum", "", func(b *browser) {
 		b.want("supported", b.texts(".supported .sentence"), []string{said(1)})
 		b.want("set apart", b.texts(".doubtful .sentence"), []string{said(0)})
-		b.wantText("1 supported finding", "Also in 1 other subset", "returns in 85% of subsamples", "raw counts")
+		b.wantText("Findings were turned off", "--no-findings", "1 supported stratum", "Also in 1 other subset", "returns in 85% of subsamples", "raw counts")
 		b.want("plots of doubtful strata", b.count(".doubtful .plot"), 0)
 		b.click(".doubtful summary", "")
 		b.want("plots after a click", b.count(".doubtful .plot"), 3)
 	})
 	step("a picture shows every sample and shades the stratum", "#stratum/0", func(b *browser) {
 		inside := run.Subsets[1].Model.Edges[0].Contrast.SamplesInside
-		b.want("points", []int{b.count(".points.inside"), b.count(".points.outside")}, []int{inside, 300 - inside})
+		b.want("points", []int{b.points("weak"), b.points("strong")}, []int{inside, 300 - inside})
 		b.want("shade from 0 to the right edge", evaluate[[]int](b, `{
-			const shade = document.querySelector(".stratum"), plot = shade.parentNode;
+			const shade = document.querySelector(".shade"), plot = shade.parentNode;
 			const zero = [...plot.querySelectorAll("text[text-anchor=middle]")].find(e => e.textContent === "0");
 			const right = e => e.x.baseVal.value + e.width.baseVal.value;
 			return [shade.getAttribute("x") - zero.getAttribute("x"), right(shade) - right(plot.querySelector(".frame"))].map(x => Math.abs(Math.round(x)));
@@ -132,7 +82,7 @@ func TestPage(t *testing.T) {
 		b.want("a whole name marks one gene", b.texts(".node.match text"), []string{"TP53"})
 		b.filter("nothing")
 		b.show("#findings")
-		b.wantText("No finding involves that gene")
+		b.wantText("No stratum involves that gene")
 	})
 	step("data", "#data", func(b *browser) {
 		b.wantText("Before normalization", "After normalization", "1 gene, 1 subset", "has 2 genes", "0 of 3 subsets", "--seed", "1.2.3")
@@ -146,7 +96,7 @@ func TestPage(t *testing.T) {
 	})
 }
 
-func TestHostileNamesStayText(t *testing.T) {
+func TestHostileNamesInStrataStayText(t *testing.T) {
 	names := [][3]string{
 		{`</script><script>window.hit=1</script>`, `<img src=x onerror="window.hit=1">`, `"><svg onload=window.hit=1>`},
 		{"__proto__", "constructor", "<!--<script>"},
@@ -166,7 +116,7 @@ func TestHostileNamesStayText(t *testing.T) {
 	}
 	b := open(t, run)
 	b.want("title", b.texts("h1"), []string{text})
-	b.want("names in sentences", b.texts(".sentence .gene"), all)
+	b.want("names in sentences", b.texts(".sentence .name"), all)
 	b.wantSound()
 	for _, view := range append([]string{"#subset/1", "#subset/2", "#subset/3"}, views...) {
 		b.show(view)
@@ -187,10 +137,10 @@ func TestRunsWithLittleToShow(t *testing.T) {
 	untested.Evidence, untested.Pictures = &evidence.Assessment{}, nil
 	edgeless := Subset{Name: "all", Model: &sggm.Model{Variables: []sggm.Variable{{Name: "A"}, {Name: "B"}}}}
 	for want, subsets := range map[string][]Subset{
-		"1 untested stratum":    {untested},
-		"No supported findings": {triangle(t, "all", [3]string{"A", "B", "C"}, 0.0501)},
-		"No strata":             {edgeless},
-		"No link in any model":  nil,
+		"1 untested stratum":   {untested},
+		"No supported strata":  {triangle(t, "all", [3]string{"A", "B", "C"}, 0.0501)},
+		"No strata":            {edgeless},
+		"No model has an edge": nil,
 	} {
 		t.Run(want, func(t *testing.T) {
 			b := open(t, Run{Subsets: subsets})
@@ -205,15 +155,10 @@ func TestThousandsOfSubsetsKeepThePageSmall(t *testing.T) {
 	run := largeRun(t, 3000)
 	run.Subsets[0] = withTail(run.Subsets[0], 500, rand.New(rand.NewPCG(1, 1)))
 	b := open(t, run)
-	b.wantText("150 supported findings", "2,850 not supported")
+	b.wantText("150 supported strata", "2,850 not supported")
 	b.click("button", "Show more (140 left)")
 	b.want("cards", b.count(".supported"), 20)
-	for _, view := range views {
-		b.show(view)
-		if elements := evaluate[int](b, `document.querySelectorAll("*").length`); elements > 10000 {
-			t.Errorf("%s has %d elements", view, elements)
-		}
-	}
+	b.wantFewElements()
 	b.show("#edges")
 	b.click("th button", "Subset")
 	b.click("th button", "Subset")

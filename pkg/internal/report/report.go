@@ -1,7 +1,8 @@
 // Package report writes a run's results as one self-contained web page.
 //
 // The page carries its results as JSON, and a script draws only the part in
-// view, so it opens at once however many subsets there are.
+// view, so it opens at once however many subsets there are. limits.go bounds
+// the findings that it carries.
 package report
 
 import (
@@ -27,7 +28,7 @@ type Run struct {
 	Version string // of the program
 	// Genes and Samples count what remained after filtering.
 	Genes, Samples int
-	// Pairs is the number of gene pairs that the q-values allow for.
+	// Pairs is the number of gene pairs that the q-values of strata allow for.
 	Pairs    int
 	Settings []Setting
 	Warnings []string
@@ -78,10 +79,10 @@ var web embed.FS
 var pageTemplate = template.Must(template.ParseFS(web, "web/page.html"))
 
 // scripts share one scope, and the last starts the page.
-var scripts = []string{"dom", "table", "plot", "stratum", "findings", "layout", "network", "subsets", "data", "main"}
-
-// maxStatic is the most findings that a reader without JavaScript sees.
-const maxStatic = 100
+var scripts = []string{
+	"dom", "table", "plot", "scatter", "stratum-plots", "strata", "finding-plots", "finding", "contexts", "guide", "findings",
+	"layout", "network", "subsets", "data", "main",
+}
 
 // Write writes the page. The same run gives the same bytes.
 func Write(w io.Writer, run Run) error {
@@ -104,8 +105,8 @@ func Write(w io.Writer, run Run) error {
 		script = append(script, text...)
 	}
 	return pageTemplate.Execute(w, map[string]any{
-		"Title":    run.Title,
-		"Findings": results.Findings[:min(len(results.Findings), maxStatic)],
+		"Title":  run.Title,
+		"Static": newStaticPart(run, results),
 		// The browser may run this one script and style, and load nothing.
 		"Policy": "default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'; style-src " + digest(style) + "; script-src " + digest(script),
 		"Style":  template.CSS(style),

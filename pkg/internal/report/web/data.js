@@ -40,7 +40,7 @@ function samplesSection() {
       html("div", { class: "plots" },
         spreadFigure(after.length > 0 ? "Before normalization" : "As modelled", before),
         after.length > 0 && spreadFigure("After normalization", after)),
-      disclosure({ class: "repeats" }, "Table of samples", () => [sampleTable()])),
+      disclosure({ class: "more" }, "Table of samples", () => [sampleTable()])),
   ];
 }
 

@@ -59,18 +59,20 @@ function disclosure(attributes, summary, body) {
  * @param {T[]} items
  * @param {number} step
  * @param {(item: T) => Node} show
+ * @param {number} [first] how many to show at first
  */
-function growingList(items, step, show) {
+function growingList(items, step, show, first = step) {
   let shown = 0;
-  const more = button("", grow);
+  const more = button("", () => grow(step));
   const list = html("div", {}, more);
-  function grow() {
-    more.before(...items.slice(shown, shown + step).map(show));
-    shown += step;
+  /** @param {number} count */
+  function grow(count) {
+    more.before(...items.slice(shown, shown + count).map(show));
+    shown += count;
     more.textContent = `Show more (${whole(items.length - shown)} left)`;
     if (shown >= items.length) more.remove();
   }
-  grow();
+  grow(first);
   return list;
 }
 
@@ -81,21 +83,36 @@ const heading = (title, ...explanation) => [html("h2", {}, title), html("p", { c
 const notice = (lines) =>
   lines.length > 0 && html("div", { class: "notice" }, growingList(lines, 5, (line) => html("p", {}, line)));
 
-/** @type {(terms: [string, Content][]) => HTMLElement} */
+/** @type {(terms: [Content, Content][]) => HTMLElement} */
 const definitions = (terms) =>
   html("dl", { class: "card" }, ...terms.flatMap(([term, text]) => (text ? [html("dt", {}, term), html("dd", {}, text)] : [])));
 
 /** @type {(phrase: Phrase) => Content[]} */
-const phraseNodes = (phrase) => phrase.map((piece, i) => (i % 2 ? html("bdi", { class: "gene" }, piece) : piece));
+const phraseNodes = (phrase) => phrase.map((piece, i) => (i % 2 ? html("bdi", { class: "name" }, piece) : piece));
 
-/** @type {(genes: string[]) => Content[]} */
-const geneList = (genes) => genes.flatMap((gene, i) => [i > 0 && ", ", html("bdi", {}, gene)]);
+/** @type {(names: string[], separator?: string) => Content[]} */
+const nameList = (names, separator = ", ") => names.flatMap((name, i) => [i > 0 && separator, html("bdi", {}, name)]);
+
+/** @type {(text: string) => HTMLElement} */
+const code = (text) => html("code", {}, text);
+
+/** @type {(index: number) => HTMLElement} */
+const subsetLink = (index) => html("a", { href: `#subset/${index}` }, html("bdi", {}, results.subsets[index].name));
 
 /** @type {(name: string, most: number) => string} */
 function shortened(name, most) {
   const letters = [...name];
   return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
 }
+
+const ruler = document.createElement("canvas").getContext("2d");
+if (ruler) ruler.font = `12px ${getComputedStyle(document.body).fontFamily}`;
+
+/**
+ * The width of a label in a plot or a graph.
+ * @type {(text: string) => number}
+ */
+const textWidth = (text) => ruler?.measureText(text).width ?? 9 * text.length;
 
 /** @type {(x: number) => string} */
 const whole = (x) => x.toLocaleString("en-US");
@@ -110,13 +127,13 @@ const fixed = (digits) => (x) => x.toFixed(digits).replace(/^-(?=[0.]*$)/, "");
 const percent = (x) => `${Math.round(100 * x)}%`;
 
 /**
- * A probability to two digits, or as many as show its side of the threshold.
+ * A probability to two digits, or as many as show its side of the threshold for strata.
  * @type {(p: number) => string}
  */
 function chance(p) {
   if (p < 1e-4) return p.toExponential(0).replace(/-(\d)$/, "-0$1");
   let digits = 2;
-  while (Number(p.toPrecision(digits)) > results.threshold !== p > results.threshold) digits++;
+  while (Number(p.toPrecision(digits)) > results.stratumThreshold !== p > results.stratumThreshold) digits++;
   return String(Number(p.toPrecision(digits)));
 }
 

@@ -1,122 +1,85 @@
-// The ranked findings, and the table of strata.
+// The first tab: the contexts, then the findings as cards or as a table, then the strata that add to them.
 
-results.findings.forEach((finding, index) => {
-  results.subsets[finding.subset].edges[finding.edge].finding = index;
-});
+/** @type {(rows: Finding[]) => Node} */
+const findingTable = (rows) => table(rows, [
+  { title: "Finding", help: "Its row in findings.tsv", value: (f) => f.rank, format: rankText, href: (f) => findingHref(f.rank) },
+  { title: "Gene A", value: (f) => f.a },
+  { title: "Gene B", value: (f) => f.b },
+  { title: "Verdict", value: (f) => f.verdict },
+  { title: "Weak where", value: (f) => f.weak.where.join(""), href: (f) => findingHref(f.rank) },
+  { title: "r weak", help: "With its 95% interval", value: (f) => f.weak.r, format: (_, f) => estimateText(f.weak) },
+  { title: "r strong", help: "With its 95% interval", value: (f) => f.strong.r, format: (_, f) => estimateText(f.strong) },
+  { title: "q", value: (f) => f.q, format: chance },
+  { title: "Explained by", value: (f) => f.explainedBy?.join(", ") },
+  {
+    title: "Notes", help: "Indirect: not an edge of the plain graph. Stratum: model.json has one on the pair.",
+    value: (f) => [f.indirect && "indirect", f.hasStratum && "stratum"].filter(Boolean).join(", ") || undefined,
+  },
+]);
 
-/** @type {(finding: Finding) => [string, string]} */
-function endsOf(finding) {
-  const { genes, edges } = results.subsets[finding.subset];
-  return [genes[edges[finding.edge].a], genes[edges[finding.edge].b]];
+/** Says why a run has no findings to show. */
+function untestedNotice() {
+  const why = results.earlierMethod
+    ? [html("b", {}, "These results come from an earlier method,"), " which tested only strata and had no findings. Run again with ",
+      code("--recompute"), " to renew them, or with ", code("--versioned"), " to renew them beside the old ones."]
+    : [html("b", {}, "Findings were turned off,"), " so no link was tested against a context. Run again without ", code("--no-findings"), " to get them."];
+  return html("div", { class: "notice method" }, html("p", {}, ...why));
 }
 
-/** @type {(finding: Finding) => boolean} */
-const isSupported = (finding) => finding.supported;
-
-/** @type {(finding: Finding, match: Match) => boolean} */
-const involves = (finding, match) => endsOf(finding).some(match) || finding.context.some(match);
-
-/** @type {(finding: Finding) => string} */
-const findingHref = (finding) => `#stratum/${results.subsets[finding.subset].edges[finding.edge].finding}`;
-
-/** @type {(index: number) => HTMLElement} */
-const subsetLink = (index) => html("a", { href: `#subset/${index}` }, html("bdi", {}, results.subsets[index].name));
-
-/** Findings on one pair of genes in one context, from overlapping subsets, make one entry. The best leads. */
-const entries = (() => {
-  /** @type {Map<string, {rank: number, best: Finding, repeats: Finding[]}>} */
-  const byClaim = new Map();
-  for (const finding of results.findings) {
-    const claim = JSON.stringify([endsOf(finding).sort(), finding.context]);
-    const entry = byClaim.get(claim);
-    if (entry) entry.repeats.push(finding);
-    else byClaim.set(claim, { rank: byClaim.size + 1, best: finding, repeats: [] });
+/** @returns {Content[]} */
+function findingsHeading() {
+  const threshold = `q ≤ ${results.findingThreshold}`;
+  if (results.findingCount === 0) {
+    return heading("No findings", `No link varies with a context at ${threshold}. Some may still vary by less than these samples can show.`);
   }
-  return [...byClaim.values()];
-})();
-
-/** @param {Finding} finding */
-function findingFacts(finding) {
-  return html("p", { class: "facts" },
-    html("span", {}, "Subset ", subsetLink(finding.subset)),
-    finding.neighbours.length > 0 && html("span", {}, "given ", ...geneList(finding.neighbours)),
-    finding.p !== undefined && html("span", {}, `p = ${chance(finding.p)}`),
-    html("span", {}, `score gain ${fixed(1)(finding.gain)}`),
-    finding.stability !== undefined && html("span", {}, `returns in ${percent(finding.stability)} of subsamples`));
+  return heading(counted(results.findingCount, "finding"),
+    `A finding is a link between two genes whose partial correlation r varies with one context, at ${threshold}. Brackets hold 95% intervals.`);
 }
 
-/** @param {Finding[]} repeats */
-function repeatList(repeats) {
-  const summary = `Also in ${counted(repeats.length, "other subset")} (same samples, so no further evidence)`;
-  return disclosure({ class: "repeats" }, summary, () => [growingList(repeats, 20, (finding) =>
-    html("p", { class: "facts" }, subsetLink(finding.subset),
-      html("span", {}, html("a", { href: findingHref(finding) }, ...phraseNodes(finding.sentence)))))]);
+/** @type {(listed: number, all: number) => Content} */
+const omissionNote = (listed, all) => listed < all
+  && html("p", { class: "quiet omitted" }, `To stay small, the page lists ${whole(listed)} of ${counted(all, "finding")}. `, code("findings.tsv"), " has them all.");
+
+/**
+ * @param {Finding[]} shown
+ * @param {string} view
+ * @param {number | undefined} chosen
+ * @param {number} strata how many strata follow the findings
+ */
+function listControls(shown, view, chosen, strata) {
+  const suffix = chosen === undefined ? "" : `/${chosen}`;
+  /** @type {(name: string, target: string) => HTMLElement} */
+  const choice = (name, target) => html("a", { class: "action", href: `#${target}${suffix}`, "aria-current": target === view && "true" }, name);
+  return html("div", { class: "controls" }, choice("Cards", "findings"), choice("Table", "table"),
+    html("span", { class: "showing" }, counted(shown.length, "finding"),
+      ...(chosen === undefined ? [] : phraseNodes([" with the context ", results.contexts[chosen].name])), shown.length > 1 && ", best first",
+      strata > 0 && `, then ${counted(strata, "supported stratum", "supported strata")}`),
+    chosen !== undefined && html("a", { href: `#${view}` }, "All contexts"),
+    readingGuide());
 }
 
 /**
- * @param {{rank?: number, best: Finding, repeats?: Finding[]}} entry
- * @param {boolean} [open] whether to show the pictures at once
+ * @param {"findings" | "table"} view
+ * @param {number | undefined} chosen the index of the one context to show
+ * @param {Match} match
+ * @param {boolean} filtered
+ * @returns {Content[]}
  */
-function findingCard({ rank, best, repeats = [] }, open = isSupported(best)) {
-  const title = html("span", {},
-    rank !== undefined && html("span", { class: "rank" }, `${rank}.`),
-    html("span", { class: "sentence" }, ...phraseNodes(best.sentence), "."));
-  return disclosure({ class: `card finding ${isSupported(best) ? "supported" : "doubtful"}`, open: open && "" }, title,
-    () => [findingFacts(best), stratumPictures(best), ...(repeats.length > 0 ? [repeatList(repeats)] : [])]);
-}
-
-/** @type {(match: Match) => Content[]} */
-function findingsView(match) {
-  const warnings = notice(results.warnings);
-  if (entries.length === 0) {
-    return [...heading("No strata", "No link in any model depends on its context. The networks are under ", html("a", { href: "#subsets" }, "Subsets"), "."), warnings];
-  }
-  const shown = entries.filter((entry) => involves(entry.best, match));
-  if (shown.length === 0) return heading("No finding involves that gene");
-  /** @type {(list: typeof entries, step: number) => Node} */
-  const cards = (list, step) => growingList(list, step, (entry) => findingCard(entry));
-  if (entries[0].best.q === undefined) {
-    return [...heading(counted(shown.length, "untested stratum", "untested strata"),
-      "The test was off, and the score alone gives many false strata. Run again with --permutations to learn which to believe."),
-    warnings, cards(shown, 25)];
-  }
-  const supported = shown.filter((entry) => isSupported(entry.best));
-  const doubtful = shown.filter((entry) => !isSupported(entry.best));
+function findingsView(view, chosen, match, filtered) {
+  if (!linksWereTested) return [untestedNotice(), notice(results.warnings), ...leadingStrata(match)];
+  const passing = results.findings.filter((finding) => findingInvolves(finding, match));
+  const top = [...findingsHeading(), contextsCard(filtered ? passing : undefined, view, chosen), notice(results.warnings)];
+  const strata = chosen === undefined ? strataWithoutFinding(match) : [];
+  if (results.findingCount === 0) return [...top, ...strataSection(strata)];
+  /** @type {(finding: Finding) => boolean} */
+  const inContext = (finding) => chosen === undefined || finding.context === chosen;
+  const shown = passing.filter(inContext);
+  const list = view === "table" ? html("div", { class: "tight" }, findingTable(shown)) : growingList(shown, 10, findingCard);
   return [
-    ...heading(supported.length > 0 ? counted(supported.length, "supported finding") : "No supported findings",
-      `A finding needs q ≤ ${results.threshold}, which allows for the search and for all ${counted(results.pairs, "gene pair")} that could have had a stratum. `,
-      "r is a partial correlation."),
-    warnings,
-    cards(supported, 10),
-    ...(doubtful.length === 0 ? [] : heading(`${whole(doubtful.length)} not supported`,
-      "These strata improve the score, but chance or skewed data could explain them. Click one for its pictures.")),
-    cards(doubtful, 25),
-  ];
-}
-
-/** @type {(finding: Finding) => Content[]} */
-function stratumView(finding) {
-  const verdict = isSupported(finding) ? "Supported" : "Not supported";
-  return [html("h2", {}, finding.q === undefined ? "Not tested" : verdict), findingCard({ best: finding }, true)];
-}
-
-/** @type {(match: Match) => Content[]} */
-function strataView(match) {
-  const rows = results.findings.filter((finding) => involves(finding, match));
-  return [
-    ...heading(counted(rows.length, "stratum", "strata"), `Every stratified edge of every subset. Grey rows lack q ≤ ${results.threshold}.`),
-    table(rows, [
-      { title: "Subset", value: (f) => results.subsets[f.subset].name, href: (f) => `#subset/${f.subset}` },
-      { title: "Gene A", value: (f) => endsOf(f)[0] },
-      { title: "Gene B", value: (f) => endsOf(f)[1] },
-      { title: "Unlinked where", value: (f) => f.condition, href: findingHref },
-      { title: "Samples inside", value: (f) => f.samples, format: whole },
-      { title: "r outside", value: (f) => f.outside, format: fixed(2) },
-      { title: "r inside", value: (f) => f.inside, format: fixed(2) },
-      { title: "Gain", help: "What the stratum adds to the score", value: (f) => f.gain, format: fixed(1) },
-      { title: "p", help: "Allows for the search over boxes", value: (f) => f.p, format: chance },
-      { title: "q", help: "Allows for all gene pairs of the run too", value: (f) => f.q, format: chance },
-      { title: "Stability", help: "Share of subsamples in which the stratum returns", value: (f) => f.stability, format: percent },
-    ], (f) => !isSupported(f)),
+    ...top,
+    listControls(shown, view, chosen, strata.length),
+    omissionNote(results.findings.filter(inContext).length, chosen === undefined ? results.findingCount : results.contexts[chosen].links),
+    shown.length > 0 ? list : html("p", { class: "card quiet" }, filtered ? "No finding here involves that gene." : "No link was found to vary with this context."),
+    ...strataSection(strata),
   ];
 }

@@ -17,10 +17,10 @@ function distancesFrom(neighbours, start) {
   return distances;
 }
 
-/** @param {Subset} subset */
-function neighbourLists(subset) {
-  const neighbours = subset.genes.map(() => /** @type {number[]} */ ([]));
-  for (const { a, b } of subset.edges) {
+/** @type {(nodes: number, links: Pair[]) => number[][]} */
+function neighbourLists(nodes, links) {
+  const neighbours = Array.from({ length: nodes }, () => /** @type {number[]} */ ([]));
+  for (const { a, b } of links) {
     neighbours[a].push(b);
     neighbours[b].push(a);
   }
@@ -142,14 +142,16 @@ function placeComponent(nodes, neighbours, all, width) {
   const pairs = nodes.flatMap((node) =>
     [...distancesFrom(neighbours, node)].filter(([other]) => other > node).map(([other, steps]) => ({ p: all[node], q: all[other], steps })));
   const links = pairs.filter((pair) => pair.steps === 1);
+  // A dense graph has short paths, and would be drawn small just where it needs room.
+  const stretch = Math.min(1.7, Math.max(1, Math.sqrt(links.length / nodes.length)));
   let best = { hidden: Infinity, places };
   for (let starts = Math.min(60, Math.ceil(20000 / pairs.length)); starts > 0 && best.hidden > 0; starts--) {
     for (const p of places) [p.x, p.y] = [random() * edgeLength, random() * edgeLength];
     relax(pairs, random);
     level(places);
     const [left, right] = extent(places.map((p) => p.x));
-    const squeeze = Math.max(0.5, Math.min(1, (width - 140) / (right - left)));
-    for (const p of places) p.x *= squeeze;
+    const squeeze = Math.max(0.5, Math.min(stretch, (width - 140) / (right - left)));
+    for (const p of places) [p.x, p.y] = [p.x * squeeze, p.y * Math.max(1, squeeze)];
     separate(places, pairs);
     const hidden = hiddenEdges(places, links);
     if (hidden < best.hidden) best = { hidden, places: places.map((p) => ({ ...p })) };

@@ -20,16 +20,19 @@ function currentView() {
   const text = filter.value.trim().toLowerCase();
   const match = matcher(text);
   const subset = results.subsets[view === "subsets" && results.subsets.length === 1 ? 0 : Number(index)];
-  const finding = results.findings[Number(index)];
+  const stratum = results.strata[Number(index)];
   switch (view) {
     case "subsets":
     case "subset": return ["subsets", subset ? subsetView(subset, match, text !== "") : subsetsView(match)];
     case "strata":
-    case "stratum": return ["strata", finding ? stratumView(finding) : strataView(match)];
+    case "stratum": return ["strata", stratum ? stratumView(stratum) : strataView(match)];
     case "edges": return [view, edgesView(match)];
     case "data": return [view, dataView(match)];
-    default: return ["findings", findingsView(match)];
   }
+  const rank = Number(index);
+  if (view === "finding" && Number.isInteger(rank) && rank >= 1 && rank <= results.findingCount) return ["findings", findingView(rank)];
+  const context = view !== "finding" && results.contexts[Number(index)] ? Number(index) : undefined;
+  return ["findings", findingsView(view === "table" ? view : "findings", context, match, text !== "")];
 }
 
 function render() {
@@ -46,7 +49,8 @@ document.getElementById("summary")?.append([
   counted(results.samples, "sample"),
   counted(results.subsets.length, "subset"),
   counted(results.subsets.reduce((sum, subset) => sum + subset.edges.length, 0), "edge"),
-  counted(results.findings.length, "stratum", "strata"),
+  counted(results.strata.length, "stratum", "strata"),
+  ...(linksWereTested ? [counted(results.findingCount, "finding")] : []),
 ].join(" · "));
 document.getElementById("bar")?.append(html("nav", { class: "column" }, ...tabs, filter));
 filter.addEventListener("input", render);

@@ -2,76 +2,122 @@
 
 /** Up to the first count of linked genes the network comes first, and beyond the second it is not offered. */
 const [networkPreferred, networkPossible] = [45, 250];
+/** An extra link is a finding whose pair is no edge of the model. More than these would tangle a network. limits.go has it too. */
+const maxNetworkLinks = 15;
 const networkRoom = 1060;
 const cellSize = 16;
-const ruler = document.createElement("canvas").getContext("2d");
 
 /** @type {(gene: string) => string} */
 const geneLabel = (gene) => shortened(gene, 22);
 
-/** @param {string} gene */
-function labelWidth(gene) {
-  if (!ruler) return 9 * geneLabel(gene).length;
-  ruler.font = `12px ${getComputedStyle(document.body).fontFamily}`;
-  return ruler.measureText(geneLabel(gene)).width;
+/** @type {(gene: string) => number} */
+const labelWidth = (gene) => textWidth(geneLabel(gene));
+
+/** @type {(edge: Edge) => boolean} */
+const hasSupport = (edge) => stratumOf(edge)?.supported ?? false;
+
+/** @type {(edge: Edge) => Standing} */
+function standingOf(edge) {
+  if (edge.finding !== undefined) return "finding";
+  if (edge.stratum === undefined) return "plain";
+  return hasSupport(edge) ? "supported" : "unsupported";
 }
 
-/** @type {(edge: Edge) => Finding | undefined} */
-const findingOf = (edge) => (edge.finding === undefined ? undefined : results.findings[edge.finding]);
-
-/** @param {Edge} edge */
-function hasSupport(edge) {
-  const finding = findingOf(edge);
-  return finding !== undefined && isSupported(finding);
-}
+/**
+ * The edges in the order of drawing, so that those that matter lie on top.
+ * @type {(subset: Subset) => Edge[]}
+ */
+const layeredEdges = ({ edges }) =>
+  ["unsupported", "plain", "supported", "finding"].flatMap((standing) => edges.filter((edge) => standingOf(edge) === standing));
 
 /** @type {(r: number) => string} */
 const signClass = (r) => (r < 0 ? "negative" : "positive");
 
 /**
- * Gives an edge's shapes their tooltip and, if it has a stratum, a link to that.
+ * Gives shapes the tooltip of their pair's finding, and a link to it.
+ * @type {(subset: Subset, pair: Pair, shapes: Content[]) => SVGElement}
+ */
+function findingGroup({ genes }, { a, b, finding }, shapes) {
+  const tip = listedFinding(finding)?.claim.join("") ?? `The link between ${genes[a]} and ${genes[b]} is a finding in findings.tsv`;
+  return svg("a", { class: "edge", href: findingHref(finding) }, svg("title", {}, tip), ...shapes);
+}
+
+/**
+ * Gives an edge's shapes their tooltip and a link to its finding, or else to its stratum.
  * @type {(subset: Subset, edge: Edge, shapes: Content[]) => SVGElement}
  */
 function edgeGroup(subset, edge, shapes) {
-  const finding = findingOf(edge);
-  const tip = finding ? finding.sentence.join("") : `${subset.genes[edge.a]} and ${subset.genes[edge.b]}: r = ${fixed(2)(edge.r)}`;
-  return svg(finding ? "a" : "g", { class: "edge", href: finding && findingHref(finding) }, svg("title", {}, tip), ...shapes);
+  if (edge.finding !== undefined) return findingGroup(subset, edge, shapes);
+  const stratum = stratumOf(edge);
+  const tip = stratum ? stratum.sentence.join("") : `${subset.genes[edge.a]} and ${subset.genes[edge.b]}: r = ${fixed(2)(edge.r)}`;
+  return svg(stratum ? "a" : "g", { class: "edge", href: stratum && stratumHref(stratum) }, svg("title", {}, tip), ...shapes);
 }
 
-/** @type {(ends: Attributes, r: number, stratified: boolean, supported: boolean) => Content[]} */
-function linkShapes(ends, r, stratified, supported) {
+/** @type {(standing: Standing) => boolean} */
+const standsOut = (standing) => standing === "finding" || standing === "supported";
+
+/** @type {(ends: Attributes, r: number, standing: Standing, dashed?: boolean) => Content[]} */
+function linkShapes(ends, r, standing, dashed = standing === "supported" || standing === "unsupported") {
   const width = 0.7 + 6 * Math.abs(r);
   return [
-    supported && svg("line", { ...ends, class: "halo", "stroke-width": width + 8 }),
-    svg("line", { ...ends, class: `link ${signClass(r)}${stratified ? " stratified" : ""}`, "stroke-width": width }),
+    standsOut(standing) && svg("line", { ...ends, class: `halo is-${standing}`, "stroke-width": width + 8 }),
+    svg("line", { ...ends, class: `link ${signClass(r)} is-${standing}${dashed ? " dashed" : ""}`, "stroke-width": width }),
   ];
 }
 
-/** @type {(x: number, y: number, r: number, shape: "circle" | "triangle" | "square", supported: boolean) => Content[]} */
-function markShapes(x, y, r, shape, supported) {
+/**
+ * An arc, so that it hides no edge.
+ * @type {(p: {x: number, y: number}, q: {x: number, y: number}) => Content[]}
+ */
+function extraLinkShapes(p, q) {
+  const bend = 0.15;
+  const d = `M${p.x} ${p.y}Q${(p.x + q.x) / 2 + bend * (q.y - p.y)} ${(p.y + q.y) / 2 - bend * (q.x - p.x)} ${q.x} ${q.y}`;
+  return [svg("path", { class: "target", d }), svg("path", { class: "extra", d })];
+}
+
+/** @type {(x: number, y: number, r: number, shape: "circle" | "triangle" | "square", standing: Standing) => Content[]} */
+function markShapes(x, y, r, shape, standing) {
   const outlines = { circle: "m-6 0a6 6 0 1 0 12 0a6 6 0 1 0-12 0", triangle: "m0-6l6.5 11.5h-13z", square: "m-5-5h10v10h-10z" };
   return [
-    supported && svg("circle", { class: "halo", cx: x, cy: y, r: 8, "stroke-width": 4 }),
-    svg("path", { class: `mark ${shape} ${signClass(r)}`, d: `M${x} ${y}${outlines[shape]}`, "fill-opacity": Math.min(1, 0.3 + 1.2 * Math.abs(r)) }),
+    standsOut(standing) && svg("circle", { class: `halo is-${standing}`, cx: x, cy: y, r: 8, "stroke-width": 4 }),
+    svg("path", { class: `mark ${shape} ${signClass(r)} is-${standing}`, d: `M${x} ${y}${outlines[shape]}`, "fill-opacity": Math.min(1, 0.3 + 1.2 * Math.abs(r)) }),
   ];
 }
 
-/** @type {(keys: [string, Content[]][]) => HTMLElement} */
-const legend = (keys) =>
-  html("p", { class: "legend" }, ...keys.map(([text, shapes]) => html("span", {}, svg("svg", { width: 36, height: 22 }, ...shapes), text)));
+/** @type {(x: number, y: number) => Content[]} */
+const extraMarkShapes = (x, y) => [svg("path", { class: "extra-mark", d: `M${x} ${y}m0-6l6 6l-6 6l-6-6z` })];
+
+/** @type {(keys: ([string, Content[]] | false)[]) => HTMLElement} */
+const legend = (keys) => html("p", { class: "legend" },
+  ...keys.map((key) => key && html("span", {}, svg("svg", { width: 36, height: 22 }, ...key[1]), key[0])));
+
+/**
+ * Says how many extra links a picture lacks.
+ * @type {(subset: Subset, drawn: number) => Content}
+ */
+const extraLinkNote = ({ extraLinks, extraLinkCount }, drawn) => drawn < extraLinkCount && html("p", { class: "facts undrawn" },
+  `Of ${whole(extraLinkCount)} pairs with a finding but no edge, ${whole(drawn)} are drawn. `,
+  drawn < extraLinks.length && `They are the best, and the matrix shows ${extraLinks.length < extraLinkCount ? whole(extraLinks.length) : "all"}.`);
 
 /** @type {(kind: string, width: number, height: number) => SVGElement} */
 const graphCanvas = (kind, width, height) =>
   svg("svg", { class: kind, width, height, viewBox: `0 0 ${width} ${height}`, "aria-label": `The subset's graph as a ${kind}` });
 
-/** @type {(subset: Subset, neighbours: number[][], marked: Match) => Node[]} */
-function drawNetwork(subset, neighbours, marked) {
+/** @type {(subset: Subset) => number[][]} */
+const networkNeighbours = ({ genes, edges, extraLinks }) => neighbourLists(genes.length, [...edges, ...extraLinks.slice(0, maxNetworkLinks)]);
+
+/** @type {(subset: Subset, marked: Match) => Content[]} */
+function drawNetwork(subset, marked) {
+  const neighbours = networkNeighbours(subset);
+  const extraLinks = subset.extraLinks.slice(0, maxNetworkLinks);
   const { places, width, height } = layOut(neighbours, subset.genes.map((gene) => labelWidth(gene) + 16), networkRoom);
   const root = graphCanvas("network", width, height);
-  for (const edge of subset.edges) {
+  for (const edge of layeredEdges(subset)) {
     const [p, q] = [places[edge.a], places[edge.b]];
-    root.append(edgeGroup(subset, edge, linkShapes({ x1: p.x, y1: p.y, x2: q.x, y2: q.y }, edge.r, edge.finding !== undefined, hasSupport(edge))));
+    const standing = standingOf(edge);
+    root.append(edgeGroup(subset, edge, linkShapes({ x1: p.x, y1: p.y, x2: q.x, y2: q.y }, edge.r, standing, standing === "unsupported" || hasSupport(edge))));
   }
+  for (const pair of extraLinks) root.append(findingGroup(subset, pair, extraLinkShapes(places[pair.a], places[pair.b])));
   subset.genes.forEach((gene, node) => {
     if (neighbours[node].length === 0) return;
     const p = places[node];
@@ -79,65 +125,75 @@ function drawNetwork(subset, neighbours, marked) {
       svg("rect", { x: p.x - p.width / 2, y: p.y - labelHeight / 2, width: p.width, height: labelHeight, rx: labelHeight / 2 }),
       svg("text", { x: p.x, y: p.y }, geneLabel(gene))));
   });
-  const ends = { x1: 5, y1: 11, x2: 31, y2: 11 };
+  const ends = { x1: 6, y1: 11, x2: 30, y2: 11 };
+  const hasStrata = subset.edges.some(stratumOf);
   return [html("div", { class: "scroll graph" }, root), legend([
-    ["r = 0.2", linkShapes(ends, 0.2, false, false)],
-    ["r = 0.6", linkShapes(ends, 0.6, false, false)],
-    ["negative", linkShapes(ends, -0.3, false, false)],
-    ["stratified", linkShapes(ends, 0.3, true, false)],
-    [`stratified, q ≤ ${results.threshold}`, linkShapes(ends, 0.3, true, true)],
-  ])];
+    linksWereTested && ["finding", linkShapes(ends, 0.3, "finding")],
+    extraLinks.length > 0 && ["finding without an edge", extraLinkShapes({ x: 3, y: 13 }, { x: 33, y: 13 })],
+    subset.edges.some((edge) => edge.finding !== undefined && hasSupport(edge)) && ["finding with a supported stratum", linkShapes(ends, 0.3, "finding", true)],
+    hasStrata && ["supported stratum", linkShapes(ends, 0.3, "supported")],
+    hasStrata && ["stratum without support", linkShapes(ends, 0.3, "unsupported")],
+    ["r = 0.2", linkShapes(ends, 0.2, "plain")],
+    ["r = 0.6", linkShapes(ends, 0.6, "plain")],
+    ["negative", linkShapes(ends, -0.3, "plain")],
+  ]), extraLinkNote(subset, extraLinks.length)];
 }
 
 /**
  * The lower triangle, with the names along the diagonal, so that they stay near the marks however large it is.
- * @type {(subset: Subset, neighbours: number[][], marked: Match) => Node[]}
+ * @type {(subset: Subset, marked: Match) => Content[]}
  */
-function drawMatrix(subset, neighbours, marked) {
-  const order = components(neighbours).flat();
-  const centres = subset.genes.map(() => 0);
+function drawMatrix(subset, marked) {
+  const { genes, edges, extraLinks } = subset;
+  const order = [...new Set([...components(neighbourLists(genes.length, edges)).flat(), ...extraLinks.flatMap(({ a, b }) => [a, b])])];
+  const centres = genes.map(() => 0);
   order.forEach((node, i) => { centres[node] = (i + 1) * cellSize; });
   const side = (order.length + 1) * cellSize;
-  const root = graphCanvas("matrix", side + 10 + extent(subset.genes.map(labelWidth))[1], side);
+  const root = graphCanvas("matrix", side + 10 + extent(genes.map(labelWidth))[1], side);
   for (const node of order) {
-    const [at, gene] = [centres[node], subset.genes[node]];
+    const [at, gene] = [centres[node], genes[node]];
     root.append(
       svg("path", { class: "rule", d: `M${cellSize / 2} ${at}H${at}V${side - cellSize / 2}` }),
       svg("circle", { class: "diagonal", cx: at, cy: at, r: 3 }),
       svg("text", { class: marked(gene) && "match", x: at + 8, y: at }, svg("title", {}, gene), geneLabel(gene)));
   }
-  for (const edge of subset.edges) {
-    const [x, y] = extent([centres[edge.a], centres[edge.b]]);
+  /** @type {(pair: Pair) => [number, number]} */
+  const cellOf = ({ a, b }) => extent([centres[a], centres[b]]);
+  for (const pair of extraLinks) root.append(findingGroup(subset, pair, extraMarkShapes(...cellOf(pair))));
+  for (const edge of layeredEdges(subset)) {
     const plainShape = edge.eligible ? "triangle" : "square";
-    root.append(edgeGroup(subset, edge, markShapes(x, y, edge.r, findingOf(edge) ? "circle" : plainShape, hasSupport(edge))));
+    root.append(edgeGroup(subset, edge, markShapes(...cellOf(edge), edge.r, stratumOf(edge) ? "circle" : plainShape, standingOf(edge))));
   }
+  const hasStrata = edges.some(stratumOf);
   return [html("div", { class: "scroll graph" }, root), legend([
-    ["stratified", markShapes(24, 11, 0.5, "circle", false)],
-    [`stratified, q ≤ ${results.threshold}`, markShapes(24, 11, 0.5, "circle", true)],
-    ["could carry a stratum", markShapes(24, 11, 0.5, "triangle", false)],
-    ["cannot carry one", markShapes(24, 11, 0.5, "square", false)],
-    ["negative", markShapes(24, 11, -0.5, "square", false)],
-    ["weak", markShapes(24, 11, 0.05, "square", false)],
-  ])];
+    linksWereTested && ["finding", markShapes(24, 11, 0.5, "square", "finding")],
+    extraLinks.length > 0 && ["finding without an edge", extraMarkShapes(24, 11)],
+    hasStrata && ["supported stratum", markShapes(24, 11, 0.5, "circle", "supported")],
+    hasStrata && ["stratum without support", markShapes(24, 11, 0.5, "circle", "unsupported")],
+    ["could carry a stratum", markShapes(24, 11, 0.5, "triangle", "plain")],
+    ["cannot carry one", markShapes(24, 11, 0.5, "square", "plain")],
+    ["negative", markShapes(24, 11, -0.5, "square", "plain")],
+    ["r near 0", markShapes(24, 11, 0.05, "square", "plain")],
+  ]), extraLinkNote(subset, extraLinks.length)];
 }
 
 /** @type {(subset: Subset, marked: Match) => HTMLElement} */
 function graphCard(subset, marked) {
-  const neighbours = neighbourLists(subset);
-  const alone = subset.genes.filter((_, node) => neighbours[node].length === 0);
-  const linked = subset.genes.length - alone.length;
+  const withEdge = new Set(subset.edges.flatMap(({ a, b }) => [a, b]));
+  const alone = subset.genes.filter((_, node) => !withEdge.has(node));
+  const linked = networkNeighbours(subset).filter((neighbours) => neighbours.length > 0).length;
   const drawing = html("div", {});
   const choices = [{ name: "Network", draw: drawNetwork }, { name: "Matrix", draw: drawMatrix }].map(({ name, draw }) => {
     const choice = button(name, () => {
       for (const other of choices) other.setAttribute("aria-pressed", String(other === choice));
-      drawing.replaceChildren(...draw(subset, neighbours, marked));
+      drawing.replaceChildren(html("div", {}, ...draw(subset, marked)));
     });
     return choice;
   });
   choices[0].disabled = linked > networkPossible;
   if (linked > 0) choices[linked > networkPreferred ? 1 : 0].click();
   return html("div", { class: "card" },
-    linked > 0 && html("div", { class: "controls" }, ...choices),
+    linked > 0 && html("div", { class: "controls" }, ...choices, html("span", { class: "quiet" }, "The edges are those of ", code("model.json"), ".")),
     drawing,
-    alone.length > 0 && html("p", { class: "facts" }, html("span", {}, "Without an edge: ", ...geneList(alone))));
+    alone.length > 0 && html("p", { class: "facts" }, html("span", {}, "Without an edge: ", ...nameList(alone))));
 }

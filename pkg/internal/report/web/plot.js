@@ -1,6 +1,7 @@
 // Axes for the page's plots.
 
 const plotMargin = { left: 48, right: 8, top: 6, bottom: 36 };
+const pictureHeight = 236;
 
 /**
  * About five round values within a range.
@@ -28,12 +29,12 @@ function padded([low, high]) {
 /**
  * Draws empty axes.
  * @param {{width: number, height: number, label: string, x: [number, number], y: [number, number],
- *   xTitle: string, yTitle: string, xTicks?: number[]}} axes
+ *   xTitle: string, yTitle: string, xTicks?: number[], yTicks?: number[], left?: number}} axes
  * @returns {Plot}
  */
 function newPlot(axes) {
   const { width, height } = axes;
-  const [left, right, top, bottom] = [plotMargin.left, width - plotMargin.right, plotMargin.top, height - plotMargin.bottom];
+  const [left, right, top, bottom] = [axes.left ?? plotMargin.left, width - plotMargin.right, plotMargin.top, height - plotMargin.bottom];
   /** @type {(range: [number, number], from: number, to: number) => (value: number) => number} */
   const scale = ([low, high], from, to) => (value) =>
     Math.round(10 * (from + (to - from) * Math.max(0, Math.min(1, (value - low) / (high - low))))) / 10;
@@ -45,7 +46,7 @@ function newPlot(axes) {
       svg("line", { class: "grid", x1: x(tick), x2: x(tick), y1: top, y2: bottom }),
       svg("text", { x: x(tick), y: bottom + 14, "text-anchor": "middle" }, tickText(tick)));
   }
-  for (const tick of ticks(axes.y)) {
+  for (const tick of axes.yTicks ?? ticks(axes.y)) {
     root.append(
       svg("line", { class: "grid", x1: left, x2: right, y1: y(tick), y2: y(tick) }),
       svg("text", { x: left - 5, y: y(tick) + 4, "text-anchor": "end" }, tickText(tick)));
@@ -56,6 +57,20 @@ function newPlot(axes) {
     svg("text", { class: "title", transform: `translate(13 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, axes.yTitle));
   return { svg: root, x, y };
 }
+
+/**
+ * Shades ranges of the x axis, behind the grid.
+ * @type {(plot: Plot, ranges: Bounds[], role: Role) => void}
+ */
+function shade({ svg: root, x, y }, ranges, role) {
+  for (const [low, high] of ranges) {
+    const [from, to] = [x(low ?? -Infinity), x(high ?? Infinity)];
+    root.prepend(svg("rect", { class: `shade ${role}`, x: from, width: to - from, y: y(Infinity), height: y(-Infinity) - y(Infinity) }));
+  }
+}
+
+/** @type {(plot: Plot) => SVGElement} */
+const zeroLine = ({ x, y }) => svg("line", { class: "zero", x1: x(-Infinity), x2: x(Infinity), y1: y(0), y2: y(0) });
 
 /** @type {(plot: Plot, ...caption: Content[]) => HTMLElement} */
 const figure = (plot, ...caption) => html("figure", {}, html("figcaption", {}, ...caption), plot.svg);

@@ -17,18 +17,29 @@ function chainVerdict(subset) {
   return `${agreeing} of ${chains.length} reached the best score, and the worst ended ${fixed(1)(best - worst)} below it.${advice}`;
 }
 
+/** Says which of a subset's models is for what. The earlier method wrote only one. */
+const modelGuide = () => !results.earlierMethod && html("p", { class: "quiet models" },
+  "Of a subset's three models, ", code("model.json"), " scores best but tends to overfit real data, and ", code("plain.json"), " has no strata. Predict with ",
+  code("validated.json"), ": it keeps only strata that held up on samples that did not choose them.");
+
 /** @type {(match: Match) => Content[]} */
 function subsetsView(match) {
   const rows = [...results.subsets.entries()].filter(([, s]) => s.genes.some(match)).map(([index, s]) => ({ index, s }));
   return [
     ...heading(counted(rows.length, "subset"), "Click a name for its network."),
-    table(rows, [
+    modelGuide(),
+    html("div", { class: "tight" }, table(rows, [
       { title: "Subset", value: ({ s }) => s.name, href: ({ index }) => `#subset/${index}` },
       { title: "Genes", value: ({ s }) => s.genes.length, format: whole },
       { title: "Samples", value: ({ s }) => s.samples, format: whole },
       { title: "Edges", value: ({ s }) => s.edges.length, format: whole },
-      { title: "Strata", value: ({ s }) => s.edges.filter(findingOf).length, format: whole },
-      { title: "Supported", help: `Strata with q ≤ ${results.threshold}`, value: ({ s }) => s.edges.filter(hasSupport).length, format: whole },
+      {
+        title: "Findings", help: "A finding counts in the one subset where its test was best",
+        value: ({ s }) => (linksWereTested ? s.findingCount : undefined), format: whole,
+      },
+      { title: "Strata", help: "Strata of model.json", value: ({ s }) => s.edges.filter(stratumOf).length, format: whole },
+      { title: "Supported", help: `Strata with q ≤ ${results.stratumThreshold}`, value: ({ s }) => s.edges.filter(hasSupport).length, format: whole },
+      { title: "Validated", help: "Strata of validated.json", value: ({ s }) => (results.earlierMethod ? undefined : s.validatedStrata), format: whole },
       { title: "Score", value: ({ s }) => s.score, format: fixed(1) },
       { title: "Over plain", help: "The score less that of the best graph without strata", value: ({ s }) => s.score - s.plainScore, format: fixed(1) },
       { title: "Held-out gain", help: "Stratified less plain log-likelihood, per held-out sample", value: ({ s }) => s.heldOut?.gain, format: fixed(3) },
@@ -36,28 +47,52 @@ function subsetsView(match) {
         title: "Chains agreeing", help: `Share of the search's chains that ended within ${chainTolerance} of the best`,
         value: ({ s }) => (s.chains.length > 1 ? agreeingChains(s) / s.chains.length : undefined), format: percent,
       },
-    ]),
+    ])),
+  ];
+}
+
+/**
+ * The subset's own findings, and those that other subsets have on its edges.
+ * @type {(subset: Subset, match: Match) => Content[]}
+ */
+function subsetFindings(subset, match) {
+  const edges = new Set(subset.edges.map(({ a, b }) => pairKey(subset.genes[a], subset.genes[b])));
+  /** @type {(finding: Finding) => boolean} */
+  const isOwn = (finding) => results.subsets[finding.subset] === subset;
+  const all = results.findings.filter((finding) => isOwn(finding) || edges.has(pairKey(finding.a, finding.b)));
+  const shown = all.filter((finding) => findingInvolves(finding, match));
+  const omitted = omissionNote(all.filter(isOwn).length, subset.findingCount);
+  if (shown.length === 0 && !omitted) return [];
+  const elsewhere = shown.filter((finding) => !isOwn(finding)).length;
+  return [
+    ...heading("Findings", elsewhere > 0 && `Other subsets add ${counted(elsewhere, "finding")} on pairs that are edges here.`),
+    omitted,
+    growingList(shown, 10, findingCard, 5),
   ];
 }
 
 /** @type {(subset: Subset, match: Match, filtered: boolean) => Content[]} */
 function subsetView(subset, match, filtered) {
-  const findings = subset.edges.map(findingOf).filter((finding) => finding !== undefined);
-  const shown = findings.filter((finding) => involves(finding, match)).sort((f, g) => (f.q ?? 1) - (g.q ?? 1) || g.gain - f.gain);
+  const strata = results.strata.filter((stratum) => results.subsets[stratum.subset] === subset);
+  const supported = strata.filter((stratum) => isSupported(stratum) && stratumInvolves(stratum, match));
   const { heldOut } = subset;
   return [
     ...heading(subset.name, [counted(subset.genes.length, "gene"), counted(subset.samples, "sample"),
-      counted(subset.edges.length, "edge"), counted(findings.length, "stratum", "strata")].join(" · ")),
+      counted(subset.edges.length, "edge"), counted(strata.length, "stratum", "strata"),
+      ...(linksWereTested ? [counted(subset.findingCount, "finding")] : [])].join(" · ")),
     notice(subset.notes),
     graphCard(subset, (gene) => filtered && match(gene)),
     definitions([
       ["Score", `${fixed(2)(subset.score)}, against ${fixed(2)(subset.plainScore)} for the best graph without strata.`],
+      ["To predict with", !results.earlierMethod && `validated.json, with ${counted(subset.validatedStrata, "stratum", "strata")} that held up on other samples.`],
       ["Chains", chainVerdict(subset)],
       ["Held-out samples", heldOut && `Log-likelihood ${fixed(3)(heldOut.log_likelihood)} a sample, against ${fixed(3)(heldOut.log_likelihood - heldOut.gain)} without strata. `
         + `Strata did better in ${percent(heldOut.wins)} of ${counted(heldOut.resamples, "subsample")}.`],
     ]),
-    shown.length > 0 && html("h2", {}, "Strata"),
-    growingList(shown, 10, (best) => findingCard({ best })),
+    results.subsets.length === 1 && modelGuide(),
+    ...subsetFindings(subset, match),
+    supported.length > 0 && html("h2", {}, "Supported strata"),
+    growingList(supported, 10, (best) => stratumCard({ best })),
     html("h2", {}, "Edges"),
     edgeTable(edgeRows([subset], match), false),
   ];
@@ -77,12 +112,13 @@ const edgeTable = (rows, ofRun) => table(rows, [
   { title: "Partial correlation", value: ({ edge }) => edge.r, format: fixed(2) },
   { title: "Posterior", help: "Probability over the models that the search visited", value: ({ edge }) => edge.posterior, format: fixed(2) },
   { title: "Stability", help: "Share of subsamples in which the edge returns", value: ({ edge }) => edge.stability, format: percent },
-  { title: "Unlinked where", value: ({ edge }) => findingOf(edge)?.condition, href: ({ edge }) => findingOf(edge) && `#stratum/${edge.finding}` },
-  { title: "q", value: ({ edge }) => findingOf(edge)?.q, format: chance },
+  { title: "Finding", help: "A finding on the same pair of genes", value: ({ edge }) => edge.finding, format: rankText, href: ({ edge }) => findingHref(edge.finding) },
+  { title: "Stratum", value: ({ edge }) => stratumOf(edge)?.condition, href: ({ edge }) => stratumOf(edge) && `#stratum/${edge.stratum}` },
+  { title: "Stratum's q", value: ({ edge }) => stratumOf(edge)?.q, format: chance },
 ]);
 
 /** @type {(match: Match) => Content[]} */
 function edgesView(match) {
   const rows = edgeRows(results.subsets, match);
-  return [...heading(counted(rows.length, "edge"), "Every edge of every subset."), edgeTable(rows, true)];
+  return [...heading(counted(rows.length, "edge"), "Every edge of each subset's best-scoring model."), edgeTable(rows, true)];
 }

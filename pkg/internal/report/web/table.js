@@ -29,7 +29,7 @@ function sortedRows(rows, column, direction) {
  */
 function tableCell(row, column) {
   const value = column.value(row);
-  const text = html("bdi", {}, typeof value === "number" ? (column.format ?? whole)(value) : value);
+  const text = html("bdi", {}, typeof value === "number" ? (column.format ?? whole)(value, row) : value);
   const href = column.href?.(row);
   return html("td", { class: column.format && "number" }, href ? html("a", { href }, text) : text);
 }

@@ -1,0 +1,85 @@
+package report
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+)
+
+var views = []string{"#findings", "#findings/0", "#findings/1", "#table", "#finding/1", "#finding/2", "#subsets", "#subset/0", "#strata", "#stratum/0", "#edges", "#data"}
+
+func (b *browser) want(what string, got, want any) {
+	b.Helper()
+	if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" {
+		b.Errorf("%s (-want +got):\n%s", what, diff)
+	}
+}
+
+func (b *browser) wantText(parts ...string) {
+	b.Helper()
+	text := b.texts("main")[0]
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			b.Errorf("the page lacks %q:\n%s", part, text)
+		}
+	}
+}
+
+// wantSound checks every view for gaps in its numbers and for content wider than the window.
+func (b *browser) wantSound() {
+	b.Helper()
+	for _, view := range views {
+		b.show(view)
+		b.want(view+": stray values", evaluate[[]string](b, `document.querySelector("main").innerHTML.match(/NaN|Infinity|undefined|\[object/g) ?? []`), []string{})
+		b.want(view+": overflow", evaluate[int](b, "document.documentElement.scrollWidth - document.documentElement.clientWidth"), 0)
+	}
+}
+
+func (b *browser) wantLegibleLabels() {
+	b.Helper()
+	b.want("labels that overlap or spill", evaluate[[]string](b, `{
+		const nodes = [...document.querySelectorAll(".node")];
+		const box = (node, part) => node.querySelector(part).getBoundingClientRect();
+		const meet = (p, q) => p.left < q.right && q.left < p.right && p.top < q.bottom && q.top < p.bottom;
+		return nodes.filter(n => box(n, "text").width > box(n, "rect").width
+			|| nodes.some(m => m !== n && meet(box(n, "rect"), box(m, "rect")))).map(n => n.textContent);
+	}`), []string{})
+}
+
+// steps returns a function that runs a subtest on one view of a shared page, with an empty filter.
+func steps(t *testing.T, run Run) func(name, view string, test func(b *browser)) {
+	opened := open(t, run)
+	return func(name, view string, test func(b *browser)) {
+		t.Run(name, func(t *testing.T) {
+			b := &browser{t, opened.ctx, opened.url}
+			b.filter("")
+			b.show(view)
+			test(b)
+		})
+	}
+}
+
+// attributes returns an attribute of each element that a selector finds.
+func (b *browser) attributes(selector, name string) []string {
+	b.Helper()
+	return evaluate[[]string](b, "[...document.querySelectorAll(%q)].map(e => e.getAttribute(%q))", selector, name)
+}
+
+// points counts the points of a colour in the scatter plots.
+func (b *browser) points(role string) int {
+	b.Helper()
+	return strings.Count(strings.Join(b.attributes(".points."+role, "d"), ""), "M")
+}
+
+// wantFewElements checks that no view draws all that a large run has.
+func (b *browser) wantFewElements() {
+	b.Helper()
+	for _, view := range views {
+		b.show(view)
+		if elements := evaluate[int](b, `document.querySelectorAll("*").length`); elements > 10000 {
+			b.Errorf("%s has %d elements", view, elements)
+		}
+	}
+}

@@ -1,0 +1,32 @@
+// What the words and pictures of a finding mean.
+
+/** @type {Record<Verdict, string>} */
+const verdictMeanings = {
+  vanishes: `The weak group's interval holds 0 and lies within ±${results.nearZero}.`,
+  weakens: "The correlation is smaller in the weak group. The data cannot show that it vanishes or reverses there.",
+  reverses: "The two groups' intervals lie on opposite sides of 0.",
+  drowned: "One gene's slope on the other stays, but the noise around it grows.",
+};
+
+/** @type {(verdict: Verdict) => HTMLElement} */
+const verdictBadge = (verdict) => html("span", { class: `verdict ${verdict}`, title: verdictMeanings[verdict] }, verdict);
+
+function readingGuide() {
+  /** @type {[Content, string][]} */
+  const terms = [
+    ["r", "The partial correlation of the two genes, given their common neighbours in the best graph without strata (the plain graph)."],
+    ["Groups", "For a gene or a quantity: its lowest and highest third, or its middle half and the rest. "
+      + "For labels: the two levels that lie most clearly above and below the others. The weak group has the r nearer to 0."],
+    ["Intervals", "They are 95% intervals. A finding is selected for its contrast, which tends to overstate that contrast, "
+      + "so each of its two intervals is widened at the end that faces the other."],
+    ["Axes", "Each gene's residual given those neighbours, standardised within the panel, so the line's slope is r. "
+      + "Most are residuals of normal scores (ranks on a Gaussian scale), not of the values as given."],
+    ["q", "The false discovery rate is controlled in each family of tests: one family for all context genes, and one for each column."],
+    ...(/** @type {Verdict[]} */ (Object.keys(verdictMeanings))).map((verdict) => /** @type {[Content, string]} */ ([verdictBadge(verdict), verdictMeanings[verdict]])),
+    ["Explained by", "Most of the effect goes when that column is taken out, so the context may be a stand-in for it. Only columns that you gave are tried."],
+    ["Direct", "The pair is an edge of the plain graph. Other pairs are tested only with --pairs all, and other genes may account for their correlation."],
+    ["Stratum", `${stratumMeaning}That model is model.json. A stratum on a finding's pair may have another context.`],
+    ["Zeros", "A zero may be a failed measurement, so samples with one are left out where they could fake a finding."],
+  ];
+  return disclosure({ class: "more guide" }, "How to read a finding", () => [definitions(terms)]);
+}
