@@ -3,7 +3,7 @@
 /** @type {Record<Verdict, string>} */
 const verdictMeanings = {
   vanishes: `The weak group's interval holds 0 and lies within ±${results.nearZero}.`,
-  weakens: "The correlation is smaller in the weak group. The data cannot show that it vanishes or reverses there.",
+  weakens: "The weak group's r is nearer to 0, but the intervals do not show that the link vanishes or reverses.",
   reverses: "The two groups' intervals lie on opposite sides of 0.",
   drowned: "One gene's slope on the other stays, but the noise around it grows.",
 };
@@ -18,7 +18,7 @@ function readingGuide() {
     ["Groups", "For a gene or a quantity: its lowest and highest third, or its middle half and the rest. "
       + "For labels: the two levels that lie most clearly above and below the others. The weak group has the r nearer to 0."],
     ["Intervals", "They are 95% intervals. A finding is selected for its contrast, which tends to overstate that contrast, "
-      + "so each of its two intervals is widened at the end that faces the other."],
+      + "so each of its two intervals is widened at the end that faces the other. The two may then overlap."],
     ["Axes", "Each gene's residual given those neighbours, standardised within the panel, so the line's slope is r. "
       + "Most are residuals of normal scores (ranks on a Gaussian scale), not of the values as given."],
     ["q", "The false discovery rate is controlled in each family of tests: one family for all context genes, and one for each column."],
