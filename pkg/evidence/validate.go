@@ -29,8 +29,10 @@ const (
 //
 // Validate finds strata for the plain graph in two thirds of the samples, keeps
 // those of a clique if they raise the likelihood of the other third by more than twice
-// the standard error, and fits the result to all samples. Without any such strata it
-// returns a copy of the plain model. o holds the options that the search ran with.
+// the standard error, and fits the result to all samples. If the strata pass that test
+// as a whole, any gain is enough for a clique, and the best model's graph is tried too.
+// If no strata are kept, the result is a copy of the plain model. o holds the options
+// that the search ran with.
 func Validate(ctx context.Context, data sggm.Data, found *search.Result, o search.Options) (*sggm.Model, error) {
 	if found == nil || found.Model == nil || found.Plain == nil {
 		return nil, fault.Usagef("there is no model to validate: pass the result of a search")
@@ -39,59 +41,108 @@ func Validate(ctx context.Context, data sggm.Data, found *search.Result, o searc
 	if err != nil {
 		return nil, err
 	}
-	var confirmed []confirmedClique
+	best := validation{graph: found.Plain}
 	// What did not pay for itself in all samples will not be confirmed by a third of them.
 	if slices.ContainsFunc(found.Model.Edges, isStratified) {
 		o.MinBlock, o.Progress = max(found.MinBlock, minValidatedBlock), nil
-		confirmed, err = confirmStrata(ctx, data, found.Plain, o)
+		order := stream(o.Seed, "validate", 0).Perm(data.Samples())
+		split := len(order) - len(order)/heldOutOneIn
+		v := validator{subsample(data, order[:split]), subsample(data, order[split:]), o}
 		// A gene that is zero in nearly all samples can be constant in a part of them.
-		if err != nil && fault.KindOf(err) != fault.Input {
+		if chosen, err := v.choose(ctx, found); err == nil {
+			best = chosen
+		} else if fault.KindOf(err) != fault.Input {
 			return nil, err
 		}
 	}
 	// Strata that cannot be fitted together give way, the least useful first.
-	for ; ; confirmed = confirmed[:len(confirmed)-1] {
-		model, err := sggm.Fit(ctx, data, withStrata(found.Plain, confirmed), o.Penalty)
-		if len(confirmed) == 0 || fault.KindOf(err) != fault.Input {
+	for kept := best.confirmed; len(kept) > 0; kept = kept[:len(kept)-1] {
+		if model, err := sggm.Fit(ctx, data, withStrata(best.graph, kept), o.Penalty); fault.KindOf(err) != fault.Input {
 			return model, err
 		}
 	}
+	return sggm.Fit(ctx, data, withStrata(found.Plain, nil), o.Penalty)
 }
 
 func isStratified(e sggm.Edge) bool { return len(e.Stratum) > 0 }
 
-// confirmedClique holds the stratified edges of one clique, with their gain per held-out sample.
-type confirmedClique struct {
-	edges []sggm.Edge
-	gain  float64
+// validator holds the samples that choose strata, and those that judge them.
+type validator struct {
+	train, test sggm.Data
+	options     search.Options
 }
 
-// confirmStrata returns the cliques whose strata hold up, those that gain most first.
-func confirmStrata(ctx context.Context, data sggm.Data, plain *sggm.Model, o search.Options) (confirmed []confirmedClique, err error) {
-	order := stream(o.Seed, "validate", 0).Perm(data.Samples())
-	split := len(order) - len(order)/heldOutOneIn
-	train, test := subsample(data, order[:split]), subsample(data, order[split:])
-	stratified, err := search.Strata(ctx, train, plain, o)
+// validation is a graph with the cliques whose strata held up, those that gain most first.
+type validation struct {
+	graph     *sggm.Model
+	confirmed []confirmedClique
+	// asAWhole says that all the strata that were tried held up together.
+	asAWhole bool
+}
+
+// confirmedClique holds the stratified edges of one clique, with their gain for each held-out sample.
+type confirmedClique struct {
+	edges []sggm.Edge
+	gains []float64
+}
+
+// choose validates the plain graph. One edge too many in it can rule out a true stratum,
+// which the best model's graph allows. But that graph was chosen for its strata
+// in all samples, so it is tried only where strata have proved real.
+func (v validator) choose(ctx context.Context, found *search.Result) (validation, error) {
+	plain, err := v.validate(ctx, found.Plain)
+	if err != nil || !plain.asAWhole || slices.EqualFunc(found.Plain.Edges, found.Model.Edges, func(x, y sggm.Edge) bool { return pairOf(x) == pairOf(y) }) {
+		return plain, err
+	}
+	other, err := v.validate(ctx, found.Model)
+	if err == nil && other.asAWhole {
+		var gains []float64
+		gains, err = v.gains(ctx, withStrata(other.graph, other.confirmed), withStrata(plain.graph, plain.confirmed))
+		if err == nil && floats.Sum(gains) > 0 {
+			return other, nil
+		}
+	}
+	if fault.KindOf(err) == fault.Input {
+		return plain, nil
+	}
+	return plain, err
+}
+
+func (v validator) validate(ctx context.Context, graph *sggm.Model) (validation, error) {
+	stratified, err := search.Strata(ctx, v.train, graph, v.options)
 	if err != nil {
-		return nil, err
+		return validation{}, err
 	}
 	cliques, err := stratifiedCliques(stratified)
 	if err != nil {
-		return nil, err
+		return validation{}, err
 	}
+	var tried []confirmedClique
+	total := make([]float64, v.test.Samples())
 	for _, clique := range cliques {
-		gains, err := heldOutGains(ctx, clique, train, test)
+		gains, err := v.gains(ctx, clique, withStrata(clique, nil))
 		if fault.KindOf(err) == fault.Input {
 			continue
 		} else if err != nil {
-			return nil, err
+			return validation{}, err
 		}
-		if mean, deviation := stat.MeanStdDev(gains, nil); mean > confirmingErrors*deviation/math.Sqrt(float64(len(gains))) {
-			confirmed = append(confirmed, confirmedClique{slices.DeleteFunc(clique.Edges, func(e sggm.Edge) bool { return !isStratified(e) }), mean})
+		floats.Add(total, gains)
+		tried = append(tried, confirmedClique{slices.DeleteFunc(clique.Edges, func(e sggm.Edge) bool { return !isStratified(e) }), gains})
+	}
+	result := validation{graph: graph, asAWhole: isSure(total)}
+	for _, c := range tried {
+		if isSure(c.gains) || result.asAWhole && floats.Sum(c.gains) > 0 {
+			result.confirmed = append(result.confirmed, c)
 		}
 	}
-	slices.SortStableFunc(confirmed, func(x, y confirmedClique) int { return cmp.Compare(y.gain, x.gain) })
-	return confirmed, nil
+	slices.SortStableFunc(result.confirmed, func(x, y confirmedClique) int { return cmp.Compare(floats.Sum(y.gains), floats.Sum(x.gains)) })
+	return result, nil
+}
+
+// isSure reports whether the mean gain exceeds confirmingErrors standard errors.
+func isSure(gains []float64) bool {
+	mean, deviation := stat.MeanStdDev(gains, nil)
+	return mean > confirmingErrors*deviation/math.Sqrt(float64(len(gains)))
 }
 
 // stratifiedCliques returns each clique that has strata as a model of its own.
@@ -120,15 +171,15 @@ func stratifiedCliques(model *sggm.Model) (cliques []*sggm.Model, err error) {
 	return cliques, nil
 }
 
-// heldOutGains fits a clique with and without its strata, and returns the rise in each test sample's log density.
-func heldOutGains(ctx context.Context, clique *sggm.Model, train, test sggm.Data) ([]float64, error) {
+// gains fits two structures, and returns by how much each held-out sample's log density is higher in the first.
+func (v validator) gains(ctx context.Context, first, second *sggm.Model) ([]float64, error) {
 	var densities [2][]float64
-	for i, structure := range []*sggm.Model{clique, withStrata(clique, nil)} {
-		model, err := sggm.Fit(ctx, train, structure, sggm.Penalty{})
+	for i, structure := range []*sggm.Model{first, second} {
+		model, err := sggm.Fit(ctx, v.train, structure, sggm.Penalty{})
 		if err != nil {
 			return nil, err
 		}
-		if densities[i], err = model.LogDensities(ctx, test); err != nil {
+		if densities[i], err = model.LogDensities(ctx, v.test); err != nil {
 			return nil, err
 		}
 	}

@@ -2,8 +2,10 @@ package pipeline
 
 import (
 	"flag"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -25,6 +27,10 @@ func fixtureJob(dir string) Job {
 	o.Subsets.GeneSets, o.Preprocess.Covariates = filepath.Join(dir, "sets.gmt"), filepath.Join(dir, "samples.csv")
 	o.Preprocess.Transform, o.Preprocess.Normalize, o.Preprocess.Categorical = expression.MethodRankNormal, expression.MethodQuantile, []string{"batch"}
 	o.Search.Gamma, o.Evidence.Resamples = 0, 2
+	// The first release had no contexts.
+	if _, err := os.Stat(filepath.Join(dir, "contexts.csv")); err == nil {
+		o.Findings.Contexts, o.Findings.Pairs = filepath.Join(dir, "contexts.csv"), allPairs
+	}
 	return job
 }
 
@@ -38,6 +44,12 @@ func TestWriteFixture(t *testing.T) {
 	for i, x := range m.Values {
 		m.Values[i] = float64(int(100*x)) / 100
 	}
+	contexts := "sample,side,dose\n"
+	for s, name := range m.Samples {
+		contexts += fmt.Sprintf("%s,%v,%s\n", name, m.Gene(2)[s] > 10, []string{"1.5", "2.5", "", "4"}[s%4])
+	}
+	clear(m.Gene(5)[:6])
+	must(t, os.WriteFile("contexts.csv", []byte(contexts), 0o644))
 	job := fixtureJob(".")
 	for path, text := range map[string]string{
 		job.Input:                         csvOf(m),
@@ -68,12 +80,13 @@ func openFixture(t *testing.T, fixture string) (Job, string) {
 
 func TestStoredAnalysesOpen(t *testing.T) {
 	fixtures, err := filepath.Glob("testdata/v*")
-	if must(t, err); len(fixtures) != workdir.FormatVersion {
-		t.Fatalf("found the fixtures %v, and want one for each of %d formats", fixtures, workdir.FormatVersion)
+	if current := fmt.Sprintf("v%d-method%d", workdir.FormatVersion, workdir.CurrentMethod); err != nil || !slices.Contains(fixtures, filepath.Join("testdata", current)) {
+		t.Fatalf("found the fixtures %v, and want %s among them", fixtures, current)
 	}
 	for _, fixture := range fixtures {
 		t.Run(fixture+" is recognised as finished", func(t *testing.T) {
 			job, out := openFixture(t, fixture)
+			job.Output, job.Versioned = out, false // renew_test.go has the versioned job
 			if s := run(t, job); !s.Reused || s.Output != out || s.Subsets != 2 || s.Strata == 0 || len(s.Findings) != s.Strata {
 				t.Errorf("got %+v", s)
 			}
@@ -90,6 +103,11 @@ func TestStoredAnalysesOpen(t *testing.T) {
 					values = append(values, row[column])
 				}
 				checkColumn(t, out, "strata", column, values...)
+			}
+			if stored := filepath.Join(fixture, "results", filepath.Base(out)); tree(t, stored)["findings.tsv"] != "" {
+				for _, column := range strings.Fields("a b context condition samples_weak verdict zeros_left_out") {
+					checkColumn(t, out, "findings", column, columnOf(t, stored, "findings", column)...)
+				}
 			}
 			checkLeftOut(t, out, omission.Gene, "ABSENT", "not in the data")
 			checkHolds(t, load(t, out, workdir.ReportFile), "1 gene, named in left_out.tsv")
@@ -116,7 +134,7 @@ func TestStoredAnalysesOpen(t *testing.T) {
 }
 
 func TestStoredModelsAreWrittenBackWhole(t *testing.T) {
-	paths, err := filepath.Glob("testdata/v*/results/*/subsets/*/model.json")
+	paths, err := filepath.Glob("testdata/v*/results/*/subsets/*/*.json")
 	if err != nil || len(paths) == 0 {
 		t.Fatalf("found no stored model: %v", err)
 	}

@@ -55,7 +55,7 @@ func (p place) method(job Job) workdir.Method {
 // claim makes way for the files of a new plan.
 func (p place) claim(ctx context.Context, job Job, files []workdir.Pending) error {
 	if job.Recompute && p.contents.Holds(p.fingerprint) {
-		return p.contents.Clear(ctx)
+		return p.contents.Clear(ctx, job.Overwrite)
 	}
 	return p.contents.Claim(ctx, p.fingerprint, files, job.Overwrite)
 }

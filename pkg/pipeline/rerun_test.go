@@ -149,7 +149,7 @@ func TestADifferentAnalysisIsRefused(t *testing.T) {
 
 	job.Options.Subsets.GeneSets = save(t, "sets.gmt", "new\t\tA0\tB0\tC0\n")
 	run(t, job)
-	want := []string{"new/model.json", "new/network.graphml", "third/notes.txt"}
+	want := []string{"new/model.json", "new/network.graphml", "new/plain.json", "new/validated.json", "third/notes.txt"}
 	if got := slices.Sorted(maps.Keys(tree(t, filepath.Join(job.Output, "subsets")))); !slices.Equal(got, want) {
 		t.Errorf("--overwrite left %v, want %v", got, want)
 	}

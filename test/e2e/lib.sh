@@ -87,7 +87,7 @@ ends() {
 same_results() {
   local table
   (($(wc -l <"$1/edges.tsv") > 1)) || fail "$1 has no edges, so there is nothing to compare"
-  for table in {scores,edges,strata}.{tsv,parquet}; do
+  for table in {findings,scores,edges,strata}.{tsv,parquet}; do
     cmp "$1/$table" "$2/$table"
   done
   diff --recursive --brief "$1/subsets" "$2/subsets"

@@ -52,11 +52,11 @@ func (l link) foretoldShift(neighbour int) (float64, bool) {
 
 // scoresWithoutDropouts tests the measured samples. The context's own zeros stay in,
 // but count only as far as their link differs by more than hiding the context foretells.
-func (g along) scoresWithoutDropouts() shapeScores {
+func (g along) scoresWithoutDropouts(tolerance float64) shapeScores {
 	g = g.where(g.measured(g.neighbour))
 	influence, zeros := g.influence(g.neighbourBasis()), g.context().zeros
 	if influence == nil || zeros == nil {
-		return g.scores(influence)
+		return g.scores(influence, tolerance)
 	}
 	foretold, ok := g.foretoldShift(g.neighbour)
 	if !ok {
@@ -69,5 +69,5 @@ func (g along) scoresWithoutDropouts() shapeScores {
 	for s, isZero := range indicator(zeros) {
 		influence[s] -= excused * (isZero - share)
 	}
-	return g.scores(influence)
+	return g.scores(influence, tolerance)
 }

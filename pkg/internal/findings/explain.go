@@ -74,7 +74,7 @@ func (g along) isExplainedBy(terms [][]float64, shape Shape) bool {
 	neighbours, weights := g.neighbourBasis(), g.context().weights(shape)
 	before, after := g.influence(neighbours), g.influence(neighbours, terms...)
 	// A column with many gaps may leave too few samples to show the effect at all.
-	if before == nil || after == nil || math.Abs(association(before, weights)) < usualReach {
+	if before == nil || after == nil || math.Abs(association(before, weights, 0)) < usualReach {
 		return false
 	}
 	own, remains := regress.On(terms...).Residual(weights)
@@ -83,5 +83,5 @@ func (g along) isExplainedBy(terms [][]float64, shape Shape) bool {
 	}
 	effect := floats.Dot(before, weights) / floats.Dot(weights, weights)
 	left := floats.Dot(after, own) / floats.Dot(own, weights) / effect
-	return left < littleLeft || left < halfLeft && math.Abs(association(after, own)) < usualReach
+	return left < littleLeft || left < halfLeft && math.Abs(association(after, own, 0)) < usualReach
 }

@@ -50,7 +50,7 @@ type Screening struct {
 	AllPairsOf []string `json:"all_pairs_of,omitempty"`
 }
 
-// ColumnTests holds a test for each edge, and for each other pair whose P is at most Threshold.
+// ColumnTests holds a test for each edge, and those of all pairs given nothing whose P is at most Threshold.
 type ColumnTests struct {
 	Name  string `json:"name"`
 	Tests []Test `json:"tests"`

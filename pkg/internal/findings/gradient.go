@@ -84,18 +84,37 @@ func (g along) where(keep []bool) along {
 // basis is given), the context and any more terms are taken out. It returns nil if there is no link left.
 func (g along) influence(neighbours regress.Basis, more ...[]float64) []float64 {
 	terms := append(g.context().contextTerms(), more...)
-	r, ok := residualsOn(neighbours.And(terms...), g.a.scores, g.b.scores)
+	r, ok := residualsOn(g.curved(neighbours.And(terms...)), g.a.scores, g.b.scores)
 	if !ok {
 		return nil
 	}
 	return r.evened(regress.On(terms...)).influence()
 }
 
+// curvedFrom is the number of samples from which a small misfit of the regression could pass for a finding.
+const curvedFrom = 500
+
+// curved adds the context's square, and powers of each gene's fitted values. Normal
+// scores bend a gene's scale, and effects that added up in its own units no longer quite do.
+func (g along) curved(basis regress.Basis) regress.Basis {
+	if g.samples() < curvedFrom {
+		return basis
+	}
+	times := func(x, y []float64) []float64 { return floats.MulTo(make([]float64, len(x)), x, y) }
+	terms := [][]float64{times(g.context().scores, g.context().scores)}
+	for _, gene := range []variable{g.a, g.b} {
+		fitted := basis.Fitted(gene.scores)
+		square := times(fitted, fitted)
+		terms = append(terms, square, times(square, fitted))
+	}
+	return basis.And(terms...)
+}
+
 // scores tests each shape whose two groups have enough samples to be reported.
-func (g along) scores(influence []float64) (z shapeScores) {
+func (g along) scores(influence []float64, tolerance float64) (z shapeScores) {
 	for i, s := range orderedShapes {
 		if _, ok := g.split(s.shape); ok && influence != nil {
-			z[i] = association(influence, g.context().weights(s.shape))
+			z[i] = association(influence, g.context().weights(s.shape), tolerance)
 		}
 	}
 	return z
@@ -103,9 +122,10 @@ func (g along) scores(influence []float64) (z shapeScores) {
 
 // test fills in the outcome of t. tries is the number of contexts that its P must allow for.
 func (g along) test(t Test, neighbours regress.Basis, tries int) Test {
-	z := g.scores(g.influence(neighbours))
+	tolerance := g.tolerance()
+	z := g.scores(g.influence(neighbours), tolerance)
 	if _, _, p := z.best(); p*float64(tries) <= Threshold && g.hasZeros() {
-		z = z.weakest(g.scoresWithoutDropouts())
+		z = z.weakest(g.scoresWithoutDropouts(tolerance))
 	}
 	t.Shape, t.Z, t.P = z.best()
 	t.P = min(1, t.P*float64(tries))

@@ -128,7 +128,10 @@ func (r residuals) estimate() estimate {
 
 // association returns the z-score of the influences' slope on centred weights. It is
 // standard normal if the correlation does not depend on the weights.
-func association(influence, weights []float64) float64 {
+//
+// With a tolerance, it is the deviate of the test that the correlation changes by
+// more than that for each standard deviation of the weights, as in limma's TREAT.
+func association(influence, weights []float64, tolerance float64) float64 {
 	var sum, squares float64
 	for s, w := range weights {
 		term := w * influence[s]
@@ -136,10 +139,16 @@ func association(influence, weights []float64) float64 {
 		squares += term * term
 	}
 	// Residuals that lie on a line have no influence but rounding error.
-	if !(squares > 1e-12*floats.Dot(weights, weights)) {
+	size := floats.Dot(weights, weights)
+	if !(squares > 1e-12*size) {
 		return 0
 	}
-	return sum / math.Sqrt(squares)
+	if tolerance == 0 {
+		return sum / math.Sqrt(squares)
+	}
+	z, tolerated := math.Abs(sum)/math.Sqrt(squares), tolerance*math.Sqrt(float64(len(weights))*size/squares)
+	p := (math.Erfc((z-tolerated)/math.Sqrt2) + math.Erfc((z+tolerated)/math.Sqrt2)) / 2
+	return math.Copysign(deviate(max(minPValue, p)), sum)
 }
 
 // twoSided returns the chance that a standard normal deviate is larger in size than z.

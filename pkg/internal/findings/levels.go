@@ -18,6 +18,9 @@ import (
 // all in clustered data. Above it a few samples would decide a correlation.
 const heavyKurtosis = 5
 
+// borrowedSamples is the weight of the other levels' tails in a level's variance, as a number of samples.
+const borrowedSamples = 300
+
 // grouping holds some genes within each level of a column. Each level is regressed and scaled
 // on its own, so levels that differ only in a gene's mean or variance look alike.
 type grouping struct {
@@ -67,13 +70,19 @@ type level struct {
 	link link
 	residuals
 	estimate estimate
+	// tolerance is how far its zeros may have moved the estimate.
+	tolerance float64
 }
+
+// variance is that which the test allows the level's estimate.
+func (l level) variance() float64 { return l.estimate.variance + l.tolerance*l.tolerance }
 
 // measure returns the link in each level that has enough samples. Its normal scores
 // serve if any of its genes has heavy tails, or if it is given neighbours.
 func (g *grouping) measure(t Test, dropZeros bool) (levels []level) {
 	for i, name := range g.levels {
 		l := g.genes[i].link(t)
+		tolerance := l.tolerance()
 		if dropZeros {
 			l = l.where(l.measured(-1))
 		}
@@ -89,10 +98,25 @@ func (g *grouping) measure(t Test, dropZeros bool) (levels []level) {
 			r, ok = residualsOn(nil, g.read(t.A, l.a), g.read(t.B, l.b))
 		}
 		if ok {
-			levels = append(levels, level{name, l, r, r.estimate()})
+			levels = append(levels, level{name, l, r, r.estimate(), tolerance})
 		}
 	}
+	shareTails(levels)
 	return levels
+}
+
+// shareTails raises the variance of each level whose tails look lighter than those of
+// all levels together. A small level seldom shows how heavy its tails are.
+func shareTails(levels []level) {
+	var sum, samples float64
+	for _, l := range levels {
+		sum += l.estimate.variance * l.freedom() * float64(len(l.u))
+		samples += float64(len(l.u))
+	}
+	for i, l := range levels {
+		own, pooled, n := l.estimate.variance, sum/samples/l.freedom(), float64(len(l.u))
+		levels[i].estimate.variance = max(own, (n*own+borrowedSamples*pooled)/(n+borrowedSamples))
+	}
 }
 
 func (g *grouping) hasZeros(t Test) bool {
@@ -113,12 +137,12 @@ func (g *grouping) test(t Test) Test {
 func deviations(levels []level) []float64 {
 	var sum, weight float64
 	for _, l := range levels {
-		sum += l.estimate.fisher / l.estimate.variance
-		weight += 1 / l.estimate.variance
+		sum += l.estimate.fisher / l.variance()
+		weight += 1 / l.variance()
 	}
 	d := make([]float64, len(levels))
 	for i, l := range levels {
-		d[i] = (l.estimate.fisher - sum/weight) / math.Sqrt(l.estimate.variance)
+		d[i] = (l.estimate.fisher - sum/weight) / math.Sqrt(l.variance())
 	}
 	return d
 }

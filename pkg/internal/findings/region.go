@@ -35,7 +35,7 @@ func (r Region) Condition(context string) string {
 	case math.IsInf(r.High, 1):
 		return context + " > " + low
 	}
-	return low + " < " + context + " < " + high
+	return context + " > " + low + " and " + context + " < " + high
 }
 
 // Phrase states the region for a sentence, such as "CD74 is below 14.9".

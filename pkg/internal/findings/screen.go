@@ -13,7 +13,7 @@ import (
 
 // Options say which pairs to test, and on how many threads. The result is the same on any number.
 type Options struct {
-	// AllPairs also tests the pairs that are not edges against the columns, given nothing.
+	// AllPairs also tests every pair against the columns given nothing, edge or not.
 	AllPairs bool
 	Threads  int
 }
@@ -41,11 +41,11 @@ func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Scre
 		if err != nil {
 			return nil, err
 		}
-		indirect, err := runOtherPairs(ctx, s.AllPairsOf, edges, o.Threads, test)
+		alone, err := runAllPairs(ctx, s.AllPairsOf, edges, o.Threads, test)
 		if err != nil {
 			return nil, err
 		}
-		s.Columns = append(s.Columns, ColumnTests{column.Name, append(direct, indirect...)})
+		s.Columns = append(s.Columns, ColumnTests{column.Name, append(direct, alone...)})
 	}
 	return s, nil
 }
@@ -97,19 +97,21 @@ func runAll(ctx context.Context, blank []Test, threads int, test func(Test) Test
 	})
 }
 
-// runOtherPairs tests the pairs of some sorted genes that are not edges, and returns those that could be findings.
-func runOtherPairs(ctx context.Context, names []string, edges []Test, threads int, test func(Test) Test) ([]Test, error) {
-	isEdge := map[pair]bool{}
+// runAllPairs tests the pairs of some sorted genes given nothing, and returns those that could be
+// findings. That includes the edges with neighbours, which can absorb a change that all of them share.
+func runAllPairs(ctx context.Context, names []string, edges []Test, threads int, test func(Test) Test) ([]Test, error) {
+	neighbours := map[pair]int{}
 	for _, t := range edges {
-		isEdge[t.pair()] = true
+		neighbours[t.pair()] = len(t.Given)
 	}
 	rows := make([][]Test, len(names))
 	err := parallel.For(ctx, len(names), threads, func(_, i int) error {
 		for _, other := range names[i+1:] {
-			if isEdge[pair{names[i], other}] {
+			given, isEdge := neighbours[pair{names[i], other}]
+			if isEdge && given == 0 {
 				continue
 			}
-			if t := test(Test{A: names[i], B: other, Indirect: true}); t.P <= Threshold {
+			if t := test(Test{A: names[i], B: other, Indirect: !isEdge}); t.P <= Threshold {
 				rows[i] = append(rows[i], t)
 			}
 		}

@@ -62,7 +62,7 @@ type family struct {
 }
 
 func newFamily(screenings []*Screening, column string) family {
-	best, ways, isEdge := map[pair]Finding{}, map[pair][]string{}, map[pair][]int{}
+	best, ways := map[pair]Finding{}, map[pair][]string{}
 	sharing := map[string][]int{} // for each gene, the subsets that tested all its pairs
 	for i, s := range screenings {
 		tests, allPairsOf := s.testsOf(column)
@@ -71,9 +71,7 @@ func newFamily(screenings []*Screening, column string) family {
 		}
 		for _, t := range tests {
 			key := t.pair()
-			if !t.Indirect {
-				ways[key], isEdge[key] = append(ways[key], s.way(t.Given)), append(isEdge[key], i)
-			}
+			ways[key] = append(ways[key], s.way(t.Given))
 			if known, ok := best[key]; !ok || t.P < known.P || t.P == known.P && known.Indirect && !t.Indirect {
 				t.Context = cmp.Or(column, t.Context)
 				best[key] = Finding{Subset: i, Test: t, IsColumn: column != ""}
@@ -86,7 +84,7 @@ func newFamily(screenings []*Screening, column string) family {
 	}
 	for key, finding := range best {
 		for _, i := range sharing[key.a] {
-			if slices.Contains(sharing[key.b], i) && !slices.Contains(isEdge[key], i) {
+			if slices.Contains(sharing[key.b], i) {
 				ways[key] = append(ways[key], screenings[i].way(nil))
 			}
 		}

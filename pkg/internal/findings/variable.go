@@ -24,7 +24,7 @@ func newVariable(values []float64) variable {
 func newGene(values []float64, zeros []bool) variable {
 	v := newVariable(values)
 	if v.zeros = zeros; v.zeros == nil {
-		v.zeros = ranks.Zeros(values)
+		v.zeros = ranks.PiledZeros(values)
 	}
 	if v.zeros == nil {
 		v.zeros = ranks.TiedZeros(values)

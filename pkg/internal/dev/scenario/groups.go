@@ -9,12 +9,14 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-// Grouped is a scenario whose samples fall into groups, with the same correlations in each.
+// Grouped is a scenario whose samples fall into groups.
 type Grouped struct {
 	Name string
 	Base Scenario
 	// Shares are those of the groups. One group may be left with no sample.
 	Shares []float64
+	// Links, if set, are the partial correlations of A and B in the groups. Else all groups have the same.
+	Links []float64
 	// Change, if set, alters a sample of a group before Base measures it.
 	Change func(sample []float64, group int)
 	// Lose, if set, gives each group's share of dropouts, which come last.
@@ -43,6 +45,7 @@ var GroupNulls = []Grouped{
 	{Name: "means differ", Shares: halves, Change: shiftMeans},
 	{Name: "variances differ", Shares: halves, Change: scaleVariances},
 	{Name: "means and variances differ, log-normal", Base: LogNormal, Shares: halves, Change: shiftAndScale},
+	{Name: "means differ, counts, the lowest 30% zero, log2", Base: LowCounts, Shares: halves, Change: shiftMeansByHalf},
 	{Name: "counts, 2% or 20% zero at random, log2", Base: counts, Shares: halves, Lose: []float64{0.02, 0.2}},
 	{Name: "a shuffled quantity, t with 5 degrees of freedom", Base: HeavyTails, Shares: tenths, AsQuantity: true},
 	{Name: "a quantity that moves means and variances", Shares: tenths, Change: drift, AsQuantity: true},
@@ -51,6 +54,12 @@ var GroupNulls = []Grouped{
 func shiftMeans(x []float64, group int) {
 	for v := range x {
 		x[v] += float64(group * (2 - v))
+	}
+}
+
+func shiftMeansByHalf(x []float64, group int) {
+	for v := range x {
+		x[v] += float64(group) / 2
 	}
 }
 
@@ -104,6 +113,9 @@ func (g Grouped) Column(groups []int) expression.Covariate {
 // Genes draws a sample for each entry of groups.
 func (g Grouped) Genes(prefix string, groups []int, neighbours int, rng *rand.Rand) sggm.Data {
 	sc, sample := g.Base, 0
+	if g.Links != nil {
+		sc.Link = func(float64) float64 { return g.Links[groups[sample]] }
+	}
 	sc.Measure = func(x []float64, rng *rand.Rand) {
 		group := groups[sample]
 		sample++

@@ -20,6 +20,8 @@ type Scenario struct {
 	// Stratum tells from the neighbours whether A and B are independent. It is
 	// nil if their correlation is constant.
 	Stratum func(neighbours []float64) bool
+	// Link, if set, gives from C the partial correlation of A and B.
+	Link func(c float64) float64
 	// Shift and Noise, if set, give from C a common addition to A and B, and a factor on their noise.
 	Shift, Noise func(c float64) float64
 	// Measure, if set, replaces a sample's standard normal values by what is observed.
@@ -50,7 +52,9 @@ var (
 
 // AllConstant reports whether the other edges' correlations are constant too.
 // A shift or a noise that depends on C makes those of A with its neighbours vary.
-func (s Scenario) AllConstant() bool { return s.Stratum == nil && s.Shift == nil && s.Noise == nil }
+func (s Scenario) AllConstant() bool {
+	return s.Stratum == nil && s.Link == nil && s.Shift == nil && s.Noise == nil
+}
 
 // Draw returns the genes A, B and their neighbours, each name after a prefix.
 func (s Scenario) Draw(prefix string, samples, neighbours int, rng *rand.Rand) sggm.Data {
@@ -78,6 +82,9 @@ func (s Scenario) sample(x []float64, rng *rand.Rand) {
 	}
 	if s.Noise != nil {
 		noise *= s.Noise(neighbours[0])
+	}
+	if s.Link != nil {
+		r = s.Link(neighbours[0])
 	}
 	if s.Stratum != nil && s.Stratum(neighbours) {
 		r = 0

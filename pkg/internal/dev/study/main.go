@@ -1,6 +1,6 @@
-// Study measures how often the test of strata errs on simulated data, through
-// the real search. It prints the tables of docs/evidence.md, and exits with 1
-// if a figure misses its target.
+// Study measures how far the findings, the validated models and the test of strata
+// can be trusted, on simulated data and on real cohorts. It prints the tables of
+// docs/evidence.md, and exits with 1 if a figure misses its target.
 package main
 
 import (
@@ -40,16 +40,32 @@ type study struct {
 	seed   uint64
 	scale  float64
 	missed []string
+	// data is the folder of the real cohorts, and scratch takes the results of their runs.
+	data, scratch string
 }
 
 var tables = []struct {
-	name  string
-	print func(*study, context.Context) error
+	name         string
+	print        func(*study, context.Context) error
+	needsCohorts bool
 }{
-	{"gene-nulls", (*study).geneNulls}, {"graph-nulls", (*study).graphNulls}, {"column-nulls", (*study).columnNulls},
-	{"finding-power", (*study).findingPower},
+	{"replication", (*study).replication, true},
+	{"shuffled-columns", (*study).shuffledColumns, true},
+	{"gene-nulls", (*study).geneNulls, false},
+	{"graph-nulls", (*study).graphNulls, false},
+	{"column-nulls", (*study).columnNulls, false},
+	{"finding-runs", (*study).findingRuns, false},
+	{"finding-power", (*study).findingPower, false},
+	{"all-pairs", (*study).allPairs, false},
+	{"coverage", (*study).coverage, false},
+	{"cohort-prediction", (*study).cohortPrediction, true},
+	{"appendix-prediction", (*study).appendixPrediction, false},
+	{"cost", (*study).cost, true},
 	// These are about the test of strata.
-	{"nulls", (*study).nulls}, {"power", (*study).power}, {"graphs", (*study).graphs}, {"runs", (*study).runs},
+	{"nulls", (*study).nulls, false},
+	{"power", (*study).power, false},
+	{"graphs", (*study).graphs, false},
+	{"runs", (*study).runs, false},
 }
 
 func tableNames() (names []string) {
@@ -63,6 +79,7 @@ func main() {
 	s := &study{out: os.Stdout}
 	flag.Uint64Var(&s.seed, "seed", 1, "seed of every draw")
 	flag.Float64Var(&s.scale, "scale", 1, "factor on the number of repeats")
+	flag.StringVar(&s.data, "data", "../shared/data", "the folder of the real cohorts")
 	only := flag.String("only", strings.Join(tableNames(), ","), "the tables to print")
 	flag.Parse()
 	if err := s.run(context.Background(), strings.Split(*only, ",")); err != nil {
@@ -71,13 +88,21 @@ func main() {
 	}
 }
 
-func (s *study) run(ctx context.Context, names []string) error {
+func (s *study) run(ctx context.Context, names []string) (err error) {
+	if s.scratch, err = os.MkdirTemp("", "sggm-study"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(s.scratch)
 	for _, name := range names {
 		i := slices.Index(tableNames(), name)
 		if i < 0 {
 			return fmt.Errorf("there is no table %q: choose from %s", name, strings.Join(tableNames(), ", "))
 		}
 		fmt.Fprintf(s.out, "%s:\n\n", name)
+		if _, err := os.Stat(s.file(metabricA)); err != nil && tables[i].needsCohorts {
+			fmt.Fprintf(s.out, "Skipped: it needs the real cohorts in %s, or in the folder that -data names.\n\n", s.data)
+			continue
+		}
 		if err := tables[i].print(s, ctx); err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package ranks
 import (
 	"math"
 	"slices"
+	"sort"
 )
 
 const (
@@ -17,14 +18,23 @@ const (
 
 // Zeros marks the samples that pile up at or near a gene's least value, which
 // may be failed measurements. It returns nil if none do. No value may be missing.
-func Zeros(x []float64) []bool {
+func Zeros(x []float64) []bool { return floor(x, math.Inf(1)) }
+
+// PiledZeros is Zeros for a pile that ends: the next range of the same width holds
+// less than half as many. The low tail of a skewed gene, which goes on, is not one.
+func PiledZeros(x []float64) []bool { return floor(x, 0.5) }
+
+// floor marks the values near the least one, unless the next range holds more than a share of their number.
+func floor(x []float64, share float64) []bool {
 	least := max(minZeros, int(minZeroShare*float64(len(x))))
 	if len(x) < least {
 		return nil
 	}
 	sorted := slices.Sorted(slices.Values(x))
 	limit := sorted[0] + floorWidth*(sorted[3*len(x)/4]-sorted[0])
-	if sorted[least-1] > limit {
+	countUpTo := func(bound float64) int { return sort.Search(len(x), func(i int) bool { return sorted[i] > bound }) }
+	pile := countUpTo(limit)
+	if next := countUpTo(2*limit-sorted[0]) - pile; pile < least || float64(next) > share*float64(pile) {
 		return nil
 	}
 	return upTo(x, limit)
