@@ -48,6 +48,13 @@ func TestAWideIntervalDoesNotClaimThatALinkVanishes(t *testing.T) {
 	}
 }
 
+func TestOppositeSignsThatAreNotSureAreNamed(t *testing.T) {
+	f := Finding{Test: Test{A: "A", B: "B", Context: "sex"}, Verdict: Weakens, Weak: Group{R: 0.38, Region: Region{Level: "f"}}, Strong: Group{R: -0.39}}
+	if got, want := f.Claim().String(), "The link between A and B weakens or reverses where sex is f"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestLevelsAreComparedWithoutTheRareAndTheMissing(t *testing.T) {
 	rng, column := seeded(8), labelled("subtype", 1200, "Basal", "LumA", "LumB", "")
 	column.Labels[3] = "rare"

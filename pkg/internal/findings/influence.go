@@ -115,15 +115,20 @@ type estimate struct{ fisher, variance float64 }
 // estimate takes the variance from the samples' influences, which holds for any
 // distribution. That is noisy in small groups, so it is at least the Gaussian one.
 func (r residuals) estimate() estimate {
-	correlation, squares := r.correlation(), 0.0
+	return estimate{math.Atanh(r.correlation()), max(1, r.excess()) / r.freedom()}
+}
+
+// excess is the variance of the correlation over its variance on Gaussian data. The
+// influences of few samples understate it, as squared residuals do a variance.
+func (r residuals) excess() float64 {
+	correlation, squares, n := r.correlation(), 0.0, float64(len(r.u))
 	for s, u := range r.u {
 		v := r.v[s]
 		pull := u*v - correlation/2*(u*u+v*v)
 		squares += pull * pull
 	}
 	unexplained := 1 - correlation*correlation
-	excess := float64(len(r.u)) * squares / (unexplained * unexplained)
-	return estimate{math.Atanh(correlation), max(1, excess) / r.freedom()}
+	return n * squares / (unexplained * unexplained) * n / r.freedom()
 }
 
 // association returns the z-score of the influences' slope on centred weights. It is

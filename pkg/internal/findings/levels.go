@@ -16,10 +16,10 @@ import (
 // heavyKurtosis is the kurtosis above which a gene's values give way to their normal
 // scores. A Gaussian has 3. Below it the values as given have more power, above
 // all in clustered data. Above it a few samples would decide a correlation.
-const heavyKurtosis = 5
+const heavyKurtosis = 4
 
 // borrowedSamples is the weight of the other levels' tails in a level's variance, as a number of samples.
-const borrowedSamples = 300
+const borrowedSamples = 50
 
 // grouping holds some genes within each level of a column. Each level is regressed and scaled
 // on its own, so levels that differ only in a gene's mean or variance look alike.
@@ -69,13 +69,14 @@ type level struct {
 	name string
 	link link
 	residuals
-	estimate estimate
+	// excess stands in for that of the residuals in the test.
+	excess float64
 	// tolerance is how far its zeros may have moved the estimate.
 	tolerance float64
 }
 
 // variance is that which the test allows the level's estimate.
-func (l level) variance() float64 { return l.estimate.variance + l.tolerance*l.tolerance }
+func (l level) variance() float64 { return max(1, l.excess)/l.freedom() + l.tolerance*l.tolerance }
 
 // measure returns the link in each level that has enough samples. Its normal scores
 // serve if any of its genes has heavy tails, or if it is given neighbours.
@@ -98,24 +99,22 @@ func (g *grouping) measure(t Test, dropZeros bool) (levels []level) {
 			r, ok = residualsOn(nil, g.read(t.A, l.a), g.read(t.B, l.b))
 		}
 		if ok {
-			levels = append(levels, level{name, l, r, r.estimate(), tolerance})
+			levels = append(levels, level{name, l, r, r.excess(), tolerance})
 		}
 	}
 	shareTails(levels)
 	return levels
 }
 
-// shareTails raises the variance of each level whose tails look lighter than those of
-// all levels together. A small level seldom shows how heavy its tails are.
+// shareTails draws each level's excess toward that of all levels together, as a small level seldom shows how heavy its tails are.
 func shareTails(levels []level) {
 	var sum, samples float64
 	for _, l := range levels {
-		sum += l.estimate.variance * l.freedom() * float64(len(l.u))
-		samples += float64(len(l.u))
+		sum, samples = sum+l.excess*float64(len(l.u)), samples+float64(len(l.u))
 	}
 	for i, l := range levels {
-		own, pooled, n := l.estimate.variance, sum/samples/l.freedom(), float64(len(l.u))
-		levels[i].estimate.variance = max(own, (n*own+borrowedSamples*pooled)/(n+borrowedSamples))
+		n := float64(len(l.u))
+		levels[i].excess = (n*l.excess + borrowedSamples*sum/samples) / (n + borrowedSamples)
 	}
 }
 
@@ -137,12 +136,12 @@ func (g *grouping) test(t Test) Test {
 func deviations(levels []level) []float64 {
 	var sum, weight float64
 	for _, l := range levels {
-		sum += l.estimate.fisher / l.variance()
+		sum += math.Atanh(l.correlation()) / l.variance()
 		weight += 1 / l.variance()
 	}
 	d := make([]float64, len(levels))
 	for i, l := range levels {
-		d[i] = (l.estimate.fisher - sum/weight) / math.Sqrt(l.variance())
+		d[i] = (math.Atanh(l.correlation()) - sum/weight) / math.Sqrt(l.variance())
 	}
 	return d
 }

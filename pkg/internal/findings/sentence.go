@@ -2,6 +2,7 @@ package findings
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
@@ -12,9 +13,13 @@ func (f Finding) Claim() (p prose.Phrase) {
 	p.Name(f.A)
 	p.Say(" and ")
 	p.Name(f.B)
-	if f.Verdict == Drowned {
+	switch {
+	case f.Verdict == Drowned:
 		p.Say(" is drowned in noise where ")
-	} else {
+	case f.Verdict == Weakens && f.Weak.R*f.Strong.R < 0 && math.Abs(f.Weak.R) > NearZero:
+		// The signs differ, but an interval holds 0.
+		p.Say(" weakens or reverses where ")
+	default:
 		p.Say(" " + string(f.Verdict) + " where ")
 	}
 	p.Append(f.Weak.Region.Phrase(f.Context))

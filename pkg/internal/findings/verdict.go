@@ -15,9 +15,9 @@ const (
 	Reverses Verdict = "reverses"
 	// Vanishes: the weak group's interval holds 0, and lies within NearZero of it.
 	Vanishes Verdict = "vanishes"
-	// Drowned: one gene's slope on the other stays, and the noise around it grows.
+	// Drowned: one gene's slope on the other stays, and the noise around it grows to more than half of the variance.
 	Drowned Verdict = "drowned"
-	// Weakens claims only that the correlation is smaller.
+	// Weakens claims only that the correlation differs, and was measured to be smaller.
 	Weakens Verdict = "weakens"
 )
 
@@ -37,7 +37,7 @@ func judge(weak, strong Group, weakValues, strongValues [][]float64) Verdict {
 		return Reverses
 	case -NearZero <= weak.Low && weak.Low <= 0 && 0 <= weak.High && weak.High <= NearZero:
 		return Vanishes
-	case isDrowned(weakValues, strongValues):
+	case weak.R*weak.R < 0.5 && isDrowned(weakValues, strongValues):
 		return Drowned
 	}
 	return Weakens

@@ -110,18 +110,22 @@ func residuals(clique sggm.Data, samples []int) (u, v []float64, ok bool) {
 	return u, v, okU && okV
 }
 
+// ResidualByte encodes a standardised residual for a scatter plot.
+func ResidualByte(z float64) byte {
+	return byte(128 + max(-127, min(127, math.Round(stepsPerDeviation*z))))
+}
+
 func cloud(clique sggm.Data, samples []int) []byte {
 	u, v, ok := residuals(clique, samples)
 	if !ok {
 		return nil
 	}
-	scale := stepsPerDeviation * math.Sqrt(float64(len(u)))
-	encode := func(x float64) byte { return byte(128 + max(-127, min(127, math.Round(x*scale)))) }
+	scale := math.Sqrt(float64(len(u)))
 	count := min(len(u), maxPoints)
 	points := make([]byte, 0, 2*count)
 	for i := range count {
 		s := i * len(u) / count
-		points = append(points, encode(u[s]), encode(v[s]))
+		points = append(points, ResidualByte(scale*u[s]), ResidualByte(scale*v[s]))
 	}
 	return points
 }

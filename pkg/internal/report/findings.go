@@ -5,11 +5,9 @@ import (
 	"strconv"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
-
-// stepsPerDeviation is the resolution of a residual, as in a plotdata.Picture. web/scatter.js decodes both.
-const stepsPerDeviation = 25
 
 type findingView struct {
 	Rank         int              `json:"rank"`    // its row in findings.tsv, from 1
@@ -98,7 +96,7 @@ func newGroupView(g findings.Group, context string, d detail) groupView {
 		return view
 	}
 	for i := range g.U {
-		view.Points = append(view.Points, residualByte(g.U[i]), residualByte(g.V[i]))
+		view.Points = append(view.Points, plotdata.ResidualByte(g.U[i]), plotdata.ResidualByte(g.V[i]))
 	}
 	view.Ranges = ranges(g.Region)
 	return view
@@ -107,10 +105,6 @@ func newGroupView(g findings.Group, context string, d detail) groupView {
 // newEstimate keeps the two decimals that a finding's sentence has.
 func newEstimate(r, low, high float64) estimate {
 	return estimate{rounded(r, 'f', 2), rounded(low, 'f', 2), rounded(high, 'f', 2)}
-}
-
-func residualByte(z float64) byte {
-	return byte(128 + max(-127, min(127, math.Round(stepsPerDeviation*z))))
 }
 
 // ranges returns the intervals that make up a region. A level has none.

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 )
 
 func written(t testing.TB, run Run) string {
@@ -63,7 +65,7 @@ func TestFindingsKeepTheirSubsetPastOneWithoutAModel(t *testing.T) {
 }
 
 func TestFarResidualsStayOnTheirSide(t *testing.T) {
-	got := []byte{residualByte(-40), residualByte(-1), residualByte(0), residualByte(2), residualByte(40)}
+	got := []byte{plotdata.ResidualByte(-40), plotdata.ResidualByte(-1), plotdata.ResidualByte(0), plotdata.ResidualByte(2), plotdata.ResidualByte(40)}
 	if want := []byte{1, 103, 128, 178, 255}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

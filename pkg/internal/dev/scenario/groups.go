@@ -19,6 +19,8 @@ type Grouped struct {
 	Links []float64
 	// Change, if set, alters a sample of a group before Base measures it.
 	Change func(sample []float64, group int)
+	// Heavy, if not 0, is the group that alone has heavy tails.
+	Heavy int
 	// Lose, if set, gives each group's share of dropouts, which come last.
 	Lose []float64
 	// AsQuantity gives the groups as numbers, and not as labels.
@@ -42,6 +44,7 @@ var GroupNulls = []Grouped{
 	{Name: "7 levels of 60% down to 0.5%", Shares: rareLevels},
 	{Name: "7 levels of 60% down to 0.5%, t with 5 degrees of freedom", Base: HeavyTails, Shares: rareLevels},
 	{Name: "levels of 90% and 10%, log-normal", Base: LogNormal, Shares: []float64{0.9, 0.1}},
+	{Name: "levels of 80% and 20%, t with 5 degrees of freedom in the smaller", Shares: []float64{0.8, 0.2}, Heavy: 1},
 	{Name: "means differ", Shares: halves, Change: shiftMeans},
 	{Name: "variances differ", Shares: halves, Change: scaleVariances},
 	{Name: "means and variances differ, log-normal", Base: LogNormal, Shares: halves, Change: shiftAndScale},
@@ -121,6 +124,9 @@ func (g Grouped) Genes(prefix string, groups []int, neighbours int, rng *rand.Ra
 		sample++
 		if g.Change != nil {
 			g.Change(x, group)
+		}
+		if g.Heavy != 0 && group == g.Heavy {
+			heavyTails(x, rng)
 		}
 		if g.Base.Measure != nil {
 			g.Base.Measure(x, rng)

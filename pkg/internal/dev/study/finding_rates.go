@@ -18,6 +18,14 @@ const leastFindingPower = 0.9
 
 var sampleSizes = []int{128, 300, 1000, 3000}
 
+// nullDraws keeps the standard error of a rate at 0.005 or below.
+func nullDraws(samples int) int {
+	if samples < 1000 {
+		return 4000
+	}
+	return 2000
+}
+
 func sizeTitles() (titles []string) {
 	for _, n := range sampleSizes {
 		titles = append(titles, fmt.Sprint(n, " samples"))
@@ -32,9 +40,10 @@ func completeGraph(_ context.Context, data sggm.Data) (*sggm.Model, error) {
 	return scenario.Complete(data), nil
 }
 
+// searchedGraph spends little effort, as the tests must hold for any graph that fits the covariances well.
 func searchedGraph(ctx context.Context, data sggm.Data) (*sggm.Model, error) {
 	o := search.DefaultOptions()
-	o.NoStrata, o.Threads = true, 1
+	o.NoStrata, o.Threads, o.Effort = true, 1, 0.05
 	found, err := search.Run(ctx, data, o)
 	if err != nil {
 		return nil, err
@@ -91,7 +100,7 @@ func (s *study) geneNulls(ctx context.Context) error {
 		for neighbours := 1; neighbours <= 2; neighbours++ {
 			cells := []string{strconv.Itoa(neighbours)}
 			for _, n := range sampleSizes {
-				ab, others, err := s.screenCliques(ctx, 2000, sc, n, neighbours)
+				ab, others, err := s.screenCliques(ctx, nullDraws(n), sc, n, neighbours)
 				if err != nil {
 					return err
 				}
@@ -139,7 +148,7 @@ func (s *study) columnNulls(ctx context.Context) error {
 		for _, n := range sampleSizes {
 			var shares []float64
 			for _, genes := range []int{3, 2} {
-				all, err := screen(ctx, s.repeats(2000), completeGraph, false, func(i int) findings.Data {
+				all, err := screen(ctx, s.repeats(nullDraws(n)), completeGraph, false, func(i int) findings.Data {
 					data, column := sc.Draw(n, 1, s.stream(sc.Name, n, i))
 					return findings.Data{Genes: sggm.Data{Names: data.Names[:genes], Columns: data.Columns[:genes]}, Contexts: []expression.Covariate{column}}
 				})

@@ -5,7 +5,7 @@ const verdictMeanings = {
   vanishes: `The weak group's interval holds 0 and lies within ±${results.nearZero}.`,
   weakens: "The weak group's r is nearer to 0, but the intervals do not show that the link vanishes or reverses.",
   reverses: "The two groups' intervals lie on opposite sides of 0.",
-  drowned: "One gene's slope on the other stays, but the noise around it grows.",
+  drowned: "One gene's slope on the other stays, but the noise around it grows to more than half of the variance.",
 };
 
 /** @type {(verdict: Verdict) => HTMLElement} */
@@ -26,7 +26,7 @@ function readingGuide() {
     ["Explained by", "Most of the effect goes when that column is taken out, so the context may be a stand-in for it. Only columns that you gave are tried."],
     ["Direct", "The pair is an edge of the plain graph. Other pairs are tested only with --pairs all, and other genes may account for their correlation."],
     ["Stratum", `${stratumMeaning}That model is model.json. A stratum on a finding's pair may have another context.`],
-    ["Zeros", "A zero may be a failed measurement, so samples with one are left out where they could fake a finding."],
+    ["Zeros", "Values that pile up at a gene's lowest may be failed measurements, so their samples are left out where they could fake a finding."],
   ];
   return disclosure({ class: "more guide" }, "How to read a finding", () => [definitions(terms)]);
 }
