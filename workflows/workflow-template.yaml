@@ -26,6 +26,7 @@ spec:
       - {name: output, description: "The s3:// URI of the folder for the results"}
       - {name: overwrite, value: "", description: "true replaces a different analysis in the output folder"}
       - {name: versioned, value: "", description: "true writes to <output>/<fingerprint>/ and points latest.json at it"}
+      - {name: recompute, value: "", description: "true searches again although the output holds the same analysis"}
       - {name: shards, value: "", description: "The most pods to spread the subsets over, up to 500"}
       - {name: genes-in, value: "", description: "auto, rows or columns"}
       - {name: id-column, value: "", description: "The header or number of the column that names the rows, or none"}
@@ -46,13 +47,17 @@ spec:
       - {name: normalize, value: "", description: "auto, quantile or none"}
       - {name: covariates, value: "", description: "The URI of a sample sheet whose columns are regressed out"}
       - {name: covariate-columns, value: "", description: "The columns of the sample sheet to use, separated by commas"}
-      - {name: categorical, value: "", description: "The columns of the sample sheet whose numbers are labels"}
+      - {name: categorical, value: "", description: "The columns of a sample sheet whose numbers are labels"}
       - {name: max-missing, value: "", description: "The largest share of samples in which a gene may be missing"}
       - {name: max-tied, value: "", description: "The largest share of samples in which a gene may have one value"}
       - {name: gene-sets, value: "", description: "The URI of a GMT file or a list of genes"}
       - {name: genes, value: "", description: "The genes of a single subset, separated by commas"}
       - {name: top, value: "", description: "How many of the most variable genes go into co-expression modules"}
       - {name: subset-size, value: "", description: "The most genes in a module; 0 is one graph"}
+      - {name: contexts, value: "", description: "The URI of a sample sheet; finds the links that vary with its columns"}
+      - {name: context-columns, value: "", description: "The columns of that sheet to test, separated by commas"}
+      - {name: pairs, value: "", description: "The pairs to test against those columns, graph or all"}
+      - {name: no-findings, value: "", description: "true tests no link against a context"}
       - {name: gamma, value: "", description: "The extended BIC's penalty; 0 is plain BIC"}
       - {name: kappa, value: "", description: "The other form of that penalty"}
       - {name: min-block, value: "", description: "The fewest samples in a block"}
@@ -77,6 +82,7 @@ spec:
           - {name: output}
           - {name: overwrite, default: ""}
           - {name: versioned, default: ""}
+          - {name: recompute, default: ""}
           - {name: shards, default: ""}
           - {name: genes-in, default: ""}
           - {name: id-column, default: ""}
@@ -104,6 +110,10 @@ spec:
           - {name: genes, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
+          - {name: contexts, default: ""}
+          - {name: context-columns, default: ""}
+          - {name: pairs, default: ""}
+          - {name: no-findings, default: ""}
           - {name: gamma, default: ""}
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
@@ -140,6 +150,7 @@ spec:
                 - {name: memory-mib, value: "{{inputs.parameters.prepare-memory-mib}}"}
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: versioned, value: "{{inputs.parameters.versioned}}"}
+                - {name: recompute, value: "{{inputs.parameters.recompute}}"}
                 - {name: shards, value: "{{inputs.parameters.shards}}"}
                 - {name: genes-in, value: "{{inputs.parameters.genes-in}}"}
                 - {name: id-column, value: "{{inputs.parameters.id-column}}"}
@@ -167,6 +178,10 @@ spec:
                 - {name: genes, value: "{{inputs.parameters.genes}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
+                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
                 - {name: kappa, value: "{{inputs.parameters.kappa}}"}
                 - {name: min-block, value: "{{inputs.parameters.min-block}}"}
@@ -203,6 +218,7 @@ spec:
           - {name: event, default: ""}
           - {name: overwrite, default: ""}
           - {name: versioned, default: ""}
+          - {name: recompute, default: ""}
           - {name: shards, default: ""}
           - {name: genes-in, default: ""}
           - {name: id-column, default: ""}
@@ -230,6 +246,10 @@ spec:
           - {name: genes, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
+          - {name: contexts, default: ""}
+          - {name: context-columns, default: ""}
+          - {name: pairs, default: ""}
+          - {name: no-findings, default: ""}
           - {name: gamma, default: ""}
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
@@ -265,6 +285,7 @@ spec:
                 - {name: output, value: "{{steps.datasets.outputs.parameters.output}}{{item}}"}
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: versioned, value: "{{inputs.parameters.versioned}}"}
+                - {name: recompute, value: "{{inputs.parameters.recompute}}"}
                 - {name: shards, value: "{{inputs.parameters.shards}}"}
                 - {name: genes-in, value: "{{inputs.parameters.genes-in}}"}
                 - {name: id-column, value: "{{inputs.parameters.id-column}}"}
@@ -292,6 +313,10 @@ spec:
                 - {name: genes, value: "{{inputs.parameters.genes}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
+                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
                 - {name: kappa, value: "{{inputs.parameters.kappa}}"}
                 - {name: min-block, value: "{{inputs.parameters.min-block}}"}
@@ -316,6 +341,7 @@ spec:
           - {name: memory-mib}
           - {name: overwrite, default: ""}
           - {name: versioned, default: ""}
+          - {name: recompute, default: ""}
           - {name: shards, default: ""}
           - {name: genes-in, default: ""}
           - {name: id-column, default: ""}
@@ -343,6 +369,10 @@ spec:
           - {name: genes, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
+          - {name: contexts, default: ""}
+          - {name: context-columns, default: ""}
+          - {name: pairs, default: ""}
+          - {name: no-findings, default: ""}
           - {name: gamma, default: ""}
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
@@ -408,6 +438,7 @@ spec:
         env:
           - {name: SGGM_OVERWRITE, value: "{{=replace(inputs.parameters['overwrite'], '$', '$$')}}"}
           - {name: SGGM_VERSIONED, value: "{{=replace(inputs.parameters['versioned'], '$', '$$')}}"}
+          - {name: SGGM_RECOMPUTE, value: "{{=replace(inputs.parameters['recompute'], '$', '$$')}}"}
           - {name: SGGM_SHARDS, value: "{{=replace(inputs.parameters['shards'], '$', '$$')}}"}
           - {name: SGGM_GENES_IN, value: "{{=replace(inputs.parameters['genes-in'], '$', '$$')}}"}
           - {name: SGGM_ID_COLUMN, value: "{{=replace(inputs.parameters['id-column'], '$', '$$')}}"}
@@ -435,6 +466,10 @@ spec:
           - {name: SGGM_GENES, value: "{{=replace(inputs.parameters['genes'], '$', '$$')}}"}
           - {name: SGGM_TOP, value: "{{=replace(inputs.parameters['top'], '$', '$$')}}"}
           - {name: SGGM_SUBSET_SIZE, value: "{{=replace(inputs.parameters['subset-size'], '$', '$$')}}"}
+          - {name: SGGM_CONTEXTS, value: "{{=replace(inputs.parameters['contexts'], '$', '$$')}}"}
+          - {name: SGGM_CONTEXT_COLUMNS, value: "{{=replace(inputs.parameters['context-columns'], '$', '$$')}}"}
+          - {name: SGGM_PAIRS, value: "{{=replace(inputs.parameters['pairs'], '$', '$$')}}"}
+          - {name: SGGM_NO_FINDINGS, value: "{{=replace(inputs.parameters['no-findings'], '$', '$$')}}"}
           - {name: SGGM_GAMMA, value: "{{=replace(inputs.parameters['gamma'], '$', '$$')}}"}
           - {name: SGGM_KAPPA, value: "{{=replace(inputs.parameters['kappa'], '$', '$$')}}"}
           - {name: SGGM_MIN_BLOCK, value: "{{=replace(inputs.parameters['min-block'], '$', '$$')}}"}

@@ -22,7 +22,7 @@ const findingModules = 100
 type simulatedRun struct {
 	modules []sggm.Data
 	columns []expression.Covariate
-	// varies holds the planted pairs. Those in unknown may vary as a side effect of them, and do not count.
+	// varies holds the planted pairs. Those in unknown may vary as a side effect of another link, and are taken out of the run.
 	varies, unknown map[genePair]bool
 }
 
@@ -77,11 +77,18 @@ func (r *simulatedRun) discoveries(ctx context.Context, rng *rand.Rand) (right, 
 	if err != nil {
 		return 0, 0, err
 	}
+	isUnknown := func(t findings.Test) bool { return r.unknown[genePair{t.A, t.B}] }
+	for _, s := range all {
+		s.Genes = slices.DeleteFunc(s.Genes, isUnknown)
+		for i, column := range s.Columns {
+			s.Columns[i].Tests = slices.DeleteFunc(column.Tests, isUnknown)
+		}
+	}
 	wrong := 0.0
 	for _, f := range findings.Select(all).Findings {
-		switch pair := (genePair{f.A, f.B}); {
-		case f.IsColumn != (r.columns != nil) || r.unknown[pair]:
-		case r.varies[pair]:
+		switch {
+		case f.IsColumn != (r.columns != nil):
+		case r.varies[genePair{f.A, f.B}]:
 			right++
 		default:
 			wrong++
