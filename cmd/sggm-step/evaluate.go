@@ -16,7 +16,7 @@ normalization target and covariate slopes that the model stores. It prints their
 log-likelihood under the model as it stands, in total and per sample, as JSON.
 
 If the model's data were quantile-normalized, give all genes, not only the model's.`,
-		Example: `  sggm-step evaluate --input cohort2.parquet --model results/subsets/module-01/model.json`,
+		Example: `  sggm-step evaluate --input cohort2.parquet --model results/subsets/module-01/validated.json`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return a.runner().Evaluate(cmd.Context(), job, a.stdout)

@@ -35,17 +35,19 @@ func newRootCommand(a *app) *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
 		Use:   "sggm-step",
-		Short: "Find gene networks whose edges vanish in part of the samples",
-		Long: `sggm-step fits stratified Gaussian graphical models to expression data. They are
-gene networks in which an edge may vanish in a stratum: a region of the values of
-the genes that are linked to both of its ends.
+		Short: "Find the links of a gene network that depend on a context",
+		Long: `sggm-step fits gene networks to expression data, and finds the links that vary with
+a context, such as a subtype or a third gene. Its models are stratified Gaussian
+graphical models, in which an edge may vanish in a stratum: a region of the values
+of the genes that are linked to both of its ends.
 
 A URI is a local path or s3://bucket/key. Every flag can also be set in the
 environment: --gene-sets as SGGM_GENE_SETS, and so on.
 
 Exit codes: 0 done, 2 wrong usage, 3 bad input, 75 worth a retry, 143 stopped by
 SIGTERM, 1 anything else.`,
-		Example: `  sggm-step run --input examples/all_leukemia.parquet --output results
+		Example: `  sggm-step run --input examples/all_leukemia.parquet --output results \
+      --contexts examples/all_leukemia_samples.csv
   sggm-step run --input s3://lab/counts.parquet --output s3://lab/networks \
       --transform log2 --gene-sets s3://lab/pathways.gmt`,
 		Version:           pipeline.Version(),

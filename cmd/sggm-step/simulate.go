@@ -13,7 +13,7 @@ func newSimulateCommand(a *app) *cobra.Command {
 		Short: "Draw samples from a fitted model",
 		Long: `Simulate writes exact, independent draws from a fitted model, in the units of its
 preprocessed data, with genes in rows.`,
-		Example: `  sggm-step simulate --model results/subsets/module-01/model.json --samples 500 --output draws.csv`,
+		Example: `  sggm-step simulate --model results/subsets/module-01/validated.json --samples 500 --output draws.csv`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return a.runner().Simulate(cmd.Context(), job)

@@ -3,7 +3,8 @@
 // The score alone gives strata to many edges whose correlation is constant,
 // above all on skewed data. Assess tests each stratum of one search and can
 // repeat that search on subsamples. Adjust then corrects for all the edges that
-// could have carried a stratum in any search of a run.
+// could have carried a stratum in any search of a run. Validate gives the model
+// to predict with.
 package evidence
 
 import (

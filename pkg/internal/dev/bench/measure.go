@@ -52,11 +52,11 @@ type outcome struct {
 	plain, score float64
 }
 
-// run measures a whole run, from the start of the process, on one thread and without permutations unless flags say otherwise.
+// run measures a whole run, from the start of the process, on one thread and without findings or permutations unless flags say otherwise.
 func (b *bench) run(input string, flags ...string) (o outcome, err error) {
 	output := filepath.Join(b.scratch, "results")
 	defer os.RemoveAll(output)
-	command := []string{b.program, "run", "--quiet", "--input", input, "--output", output, "--threads=1", "--permutations=0"}
+	command := []string{b.program, "run", "--quiet", "--input", input, "--output", output, "--threads=1", "--permutations=0", "--no-findings"}
 	if o.cost, _, err = b.timed(slices.Concat(command, flags)...); err != nil {
 		return o, err
 	}
