@@ -55,7 +55,7 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 	}
 	todo := slices.DeleteFunc(lists.Sequence(len(bySubset)), func(i int) bool { return bySubset[i] == nil })
 	for _, batch := range inBatches(a.plan, todo) {
-		shard, err := a.folder.ReadValues(ctx, a.plan, lists.Pick(a.plan.Subsets, batch))
+		shard, err := a.folder.ReadValues(ctx, lists.Pick(a.plan.Subsets, batch))
 		if err != nil {
 			return nil, err
 		}

@@ -72,16 +72,19 @@ func (f *Finding) compare(x, y side) {
 	if math.Abs(x.correlation()) > math.Abs(y.correlation()) {
 		x, y = y, x
 	}
-	f.Weak, f.Strong = x.group(), y.group()
+	f.Weak, f.Strong = f.group(x), f.group(y)
 	f.Weak.widenToward(f.Strong.R, x.estimate(), x.slack, f.leastZ)
 	f.Strong.widenToward(f.Weak.R, y.estimate(), y.slack, f.leastZ)
 	f.Verdict = judge(f.Weak, f.Strong, x.raw, y.raw)
 }
 
-// group returns the side with its usual interval.
-func (s side) group() Group {
+// group returns a side with its usual interval.
+func (f *Finding) group(s side) Group {
 	g := Group{Region: s.region, Samples: len(s.u), R: s.correlation()}
 	g.Low, g.High = s.estimate().interval()
+	if f.withoutPoints {
+		return g
+	}
 	points, scale := min(g.Samples, maxPoints), math.Sqrt(float64(g.Samples))
 	for i := range points {
 		sample := i * g.Samples / points
@@ -210,7 +213,7 @@ func (d describer) acrossLevels(f *Finding) bool {
 	f.compare(sideOf(0, 1), sideOf(last, last-1))
 	for _, l := range levels {
 		if l.name != f.Weak.Region.Level && l.name != f.Strong.Region.Level {
-			f.Others = append(f.Others, side{region: Region{Level: l.name}, residuals: l.residuals}.group())
+			f.Others = append(f.Others, f.group(side{region: Region{Level: l.name}, residuals: l.residuals}))
 		}
 		f.ZerosLeftOut += len(g.genes[slices.Index(g.levels, l.name)][f.A].values) - l.link.samples()
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
 func TestVerdicts(t *testing.T) {
@@ -114,5 +115,20 @@ func TestRegionsInWords(t *testing.T) {
 		if got := [2]string{region.Condition("C"), region.Phrase("C").String()}; got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func TestOnlyTheBestFindingsOfAColumnKeepTheirSamples(t *testing.T) {
+	genes, column := scenario.Gaussian.KnockDown(45, 1, 600, seeded(11))
+	graph := &sggm.Model{Variables: scenario.Complete(genes).Variables}
+	data := Data{Genes: genes, Contexts: []expression.Covariate{column}}
+	s, err := Screen(t.Context(), data, graph, Options{AllPairs: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	found := Select([]*Screening{s}).Findings
+	last, next := &found[MaxWithPoints-1], &found[MaxWithPoints]
+	if err := Describe(t.Context(), data, []*Finding{last, next}, 1); err != nil || len(last.Weak.U) != 300 || next.Weak.U != nil || next.Weak.Samples != 300 {
+		t.Errorf("got %d and %d points, and the error %v", len(last.Weak.U), len(next.Weak.U), err)
 	}
 }

@@ -14,6 +14,10 @@ import (
 // Threshold is the q-value up to which a link is a finding.
 const Threshold = 0.05
 
+// MaxWithPoints is how many of a column's findings keep their samples for a plot. All
+// pairs of a large subset can give a million findings, whose samples would fill the memory.
+const MaxWithPoints = 500
+
 // Data is what is known of one subset's samples.
 type Data struct {
 	// Genes has no missing value.
@@ -84,6 +88,8 @@ type Finding struct {
 	PValue, QValue float64
 	// leastZ is the Z below which the link would not have been selected.
 	leastZ float64
+	// withoutPoints is set past the first MaxWithPoints findings of a column.
+	withoutPoints bool
 
 	// Describe sets the remaining fields.
 
@@ -107,7 +113,7 @@ type Group struct {
 	// R lies in the 95% interval from Low to High.
 	R, Low, High float64
 	// U and V are the two genes' residuals, scaled to variance 1, in at most
-	// maxPoints evenly spaced samples.
+	// maxPoints evenly spaced samples. See MaxWithPoints for when they are empty.
 	U, V []float64
 }
 

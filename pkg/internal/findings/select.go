@@ -145,6 +145,7 @@ func (f family) selected() []Finding {
 	cutOff := Threshold * float64(passed) / float64(max(1, f.pairs))
 	for i, finding := range f.best[:passed] {
 		f.best[i].leastZ = deviate(twoSided(finding.Z) / finding.PValue * cutOff)
+		f.best[i].withoutPoints = finding.IsColumn && i >= MaxWithPoints
 	}
 	return f.best[:passed]
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -12,7 +13,7 @@ const (
 	// maxListed is the most findings on the page.
 	maxListed = 5000
 	// At most maxPictured of them have a picture, and the pictures hold at most maxPoints samples in all.
-	maxPictured, maxPoints = 500, 400_000
+	maxPictured, maxPoints = findings.MaxWithPoints, 400_000
 	// leadingGenes is the number of context genes that get a share of their own.
 	leadingGenes = 20
 	// Of a subset's pairs with a finding but no edge, its network draws at most
@@ -35,7 +36,7 @@ func chooseDetails(run Run) []detail {
 	pictures, points := 0, 0
 	for _, i := range first(byPriority(run), maxListed) {
 		details[i] = listed
-		if more := run.Findings[i].points(); pictures < maxPictured && points+more <= maxPoints {
+		if more := run.Findings[i].points(); more > 0 && pictures < maxPictured && points+more <= maxPoints {
 			details[i], pictures, points = pictured, pictures+1, points+more
 		}
 	}

@@ -79,7 +79,7 @@ func (t *text) findings(s workdir.Summary) {
 func (t *text) strata(s workdir.Summary) {
 	stated := s.Findings
 	if s.Screened && s.Strata > leastStrata {
-		stated = stated[:min(len(stated), s.Supported, leastStrata)]
+		stated = stated[:min(len(stated), s.Supported)]
 	}
 	if len(stated) == 0 && s.Strata > 0 {
 		tested := "none is supported"

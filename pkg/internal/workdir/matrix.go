@@ -27,7 +27,7 @@ type Shard struct {
 
 // ReadShard fetches the genes of some subsets with their recipe, and checks them against the plan.
 func (f Folder) ReadShard(ctx context.Context, p *Plan, subsets []Subset) (*Shard, error) {
-	shard, err := f.ReadValues(ctx, p, subsets)
+	shard, err := f.ReadValues(ctx, subsets)
 	if err != nil {
 		return nil, err
 	}
@@ -36,7 +36,7 @@ func (f Folder) ReadShard(ctx context.Context, p *Plan, subsets []Subset) (*Shar
 }
 
 // ReadValues is ReadShard without the recipe.
-func (f Folder) ReadValues(ctx context.Context, p *Plan, subsets []Subset) (shard *Shard, err error) {
+func (f Folder) ReadValues(ctx context.Context, subsets []Subset) (shard *Shard, err error) {
 	shard = &Shard{}
 	for _, s := range subsets {
 		shard.indices = append(shard.indices, s.Indices...)
