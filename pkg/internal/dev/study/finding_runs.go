@@ -99,7 +99,7 @@ func (r *simulatedRun) discoveries(ctx context.Context, rng *rand.Rand) (right, 
 
 // findingRuns prints the false discovery rate over whole runs, with the true findings in brackets.
 func (s *study) findingRuns(ctx context.Context) error {
-	s.header(append([]string{"Context", "True links"}, sizeTitles()...)...)
+	s.header(slices.Concat([]string{"Context", "True links"}, sizeTitles(), []string{"All runs", "Standard error"})...)
 	for _, c := range []struct {
 		name string
 		draw func(n, planted int, rng *rand.Rand) *simulatedRun
@@ -108,7 +108,7 @@ func (s *study) findingRuns(ctx context.Context) error {
 			cells, all := []string{strconv.Itoa(planted)}, []float64{}
 			for _, n := range sampleSizes {
 				var rights, shares []float64
-				for run := range s.repeats(20) {
+				for run := range s.repeats(max(20, 20000/n)) {
 					rng := s.stream("finding runs", c.name, planted, n, run)
 					right, share, err := c.draw(n, planted, rng).discoveries(ctx, rng)
 					if err != nil {
@@ -122,9 +122,11 @@ func (s *study) findingRuns(ctx context.Context) error {
 				}
 				cells, all = append(cells, cell), append(all, shares...)
 			}
-			s.row(c.name, cells...)
-			// Without true links a run's share is 0 or 1, so one size alone has too few runs to judge by.
-			s.expect(stat.Mean(all, nil) <= findings.Threshold, "false discovery rate by %s with %d true links", c.name, planted)
+			rate, deviation := stat.MeanStdDev(all, nil)
+			standardError := stat.StdErr(deviation, float64(len(all)))
+			s.row(c.name, append(cells, decimals(3, rate), decimals(3, standardError))...)
+			// An exact test has a rate of about Threshold, so its estimate is above that half of the time.
+			s.expect(rate <= findings.Threshold+2*standardError, "false discovery rate by %s with %d true links", c.name, planted)
 		}
 	}
 	return nil
