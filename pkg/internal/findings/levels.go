@@ -18,6 +18,11 @@ import (
 // all in clustered data. Above it a few samples would decide a correlation.
 const heavyKurtosis = 4
 
+// smallLevel is the number of samples below which a level's deviation is read as Student's t.
+// The correlation of so few ranks comes near 1 more often than a normal deviate allows,
+// and over several small levels that adds up. Two levels keep the test that Fisher's z has.
+const smallLevel = 30
+
 // borrowedSamples is the weight of the other levels' tails in a level's variance, as a number of samples.
 const borrowedSamples = 50
 
@@ -152,7 +157,10 @@ func heterogeneity(levels []level) float64 {
 		return 1
 	}
 	q := 0.0
-	for _, d := range deviations(levels) {
+	for i, d := range deviations(levels) {
+		if l := levels[i]; len(levels) > 2 && len(l.u) < smallLevel {
+			d = deviate(max(minPValue, 2*distuv.StudentsT{Sigma: 1, Nu: 2 * l.freedom()}.Survival(math.Abs(d))))
+		}
 		q += d * d
 	}
 	return max(minPValue, distuv.ChiSquared{K: float64(len(levels) - 1)}.Survival(q))

@@ -170,3 +170,19 @@ func BenchmarkScreen(b *testing.B) {
 		screened(b, data, Options{Threads: 1})
 	}
 }
+
+func TestSmallLevelsAmongManyNeedALargerDeviation(t *testing.T) {
+	levelOf := func(r float64, samples int) level {
+		u, v := make([]float64, samples), make([]float64, samples)
+		u[0], v[0], v[1] = 1, r, math.Sqrt(1-r*r)
+		return level{residuals: residuals{u: u, v: v}}
+	}
+	// In both, the last level lies 4 standard errors from 0.
+	pValue := func(samples int) float64 {
+		return heterogeneity([]level{levelOf(0, 1e5), levelOf(0, 1e5), levelOf(math.Tanh(4/math.Sqrt(float64(samples-3))), samples)})
+	}
+	near(t, "p with a large level", pValue(100), math.Exp(-8), 1e-5)
+	if p := pValue(12); p < 10*math.Exp(-8) || p > Threshold {
+		t.Errorf("p with a small level is %g", p)
+	}
+}
