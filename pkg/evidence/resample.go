@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -44,11 +45,10 @@ func (a *Assessment) resample(ctx context.Context, data sggm.Data, model *sggm.M
 	trials := make([]trial, opts.Resamples)
 	err := parallel.For(ctx, len(trials), opts.Search.Threads, func(_, i int) error {
 		rng := stream(opts.Search.Seed, "resample", i)
-		order := rng.Perm(data.Samples())
+		train, test := holdOut(data.Samples(), rng)
 		options := opts.Search
 		options.Seed, options.Threads, options.Progress = rng.Uint64(), 1, nil
-		split := len(order) - len(order)/heldOutOneIn
-		err := trials[i].run(ctx, data, model, order[:split], order[split:], options)
+		err := trials[i].run(ctx, data, model, train, test, options)
 		// A gene that is zero in nearly all samples is constant in some subsamples.
 		if fault.KindOf(err) == fault.Input {
 			trials[i].failure = err
@@ -70,6 +70,12 @@ func (a *Assessment) resample(ctx context.Context, data sggm.Data, model *sggm.M
 		a.tally(model, trials)
 	}
 	return nil
+}
+
+// holdOut parts the samples at random into those that choose a model and those that judge it.
+func holdOut(samples int, rng *rand.Rand) (train, test []int) {
+	order, split := rng.Perm(samples), samples-samples/heldOutOneIn
+	return order[:split], order[split:]
 }
 
 func (t *trial) run(ctx context.Context, data sggm.Data, model *sggm.Model, train, test []int, options search.Options) error {

@@ -45,9 +45,8 @@ func Validate(ctx context.Context, data sggm.Data, found *search.Result, o searc
 	// What did not pay for itself in all samples will not be confirmed by a third of them.
 	if slices.ContainsFunc(found.Model.Edges, isStratified) {
 		o.MinBlock, o.Progress = max(found.MinBlock, minValidatedBlock), nil
-		order := stream(o.Seed, "validate", 0).Perm(data.Samples())
-		split := len(order) - len(order)/heldOutOneIn
-		v := validator{subsample(data, order[:split]), subsample(data, order[split:]), o}
+		train, test := holdOut(data.Samples(), stream(o.Seed, "validate", 0))
+		v := validator{subsample(data, train), subsample(data, test), o}
 		// A gene that is zero in nearly all samples can be constant in a part of them.
 		if chosen, err := v.choose(ctx, found); err == nil {
 			best = chosen

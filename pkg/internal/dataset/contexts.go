@@ -32,9 +32,10 @@ func (d *Dataset) readContexts(s *sheet, steps Steps) (contexts []expression.Cov
 	if absent := lists.Keep(s.Absent, lists.Map(s.Absent, remains)); len(absent) > 0 {
 		d.Remarks.Warn("%s has no row for %d of %d samples, which the tests of its columns do without: %s", s.uri, len(absent), len(d.Samples), prose.SomeOf(absent))
 	}
+	keep := lists.Map(s.samples, remains)
 	var described, untestable []string
 	for _, c := range columns {
-		c = c.ForSamples(lists.Map(s.samples, remains))
+		c = c.ForSamples(keep)
 		known := c.ForSamples(lists.Map(lists.Sequence(len(d.Samples)), c.Has))
 		isCovariate := slices.ContainsFunc(d.Covariates, func(other expression.Covariate) bool { return other.Name == c.Name })
 		if !isCovariate && !slices.Contains(steps.Categorical, c.Name) {

@@ -156,11 +156,7 @@ func (g along) within(inside []bool, terms [][]float64) (residuals, bool) {
 }
 
 func keepEach(columns [][]float64, keep []bool) [][]float64 {
-	kept := make([][]float64, len(columns))
-	for i, column := range columns {
-		kept[i] = lists.Keep(column, keep)
-	}
-	return kept
+	return lists.Map(columns, func(column []float64) []float64 { return lists.Keep(column, keep) })
 }
 
 // profile measures the link in ranges of the context that hold equally many samples, as far as ties allow.

@@ -88,7 +88,7 @@ func newFamily(screenings []*Screening, column string) family {
 				ways[key] = append(ways[key], screenings[i].way(nil))
 			}
 		}
-		finding.PValue = finding.P * float64(max(1, len(lists.Distinct(ways[key]))))
+		finding.PValue = finding.P * float64(len(lists.Distinct(ways[key])))
 		f.best = append(f.best, finding)
 	}
 	slices.SortFunc(f.best, func(x, y Finding) int {
