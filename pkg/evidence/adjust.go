@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/model/fdr"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -46,11 +47,7 @@ func Adjust(models []*sggm.Model, assessments []*Assessment) int {
 
 	// beyond[i] is the least estimated false discovery rate of any cut-off from least[i] up.
 	m := len(least)
-	beyond := make([]float64, m+1)
-	beyond[m] = 1
-	for i := m - 1; i >= 0; i-- {
-		beyond[i] = min(beyond[i+1], least[i]*float64(m)/float64(i+1))
-	}
+	beyond := append(fdr.QValues(least, m), 1)
 	// A stratum is judged by its own p-value, so that a weak one cannot borrow
 	// from a strong one that the same pair has in another subset.
 	for _, h := range hypotheses {

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/model/fdr"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -135,11 +136,10 @@ func countPairs(screenings []*Screening, sharing map[string][]int) int {
 
 // selected returns the pairs whose q-value is at most Threshold.
 func (f family) selected() []Finding {
-	q, passed := 1.0, 0
-	for i := range slices.Backward(f.best) {
-		q = min(q, f.best[i].PValue*float64(f.pairs)/float64(i+1))
+	passed := 0
+	for i, q := range fdr.QValues(lists.Map(f.best, func(f Finding) float64 { return f.PValue }), f.pairs) {
 		if f.best[i].QValue = q; q <= Threshold {
-			passed = max(passed, i+1)
+			passed = i + 1
 		}
 	}
 	cutOff := Threshold * float64(passed) / float64(max(1, f.pairs))
