@@ -72,23 +72,23 @@ func (f *Finding) compare(x, y side) {
 	if math.Abs(x.correlation()) > math.Abs(y.correlation()) {
 		x, y = y, x
 	}
-	f.Weak, f.Strong = f.group(x), f.group(y)
+	f.Weak, f.Strong = newGroup(x.region, x.residuals, !f.withoutPoints), newGroup(y.region, y.residuals, !f.withoutPoints)
 	f.Weak.widenToward(f.Strong.R, x.estimate(), x.slack, f.leastZ)
 	f.Strong.widenToward(f.Weak.R, y.estimate(), y.slack, f.leastZ)
 	f.Verdict = judge(f.Weak, f.Strong, x.raw, y.raw)
 }
 
-// group returns a side with its usual interval.
-func (f *Finding) group(s side) Group {
-	g := Group{Region: s.region, Samples: len(s.u), R: s.correlation()}
-	g.Low, g.High = s.estimate().interval()
-	if f.withoutPoints {
+// newGroup returns a group with its usual interval.
+func newGroup(region Region, r residuals, withPoints bool) Group {
+	g := Group{Region: region, Samples: len(r.u), R: r.correlation()}
+	g.Low, g.High = r.estimate().interval()
+	if !withPoints {
 		return g
 	}
 	points, scale := min(g.Samples, maxPoints), math.Sqrt(float64(g.Samples))
 	for i := range points {
 		sample := i * g.Samples / points
-		g.U, g.V = append(g.U, scale*s.u[sample]), append(g.V, scale*s.v[sample])
+		g.U, g.V = append(g.U, scale*r.u[sample]), append(g.V, scale*r.v[sample])
 	}
 	return g
 }
@@ -124,6 +124,7 @@ func (d describer) alongContext(f *Finding) bool {
 	if !ok {
 		return false
 	}
+	f.shares = [2]float64{float64(c.first) / float64(len(samples)), float64(c.second) / float64(len(samples))}
 	context, weights, terms := g.context(), g.context().weights(f.Shape), g.groupTerms()
 	var sides [2]side
 	for i, region := range context.regions(f.Shape, c) {
@@ -209,7 +210,7 @@ func (d describer) acrossLevels(f *Finding) bool {
 	f.compare(sideOf(0, 1), sideOf(last, last-1))
 	for _, l := range levels {
 		if l.name != f.Weak.Region.Level && l.name != f.Strong.Region.Level {
-			f.Others = append(f.Others, f.group(side{region: Region{Level: l.name}, residuals: l.residuals}))
+			f.Others = append(f.Others, newGroup(Region{Level: l.name}, l.residuals, !f.withoutPoints))
 		}
 		f.ZerosLeftOut += len(g.genes[slices.Index(g.levels, l.name)][f.A].values) - l.link.samples()
 	}

@@ -50,17 +50,22 @@ func (l link) foretoldShift(neighbour int) (float64, bool) {
 	return hidden.correlation() - known.correlation(), true
 }
 
-// scoresWithoutDropouts tests the measured samples. The context's own zeros stay in,
-// but count only as far as their link differs by more than hiding the context foretells.
+// scoresWithoutDropouts tests the measured samples.
 func (g along) scoresWithoutDropouts(tolerance float64) shapeScores {
 	g = g.where(g.measured(g.neighbour))
-	influence, zeros := g.influence(g.neighbourBasis()), g.context().zeros
+	return g.scores(g.influenceWithoutDropouts(), tolerance)
+}
+
+// influenceWithoutDropouts is influence for a link in its measured samples. The context's own zeros
+// are among them, but count only as far as their link differs by more than hiding the context foretells.
+func (g along) influenceWithoutDropouts(more ...[]float64) []float64 {
+	influence, zeros := g.influence(g.neighbourBasis(), more...), g.context().zeros
 	if influence == nil || zeros == nil {
-		return g.scores(influence, tolerance)
+		return influence
 	}
 	foretold, ok := g.foretoldShift(g.neighbour)
 	if !ok {
-		return shapeScores{}
+		return nil
 	}
 	others := mark(len(zeros), func(s int) bool { return !zeros[s] })
 	seen := stat.Mean(lists.Keep(influence, zeros), nil) - stat.Mean(lists.Keep(influence, others), nil)
@@ -69,5 +74,5 @@ func (g along) scoresWithoutDropouts(tolerance float64) shapeScores {
 	for s, isZero := range indicator(zeros) {
 		influence[s] -= excused * (isZero - share)
 	}
-	return g.scores(influence, tolerance)
+	return influence
 }

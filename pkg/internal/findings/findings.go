@@ -3,7 +3,7 @@
 //
 // The work has three steps. [Screen] tests the links of one subset. [Select]
 // corrects for all tests of a run, and needs no data. [Describe] then measures
-// the few links that were selected. docs/method.md explains the tests.
+// the few links that were selected. A [Hypothesis] takes one of them to other samples. docs/method.md explains the tests.
 package findings
 
 import (
@@ -93,6 +93,8 @@ type Finding struct {
 
 	// Describe sets the remaining fields.
 
+	// shares are those of the samples that lie below each cut of a Trend or a Middle.
+	shares [2]float64
 	// Weak and Strong are the two groups of samples whose correlations are reported.
 	Weak, Strong Group
 	// Others are the remaining levels that a test of Levels compared.

@@ -131,12 +131,9 @@ func (r residuals) excess() float64 {
 	return n * squares / (unexplained * unexplained) * n / r.freedom()
 }
 
-// association returns the z-score of the influences' slope on centred weights. It is
-// standard normal if the correlation does not depend on the weights.
-//
-// With a tolerance, it is the deviate of the test that the correlation changes by
-// more than that for each standard deviation of the weights, as in limma's TREAT.
-func association(influence, weights []float64, tolerance float64) float64 {
+// slope returns the z-score of the influences' slope on centred weights, which is standard normal if the correlation
+// does not depend on them. perUnit is the z-score of a change of 1 in the correlation for each standard deviation of the weights.
+func slope(influence, weights []float64) (z, perUnit float64) {
 	var sum, squares float64
 	for s, w := range weights {
 		term := w * influence[s]
@@ -146,14 +143,21 @@ func association(influence, weights []float64, tolerance float64) float64 {
 	// Residuals that lie on a line have no influence but rounding error.
 	size := floats.Dot(weights, weights)
 	if !(squares > 1e-12*size) {
-		return 0
+		return 0, 0
 	}
-	if tolerance == 0 {
-		return sum / math.Sqrt(squares)
+	return sum / math.Sqrt(squares), math.Sqrt(float64(len(weights)) * size / squares)
+}
+
+// association is the z-score of slope. With a tolerance, it is the deviate of the test that the correlation
+// changes by more than that for each standard deviation of the weights, as in limma's TREAT.
+func association(influence, weights []float64, tolerance float64) float64 {
+	z, perUnit := slope(influence, weights)
+	if tolerance == 0 || perUnit == 0 {
+		return z
 	}
-	z, tolerated := math.Abs(sum)/math.Sqrt(squares), tolerance*math.Sqrt(float64(len(weights))*size/squares)
-	p := (math.Erfc((z-tolerated)/math.Sqrt2) + math.Erfc((z+tolerated)/math.Sqrt2)) / 2
-	return math.Copysign(deviate(max(minPValue, p)), sum)
+	size, tolerated := math.Abs(z), tolerance*perUnit
+	p := (math.Erfc((size-tolerated)/math.Sqrt2) + math.Erfc((size+tolerated)/math.Sqrt2)) / 2
+	return math.Copysign(deviate(max(minPValue, p)), z)
 }
 
 // twoSided returns the chance that a standard normal deviate is larger in size than z.

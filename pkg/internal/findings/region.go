@@ -98,12 +98,16 @@ func (v variable) nearestCut(place int) int {
 
 // regions returns the two regions that a shape compares.
 func (v variable) regions(shape Shape, c cuts) [2]Region {
-	bound := func(i int) float64 { return roundBetween(v.values[v.order[i-1]], v.values[v.order[i]]) }
-	first, second := bound(c.first), bound(c.second)
+	first, second := v.boundAt(c.first), v.boundAt(c.second)
 	if shape == Middle {
 		return [2]Region{{Low: first, High: second}, {Low: first, High: second, Outside: true}}
 	}
 	return [2]Region{{Low: math.Inf(-1), High: first}, {Low: second, High: math.Inf(1)}}
+}
+
+// boundAt returns a value that makes a cut.
+func (v variable) boundAt(cut int) float64 {
+	return roundBetween(v.values[v.order[cut-1]], v.values[v.order[cut]])
 }
 
 // roundBetween returns a number of few digits between two values, so that a

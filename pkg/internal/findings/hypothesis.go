@@ -1,0 +1,94 @@
+package findings
+
+import (
+	"math"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+// Boxes is the shape of a stratum's hypothesis, which compares the samples inside it with the others.
+const Boxes Shape = "boxes"
+
+// Hypothesis is a finding or a stratum in a form that other samples can test. Each threshold is
+// kept as the share of the samples that lie below it, so it carries over to data in any units.
+type Hypothesis struct {
+	A, B  string
+	Given []string
+	// Context is a gene or a column. For Boxes it is the genes that bound them, joined by ";".
+	Context  string
+	IsColumn bool
+	Shape    Shape
+	// WeakLevel and StrongLevel are set for Levels.
+	WeakLevel, StrongLevel string
+
+	// shares are the cuts of a Trend or a Middle, and weakIsSecond says that the link is weak in the second of their regions.
+	shares       [2]float64
+	weakIsSecond bool
+	// boxes have shares for bounds.
+	boxes []sggm.Box
+	// sign is that of the strong group's correlation less the weak group's.
+	sign float64
+}
+
+// Hypothesis returns what a finding claims, once Describe has measured it.
+func (f Finding) Hypothesis() Hypothesis {
+	weak := f.Weak.Region
+	return Hypothesis{
+		A: f.A, B: f.B, Given: f.Given, Context: f.Context, IsColumn: f.IsColumn, Shape: f.Shape,
+		WeakLevel: weak.Level, StrongLevel: f.Strong.Region.Level,
+		shares: f.shares, weakIsSecond: weak.Outside || math.IsInf(weak.High, 1), sign: math.Copysign(1, f.Strong.R-f.Weak.R),
+	}
+}
+
+// StratumHypothesis returns the claim that a stratified edge's link differs inside its stratum as
+// it does in data, which are the samples of its model. given are the edge's common neighbours.
+func StratumHypothesis(e sggm.Edge, given []string, data Data) Hypothesis {
+	h := Hypothesis{A: min(e.A, e.B), B: max(e.A, e.B), Given: given, Shape: Boxes, sign: 1}
+	for _, box := range e.Stratum {
+		inShares := sggm.Box{}
+		for _, name := range prose.BoundedGenes(box) {
+			if v := slices.Index(data.Genes.Names, name); v >= 0 {
+				sorted := slices.Sorted(slices.Values(data.Genes.Columns[v]))
+				below := func(isPast func(x float64) bool) float64 {
+					return float64(sort.Search(len(sorted), func(s int) bool { return isPast(sorted[s]) })) / float64(len(sorted))
+				}
+				side := box[name]
+				inShares[name] = sggm.Interval{Low: below(func(x float64) bool { return x > side.Low }), High: below(func(x float64) bool { return x >= side.High })}
+			}
+		}
+		h.boxes = append(h.boxes, inShares)
+	}
+	h.Context = strings.Join(h.ContextGenes(), ";")
+	if o := h.Test(data, false); o.Strong.R < o.Weak.R {
+		h.sign = -1
+	}
+	return h
+}
+
+// ContextGenes returns the genes whose values define the two groups. All are among Given.
+func (h Hypothesis) ContextGenes() (names []string) {
+	if h.Shape != Boxes && !h.IsColumn {
+		return []string{h.Context}
+	}
+	for _, box := range h.boxes {
+		for name := range box {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return lists.Distinct(names)
+}
+
+// Genes returns all genes that the test needs.
+func (h Hypothesis) Genes() []string { return append([]string{h.A, h.B}, h.Given...) }
+
+// Effect returns the strong group's correlation less the weak group's, with the sign that makes it positive where it was found.
+func (h Hypothesis) Effect(o Outcome) float64 { return h.sign * (o.Strong.R - o.Weak.R) }
+
+// LeastZ returns the size of the test's statistic below which the link would not have been a finding.
+func (f Finding) LeastZ() float64 { return f.leastZ }

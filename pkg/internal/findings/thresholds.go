@@ -1,0 +1,67 @@
+package findings
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+// This file carries a hypothesis's thresholds over to other samples, by rank.
+
+// cutAt returns the cut nearest to a share of the samples, and how far from that share ties put it. The cut is 0 if all are tied.
+func (v variable) cutAt(share float64) (cut int, moved float64) {
+	n := float64(len(v.values))
+	cut = v.nearestCut(int(math.Round(share * n)))
+	return cut, math.Abs(float64(cut)/n - share)
+}
+
+// regionsIn returns the weak and the strong region of a Trend or a Middle. moved is NaN if the context is constant.
+func (h Hypothesis) regionsIn(context variable) (regions [2]Region, moved float64) {
+	first, movedFirst := context.cutAt(h.shares[0])
+	second, movedSecond := context.cutAt(h.shares[1])
+	if first == 0 {
+		return regions, math.NaN()
+	}
+	if regions = context.regions(h.Shape, cuts{first, second}); h.weakIsSecond {
+		slices.Reverse(regions[:])
+	}
+	return regions, max(movedFirst, movedSecond)
+}
+
+// boxesIn returns a stratum in the units of a link's neighbours.
+func (h Hypothesis) boxesIn(l link) (boxes []sggm.Box, moved float64) {
+	for _, inShares := range h.boxes {
+		box := sggm.Box{}
+		for name, side := range inShares {
+			v := l.given[slices.Index(h.Given, name)]
+			bound := func(share float64) float64 {
+				if share <= 0 || share >= 1 {
+					return math.Inf(int(math.Copysign(1, share-0.5)))
+				}
+				cut, by := v.cutAt(share)
+				if moved = max(moved, by); cut == 0 {
+					return math.Inf(-1)
+				}
+				return v.boundAt(cut)
+			}
+			box[name] = sggm.Interval{Low: bound(side.Low), High: bound(side.High)}
+		}
+		boxes = append(boxes, box)
+	}
+	return boxes, moved
+}
+
+// holds marks the samples of a link that lie in a stratum.
+func (h Hypothesis) holds(stratum []sggm.Box, l link) []bool {
+	return mark(l.samples(), func(s int) bool {
+		return slices.ContainsFunc(stratum, func(box sggm.Box) bool {
+			for name, side := range box {
+				if x := l.given[slices.Index(h.Given, name)].values[s]; x <= side.Low || x >= side.High {
+					return false
+				}
+			}
+			return true
+		})
+	})
+}
