@@ -14,7 +14,7 @@ func addJobFlags(flags *pflag.FlagSet, job *pipeline.Job) {
 	addInputURI(flags, &job.Input)
 	flags.StringVar(&job.Output, "output", job.Output, "the `URI` of the folder for the results")
 	flags.BoolVar(&job.Overwrite, "overwrite", job.Overwrite, "replace a different analysis in the output folder")
-	flags.BoolVar(&job.Versioned, "versioned", job.Versioned, "write to <output>/<fingerprint>/ and point <output>/latest.json at it")
+	flags.BoolVar(&job.Versioned, "versioned", job.Versioned, "write to <output>/<fingerprint>/, compare with the version before, and point <output>/latest.json at it")
 	flags.BoolVar(&job.Recompute, "recompute", job.Recompute, "search again, with this release's method, although the output holds the same analysis")
 	flags.IntVar(&job.Shards, "shards", job.Shards, "the most shards to pack the subsets into, up to 500")
 	addAnalysisFlags(flags, &job.Options)

@@ -66,7 +66,7 @@ SIGTERM, 1 anything else.`,
 	flags.StringVar(&a.terminationFile, "termination-file", "", "on failure, write the cause to this `file`, in one line")
 
 	root.AddCommand(
-		newRunCommand(a), newPrepareCommand(a), newFitCommand(a), newMergeCommand(a),
+		newRunCommand(a), newPrepareCommand(a), newFitCommand(a), newMergeCommand(a), newReplicateCommand(a),
 		newScoreCommand(a), newEvaluateCommand(a), newSimulateCommand(a), newNormalizeCommand(a), newInspectCommand(a),
 		newWorkflowCommand(a), newDatasetsCommand(a))
 	for _, cmd := range root.Commands() {

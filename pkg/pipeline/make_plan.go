@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
@@ -23,6 +24,13 @@ func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *
 	d, err := r.read(ctx, store, job.Input, job.Options.Input, s.wanted())
 	if err != nil {
 		return nil, nil, err
+	}
+	var input *changes.Input
+	if job.Versioned && method >= workdir.FindingsMethod {
+		input = changes.RecordInput(d.Matrix)
+		if input.GeneSets, err = s.setsDigest(job.Options); err != nil {
+			return nil, nil, err
+		}
 	}
 	for _, warning := range s.setWarnings {
 		d.Remarks.Warn("%s", warning)
@@ -53,6 +61,9 @@ func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *
 	files, err := p.SetData(d.Matrix, recipe, seen)
 	if job.Options.screens(method) {
 		files = append(files, p.AnnotationFiles(annotations(d, recipe, zeros))...)
+	}
+	if input != nil {
+		files = append(files, p.InputRecord(input))
 	}
 	return p, files, err
 }

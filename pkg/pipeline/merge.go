@@ -22,26 +22,27 @@ func (r *Runner) Merge(ctx context.Context, output string) (*Summary, error) {
 		return nil, err
 	}
 	if finished := contents.Finished(); finished != nil {
-		return a.reuse(ctx, finished)
+		if series, isVersion := a.folder.Series(a.plan); isVersion {
+			if err := series.AskIfReplaced(ctx); err != nil {
+				return nil, err
+			}
+		}
+		return r.reuse(ctx, a, finished)
 	}
 	return r.merge(ctx, a)
 }
 
 func (r *Runner) merge(ctx context.Context, a *analysis) (*Summary, error) {
 	start := time.Now()
-	stored, err := a.folder.ReadAnalysis(ctx, a.plan)
+	stored, found, err := r.gather(ctx, a, r.log())
 	if err != nil {
 		return nil, err
 	}
-	selection, err := r.selectFindings(ctx, a, stored)
-	if err != nil {
+	m := &workdir.Manifest{Version: Version(), Warnings: found.Warnings()}
+	if err := r.compareWithEarlier(ctx, a, found, m); err != nil {
 		return nil, err
 	}
-	found, err := results.Gather(stored, selection, r.log())
-	if err != nil {
-		return nil, err
-	}
-	m := &workdir.Manifest{Version: Version(), Summary: found.Summary(), Warnings: found.Warnings()}
+	m.Summary = found.Summary()
 	if m.Files, err = a.folder.PutAll(ctx, found.Files(Version(), a.options.settings())); err != nil {
 		return nil, err
 	}
@@ -49,18 +50,22 @@ func (r *Runner) merge(ctx context.Context, a *analysis) (*Summary, error) {
 	if err := a.folder.Finish(ctx, stored, m); err != nil {
 		return nil, err
 	}
-	return a.publish(ctx, m)
+	return r.publish(ctx, a, m)
 }
 
 // reuse stands in for merge when the analysis is already finished.
-func (a *analysis) reuse(ctx context.Context, m *workdir.Manifest) (*Summary, error) {
+func (r *Runner) reuse(ctx context.Context, a *analysis, m *workdir.Manifest) (*Summary, error) {
 	m.Summary.Reused = true
-	return a.publish(ctx, m)
+	return r.publish(ctx, a, m)
 }
 
-func (a *analysis) publish(ctx context.Context, m *workdir.Manifest) (*Summary, error) {
-	if err := a.folder.Publish(ctx, a.plan, m); err != nil {
+func (r *Runner) publish(ctx context.Context, a *analysis, m *workdir.Manifest) (*Summary, error) {
+	if series, isVersion := a.folder.Series(a.plan); !isVersion {
+		m.Summary.NewFindings = 0
+	} else if repeated, err := series.Publish(ctx, &results.Index{Log: r.log()}); err != nil {
 		return nil, err
+	} else if repeated {
+		m.Summary.NewFindings = 0
 	}
 	m.Summary.Output, m.Summary.EarlierMethod = a.folder.URI, m.Method < workdir.CurrentMethod
 	return (*Summary)(&m.Summary), nil

@@ -36,10 +36,21 @@ func (r *Runner) Prepare(ctx context.Context, job Job) (*Prepared, error) {
 // prepare returns a manifest only if the analysis is already finished.
 func (r *Runner) prepare(ctx context.Context, job Job) (*analysis, *workdir.Manifest, error) {
 	start := time.Now()
+	a, finished, err := r.planOrResume(ctx, job, start)
+	if err != nil {
+		return nil, nil, err
+	}
+	if series, isVersion := a.folder.Series(a.plan); isVersion {
+		err = series.Ask(ctx, start)
+	}
+	return a, finished, err
+}
+
+func (r *Runner) planOrResume(ctx context.Context, job Job, start time.Time) (*analysis, *workdir.Manifest, error) {
 	if err := job.Validate(); err != nil {
 		return nil, nil, err
 	}
-	if err := refuseOverlap(job); err != nil {
+	if err := refuseOverlap(job, workdir.Owns); err != nil {
 		return nil, nil, err
 	}
 	inputs := storage.NewSnapshot(ctx, r.store())

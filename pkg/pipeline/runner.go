@@ -42,7 +42,7 @@ func (r *Runner) Run(ctx context.Context, job Job) (*Summary, error) {
 		return nil, err
 	}
 	if finished != nil {
-		return a.reuse(ctx, finished)
+		return r.reuse(ctx, a, finished)
 	}
 	if err := r.fit(ctx, a, a.plan.Subsets); err != nil {
 		return nil, err

@@ -51,6 +51,14 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 	return &s, err
 }
 
+// setsDigest identifies the sets of --gene-sets, and is empty without them.
+func (s *sources) setsDigest(o Options) (string, error) {
+	if o.Subsets.GeneSets == "" {
+		return "", nil
+	}
+	return workdir.Fingerprint(workdir.Source{}, workdir.Source{}, nil, s.sets)
+}
+
 // wanted returns the genes of all sets.
 func (s *sources) wanted() (genes []string) {
 	for _, set := range s.sets {
@@ -59,8 +67,8 @@ func (s *sources) wanted() (genes []string) {
 	return lists.Distinct(genes)
 }
 
-// refuseOverlap keeps a job from writing over what it reads.
-func refuseOverlap(job Job) error {
+// refuseOverlap keeps a job from writing over what it reads. isResult knows the paths that it writes in its output.
+func refuseOverlap(job Job, isResult func(path string) bool) error {
 	output := storage.Absolute(job.Output)
 	for _, read := range [][2]string{
 		{"--input", job.Input}, {"--gene-sets", job.Options.Subsets.GeneSets}, {"--covariates", job.Options.Preprocess.Covariates},
@@ -74,8 +82,8 @@ func refuseOverlap(job Job) error {
 		if storage.LiesIn(output, place) {
 			return fault.Usagef("--output %s lies in %s %s, where the results would be read as data: choose a folder outside it", job.Output, flag, uri)
 		}
-		if path, inside := storage.Rel(output, place); inside && workdir.Owns(path) {
-			return fault.Usagef("the results would replace %s, which this analysis reads: choose another --output", uri)
+		if path, inside := storage.Rel(output, place); inside && isResult(path) {
+			return fault.Usagef("the results would replace %s, which this command reads: choose another --output", uri)
 		}
 	}
 	return nil

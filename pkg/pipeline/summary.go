@@ -45,6 +45,14 @@ type Summary struct {
 	TopContexts []string `json:"top_contexts,omitempty"`
 	// TopFindings state the best findings in words.
 	TopFindings []string `json:"top_findings,omitempty"`
+
+	// Changes sums up in a line how a versioned analysis differs from the version before it, if
+	// there is one. Differences then say what differed in the input and the options, and what could not be compared.
+	Changes     string   `json:"changes,omitempty"`
+	Differences []string `json:"differences,omitempty"`
+	// NewFindings counts the findings that are news in a versioned analysis: those that are new in the
+	// table changes, or all of a first version. It is 0 if an earlier run has reported this version already.
+	NewFindings int `json:"new_findings,omitempty"`
 }
 
 // Lines returns the summary as text for a person.

@@ -33,6 +33,9 @@ func (d *Dataset) readContexts(s *sheet, steps Steps) (contexts []expression.Cov
 		d.Remarks.Warn("%s has no row for %d of %d samples, which the tests of its columns do without: %s", s.uri, len(absent), len(d.Samples), prose.SomeOf(absent))
 	}
 	keep := lists.Map(s.samples, remains)
+	if steps.AllReadings {
+		return s.allReadings(keep)
+	}
 	var described, untestable []string
 	for _, c := range columns {
 		c = c.ForSamples(keep)
@@ -60,6 +63,21 @@ func (d *Dataset) readContexts(s *sheet, steps Steps) (contexts []expression.Cov
 	}
 	d.Remarks.Log.Info("testing links against contexts", "columns", strings.Join(described, ", "))
 	return contexts, nil
+}
+
+// allReadings returns each column as labels and, if it holds only numbers, as those too.
+func (s *sheet) allReadings(keep []bool) (columns []expression.Covariate, err error) {
+	for _, name := range s.Columns {
+		labels, err := s.Text(name)
+		if err != nil {
+			return nil, err
+		}
+		columns = append(columns, expression.Covariate{Name: name, Labels: labels}.ForSamples(keep))
+		if numbers, numeric := s.Numbers(name); numeric {
+			columns = append(columns, expression.Covariate{Name: name, Numbers: numbers}.ForSamples(keep))
+		}
+	}
+	return columns, nil
 }
 
 // asLabels turns numbers into levels. Two numbers, such as 0 and 1, are two groups.

@@ -21,6 +21,8 @@ type Steps struct {
 	// Contexts and ContextColumns are as in pipeline.FindingOptions. They change no value.
 	Contexts       string
 	ContextColumns []string
+	// AllReadings keeps every column of Contexts, as labels and, if it can be, as numbers too. It is for hypotheses that say which they need.
+	AllReadings bool
 
 	// KeepEmptySamples leaves the samples without values in the result. They shape nothing either way.
 	KeepEmptySamples bool

@@ -51,8 +51,8 @@ func (r *Results) bestByPair() map[genePair]finding {
 	return best
 }
 
-func (f finding) contextKind() string {
-	if f.IsColumn {
+func contextKind(isColumn bool) string {
+	if isColumn {
 		return "column"
 	}
 	return "gene"
@@ -75,7 +75,7 @@ var findingFields = slices.Concat(
 		fieldOf("b", func(f finding) string { return f.B }),
 		fieldOf("given", func(f finding) string { return strings.Join(f.Given, ";") }),
 		fieldOf("context", func(f finding) string { return f.Context }),
-		fieldOf("context_kind", finding.contextKind),
+		fieldOf("context_kind", func(f finding) string { return contextKind(f.IsColumn) }),
 		fieldOf("condition", finding.condition),
 	},
 	groupFields("weak", func(f finding) findings.Group { return f.Weak }),

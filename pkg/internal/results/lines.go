@@ -27,6 +27,9 @@ func Lines(s workdir.Summary) []string {
 	if s.Reused {
 		t.line("This analysis was finished already, so nothing was searched.")
 	}
+	if s.Changes != "" {
+		t.changes(s)
+	}
 	if s.EarlierMethod {
 		t.line("These results come from an earlier method, which has no findings table and no validated models.")
 		t.line("Add --recompute to renew them, or --versioned to renew them beside these.")
@@ -51,6 +54,19 @@ func Lines(s workdir.Summary) []string {
 	}
 	t.line("Report:   %s", storage.Join(s.Output, workdir.ReportFile))
 	return t
+}
+
+// changes come first, unless they are old news.
+func (t *text) changes(s workdir.Summary) {
+	if s.Reused {
+		t.line("Its changes from the version before it: %s.", s.Changes)
+	} else {
+		t.line("%s.", s.Changes)
+	}
+	for _, difference := range s.Differences {
+		t.line("  %s", difference)
+	}
+	t.line("")
 }
 
 func (t *text) findings(s workdir.Summary) {

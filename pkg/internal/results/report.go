@@ -17,7 +17,7 @@ func (r *Results) report(version string, options []report.Setting) report.Run {
 		Title: filepath.Base(r.stored.Plan.Input.URI), Version: version, Genes: r.stored.Plan.Genes, Samples: r.stored.Plan.Samples, Pairs: r.pairs,
 		Settings: r.settings(options), Warnings: r.remarks.Warnings, Before: r.stored.Preparation.Before, After: r.stored.Preparation.After,
 	}
-	run.LeftOut = condense(r.remarks.LeftOut)
+	run.LeftOut, run.Changes = condense(r.remarks.LeftOut), r.changes
 	run.EarlierMethod = r.stored.Plan.Method < workdir.FindingsMethod
 	places := map[string]int{}
 	for i, f := range r.fitted {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
@@ -32,6 +33,9 @@ type Results struct {
 	// selection is nil if the analysis has no findings, by its method or its options.
 	selection *findings.Selection
 	findings  []finding
+	// changes is nil unless the analysis is a version, and not the first.
+	isVersion bool
+	changes   *changes.Comparison
 }
 
 // fitted is a subset that has a model.
@@ -87,7 +91,7 @@ func (r *Results) Warnings() []string { return r.remarks.Warnings }
 // Files returns the tables, the networks and the report, which shows the
 // program's version and these options.
 func (r *Results) Files(version string, options []report.Setting) []workdir.Pending {
-	files := append(r.tables(), workdir.Pending{Path: workdir.ReportFile, Content: func(w io.Writer) error { return report.Write(w, r.report(version, options)) }})
+	files := append(tableFiles(r.allTables()...), workdir.Pending{Path: workdir.ReportFile, Content: func(w io.Writer) error { return report.Write(w, r.report(version, options)) }})
 	best := r.bestByPair()
 	for _, f := range r.fitted {
 		files = append(files, workdir.Pending{Path: workdir.NetworkFile(f.subset.ID), Content: func(w io.Writer) error { return f.graphML(w, best) }})

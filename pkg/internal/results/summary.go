@@ -44,6 +44,9 @@ func (r *Results) Summary() workdir.Summary {
 	if r.selection != nil {
 		r.sumUpFindings(&s)
 	}
+	if r.isVersion {
+		r.sumUpChanges(&s)
+	}
 	return s
 }
 

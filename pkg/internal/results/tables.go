@@ -35,6 +35,9 @@ func (r *Results) allTables() []table {
 		scores = append(scores, fieldOf("findings", func(f fitted) int { return len(f.findings) }))
 		tables = append(tables, table{workdir.FindingsTable, tabulate(r.findings, findingFields)})
 	}
+	if r.changes != nil {
+		tables = append(tables, table{workdir.ChangesTable, tabulate(r.changes.Rows, changeFields)})
+	}
 	return append(tables,
 		table{workdir.ScoresTable, tabulate(r.fitted, scores)},
 		table{workdir.EdgesTable, tabulate(r.edges(), edgeFields)},
@@ -42,8 +45,8 @@ func (r *Results) allTables() []table {
 		table{workdir.LeftOutTable, tabulate(r.remarks.LeftOut, omissionFields)})
 }
 
-func (r *Results) tables() (files []workdir.Pending) {
-	for _, t := range r.allTables() {
+func tableFiles(tables ...table) (files []workdir.Pending) {
+	for _, t := range tables {
 		files = append(files,
 			workdir.Pending{Path: t.name + ".parquet", Content: func(w io.Writer) error { return parquet.WriteTable(w, t.columns) }},
 			workdir.Pending{Path: t.name + ".tsv", Content: func(w io.Writer) error { return delimited.WriteTable(w, t.columns) }})

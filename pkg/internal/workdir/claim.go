@@ -31,14 +31,11 @@ func (f Folder) Contents(ctx context.Context) (Contents, error) {
 	if c.plan, err = f.readPlan(ctx); err != nil && !isMissingOrCorrupt(err) {
 		return c, err
 	}
-	var m Manifest
-	switch _, err := f.get(ctx, ManifestFile, &m); {
-	case err == nil:
-		c.manifest = &m
-	case !isMissingOrCorrupt(err):
-		return c, err
+	if c.plan != nil && !c.plan.Versioned || c.plan == nil && !isFingerprint(f.name()) {
+		maps.DeleteFunc(have, func(path string, _ int64) bool { return slices.Contains(versionFiles, path) })
 	}
-	return c, nil
+	c.manifest, err = f.ReadManifest(ctx)
+	return c, err
 }
 
 // Holds reports whether the folder holds the analysis with this fingerprint, or a part of it.

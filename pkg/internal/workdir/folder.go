@@ -35,7 +35,7 @@ func (f Folder) put(ctx context.Context, path string, c Content) (written File, 
 // PutAll writes some files of the analysis, in no particular order.
 func (f Folder) PutAll(ctx context.Context, files []Pending) ([]File, error) {
 	for _, file := range files {
-		if !Owns(file.Path) {
+		if !inLayout(file.Path) {
 			return nil, fmt.Errorf("%s is not in the layout of an analysis, so a rerun would not recognise it", file.Path)
 		}
 	}

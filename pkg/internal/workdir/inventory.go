@@ -35,7 +35,7 @@ func (f Folder) inventory(ctx context.Context) (inventory, error) {
 	})
 	have := inventory{}
 	for _, entry := range slices.Concat(found...) {
-		if path, _ := storage.Rel(f.URI, entry.URI); Owns(path) {
+		if path, _ := storage.Rel(f.URI, entry.URI); inLayout(path) {
 			have[path] = entry.Size
 		}
 	}

@@ -26,9 +26,16 @@ const (
 	SlopesFile      = "slopes.parquet"
 	ContextsFile    = "contexts.json"
 	ZerosFile       = "zeros.json"
+	InputFile       = "input.json"
 	ReportFile      = "report.html"
 	ManifestFile    = "manifest.json"
-	LatestFile      = "latest.json"
+)
+
+// The files beside the folders of versions.
+const (
+	LatestFile = "latest.json"
+	IndexFile  = "index.html"
+	OrderFile  = "version-order.json"
 )
 
 // The result tables. Each is stored as Parquet and as TSV.
@@ -38,6 +45,7 @@ const (
 	EdgesTable    = "edges"
 	StrataTable   = "strata"
 	LeftOutTable  = "left_out"
+	ChangesTable  = "changes"
 )
 
 // ModelFile is the path of a subset's best-scoring model.
@@ -56,10 +64,12 @@ func NetworkFile(id string) string { return "subsets/" + id + "/network.graphml"
 func FitFile(id string) string { return "fits/" + id + ".json" }
 
 var (
-	preparedFiles = []string{MatrixFile, PreparationFile, QuantilesFile, RanksFile, SlopesFile, ContextsFile, ZerosFile}
-	tableFiles    = inBothFormats(FindingsTable, ScoresTable, EdgesTable, StrataTable, LeftOutTable)
+	preparedFiles = []string{MatrixFile, PreparationFile, QuantilesFile, RanksFile, SlopesFile, ContextsFile, ZerosFile, InputFile}
+	tableFiles    = inBothFormats(FindingsTable, ScoresTable, EdgesTable, StrataTable, LeftOutTable, ChangesTable)
 	topFiles      = slices.Concat(preparedFiles, tableFiles, []string{PlanFile, ReportFile, ManifestFile})
-	subsetFiles   = regexp.MustCompile(`^(subsets/[^/]+/((model|plain|validated)\.json|network\.graphml)|fits/[^/]+\.json)$`)
+	// versionFiles are written only by a version. In any other folder, a file of such a name is the user's.
+	versionFiles = append(inBothFormats(ChangesTable), InputFile)
+	subsetFiles  = regexp.MustCompile(`^(subsets/[^/]+/((model|plain|validated)\.json|network\.graphml)|fits/[^/]+\.json)$`)
 )
 
 func inBothFormats(tables ...string) (paths []string) {
@@ -69,6 +79,11 @@ func inBothFormats(tables ...string) (paths []string) {
 	return paths
 }
 
-// Owns reports whether an analysis could write a file at this path of its folder.
+// inLayout reports whether an analysis could write a file at this path of its folder.
 // Only such files are ever replaced or deleted.
-func Owns(path string) bool { return slices.Contains(topFiles, path) || subsetFiles.MatchString(path) }
+func inLayout(path string) bool {
+	return slices.Contains(topFiles, path) || subsetFiles.MatchString(path)
+}
+
+// Owns reports whether an analysis that is no version could write a file at this path of its folder.
+func Owns(path string) bool { return inLayout(path) && !slices.Contains(versionFiles, path) }

@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"slices"
 	"time"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/changes"
 )
 
 // Manifest is manifest.json, the last file of an analysis.
@@ -21,7 +23,22 @@ type Manifest struct {
 	Warnings []string        `json:"warnings"`
 	// Crashed names the subsets that a rerun tries again.
 	Crashed []string `json:"crashed,omitempty"`
-	Files   []File   `json:"files"`
+	// Earlier is the fingerprint of the version that this one was compared with.
+	Earlier string `json:"earlier_version,omitempty"`
+	// Unannounced is that of the comparison.
+	Unannounced []changes.Baseline `json:"unannounced,omitempty"`
+	Files       []File             `json:"files"`
+}
+
+// ReadManifest returns nil if the folder has no manifest that can be read.
+func (f Folder) ReadManifest(ctx context.Context) (*Manifest, error) {
+	var m Manifest
+	if _, err := f.get(ctx, ManifestFile, &m); isMissingOrCorrupt(err) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	return &m, nil
 }
 
 // Timings are in seconds. Fit is the sum over the subsets, which may have run at the same time.
@@ -56,6 +73,10 @@ type Summary struct {
 	FindingCount int      `json:"finding_count,omitempty"`
 	TopContexts  []string `json:"top_contexts,omitempty"`
 	TopFindings  []string `json:"top_findings,omitempty"`
+
+	Changes     string   `json:"changes,omitempty"`
+	Differences []string `json:"differences,omitempty"`
+	NewFindings int      `json:"new_findings,omitempty"`
 }
 
 // Finish writes the manifest of an analysis, which ends merge. The caller sets what merge

@@ -26,15 +26,41 @@ type Latest struct {
 // Version returns the folder of one versioned analysis below f.
 func (f Folder) Version(fingerprint string) Folder { return Folder{f.Store, f.At(fingerprint)} }
 
-// Publish points latest.json at the finished analysis in f, if that is versioned.
-func (f Folder) Publish(ctx context.Context, p *Plan, m *Manifest) error {
-	// A versioned folder that was copied elsewhere has no say in its new parent.
-	if !p.Versioned || filepath.Base(storage.Absolute(f.URI)) != p.Fingerprint {
-		return nil
+// name returns the last part of the folder's URI.
+func (f Folder) name() string { return filepath.Base(storage.Absolute(f.URI)) }
+
+// latest returns the fingerprint that latest.json points at, or "" if there is none.
+func (f Folder) latest(ctx context.Context) (string, error) {
+	var l Latest
+	if _, err := f.get(ctx, LatestFile, &l); err != nil && !isMissingOrCorrupt(err) {
+		return "", err
 	}
-	pointer := Latest{NewHeader(p.Fingerprint), p.Fingerprint, m.Finished, m.Input}
-	_, err := Folder{f.Store, storage.Parent(f.URI)}.put(ctx, LatestFile, asJSON(pointer))
-	return err
+	if !isFingerprint(l.Fingerprint) {
+		return "", nil
+	}
+	return l.Fingerprint, nil
+}
+
+// LocateFinished returns the folder of the finished analysis at f, with its plan. That is f itself or else the latest version below it.
+func (f Folder) LocateFinished(ctx context.Context) (Folder, *Plan, error) {
+	p, err := f.readPlan(ctx)
+	if errors.Is(err, fs.ErrNotExist) {
+		var latest string
+		if latest, err = f.latest(ctx); err == nil && latest == "" {
+			return f, nil, fault.Tag(fault.ErrUnfinished, fault.Inputf("%s holds no finished analysis, as it has neither %s nor %s: give the --output of a run", f.URI, PlanFile, LatestFile))
+		} else if err == nil {
+			f = f.Version(latest)
+			p, err = f.readPlan(ctx)
+		}
+	}
+	if err != nil {
+		return f, nil, err
+	}
+	m, err := f.ReadManifest(ctx)
+	if err == nil && (m == nil || m.Fingerprint != p.Fingerprint) {
+		err = fault.Tag(fault.ErrUnfinished, fault.Inputf("the analysis in %s is not finished, as it has no %s: run it to its end first", f.URI, ManifestFile))
+	}
+	return f, p, err
 }
 
 // Locate returns the folder of the analysis at f, with its plan. That is f itself
@@ -44,7 +70,8 @@ func (f Folder) Locate(ctx context.Context) (Folder, *Plan, error) {
 	if !errors.Is(err, fs.ErrNotExist) {
 		return f, p, err
 	}
-	versions, err := f.unfinishedVersions(ctx)
+	planned, finished, err := f.listVersions(ctx)
+	versions := slices.DeleteFunc(planned, func(version string) bool { return slices.Contains(finished, version) })
 	if err != nil {
 		return f, nil, err
 	}
@@ -52,23 +79,23 @@ func (f Folder) Locate(ctx context.Context) (Folder, *Plan, error) {
 		return f, nil, fault.Usagef("%s holds several unfinished analyses (%s): give the folder that prepare printed", f.URI, prose.SomeOf(versions))
 	}
 	if len(versions) == 0 {
-		var l Latest
-		if _, err := f.get(ctx, LatestFile, &l); err != nil && !isMissingOrCorrupt(err) {
+		latest, err := f.latest(ctx)
+		if err != nil {
 			return f, nil, err
 		}
-		if !isFingerprint(l.Fingerprint) {
+		if latest == "" {
 			return f, nil, fault.Tag(fault.ErrUnfinished, fault.Inputf("%s does not exist: run prepare with this --output first", f.At(PlanFile)))
 		}
-		versions = append(versions, l.Fingerprint)
+		versions = append(versions, latest)
 	}
 	version := f.Version(versions[0])
 	p, err = version.readPlan(ctx)
 	return version, p, err
 }
 
-func (f Folder) unfinishedVersions(ctx context.Context) ([]string, error) {
+// listVersions returns the fingerprints of the versions below f that have a plan, and of those that have a manifest.
+func (f Folder) listVersions(ctx context.Context) (planned, finished []string, err error) {
 	entries, err := f.Store.List(ctx, f.URI)
-	var planned, finished []string
 	for _, entry := range entries {
 		path, _ := storage.Rel(f.URI, entry.URI)
 		switch version, name, _ := strings.Cut(path, "/"); {
@@ -79,5 +106,5 @@ func (f Folder) unfinishedVersions(ctx context.Context) ([]string, error) {
 			finished = append(finished, version)
 		}
 	}
-	return slices.DeleteFunc(planned, func(version string) bool { return slices.Contains(finished, version) }), err
+	return planned, finished, err
 }

@@ -1,0 +1,112 @@
+package workdir
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"io/fs"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+)
+
+// The files of a replication, besides its ReportFile. The table is stored as Parquet and as TSV.
+const (
+	ReplicationTable = "replication"
+	ReplicationFile  = "replication.json"
+)
+
+// Replication is replication.json, the last file of a replication.
+type Replication struct {
+	Header
+	Version string `json:"version"`
+	// Results is the folder of the analysis that was tested, and Analysis its fingerprint.
+	Results  string             `json:"results"`
+	Analysis string             `json:"analysis"`
+	Input    Source             `json:"input"`
+	Options  json.RawMessage    `json:"options"`
+	Summary  ReplicationSummary `json:"summary"`
+	Warnings []string           `json:"warnings"`
+	Files    []File             `json:"files"`
+}
+
+// ReplicationSummary has the fields of pipeline.Replication, which documents them.
+type ReplicationSummary struct {
+	Output string `json:"-"`
+
+	Samples       int `json:"samples"`
+	SharedSamples int `json:"shared_samples"`
+
+	Findings     int `json:"findings"`
+	Tested       int `json:"tested"`
+	Replicated   int `json:"replicated"`
+	SameSign     int `json:"same_sign"`
+	OppositeSign int `json:"opposite_sign"`
+	WithFallback int `json:"with_fallback"`
+
+	Strata           int `json:"strata"`
+	StrataTested     int `json:"strata_tested"`
+	StrataReplicated int `json:"strata_replicated"`
+
+	Warnings      int      `json:"warnings"`
+	TopReplicated []string `json:"top_replicated,omitempty"`
+	TopReasons    []string `json:"top_reasons,omitempty"`
+}
+
+// RefuseAnalysis fails if the folder holds an analysis, whose report a replication would replace.
+func (f Folder) RefuseAnalysis(ctx context.Context) error {
+	object, err := f.Store.Open(ctx, f.At(PlanFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return errors.Join(object.Close(), fault.Usagef("%s holds an analysis, whose %s would be replaced: choose another --output, such as a folder inside it", f.URI, ReportFile))
+}
+
+// WriteReplication writes some files and then their record. Without overwrite it replaces
+// only the same replication, or files that hold those very bytes, as a killed run leaves them.
+func (f Folder) WriteReplication(ctx context.Context, r *Replication, files []Pending, overwrite bool) error {
+	var earlier Replication
+	_, err := f.get(ctx, ReplicationFile, &earlier)
+	switch {
+	case err != nil && !isMissingOrCorrupt(err):
+		return err
+	case err == nil && earlier.Fingerprint == r.Fingerprint:
+	case overwrite:
+		err = f.Store.Delete(ctx, f.At(ReplicationFile))
+	case errors.Is(err, fs.ErrNotExist):
+		err = f.refuseOtherFiles(ctx, files)
+	default:
+		err = fault.Tag(fault.ErrOutputTaken, fault.Usagef("%s holds a different replication: choose another --output, or add --overwrite to replace it", f.URI))
+	}
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		written, err := f.put(ctx, file.Path, file.Content)
+		if err != nil {
+			return err
+		}
+		r.Files = append(r.Files, written)
+	}
+	_, err = f.put(ctx, ReplicationFile, asJSON(r))
+	return err
+}
+
+func (f Folder) refuseOtherFiles(ctx context.Context, files []Pending) error {
+	for _, file := range files {
+		present, err := describe(file.Path, stored(ctx, f.Store, f.At(file.Path)), io.Discard)
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		} else if err != nil {
+			return err
+		}
+		if wanted, err := describe(file.Path, file.Content, io.Discard); err != nil {
+			return err
+		} else if wanted != present {
+			return fault.Tag(fault.ErrOutputTaken, fault.Usagef("%s is in the way, and is not from this replication: choose another --output, or add --overwrite to replace it", f.At(file.Path)))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,92 @@
+package pipeline
+
+import (
+	"context"
+	"log/slog"
+	"regexp"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+)
+
+// gather reads the fits of an analysis, and selects its findings.
+func (r *Runner) gather(ctx context.Context, a *analysis, log *slog.Logger) (*workdir.Analysis, *results.Results, error) {
+	stored, err := a.folder.ReadAnalysis(ctx, a.plan)
+	if err != nil {
+		return nil, nil, err
+	}
+	selection, err := r.selectFindings(ctx, a, stored)
+	if err != nil {
+		return nil, nil, err
+	}
+	found, err := results.Gather(stored, selection, log)
+	return stored, found, err
+}
+
+// openFinished returns a finished analysis with its results. Its own run has logged its warnings.
+func (r *Runner) openFinished(ctx context.Context, folder workdir.Folder) (*analysis, *results.Results, error) {
+	folder, plan, err := folder.LocateFinished(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	a, err := openAnalysis(folder, plan)
+	if err != nil {
+		return nil, nil, err
+	}
+	_, found, err := r.gather(ctx, a, slog.New(slog.DiscardHandler))
+	return a, found, err
+}
+
+// genes returns those of all subsets, sorted.
+func (a *analysis) genes() (genes []string) {
+	for _, s := range a.plan.Subsets {
+		genes = append(genes, s.Genes...)
+	}
+	slices.Sort(genes)
+	return slices.Compact(genes)
+}
+
+// cohort returns the analysis's samples with some of its genes, and their covariates.
+func (a *analysis) cohort(ctx context.Context, genes []string) (*replication.Cohort, []expression.Covariate, error) {
+	annotations, err := a.folder.ReadAnnotations(ctx, a.plan)
+	if err != nil {
+		return nil, nil, err
+	}
+	c := &replication.Cohort{Values: map[string][]float64{}, Zeros: map[string][]bool{}, Lacking: map[string]string{}, Columns: annotations.Contexts}
+	for _, gene := range genes {
+		c.Lacking[gene] = "in no subset"
+	}
+	isWanted := func(gene string) bool { return c.Lacking[gene] != "" }
+	// Whole subsets are read, as only those have a checksum. The first gives the samples' names in any case.
+	todo := slices.DeleteFunc(lists.Sequence(len(a.plan.Subsets)), func(i int) bool { return i > 0 && !slices.ContainsFunc(a.plan.Subsets[i].Genes, isWanted) })
+	for _, batch := range inBatches(a.plan, todo) {
+		shard, err := a.folder.ReadValues(ctx, lists.Pick(a.plan.Subsets, batch))
+		if err != nil {
+			return nil, nil, err
+		}
+		c.Samples = shard.Matrix.Samples
+		for g, gene := range shard.Matrix.Genes {
+			if !isWanted(gene) {
+				continue
+			}
+			delete(c.Lacking, gene)
+			c.Values[gene] = slices.Clone(shard.Matrix.Gene(g))
+			if set, has := annotations.Zeros[gene]; has {
+				c.Zeros[gene] = lists.Map(lists.Sequence(len(c.Samples)), set.Has)
+			}
+		}
+	}
+	c.Unnamed = areRowNumbers(c.Samples)
+	return c, annotations.Covariates, nil
+}
+
+// rowNumber matches the names that the samples of a table without ids get.
+var rowNumber = regexp.MustCompile(`^row\d+$`)
+
+func areRowNumbers(samples []string) bool {
+	return !slices.ContainsFunc(samples, func(name string) bool { return !rowNumber.MatchString(name) })
+}

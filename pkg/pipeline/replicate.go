@@ -1,0 +1,161 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"path/filepath"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/report"
+	"github.com/sggm-step/sggm-step/pkg/internal/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+)
+
+// ReplicateJob asks whether an analysis's findings hold in other samples. Start from NewReplicateJob.
+type ReplicateJob struct {
+	// Results is the folder of a finished analysis, or the one above its versions, which stands for the latest.
+	// Input is the other samples' matrix, and Output the folder for the table and the report.
+	Results, Input, Output string
+	// InputOptions and Preprocess are for Input alone. Nothing of the analysis's own preprocessing carries over.
+	InputOptions InputOptions
+	Preprocess   PreprocessOptions
+	// Contexts is the URI of the other samples' sheet, which the findings on a column need.
+	Contexts string
+	// ExcludeShared leaves out the samples that are in the analysis too.
+	ExcludeShared bool
+	// Overwrite lets the job replace a different replication in Output.
+	Overwrite bool
+}
+
+// NewReplicateJob returns a job with the default options.
+func NewReplicateJob(results, input, output string) ReplicateJob {
+	return ReplicateJob{Results: results, Input: input, Output: output, Preprocess: DefaultOptions().Preprocess}
+}
+
+// Replication sums up a replication.
+type Replication struct {
+	// Output is the folder with the table and the report.
+	Output string `json:"-"`
+
+	// Samples were tested. SharedSamples of the input are in the analysis too, and are among those unless the job excluded them.
+	Samples       int `json:"samples"`
+	SharedSamples int `json:"shared_samples"`
+
+	// Of the analysis's Findings, so many could be Tested. Each of those Replicated, or else had the SameSign or the OppositeSign.
+	Findings     int `json:"findings"`
+	Tested       int `json:"tested"`
+	Replicated   int `json:"replicated"`
+	SameSign     int `json:"same_sign"`
+	OppositeSign int `json:"opposite_sign"`
+	// WithFallback counts those that could not be tested quite as they were found. The table says how each was.
+	WithFallback int `json:"with_fallback"`
+
+	// Strata counts the analysis's supported strata.
+	Strata           int `json:"strata"`
+	StrataTested     int `json:"strata_tested"`
+	StrataReplicated int `json:"strata_replicated"`
+
+	Warnings int `json:"warnings"`
+	// TopReplicated state the best results in words, and TopReasons the commonest reasons why something could not be tested.
+	TopReplicated []string `json:"top_replicated,omitempty"`
+	TopReasons    []string `json:"top_reasons,omitempty"`
+}
+
+// Lines returns the summary as text for a person.
+func (s *Replication) Lines() []string {
+	return results.ReplicationLines(workdir.ReplicationSummary(*s))
+}
+
+// asAnalysis returns the job as one that reads the same files in the same way.
+func (j ReplicateJob) asAnalysis() Job {
+	job := NewJob(j.Input, j.Output)
+	job.Options.Input, job.Options.Preprocess, job.Options.Findings.Contexts = j.InputOptions, j.Preprocess, j.Contexts
+	return job
+}
+
+// Replicate tests the findings and the supported strata of a finished analysis, as they stand, on other samples.
+// It searches nothing, and writes the table replication, report.html and, last, replication.json.
+func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication, error) {
+	reading, output := job.asAnalysis(), workdir.Folder{Store: r.store(), URI: job.Output}
+	if err := errors.Join(requiredURI("results", job.Results), reading.Validate()); err != nil {
+		return nil, err
+	}
+	if err := refuseOverlap(reading, isReplicationFile); err != nil {
+		return nil, err
+	}
+	if err := output.RefuseAnalysis(ctx); err != nil {
+		return nil, err
+	}
+	a, found, err := r.openFinished(ctx, workdir.Folder{Store: r.store(), URI: job.Results})
+	if err != nil {
+		return nil, err
+	}
+	inputs := storage.NewSnapshot(ctx, r.store())
+	defer inputs.Close()
+	record, err := newReplicationRecord(ctx, inputs, job, a)
+	if err != nil {
+		return nil, err
+	}
+	second, err := r.readSecondCohort(ctx, inputs, job, a.genes(), found.SubjectGenes())
+	if err != nil {
+		return nil, err
+	}
+	first, _, err := a.cohort(ctx, second.wanted)
+	if err != nil {
+		return nil, err
+	}
+	shared, err := second.handleShared(ctx, first, job.ExcludeShared, r.threads())
+	if err != nil {
+		return nil, err
+	}
+	second.warnOfDifferences(a, found)
+
+	page := report.Replication{
+		Version: Version(), Warnings: append([]string{}, second.remarks.Warnings...),
+		First:  describeCohort(a.plan.Input.URI, first, &a.plan.Preprocessing),
+		Second: describeCohort(job.Input, second.Cohort, second.recipe),
+	}
+	options := replication.Options{Pictured: findings.MaxWithPoints, Threads: r.threads()}
+	if page.Results, err = replication.Test(ctx, found.Subjects(first), first, second.Cohort, options); err != nil {
+		return nil, err
+	}
+	record.Summary, record.Warnings = results.SumUpReplication(page), page.Warnings
+	record.Summary.Output, record.Summary.SharedSamples = job.Output, shared
+	if err := output.WriteReplication(ctx, record, results.ReplicationFiles(page), job.Overwrite); err != nil {
+		return nil, err
+	}
+	return (*Replication)(&record.Summary), nil
+}
+
+func isReplicationFile(path string) bool {
+	return slices.Contains([]string{workdir.ReplicationTable + ".tsv", workdir.ReplicationTable + ".parquet", workdir.ReplicationFile, workdir.ReportFile}, path)
+}
+
+// newReplicationRecord identifies a replication by its analysis, its own files and its options.
+func newReplicationRecord(ctx context.Context, store storage.Store, job ReplicateJob, a *analysis) (*workdir.Replication, error) {
+	s, err := identify(ctx, store, job.asAnalysis())
+	if err != nil {
+		return nil, err
+	}
+	fingerprint, err := workdir.Fingerprint(s.input, workdir.Source{}, []any{s.fingerprint, a.plan.Fingerprint, job.ExcludeShared}, nil)
+	if err != nil {
+		return nil, err
+	}
+	options, err := json.Marshal(map[string]any{"input": job.InputOptions, "preprocess": job.Preprocess, "contexts": job.Contexts, "exclude_shared": job.ExcludeShared})
+	return &workdir.Replication{Header: workdir.NewHeader(fingerprint), Version: Version(), Results: a.folder.URI, Analysis: a.plan.Fingerprint, Input: s.input, Options: options}, err
+}
+
+func describeCohort(uri string, c *replication.Cohort, recipe *expression.Recipe) report.Cohort {
+	return report.Cohort{Title: filepath.Base(uri), Samples: len(c.Samples), Settings: []report.Setting{
+		{Name: "transform", Value: recipe.Transform},
+		{Name: "normalization", Value: recipe.Normalize},
+		{Name: "covariates", Value: cmp.Or(prose.SomeOf(recipe.Columns()), "none")},
+	}}
+}

@@ -1,0 +1,128 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
+	"github.com/sggm-step/sggm-step/pkg/internal/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
+)
+
+// secondCohort is the input of replicate, preprocessed, under the names that the analysis has for its genes.
+type secondCohort struct {
+	*replication.Cohort
+	uri     string
+	recipe  *expression.Recipe
+	remarks *remarks.List
+	// wanted are the genes that the tests need, and some more by which to recognise a shared sample.
+	wanted []string
+}
+
+// readSecondCohort takes all genes of the analysis, and those that its findings and strata need.
+func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job ReplicateJob, all, needed []string) (*secondCohort, error) {
+	d, err := r.read(ctx, store, job.Input, job.InputOptions, all)
+	if err != nil {
+		return nil, err
+	}
+	c := &secondCohort{uri: job.Input, remarks: &d.Remarks}
+	c.Cohort = &replication.Cohort{Values: map[string][]float64{}, Zeros: map[string][]bool{}, Lacking: map[string]string{}}
+	rows := c.matchGenes(d, all)
+	if len(rows) == 0 {
+		return nil, fault.Inputf("%s has none of the analysis's genes (%s); its own are %s: use the same kind of id, and check the orientation with inspect", d.URI, prose.SomeOf(all), prose.SomeOf(d.Genes))
+	}
+	isMatched := func(gene string) bool { _, ok := rows[gene]; return ok }
+	c.wanted = lists.Distinct(slices.Concat(needed, replication.Spaced(lists.Keep(all, lists.Map(all, isMatched)), replication.ProfileGenes)))
+	names := lists.Keep(c.wanted, lists.Map(c.wanted, isMatched))
+
+	steps := job.Preprocess.steps()
+	steps.Contexts, steps.AllReadings = job.Contexts, true
+	steps.BeforeTransform = func() error {
+		// As in an analysis, normalization must not hide a gene's ties and zeros.
+		reasons, err := expression.Filter{MaxMissing: job.Preprocess.MaxMissing, MaxTied: job.Preprocess.MaxTied}.Reasons(ctx, d.Matrix, d.Threads)
+		for _, name := range names {
+			if reason := reasons[rows[name]]; reason != "" {
+				c.Lacking[name] = reason
+			} else if zeros := ranks.TiedZeros(d.Gene(rows[name])); zeros != nil {
+				c.Zeros[name] = zeros
+			}
+		}
+		return err
+	}
+	steps.AfterNormalize = func(bool) error {
+		names = slices.DeleteFunc(names, func(name string) bool { return c.Lacking[name] != "" })
+		d.KeepGenes(lists.Map(names, func(name string) int { return rows[name] }))
+		return nil
+	}
+	if c.recipe, err = d.Learn(ctx, steps); err != nil {
+		return nil, err
+	}
+	c.Samples, c.Unnamed, c.Columns = d.Samples, areRowNumbers(d.Samples), d.Contexts
+	for g, name := range names {
+		c.Values[name] = d.Gene(g)
+	}
+	return c, nil
+}
+
+// matchGenes returns the row of each name that means one gene of the dataset, and notes why another does not.
+func (c *secondCohort) matchGenes(d *dataset.Dataset, names []string) map[string]int {
+	index, namesOf := d.Index(), map[int][]string{}
+	for _, name := range names {
+		if found := index.Find(name); len(found) == 1 {
+			namesOf[found[0]] = append(namesOf[found[0]], name)
+		} else if len(found) > 1 {
+			c.Lacking[name] = "ambiguous: it could mean any of " + prose.SomeOf(lists.Pick(d.Genes, found))
+		}
+	}
+	rows := map[string]int{}
+	for row, rivals := range namesOf {
+		for _, name := range rivals {
+			if len(rivals) == 1 || name == d.Genes[row] {
+				rows[name] = row
+			} else {
+				c.Lacking[name] = fmt.Sprintf("ambiguous: %s all match %s", prose.SomeOf(rivals), d.Genes[row])
+			}
+		}
+	}
+	return rows
+}
+
+// handleShared warns of the samples that the first cohort has too, or leaves them out. It returns their number.
+func (c *secondCohort) handleShared(ctx context.Context, first *replication.Cohort, exclude bool, threads int) (int, error) {
+	shared, err := replication.SharedSamples(ctx, first, c.Cohort, threads)
+	if err != nil {
+		return 0, err
+	}
+	names := lists.Keep(c.Samples, shared.Any())
+	which := fmt.Sprintf("%d of %s are in the analysis too (%d by name, %d by their values): %s",
+		len(names), prose.Count(len(c.Samples), "sample"), len(lists.Keep(c.Samples, shared.ByName)), len(lists.Keep(c.Samples, shared.ByValues)), prose.SomeOf(names))
+	switch {
+	case len(names) == 0:
+	case !exclude:
+		c.remarks.Warn("%s. Shared samples make findings seem to replicate, so add --exclude-shared unless only their names coincide", which)
+	case len(names) == len(c.Samples):
+		return 0, fault.Inputf("%s: %s. That leaves none to test: give other samples or, if only their names coincide, leave out --exclude-shared", c.uri, which)
+	default:
+		c.remarks.Warn("%s. They are left out", which)
+		c.Cohort = c.Where(lists.Map(shared.Any(), func(isShared bool) bool { return !isShared }))
+	}
+	return len(names), nil
+}
+
+// warnOfDifferences names what keeps the replication from being the one that a user would expect.
+func (c *secondCohort) warnOfDifferences(a *analysis, found *results.Results) {
+	if why := found.WhyNoFindings(); why != "" {
+		c.remarks.Warn("the analysis has no findings, as it %s, so only its supported strata are tested", why)
+	}
+	if own := a.plan.Preprocessing; own.Covariates != nil && c.recipe.Covariates == nil {
+		c.remarks.Warn("the analysis regressed out %s, and nothing is regressed out here: give --covariates if these samples have batches too", prose.SomeOf(own.Columns()))
+	}
+}
