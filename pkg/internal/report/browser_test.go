@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"net/url"
@@ -22,20 +21,23 @@ type browser struct {
 	testing.TB
 	ctx context.Context
 	url string
+	// views are the fragments that the checks of a whole page visit.
+	views []string
 }
 
 func open(t testing.TB, run Run) *browser {
+	t.Helper()
+	return openPage(t, written(t, run), views)
+}
+
+func openPage(t testing.TB, page string, views []string) *browser {
 	t.Helper()
 	program, err := exec.LookPath("chromium")
 	if err != nil {
 		t.Skip("needs chromium on the PATH")
 	}
-	var page bytes.Buffer
-	if err := Write(&page, run); err != nil {
-		t.Fatal(err)
-	}
 	path := filepath.Join(t.TempDir(), "report.html")
-	if err := os.WriteFile(path, page.Bytes(), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte(page), 0o600); err != nil {
 		t.Fatal(err)
 	}
 
@@ -61,7 +63,7 @@ func open(t testing.TB, run Run) *browser {
 		stopClock()
 		listening.Wait()
 	})
-	b := &browser{t, ctx, (&url.URL{Scheme: "file", Path: filepath.ToSlash(path)}).String()}
+	b := &browser{t, ctx, (&url.URL{Scheme: "file", Path: filepath.ToSlash(path)}).String(), views}
 	b.do(chromedp.Navigate(b.url))
 	return b
 }

@@ -25,6 +25,7 @@ type findingView struct {
 	ZerosLeftOut int              `json:"zerosLeftOut,omitempty"`
 	Indirect     bool             `json:"indirect,omitempty"`
 	HasStratum   bool             `json:"hasStratum,omitempty"`
+	IsNew        bool             `json:"isNew,omitempty"` // since the earlier version
 	P            float64          `json:"p"`
 	Q            float64          `json:"q"`
 	// Only a pictured finding has Others or a Profile.
@@ -60,11 +61,11 @@ func findingViews(run Run, details []detail, contexts []contextView, subsets []i
 	for i, c := range contexts {
 		places[c.contextKey] = i
 	}
-	views := []findingView{}
+	views, isNew := []findingView{}, newRanks(run.Changes)
 	for i, f := range run.Findings {
 		if details[i] >= listed {
 			view := newFindingView(f, details[i])
-			view.Rank, view.Subset, view.Context = i+1, subsets[f.Subset], places[f.contextKey()]
+			view.Rank, view.Subset, view.Context, view.IsNew = i+1, subsets[f.Subset], places[f.contextKey()], isNew[i+1]
 			views = append(views, view)
 		}
 	}
@@ -74,15 +75,15 @@ func findingViews(run Run, details []detail, contexts []contextView, subsets []i
 func newFindingView(f Finding, d detail) findingView {
 	view := findingView{
 		A: f.A, B: f.B, Given: f.Given, Claim: f.Claim(), Verdict: f.Verdict,
-		Weak: newGroupView(f.Weak, f.Context, d), Strong: newGroupView(f.Strong, f.Context, d), OtherLevels: len(f.Others),
+		Weak: f.groupView(f.Weak, d), Strong: f.groupView(f.Strong, d), OtherLevels: len(f.Others),
 		ExplainedBy: f.ExplainedBy, ZerosLeftOut: f.ZerosLeftOut, Indirect: f.Indirect, HasStratum: f.HasStratum,
-		P: rounded(f.PValue, 'g', 5), Q: rounded(f.QValue, 'g', 5),
+		P: rounded(f.PValue, 'g', chanceDigits), Q: rounded(f.QValue, 'g', chanceDigits),
 	}
 	if d < pictured {
 		return view
 	}
 	for _, g := range f.Others {
-		view.Others = append(view.Others, newGroupView(g, f.Context, d))
+		view.Others = append(view.Others, f.groupView(g, d))
 	}
 	for _, s := range f.Profile {
 		view.Profile = append(view.Profile, stepView{newEstimate(s.R, s.Low, s.High), rounded(s.At, 'g', 8)})
@@ -90,15 +91,23 @@ func newFindingView(f Finding, d detail) findingView {
 	return view
 }
 
-func newGroupView(g findings.Group, context string, d detail) groupView {
-	view := groupView{estimate: newEstimate(g.R, g.Low, g.High), Where: g.Region.Phrase(context), Level: g.Region.Level, Samples: g.Samples}
+// groupView shows one of the finding's groups, with the ranges that its profile shades.
+func (f Finding) groupView(g findings.Group, d detail) groupView {
+	view := newGroupView(g, g.Region.Phrase(f.Context), d)
+	if d == pictured {
+		view.Ranges = ranges(g.Region)
+	}
+	return view
+}
+
+func newGroupView(g findings.Group, where prose.Phrase, d detail) groupView {
+	view := groupView{estimate: newEstimate(g.R, g.Low, g.High), Where: where, Level: g.Region.Level, Samples: g.Samples}
 	if d < pictured {
 		return view
 	}
 	for i := range g.U {
 		view.Points = append(view.Points, plotdata.ResidualByte(g.U[i]), plotdata.ResidualByte(g.V[i]))
 	}
-	view.Ranges = ranges(g.Region)
 	return view
 }
 
@@ -131,4 +140,15 @@ func rounded(x float64, format byte, digits int) float64 {
 		return x
 	}
 	return y
+}
+
+// chanceDigits is how many significant digits a p-value or a q-value keeps.
+const chanceDigits = 5
+
+// optionalChance rounds a p-value or a q-value. It returns nil for NaN, which JSON cannot hold.
+func optionalChance(p float64) *float64 {
+	if math.IsNaN(p) {
+		return nil
+	}
+	return new(rounded(p, 'g', chanceDigits))
 }

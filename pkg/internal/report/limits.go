@@ -4,13 +4,15 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // These limits keep the findings to a few megabytes of the page, however many there are.
 const (
-	// maxListed is the most findings on the page.
+	// maxListed is the most findings on a page. It also bounds the results of a replication, and each table of changes.
 	maxListed = 5000
 	// At most maxPictured of them have a picture, and the pictures hold at most maxPoints samples in all.
 	maxPictured, maxPoints = findings.MaxWithPoints, 400_000
@@ -32,49 +34,96 @@ const (
 
 // chooseDetails returns the detail of each finding.
 func chooseDetails(run Run) []detail {
-	details := make([]detail, len(run.Findings))
-	pictures, points := 0, 0
-	for _, i := range first(byPriority(run), maxListed) {
+	return allot(byPriority(contextClasses(run)), func(i int) int { return run.Findings[i].points() })
+}
+
+// chooseReplicationDetails returns the detail of each result. Each status of the findings, and of the strata, gets a share.
+func chooseReplicationDetails(results []replication.Result) []detail {
+	classes := lists.Map(results, func(r replication.Result) resultClass { return resultClass{r.IsStratum(), r.Status} })
+	return allot(byPriority(classes), func(i int) int { return pointsOfBoth(results[i]) })
+}
+
+type resultClass struct {
+	isStratum bool
+	status    replication.Status
+}
+
+// chooseChanges returns the listed rows of a comparison's findings, or of its edges, in their order.
+// Each change gets a share. Kept edges are only counted.
+func chooseChanges(rows []changes.Row, ofEdges bool) []changes.Row {
+	var places []int
+	var classes []changes.Change
+	for i, row := range rows {
+		if row.IsEdge == ofEdges && (!ofEdges || row.Change != changes.Kept) {
+			places, classes = append(places, i), append(classes, row.Change)
+		}
+	}
+	chosen := first(inTurn(classes), maxListed)
+	slices.Sort(chosen)
+	return lists.Pick(rows, lists.Pick(places, chosen))
+}
+
+// allot gives room on the page to items in an order. points counts the samples in an item's scatter plots.
+func allot(order []int, points func(item int) int) []detail {
+	details := make([]detail, len(order))
+	pictures, drawn := 0, 0
+	for _, i := range first(order, maxListed) {
 		details[i] = listed
-		if more := run.Findings[i].points(); more > 0 && pictures < maxPictured && points+more <= maxPoints {
-			details[i], pictures, points = pictured, pictures+1, points+more
+		if more := points(i); more > 0 && pictures < maxPictured && drawn+more <= maxPoints {
+			details[i], pictures, drawn = pictured, pictures+1, drawn+more
 		}
 	}
 	return details
 }
 
-// byPriority orders the findings by their claim to room on the page. It alternates between the
-// best of all and the best of each context in turn, so that one strong context cannot hide the rest.
-func byPriority(run Run) []int {
-	turns := turnsWithinContexts(run)
-	inTurn := lists.Sequence(len(run.Findings))
-	slices.SortStableFunc(inTurn, func(i, j int) int { return cmp.Compare(turns[i], turns[j]) })
+// byPriority orders items, which come best first, by their claim to room on the page. It alternates between
+// the best of all and the best of each class in turn, so that one large class cannot hide the rest.
+func byPriority[Class comparable](classes []Class) []int {
 	var order []int
-	for best, next := range inTurn {
+	for best, next := range inTurn(classes) {
 		order = append(order, best, next)
 	}
 	return lists.Distinct(order)
 }
 
-// turnsWithinContexts counts, for each finding, the better ones of its context. The genes past
-// the leading ones count as one context, or thousands of them would crowd out the columns.
-func turnsWithinContexts(run Run) []int {
+// inTurn returns the index of the first item of each class, then of the second of each, and so on.
+func inTurn[Class comparable](classes []Class) []int {
+	turns, taken := make([]int, len(classes)), map[Class]int{}
+	for i, class := range classes {
+		turns[i] = taken[class]
+		taken[class]++
+	}
+	order := lists.Sequence(len(classes))
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(turns[i], turns[j]) })
+	return order
+}
+
+// contextClasses returns the context of each finding. The genes past the leading
+// ones count as one context, or thousands of them would crowd out the columns.
+func contextClasses(run Run) []contextKey {
 	isLeading := map[string]bool{}
 	for _, c := range run.Contexts {
 		if !c.IsColumn && len(isLeading) < leadingGenes {
 			isLeading[c.Context] = true
 		}
 	}
-	turns, taken := make([]int, len(run.Findings)), map[contextKey]int{}
-	for i, f := range run.Findings {
-		key := f.contextKey()
+	return lists.Map(run.Findings, func(f Finding) contextKey {
 		if !f.IsColumn && !isLeading[f.Context] {
-			key = contextKey{}
+			return contextKey{}
 		}
-		turns[i] = taken[key]
-		taken[key]++
+		return f.contextKey()
+	})
+}
+
+// pointsOfBoth counts the samples in a result's scatter plots. It is 0 if a cohort that measured the link kept none.
+func pointsOfBoth(r replication.Result) (points int) {
+	for _, o := range []findings.Outcome{r.First, r.Second} {
+		if isMeasured(o) && len(o.Weak.U) == 0 {
+			return 0
+		}
+		points += len(o.Weak.U) + len(o.Strong.U)
 	}
-	return turns
+	return points
 }
 
 // points counts the samples in a finding's scatter plots.

@@ -20,7 +20,7 @@ func TestPageOfStrata(t *testing.T) {
 	said := func(subset int) string {
 		return link.Link{Edge: run.Subsets[subset].Model.Edges[0], Evidence: run.Subsets[subset].Evidence.Edges[0]}.Sentence().String() + "."
 	}
-	step := steps(t, run)
+	step := steps(t, open(t, run))
 
 	step("without findings the strata lead, and a repeat is no new stratum", "", func(b *browser) {
 		b.want("supported", b.texts(".supported .sentence"), []string{said(1)})
@@ -182,7 +182,7 @@ func BenchmarkPage(b *testing.B) {
 	} {
 		b.Run(action.name, func(b *testing.B) {
 			for b.Loop() {
-				action.do(&browser{b, opened.ctx, opened.url})
+				action.do(&browser{b, opened.ctx, opened.url, opened.views})
 			}
 		})
 	}

@@ -1,21 +1,16 @@
-// Package report writes a run's results as one self-contained web page.
+// Package report writes self-contained web pages: the report of an analysis,
+// that of a replication, and the index of an analysis's versions.
 //
-// The page carries its results as JSON, and a script draws only the part in
+// A report carries its results as JSON, and a script draws only the part in
 // view, so it opens at once however many subsets there are. limits.go bounds
 // the findings that it carries.
 package report
 
 import (
-	"bytes"
-	"crypto/sha256"
-	"embed"
-	"encoding/base64"
-	"encoding/json"
-	"fmt"
-	"html/template"
 	"io"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
@@ -45,6 +40,9 @@ type Run struct {
 	// Contexts and Findings are in order, best first.
 	Contexts []findings.Tally
 	Findings []Finding
+
+	// Changes is nil unless the analysis is a version with one before it.
+	Changes *changes.Comparison
 }
 
 // Finding is a link that varies with a context. Its Subset is an index in Run.Subsets.
@@ -73,51 +71,12 @@ type Subset struct {
 	ValidatedStrata int
 }
 
-//go:embed web/page.html web/style.css web/*.js
-var web embed.FS
-
-var pageTemplate = template.Must(template.ParseFS(web, "web/page.html"))
-
-// scripts share one scope, and the last starts the page.
-var scripts = []string{
-	"dom", "table", "plot", "scatter", "stratum-plots", "strata", "finding-plots", "finding", "contexts", "guide", "findings",
-	"layout", "network", "subsets", "data", "main",
-}
+var analysisPage = newPage("analysis.html",
+	"results", "stratum-plots", "strata", "finding-plots", "finding", "contexts", "guide", "findings",
+	"layout", "network", "subsets", "data", "changes", "main")
 
 // Write writes the page. The same run gives the same bytes.
 func Write(w io.Writer, run Run) error {
 	results := newResults(run)
-	// Marshal escapes <, > and &, so no name can end the script element.
-	data, err := json.Marshal(results)
-	if err != nil {
-		return fmt.Errorf("encoding the report: %w", err)
-	}
-	style, err := web.ReadFile("web/style.css")
-	if err != nil {
-		return err
-	}
-	var script []byte
-	for _, name := range scripts {
-		text, err := web.ReadFile("web/" + name + ".js")
-		if err != nil {
-			return err
-		}
-		script = append(script, text...)
-	}
-	return pageTemplate.Execute(w, map[string]any{
-		"Title":  run.Title,
-		"Static": newStaticPart(run, results),
-		// The browser may run this one script and style, and load nothing.
-		"Policy": "default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'; style-src " + digest(style) + "; script-src " + digest(script),
-		"Style":  template.CSS(style),
-		"Script": template.JS(script),
-		"Data":   template.JS(data),
-	})
-}
-
-// digest names an inline text in a content security policy. A browser hashes
-// it with plain line ends, even if a checkout on Windows gave it others.
-func digest(text []byte) string {
-	sum := sha256.Sum256(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")))
-	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+	return analysisPage.write(w, run.Title, newStaticPart(run, results), results)
 }

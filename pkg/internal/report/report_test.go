@@ -20,7 +20,7 @@ func written(t testing.TB, run Run) string {
 }
 
 func TestPageIsRepeatable(t *testing.T) {
-	for _, run := range []Run{strataRun(t), findingsRun(t), crowdedRun(t, 2*maxListed)} {
+	for _, run := range []Run{strataRun(t), findingsRun(t), changedRun(t), crowdedRun(t, 2*maxListed)} {
 		if once, again := written(t, run), written(t, run); once != again {
 			t.Errorf("two pages of %s differ", run.Title)
 		}
@@ -44,14 +44,7 @@ func TestPageIsReadableWithoutItsScript(t *testing.T) {
 		}, []string{"earlier method", "Not supported", "ESR1 and GATA3 are linked"}},
 		"hostile names": {hostile, []string{"&lt;/noscript&gt;&lt;i&gt;: 1 link", "&lt;/noscript&gt;&lt;i&gt; is &lt;u&gt;"}, []string{"<i>", "<u>"}},
 	} {
-		_, static, _ := strings.Cut(written(t, c.run), "<noscript>")
-		static, _, _ = strings.Cut(static, "</noscript>")
-		static = strings.NewReplacer("<bdi>", "", "</bdi>", "").Replace(static)
-		for _, text := range slices.Concat(c.has, c.lacks) {
-			if want := slices.Contains(c.has, text); strings.Contains(static, text) != want {
-				t.Errorf("%s: holds %q should be %t of %s", name, text, want, static)
-			}
-		}
+		t.Run(name, func(t *testing.T) { wantWithoutScript(t, written(t, c.run), c.has, c.lacks) })
 	}
 }
 

@@ -36,6 +36,8 @@ type results struct {
 	StratumThreshold float64       `json:"stratumThreshold"`
 	StratumPairs     int           `json:"stratumPairs"`
 	Strata           []stratumView `json:"strata"` // best first
+
+	Changes *changesView `json:"changes,omitempty"`
 }
 
 func newResults(run Run) results {
@@ -44,7 +46,7 @@ func newResults(run Run) results {
 		Settings: orEmpty(run.Settings), Warnings: orEmpty(run.Warnings), LeftOut: orEmpty(run.LeftOut),
 		Before: orEmpty(run.Before), After: orEmpty(run.After), Subsets: []subsetView{},
 		FindingThreshold: findings.Threshold, NearZero: findings.NearZero, Families: familyViews(run), FindingCount: len(run.Findings),
-		StratumThreshold: evidence.Threshold, StratumPairs: run.Pairs, Strata: []stratumView{},
+		StratumThreshold: evidence.Threshold, StratumPairs: run.Pairs, Strata: []stratumView{}, Changes: newChangesView(run.Changes),
 	}
 	details := chooseDetails(run)
 	index := newFindingIndex(run, details)

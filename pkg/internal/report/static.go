@@ -1,6 +1,8 @@
 package report
 
 import (
+	"slices"
+
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
@@ -11,6 +13,7 @@ const maxStatic, maxStaticContexts = 100, 10
 // staticPart is what the page shows without its script.
 type staticPart struct {
 	EarlierMethod bool
+	Changes       *changesView
 	// Count is "3 findings", or empty if no link was tested against a context.
 	Count    string
 	Contexts []findings.Tally
@@ -20,7 +23,7 @@ type staticPart struct {
 }
 
 func newStaticPart(run Run, r results) staticPart {
-	part := staticPart{EarlierMethod: run.EarlierMethod, Contexts: first(run.Contexts, maxStaticContexts), Findings: first(run.Findings, maxStatic)}
+	part := staticPart{EarlierMethod: run.EarlierMethod, Changes: r.Changes, Contexts: first(run.Contexts, maxStaticContexts), Findings: first(run.Findings, maxStatic)}
 	tested := len(run.Families) > 0
 	if tested {
 		part.Count = prose.Count(len(run.Findings), "finding")
@@ -35,3 +38,31 @@ func newStaticPart(run Run, r results) staticPart {
 }
 
 func first[T any](items []T, most int) []T { return items[:min(len(items), most)] }
+
+// staticReplication is what the report of a replication shows without its script.
+type staticReplication struct {
+	replicationView
+	// Leading are the first findings and the first strata.
+	Leading []staticResult
+}
+
+type staticResult struct {
+	Claim prose.Phrase
+	// Outcome gives the status, with the q-value or the reason why there is none, and any fallback.
+	Outcome string
+}
+
+func newStaticReplication(view replicationView) staticReplication {
+	part := staticReplication{replicationView: view}
+	for _, r := range slices.Concat(first(view.Findings.Listed, maxStatic), first(view.Strata.Listed, maxStatic)) {
+		outcome := statusNames[r.Status] + ": " + r.Reason
+		if r.Q != nil {
+			outcome = statusNames[r.Status] + ", q = " + prose.Chance(*r.Q, view.Threshold)
+		}
+		if r.Fallback != "" {
+			outcome += "; fallback: " + r.Fallback
+		}
+		part.Leading = append(part.Leading, staticResult{r.Claim, outcome})
+	}
+	return part
+}

@@ -1,9 +1,9 @@
-// The results, and small tools to show them. Text reaches the page only as text
+// Small tools to show the results. Text reaches the page only as text
 // nodes, so no name is ever read as markup.
 "use strict";
 
-/** @type {Results} */
-const results = JSON.parse(document.getElementById("results")?.textContent ?? "");
+/** The JSON that the page carries. */
+const pageData = () => JSON.parse(document.getElementById("results")?.textContent ?? "");
 
 /**
  * @template {Element} E
@@ -96,9 +96,6 @@ const nameList = (names, separator = ", ") => names.flatMap((name, i) => [i > 0 
 /** @type {(text: string) => HTMLElement} */
 const code = (text) => html("code", {}, text);
 
-/** @type {(index: number) => HTMLElement} */
-const subsetLink = (index) => html("a", { href: `#subset/${index}` }, html("bdi", {}, results.subsets[index].name));
-
 /** @type {(name: string, most: number) => string} */
 function shortened(name, most) {
   const letters = [...name];
@@ -127,15 +124,31 @@ const fixed = (digits) => (x) => x.toFixed(digits).replace(/^-(?=[0.]*$)/, "");
 const percent = (x) => `${Math.round(100 * x)}%`;
 
 /**
- * A probability to two digits, or as many as show its side of the threshold for strata.
+ * A probability to two digits, or as many as show its side of qThreshold, which each page's results.js sets.
  * @type {(p: number) => string}
  */
 function chance(p) {
   if (p < 1e-4) return p.toExponential(0).replace(/-(\d)$/, "-0$1");
   let digits = 2;
-  while (Number(p.toPrecision(digits)) > results.stratumThreshold !== p > results.stratumThreshold) digits++;
+  while (Number(p.toPrecision(digits)) > qThreshold !== p > qThreshold) digits++;
   return String(Number(p.toPrecision(digits)));
 }
 
 /** @type {(values: number[]) => [number, number]} */
 const extent = (values) => [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+
+/** @type {(rank: number) => string} */
+const rankText = (rank) => `#${rank}`;
+
+/**
+ * Says that the page lists only some rows of a file, if so.
+ * @type {(listed: number, all: number, file?: string, one?: string, many?: string) => Content}
+ */
+const omissionNote = (listed, all, file = "findings.tsv", one = "finding", many = undefined) => listed < all
+  && html("p", { class: "quiet omitted" }, `To stay small, the page lists ${whole(listed)} of ${counted(all, one, many)}. `, code(file), " has them all.");
+
+/**
+ * One of a row of links that choose a view.
+ * @type {(label: string, href: string, chosen: boolean) => HTMLElement}
+ */
+const choice = (label, href, chosen) => html("a", { class: "action", href, "aria-current": chosen && "true" }, label);

@@ -3,10 +3,10 @@ import js from "@eslint/js";
 export default [
   js.configs.recommended,
   {
-    files: ["*.js"],
+    files: ["**/*.js"],
     languageOptions: { ecmaVersion: 2022, sourceType: "script" },
     rules: {
-      // The files share one scope. tsc sees them together and finds undefined names.
+      // The files of a page share one scope. tsc sees them together and finds undefined names.
       "no-undef": "off",
       "no-unused-vars": ["error", { vars: "local" }],
       eqeqeq: "error",

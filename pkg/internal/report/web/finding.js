@@ -11,9 +11,6 @@ const listedFinding = (rank) => (rank === undefined ? undefined : findingsByRank
 /** @type {(rank: number | undefined) => string | undefined} */
 const findingHref = (rank) => (rank === undefined ? undefined : `#finding/${rank}`);
 
-/** @type {(rank: number) => string} */
-const rankText = (rank) => `#${rank}`;
-
 /** @type {(a: string, b: string) => string} */
 const pairKey = (a, b) => JSON.stringify([a, b].sort());
 
@@ -68,7 +65,7 @@ const findingCard = (finding) => html("article", { class: "card finding" },
     html("h3", {},
       html("a", { class: "rank", href: findingHref(finding.rank), title: "A link to this finding" }, rankText(finding.rank)),
       html("span", { class: "sentence" }, ...phraseNodes(finding.claim), ".")),
-    verdictBadge(finding.verdict)),
+    html("span", { class: "badges" }, finding.isNew && changeBadge("new"), verdictBadge(finding.verdict))),
   findingFigures(finding),
   findingFacts(finding),
   ...findingPictures(finding));

@@ -13,7 +13,7 @@ const findingTable = (rows) => table(rows, [
   { title: "Explained by", value: (f) => f.explainedBy?.join(", ") },
   {
     title: "Notes", help: "Indirect: not an edge of the plain graph. Stratum: model.json has one on the pair.",
-    value: (f) => [f.indirect && "indirect", f.hasStratum && "stratum"].filter(Boolean).join(", ") || undefined,
+    value: (f) => [f.isNew && "new", f.indirect && "indirect", f.hasStratum && "stratum"].filter(Boolean).join(", ") || undefined,
   },
 ]);
 
@@ -36,10 +36,6 @@ function findingsHeading() {
     `A finding is a link between two genes whose partial correlation r varies with one context, at ${threshold}. Brackets hold 95% intervals.`);
 }
 
-/** @type {(listed: number, all: number) => Content} */
-const omissionNote = (listed, all) => listed < all
-  && html("p", { class: "quiet omitted" }, `To stay small, the page lists ${whole(listed)} of ${counted(all, "finding")}. `, code("findings.tsv"), " has them all.");
-
 /**
  * @param {Finding[]} shown
  * @param {string} view
@@ -48,9 +44,7 @@ const omissionNote = (listed, all) => listed < all
  */
 function listControls(shown, view, chosen, strata) {
   const suffix = chosen === undefined ? "" : `/${chosen}`;
-  /** @type {(name: string, target: string) => HTMLElement} */
-  const choice = (name, target) => html("a", { class: "action", href: `#${target}${suffix}`, "aria-current": target === view && "true" }, name);
-  return html("div", { class: "controls" }, choice("Cards", "findings"), choice("Table", "table"),
+  return html("div", { class: "controls" }, choice("Cards", `#findings${suffix}`, view === "findings"), choice("Table", `#table${suffix}`, view === "table"),
     html("span", { class: "showing" }, counted(shown.length, "finding"),
       ...(chosen === undefined ? [] : phraseNodes([" with the context ", results.contexts[chosen].name])), shown.length > 1 && ", best first",
       strata > 0 && `, then ${counted(strata, "supported stratum", "supported strata")}`),

@@ -77,19 +77,14 @@ function extraLinkShapes(p, q) {
 
 /** @type {(x: number, y: number, r: number, shape: "circle" | "triangle" | "square", standing: Standing) => Content[]} */
 function markShapes(x, y, r, shape, standing) {
-  const outlines = { circle: "m-6 0a6 6 0 1 0 12 0a6 6 0 1 0-12 0", triangle: "m0-6l6.5 11.5h-13z", square: "m-5-5h10v10h-10z" };
   return [
     standsOut(standing) && svg("circle", { class: `halo is-${standing}`, cx: x, cy: y, r: 8, "stroke-width": 4 }),
-    svg("path", { class: `mark ${shape} ${signClass(r)} is-${standing}`, d: `M${x} ${y}${outlines[shape]}`, "fill-opacity": Math.min(1, 0.3 + 1.2 * Math.abs(r)) }),
+    svg("path", { class: `mark ${shape} ${signClass(r)} is-${standing}`, d: `M${x} ${y}${markOutlines[shape]}`, "fill-opacity": Math.min(1, 0.3 + 1.2 * Math.abs(r)) }),
   ];
 }
 
 /** @type {(x: number, y: number) => Content[]} */
 const extraMarkShapes = (x, y) => [svg("path", { class: "extra-mark", d: `M${x} ${y}m0-6l6 6l-6 6l-6-6z` })];
-
-/** @type {(keys: ([string, Content[]] | false)[]) => HTMLElement} */
-const legend = (keys) => html("p", { class: "legend" },
-  ...keys.map((key) => key && html("span", {}, svg("svg", { width: 36, height: 22 }, ...key[1]), key[0])));
 
 /**
  * Says how many extra links a picture lacks.

@@ -1,4 +1,4 @@
-// Axes for the page's plots.
+// Axes, marks and legends for the page's plots.
 
 const plotMargin = { left: 48, right: 8, top: 6, bottom: 36 };
 const pictureHeight = 236;
@@ -72,5 +72,15 @@ function shade({ svg: root, x, y }, ranges, role) {
 /** @type {(plot: Plot) => SVGElement} */
 const zeroLine = ({ x, y }) => svg("line", { class: "zero", x1: x(-Infinity), x2: x(Infinity), y1: y(0), y2: y(0) });
 
+/** @type {(plot: Plot) => SVGElement} */
+const verticalZeroLine = ({ x, y }) => svg("line", { class: "zero", x1: x(0), x2: x(0), y1: y(-Infinity), y2: y(Infinity) });
+
 /** @type {(plot: Plot, ...caption: Content[]) => HTMLElement} */
 const figure = (plot, ...caption) => html("figure", {}, html("figcaption", {}, ...caption), plot.svg);
+
+/** The paths of marks, from their centres. */
+const markOutlines = { circle: "m-6 0a6 6 0 1 0 12 0a6 6 0 1 0-12 0", triangle: "m0-6l6.5 11.5h-13z", square: "m-5-5h10v10h-10z" };
+
+/** @type {(keys: ([string, Content[]] | false)[]) => HTMLElement} */
+const legend = (keys) => html("p", { class: "legend" },
+  ...keys.map((key) => key && html("span", {}, svg("svg", { width: 36, height: 22 }, ...key[1]), key[0])));

@@ -1,9 +1,4 @@
-// The JSON that the Go package writes, and the script's own shapes.
-
-/** A text in pieces. Those at odd indexes are names: of genes, columns or levels. */
-type Phrase = string[];
-type Content = Node | string | false | undefined;
-type Attributes = Record<string, string | number | false | undefined>;
+// The JSON of the report of an analysis, and its script's own shapes.
 
 interface Results {
   title: string;
@@ -11,7 +6,7 @@ interface Results {
   genes: number;
   samples: number;
   earlierMethod: boolean;
-  settings: { name: string; value: string }[];
+  settings: Setting[];
   warnings: string[];
   before: Spread[];
   after: Spread[];
@@ -26,6 +21,48 @@ interface Results {
   stratumThreshold: number;
   stratumPairs: number;
   strata: Stratum[];
+  changes?: Changes;
+}
+
+interface Changes {
+  earlier: string;
+  earlierReport: string;
+  headline: string;
+  differences: string[];
+  limits: string[];
+  findings: ChangeTable;
+  edges: ChangeTable;
+  /** Sums up the tests on the added samples, if there were any. */
+  added?: string;
+  statusNames: Record<Status, string>;
+}
+
+type Change = "new" | "kept" | "lost" | "not_tested";
+
+/** The counts cover all rows, whether the page lists them or not. */
+interface ChangeTable {
+  counts: Partial<Record<Change, number>>;
+  listed: ChangeRow[];
+}
+
+/** An edge has only the fields up to note. */
+interface ChangeRow {
+  subset: string;
+  a: string;
+  b: string;
+  change: Change;
+  inThis?: boolean;
+  inEarlier?: boolean;
+  note?: string;
+  context?: string;
+  /** Set only if it differs from context. */
+  earlierContext?: string;
+  isColumn?: boolean;
+  claim?: Phrase;
+  rank?: number;
+  q?: number;
+  earlierQ?: number;
+  added?: Retest;
 }
 
 interface Spread {
@@ -87,6 +124,7 @@ interface Finding {
   zerosLeftOut?: number;
   indirect?: boolean;
   hasStratum?: boolean;
+  isNew?: boolean;
   p: number;
   q: number;
   others?: Group[];
@@ -94,27 +132,6 @@ interface Finding {
 }
 
 type Verdict = "vanishes" | "weakens" | "reverses" | "drowned";
-
-/** A correlation with its 95% interval. */
-interface Estimate {
-  r: number;
-  low: number;
-  high: number;
-}
-
-interface Group extends Estimate {
-  where: Phrase;
-  level?: string;
-  samples: number;
-  points?: string;
-  ranges?: Bounds[];
-}
-
-/** A group's part in its finding, which gives it its colour. */
-type Role = "weak" | "strong" | "other";
-
-/** An interval, with null for no bound. */
-type Bounds = [number | null, number | null];
 
 interface Stratum {
   subset: number;
@@ -145,27 +162,8 @@ interface Profile {
   r: number[];
 }
 
-/** Tells whether a gene's name passes the filter. */
-type Match = (gene: string) => boolean;
-
 /** How a graph marks an edge. A finding counts for more than a stratum. */
 type Standing = "finding" | "supported" | "unsupported" | "plain";
-
-interface Column<Row> {
-  title: string;
-  help?: string;
-  /** What the column sorts by. A column without any value is not shown. */
-  value: (row: Row) => string | number | undefined;
-  /** Set on numeric columns. */
-  format?: (value: number, row: Row) => string;
-  href?: (row: Row) => string | undefined;
-}
-
-interface Plot {
-  svg: SVGElement;
-  x: (value: number) => number;
-  y: (value: number) => number;
-}
 
 /** A node's label, by its centre. */
 interface Place {

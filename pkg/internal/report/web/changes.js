@@ -1,0 +1,123 @@
+// What differs between this version of the analysis and the one before it.
+
+/** @type {Record<Change, string>} */
+const changeMeanings = {
+  new: "It is in this version, and the earlier version's data did not show it as clearly.",
+  lost: "It was in the earlier version, and this version's data show it clearly less.",
+  kept: "It is in both versions, or in one while the other's data show it about as clearly. So a finding that merely crosses the threshold, either way, is kept, with a note.",
+  not_tested: "It is in one version, and the other did not look for it.",
+};
+const allChanges = /** @type {Change[]} */ (Object.keys(changeMeanings));
+
+/** @type {(change: Change) => string} */
+const changeName = (change) => change.replace("_", " ");
+
+/** @type {(change: Change) => HTMLElement} */
+const changeBadge = (change) => html("span", { class: `badge ${change}`, title: changeMeanings[change] }, changeName(change));
+
+/** @type {(row: ChangeRow) => string[]} */
+const genesOfChange = ({ a, b, context, earlierContext, isColumn }) => [a, b, ...(isColumn ? [] : [context, earlierContext])].filter((gene) => gene !== undefined);
+
+/** The genes of the listed changes. This version's subsets may lack some. */
+const changedGenes = () => (results.changes ? [...results.changes.findings.listed, ...results.changes.edges.listed].flatMap(genesOfChange) : []);
+
+/** @type {(rows: ChangeTable, changes: Change[]) => number} */
+const countChanges = ({ counts }, changes) => changes.reduce((sum, change) => sum + (counts[change] ?? 0), 0);
+
+/** @type {(rows: ChangeTable) => string} */
+const changeCounts = (rows) => `${allChanges.map((change) => `${whole(countChanges(rows, [change]))} ${changeName(change)}`).join(", ")}.`;
+
+/** The headline, for the top of the findings. */
+const changesBanner = () => results.changes
+  && html("p", { class: "card banner" }, html("a", { href: "#changes" }, "Changes since the earlier version"), ": ", html("bdi", {}, results.changes.headline));
+
+/** @param {Changes} changes */
+function changesOverview({ headline, differences, earlier, earlierReport }) {
+  return html("div", { class: "card" },
+    html("p", { class: "lead" }, headline),
+    differences.length > 0 && html("ul", {}, ...differences.map((sentence) => html("li", {}, sentence))),
+    html("p", { class: "facts" },
+      html("span", {}, html("a", { href: earlierReport }, "Report of the earlier version"), " (", html("bdi", {}, earlier), ")"),
+      html("span", {}, html("a", { href: "../index.html" }, "All versions"))));
+}
+
+/** @type {(row: ChangeRow, statusNames: Changes["statusNames"]) => HTMLElement} */
+const changeCard = ({ rank, claim = [], q, earlierQ, added, note, subset }, statusNames) => html("article", { class: "card change" },
+  rank !== undefined && html("a", { class: "rank", href: findingHref(rank) }, rankText(rank)),
+  html("span", { class: "sentence" }, ...phraseNodes(claim), "."),
+  html("p", { class: "facts" },
+    q !== undefined && html("span", {}, `q = ${chance(q)}`),
+    earlierQ !== undefined && html("span", {}, `earlier q = ${chance(earlierQ)}`),
+    added && html("span", {}, `in the added samples: ${statusNames[added.status]}`),
+    html("span", {}, "subset ", html("bdi", {}, subset)),
+    note && html("span", {}, note)));
+
+/**
+ * The new findings, or the lost ones, as sentences.
+ * @type {(changes: Changes, change: Change, passing: ChangeRow[]) => Content[]}
+ */
+function changeSentences({ findings, statusNames }, change, passing) {
+  const all = countChanges(findings, [change]);
+  const shown = passing.filter((row) => row.change === change);
+  if (all === 0) return [];
+  return [
+    html("h2", {}, counted(all, `${change} finding`)),
+    omissionNote(findings.listed.filter((row) => row.change === change).length, all, "changes.tsv", `${change} finding`),
+    shown.length > 0
+      ? html("section", { class: `${change}-findings` }, growingList(shown, 20, (row) => changeCard(row, statusNames), 5))
+      : html("p", { class: "card quiet" }, "None here involves that gene."),
+  ];
+}
+
+/** @type {Column<ChangeRow>[]} */
+const changedPairColumns = [
+  { title: "Change", value: (row) => changeName(row.change) },
+  { title: "Gene A", value: (row) => row.a },
+  { title: "Gene B", value: (row) => row.b },
+];
+
+/** @type {(rows: ChangeRow[], statusNames: Changes["statusNames"]) => Node} */
+const changedFindingTable = (rows, statusNames) => table(rows, [
+  { title: "Finding", help: "Its row in this version's findings.tsv", value: (row) => row.rank, format: rankText, href: (row) => findingHref(row.rank) },
+  ...changedPairColumns,
+  { title: "Context", value: ({ context, earlierContext }) => (earlierContext ? `${context} (was ${earlierContext})` : context) },
+  { title: "q", help: "Empty if this version lacks the finding", value: (row) => row.q, format: chance },
+  { title: "Earlier q", help: "Empty if the earlier version lacks the finding", value: (row) => row.earlierQ, format: chance },
+  {
+    title: "Added samples", help: "The earlier finding's test on the added samples alone",
+    value: ({ added }) => added && [statusNames[added.status], added.reason, added.fallback].filter(Boolean).join(": "),
+  },
+  { title: "Added p", help: "One-sided", value: (row) => row.added?.p, format: chance },
+  { title: "Added q", value: (row) => row.added?.q, format: chance },
+  { title: "Note", value: (row) => row.note },
+]);
+
+/** @type {(rows: ChangeRow[]) => Node} */
+const changedEdgeTable = (rows) => table(rows, [
+  ...changedPairColumns,
+  { title: "Subset", value: (row) => row.subset },
+  { title: "An edge in", value: ({ inThis, inEarlier }) => [inEarlier && "the earlier version", inThis && "this version"].filter(Boolean).join(" and ") },
+  { title: "Note", value: (row) => row.note },
+]);
+
+/** @type {(changes: Changes, match: Match) => Content[]} */
+function changesView(changes, match) {
+  const { findings, edges, added, statusNames } = changes;
+  /** @type {(rows: ChangeTable) => ChangeRow[]} */
+  const passing = ({ listed }) => listed.filter((row) => genesOfChange(row).some(match));
+  const shown = passing(findings);
+  return [
+    html("h2", {}, "Changes since the earlier version"),
+    changesOverview(changes),
+    notice(changes.limits),
+    definitions(allChanges.map((change) => [changeBadge(change), changeMeanings[change]])),
+    ...changeSentences(changes, "new", shown),
+    ...changeSentences(changes, "lost", shown),
+    ...heading("The findings of both versions", changeCounts(findings), added && ` ${added}`),
+    omissionNote(findings.listed.length, countChanges(findings, allChanges), "changes.tsv"),
+    html("div", { class: "tight changed-findings" }, changedFindingTable(shown, statusNames)),
+    ...heading("The edges of both versions", changeCounts(edges), " The table leaves out the kept ones."),
+    omissionNote(edges.listed.length, countChanges(edges, ["new", "lost", "not_tested"]), "changes.tsv", "such edge"),
+    html("div", { class: "changed-edges" }, changedEdgeTable(passing(edges))),
+  ];
+}

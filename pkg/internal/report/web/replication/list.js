@@ -1,0 +1,65 @@
+// The findings or the strata, as cards or as a table, with a filter by status.
+
+/** @typedef {Status | "all" | "fallback"} Selected */
+
+/** @type {Selected[]} */
+const selections = ["all", ...statuses, "fallback"];
+
+/** @type {(result: Result, selection: Selected) => boolean} */
+const isSelected = ({ status, fallback }, selection) => selection === "all" || selection === status || (selection === "fallback" && fallback !== undefined);
+
+/** @type {(kind: Kind, selection: Selected) => number} */
+const countSelected = (kind, selection) => ({ ...kind.counts, all: kind.total, fallback: kind.withFallback })[selection];
+
+/** @type {(kind: Kind, selection: Selected, asTable: boolean) => string} */
+const listHref = (kind, selection, asTable) => `#${kind.many}/${selection}${asTable ? "/table" : ""}`;
+
+/** @type {(place: number) => Column<Result>[]} */
+function outcomeColumns(place) {
+  const [ordinal, { title }] = [["1st", "2nd"][place], replication.cohorts[place]];
+  return [
+    { title: `r weak, ${ordinal}`, help: title, value: ({ outcomes }) => outcomes[place]?.weak.r, format: fixed(2) },
+    { title: `r strong, ${ordinal}`, help: title, value: ({ outcomes }) => outcomes[place]?.strong.r, format: fixed(2) },
+    { title: `Effect, ${ordinal}`, help: `r strong minus r weak in ${title}`, value: ({ outcomes }) => outcomes[place]?.effect, format: fixed(2) },
+  ];
+}
+
+/** @type {(rows: Result[]) => Node} */
+const resultTable = (rows) => table(rows, [
+  { title: "Rank", help: "In the first cohort", value: (r) => r.rank, format: rankText, href: resultHref },
+  { title: "Gene A", value: (r) => r.a },
+  { title: "Gene B", value: (r) => r.b },
+  { title: "Context", value: (r) => r.context, href: resultHref },
+  { title: "Status", value: (r) => replication.statusNames[r.status] },
+  ...outcomeColumns(0),
+  ...outcomeColumns(1),
+  { title: "p", help: "One-sided, in the second cohort", value: (r) => r.p, format: chance },
+  { title: "q", value: (r) => r.q, format: chance },
+  { title: "Fallback or reason", value: (r) => r.fallback ?? r.reason },
+], (r) => r.status === "not_testable");
+
+/** @type {(kind: Kind, selection: Selected, asTable: boolean, shown: number) => HTMLElement[]} */
+function listControls(kind, selection, asTable, shown) {
+  const names = { ...replication.statusNames, all: "all", fallback: "with a fallback" };
+  return [
+    html("div", { class: "controls statuses" },
+      ...selections.map((each) => choice(`${names[each]} (${whole(countSelected(kind, each))})`, listHref(kind, each, asTable), each === selection))),
+    html("div", { class: "controls" },
+      choice("Cards", listHref(kind, selection, false), !asTable), choice("Table", listHref(kind, selection, true), asTable),
+      html("span", { class: "showing" }, counted(shown, kind.one, kind.many), shown > 1 && ", in the order of the first cohort"),
+      readingGuide()),
+  ];
+}
+
+/** @type {(kind: Kind, selection: Selected, asTable: boolean, match: Match) => Content[]} */
+function listView(kind, selection, asTable, match) {
+  const listed = kind.listed.filter((result) => isSelected(result, selection)).length;
+  const shown = passing(kind, match).filter((result) => isSelected(result, selection));
+  const list = asTable ? html("div", { class: "tight" }, resultTable(shown)) : growingList(shown, 10, resultCard);
+  return [
+    ...heading(kind.title, kind.summary),
+    ...listControls(kind, selection, asTable, shown.length),
+    omissionNote(listed, countSelected(kind, selection), "replication.tsv", kind.one, kind.many),
+    shown.length > 0 ? list : html("p", { class: "card quiet" }, listed > 0 ? `No ${kind.one} here involves that gene.` : "None."),
+  ];
+}

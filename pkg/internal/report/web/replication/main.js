@@ -1,0 +1,24 @@
+// The views of the report of a replication.
+
+/** @type {Router} */
+function currentView([view, detail, form], match, filtered) {
+  const kind = kinds.find(({ one, many }) => view === one || view === many);
+  if (!kind) return ["overview", summaryView(match, filtered)];
+  const rank = Number(detail);
+  if (view === kind.one && Number.isInteger(rank) && rank >= 1 && rank <= kind.total) return [kind.many, resultView(kind, rank)];
+  return [kind.many, listView(kind, selections.find((selection) => selection === detail) ?? "all", form === "table", match)];
+}
+
+startPage({
+  summary: [
+    ...replication.cohorts.map(({ samples }, place) => `${counted(samples, "sample")} in the ${cohortNames[place].toLowerCase()}`),
+    ...kinds.map(({ total, one, many }) => counted(total, one, many)),
+  ],
+  tabs: { overview: "Summary", ...Object.fromEntries(kinds.map(({ many, title }) => [many, title])) },
+  genes: kinds.flatMap((kind) => kind.listed.flatMap(genesOf)),
+  route(parts, match, filtered) {
+    const [tab, content] = currentView(parts, match, filtered);
+    // The warnings head every view, because a link may lead past the summary.
+    return [tab, [html("div", { class: "warnings" }, notice(replication.warnings)), ...content]];
+  },
+});

@@ -1,0 +1,43 @@
+// The results of a replication, and the words for them.
+
+/** @type {Replication} */
+const replication = pageData();
+
+const qThreshold = replication.threshold;
+
+/** @type {Record<Status, string>} */
+const statusMeanings = {
+  replicated: `The groups differ as they did in the first cohort, at q ≤ ${qThreshold}.`,
+  same_sign: `The groups differ in the same direction, but without reaching q ≤ ${qThreshold}.`,
+  opposite_sign: "The groups differ in the other direction, if only slightly.",
+  not_testable: "The second cohort lacks a gene, a column or enough samples.",
+};
+const statuses = /** @type {Status[]} */ (Object.keys(statusMeanings));
+
+const fallbackMeaning = "The test had to depart from the claim as it was found, such as by doing without a common neighbour that the second cohort lacks.";
+
+const cohortNames = ["First cohort", "Second cohort"];
+
+/** @type {(results: ResultTable, title: string, one: string, many: string) => Kind} */
+const newKind = (results, title, one, many) => ({ ...results, title, one, many, total: statuses.reduce((sum, status) => sum + results.counts[status], 0) });
+
+const findings = newKind(replication.findings, "Findings", "finding", "findings");
+const strata = newKind(replication.strata, "Strata", "stratum", "strata");
+
+/** The kinds that have a result. */
+const kinds = [findings, strata].filter((kind) => kind.total > 0);
+
+/** @type {(result: Result) => string} */
+const resultHref = ({ isStratum, rank }) => `#${(isStratum ? strata : findings).one}/${rank}`;
+
+/** @type {(result: Result) => string[]} */
+const genesOf = ({ a, b, contextGenes = [] }) => [a, b, ...contextGenes];
+
+/** @type {(kind: Kind, match: Match) => Result[]} */
+const passing = (kind, match) => kind.listed.filter((result) => genesOf(result).some(match));
+
+/** @type {(status: Status) => HTMLElement} */
+const statusBadge = (status) => html("span", { class: `badge ${status}`, title: statusMeanings[status] }, replication.statusNames[status]);
+
+/** @type {(place: number) => Content[]} */
+const cohortLabel = (place) => [`${cohortNames[place]}: `, html("bdi", {}, replication.cohorts[place].title)];
