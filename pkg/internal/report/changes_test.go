@@ -68,7 +68,7 @@ func TestPageOfChanges(t *testing.T) {
 		b.click(".changed-findings th button", "Earlier q")
 		b.want("findings", slices.Collect(slices.Chunk(b.texts(".changed-findings td"), 11)), [][]string{
 			{"", "lost", "KRT14", "KRT5", "KRT1", "", "0.01", "opposite sign", "0.4", "0.8", ""},
-			{"#1", "kept", "ESR1", "GATA3", "subtype (was grade)", "0.002", "0.03", "not testable: too few samples", "", "", ""},
+			{"#1", "kept", "ESR1", "GATA3", "subtype (was grade)", "0.002", "0.03", "not testable; too few samples", "", "", ""},
 			{"#2", "new", "TP53", "TP53BP1", "MDM2", "0.002", "", "", "", "", ""},
 			{"#4", "kept", "CD4", "PTPRC", "age", "0.04", "", "", "", "", "it only crossed the threshold"},
 		})

@@ -73,7 +73,7 @@ func smallReplication() Replication {
 }
 
 const smallSummary = "Of 3 findings tested, 1 replicated (q ≤ 0.05), 1 had the same sign without reaching that, and 1 had the opposite sign. " +
-	"1 of the tests used a fallback. 2 more could not be tested."
+	"2 more could not be tested. 1 of the tests used a fallback."
 
 func TestPageOfAReplication(t *testing.T) {
 	step := steps(t, openReplication(t, smallReplication()))
@@ -120,7 +120,7 @@ func TestPageOfAReplication(t *testing.T) {
 	})
 	step("the table sorts, and both filters apply", "#findings", func(b *browser) {
 		b.click("a", "Table")
-		b.click("th button", "Effect, 2nd")
+		b.click("th button", "Second effect")
 		b.want("by effect", b.column(1), []string{"#3", "#2", "#1", "#4", "#5"})
 		b.click(".statuses a", "with a fallback")
 		b.want("by status", b.column(1), []string{"#2"})

@@ -36,11 +36,11 @@ func tallySentences(t replication.Tally, noun string) string {
 	}
 	sentences := []string{fmt.Sprintf("Of %s tested, %d replicated (q ≤ %g), %d had the same sign without reaching that, and %d had the opposite sign.",
 		prose.Count(t.Tested(), noun), t.Replicated, findings.Threshold, t.SameSign, t.OppositeSign)}
-	if t.WithFallback > 0 {
-		sentences = append(sentences, fmt.Sprintf("%d of the tests used a fallback.", t.WithFallback))
-	}
 	if t.NotTestable > 0 {
 		sentences = append(sentences, fmt.Sprintf("%d more could not be tested.", t.NotTestable))
+	}
+	if t.WithFallback > 0 {
+		sentences = append(sentences, fmt.Sprintf("%d of the tests used a fallback.", t.WithFallback))
 	}
 	return strings.Join(sentences, " ")
 }

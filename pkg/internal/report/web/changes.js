@@ -85,7 +85,7 @@ const changedFindingTable = (rows, statusNames) => table(rows, [
   { title: "Earlier q", help: "Empty if the earlier version lacks the finding", value: (row) => row.earlierQ, format: chance },
   {
     title: "Added samples", help: "The earlier finding's test on the added samples alone",
-    value: ({ added }) => added && [statusNames[added.status], added.reason, added.fallback].filter(Boolean).join(": "),
+    value: ({ added }) => added && [statusNames[added.status], added.reason, added.fallback && `fallback: ${added.fallback}`].filter(Boolean).join("; "),
   },
   { title: "Added p", help: "One-sided", value: (row) => row.added?.p, format: chance },
   { title: "Added q", value: (row) => row.added?.q, format: chance },

@@ -69,7 +69,7 @@ function effectsCard(match, filtered) {
   const omits = kinds.some((kind) => Object.keys(kind.unlisted).length > 0);
   return html("div", { class: "card effects" },
     figure(plot, html("b", {}, filtered ? "Effects that involve that gene" : "Effects in both cohorts"),
-      html("div", { class: "quiet" }, "An effect is r in the strong group minus r in the weak group. Click a point to open it.",
+      html("div", { class: "quiet" }, "An effect is the link's partial correlation where the first cohort found it strong, minus that where it found it weak. Click a point to open it.",
         omits && (filtered ? " Only the results that the page lists are searched." : " Pale points are results that the page does not list."))),
     effectLegend());
 }

@@ -14,15 +14,10 @@ const countSelected = (kind, selection) => ({ ...kind.counts, all: kind.total, f
 /** @type {(kind: Kind, selection: Selected, asTable: boolean) => string} */
 const listHref = (kind, selection, asTable) => `#${kind.many}/${selection}${asTable ? "/table" : ""}`;
 
-/** @type {(place: number) => Column<Result>[]} */
-function outcomeColumns(place) {
-  const [ordinal, { title }] = [["1st", "2nd"][place], replication.cohorts[place]];
-  return [
-    { title: `r weak, ${ordinal}`, help: title, value: ({ outcomes }) => outcomes[place]?.weak.r, format: fixed(2) },
-    { title: `r strong, ${ordinal}`, help: title, value: ({ outcomes }) => outcomes[place]?.strong.r, format: fixed(2) },
-    { title: `Effect, ${ordinal}`, help: `r strong minus r weak in ${title}`, value: ({ outcomes }) => outcomes[place]?.effect, format: fixed(2) },
-  ];
-}
+/** @type {(title: string, place: number) => Column<Result>} */
+const effectColumn = (title, place) => ({
+  title, help: `r in the strong group minus r in the weak group, in ${replication.cohorts[place].title}`, value: (r) => r.outcomes[place]?.effect, format: fixed(2),
+});
 
 /** @type {(rows: Result[]) => Node} */
 const resultTable = (rows) => table(rows, [
@@ -31,8 +26,8 @@ const resultTable = (rows) => table(rows, [
   { title: "Gene B", value: (r) => r.b },
   { title: "Context", value: (r) => r.context, href: resultHref },
   { title: "Status", value: (r) => replication.statusNames[r.status] },
-  ...outcomeColumns(0),
-  ...outcomeColumns(1),
+  effectColumn("First effect", 0),
+  effectColumn("Second effect", 1),
   { title: "p", help: "One-sided, in the second cohort", value: (r) => r.p, format: chance },
   { title: "q", value: (r) => r.q, format: chance },
   { title: "Fallback or reason", value: (r) => r.fallback ?? r.reason },

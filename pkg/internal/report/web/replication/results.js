@@ -7,14 +7,14 @@ const qThreshold = replication.threshold;
 
 /** @type {Record<Status, string>} */
 const statusMeanings = {
-  replicated: `The groups differ as they did in the first cohort, at q ≤ ${qThreshold}.`,
+  replicated: `The groups differ in the same direction as in the first cohort, at q ≤ ${qThreshold}. Whether the link vanishes or reverses again is not tested.`,
   same_sign: `The groups differ in the same direction, but without reaching q ≤ ${qThreshold}.`,
-  opposite_sign: "The groups differ in the other direction, if only slightly.",
-  not_testable: "The second cohort lacks a gene, a column or enough samples.",
+  opposite_sign: "The groups differ in the other direction, by any amount.",
+  not_testable: "The second cohort lacks what the test needs, such as a gene, a level or enough samples.",
 };
 const statuses = /** @type {Status[]} */ (Object.keys(statusMeanings));
 
-const fallbackMeaning = "The test had to depart from the claim as it was found, such as by doing without a common neighbour that the second cohort lacks.";
+const fallbackMeaning = "A fallback is a change that the test needed, such as doing without a neighbouring gene that the second cohort lacks.";
 
 const cohortNames = ["First cohort", "Second cohort"];
 

@@ -15,7 +15,7 @@ function countTable() {
   return fixedTable(kinds.map((kind) => [kind.title]), [
     ...statuses.map((status) => row(statusBadge(status), status)),
     row("all", "all"),
-    row(html("span", { title: fallbackMeaning }, "tested with a fallback"), "fallback"),
+    row("tested with a fallback", "fallback"),
   ], "counts");
 }
 
@@ -37,6 +37,7 @@ function outcomeSection(match, filtered) {
     html("div", { class: "card" },
       ...kinds.map((kind) => html("p", { class: "lead" }, kind.summary)),
       countTable(),
+      kinds.some((kind) => kind.withFallback > 0) && html("p", { class: "facts" }, fallbackMeaning),
       anyTested && html("ul", { class: "caveats" }, ...replication.caveats.map((caveat) => html("li", {}, caveat)))),
     anyTested && effectsCard(match, filtered))];
 }
