@@ -25,7 +25,7 @@ spec:
       - {name: input, description: "The s3:// URI of the expression matrix"}
       - {name: output, description: "The s3:// URI of the folder for the results"}
       - {name: overwrite, value: "", description: "true replaces a different analysis in the output folder"}
-      - {name: versioned, value: "", description: "true writes to <output>/<fingerprint>/ and points latest.json at it"}
+      - {name: versioned, value: "", description: "true writes to <output>/<fingerprint>/, compares with the version before, and points latest.json at it"}
       - {name: recompute, value: "", description: "true searches again although the output holds the same analysis"}
       - {name: shards, value: "", description: "The most pods to spread the subsets over, up to 500"}
       - {name: genes-in, value: "", description: "auto, rows or columns"}
@@ -134,6 +134,7 @@ spec:
           - {name: subsets, valueFrom: {parameter: "{{steps.merge.outputs.parameters.subsets}}"}}
           - {name: strata, valueFrom: {parameter: "{{steps.merge.outputs.parameters.strata}}"}}
           - {name: failed, valueFrom: {parameter: "{{steps.merge.outputs.parameters.failed}}"}}
+          - {name: new_findings, valueFrom: {parameter: "{{steps.merge.outputs.parameters.new_findings}}"}}
       # Runs into one folder take turns, so the second of two alike finds the work done.
       synchronization:
         mutexes:
@@ -331,6 +332,128 @@ spec:
                 - {name: fit-memory-mib, value: "{{inputs.parameters.fit-memory-mib}}"}
                 - {name: merge-cpu, value: "{{inputs.parameters.merge-cpu}}"}
                 - {name: merge-memory-mib, value: "{{inputs.parameters.merge-memory-mib}}"}
+
+    # Tests the findings of the finished analysis in `results` on the samples of `input`.
+    - name: replicate
+      inputs:
+        parameters:
+          - {name: results}
+          - {name: input}
+          - {name: output}
+          - {name: cpu, default: "1"}
+          - {name: memory-mib, default: "2048"}
+          - {name: overwrite, default: ""}
+          - {name: exclude-shared, default: ""}
+          - {name: contexts, default: ""}
+          - {name: transform, default: ""}
+          - {name: normalize, default: ""}
+          - {name: covariates, default: ""}
+          - {name: covariate-columns, default: ""}
+          - {name: categorical, default: ""}
+          - {name: max-missing, default: ""}
+          - {name: max-tied, default: ""}
+          - {name: genes-in, default: ""}
+          - {name: id-column, default: ""}
+          - {name: ignore-columns, default: ""}
+          - {name: keep-columns, default: ""}
+          - {name: long-columns, default: ""}
+          - {name: sheet, default: ""}
+          - {name: header-row, default: ""}
+          - {name: delimiter, default: ""}
+          - {name: decimal, default: ""}
+          - {name: encoding, default: ""}
+          - {name: missing-values, default: ""}
+          - {name: duplicates, default: ""}
+          - {name: max-cells, default: ""}
+          - {name: max-line-bytes, default: ""}
+          - {name: max-decompressed-bytes, default: ""}
+      outputs:
+        parameters:
+          - {name: results, valueFrom: {path: /tmp/parameters/results, default: ""}}
+          - {name: tested, valueFrom: {path: /tmp/parameters/tested, default: ""}}
+          - {name: replicated, valueFrom: {path: /tmp/parameters/replicated, default: ""}}
+      metadata:
+        labels:
+          app.kubernetes.io/instance: sggm-step
+          app.kubernetes.io/name: sggm-step
+      serviceAccountName: "sggm-step"
+      securityContext:
+        fsGroup: 65532
+        runAsGroup: 65532
+        runAsNonRoot: true
+        runAsUser: 65532
+        seccompProfile:
+          type: RuntimeDefault
+      activeDeadlineSeconds: 43200
+      retryStrategy:
+        limit: 4
+        retryPolicy: Always
+        backoff: {duration: "10s", factor: 2}
+        # A lost pod (Error, -1), Argo's own faults (64, 65), the store (75), a kill (137, 143).
+        expression: >-
+          (lastRetry.status == 'Error' || lastRetry.exitCode in ['-1', '64', '65', '75', '137', '143'])
+          && !(lastRetry.exitCode != '75' && lastRetry.message contains 'deadline')
+      volumes:
+        - {name: sggm-step-tmp, emptyDir: {}}
+      podSpecPatch: |
+        initContainers:
+          - name: init
+            securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]} }
+            resources: {requests: {cpu: 10m, memory: 64Mi}, limits: {cpu: 500m, memory: 256Mi} }
+        containers:
+          - name: wait
+            securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]} }
+            resources: {requests: {cpu: 10m, memory: 64Mi}, limits: {cpu: 500m, memory: 256Mi} }
+          - name: main
+            resources:
+              requests:
+                cpu: "{{=asFloat(inputs.parameters.cpu)}}"
+                memory: "{{=lastRetry.exitCode == '137' ? max(asInt(inputs.parameters['memory-mib']), min(32768, bitshl(asInt(inputs.parameters['memory-mib']), asInt(retries)))) : asInt(inputs.parameters['memory-mib'])}}Mi"
+              limits:
+                cpu: "{{=asFloat(inputs.parameters.cpu)}}"
+                memory: "{{=lastRetry.exitCode == '137' ? max(asInt(inputs.parameters['memory-mib']), min(32768, bitshl(asInt(inputs.parameters['memory-mib']), asInt(retries)))) : asInt(inputs.parameters['memory-mib'])}}Mi"
+      container:
+        image: "sggm-step:0.1.0"
+        imagePullPolicy: IfNotPresent
+        command: [/sggm-step]
+        args:
+          - replicate
+          - "--results={{=replace(inputs.parameters['results'], '$', '$$')}}"
+          - "--input={{=replace(inputs.parameters['input'], '$', '$$')}}"
+          - "--output={{=replace(inputs.parameters['output'], '$', '$$')}}"
+          - --parameters-dir=/tmp/parameters
+          - --termination-file=/dev/termination-log
+        env:
+          - {name: SGGM_OVERWRITE, value: "{{=replace(inputs.parameters['overwrite'], '$', '$$')}}"}
+          - {name: SGGM_EXCLUDE_SHARED, value: "{{=replace(inputs.parameters['exclude-shared'], '$', '$$')}}"}
+          - {name: SGGM_CONTEXTS, value: "{{=replace(inputs.parameters['contexts'], '$', '$$')}}"}
+          - {name: SGGM_TRANSFORM, value: "{{=replace(inputs.parameters['transform'], '$', '$$')}}"}
+          - {name: SGGM_NORMALIZE, value: "{{=replace(inputs.parameters['normalize'], '$', '$$')}}"}
+          - {name: SGGM_COVARIATES, value: "{{=replace(inputs.parameters['covariates'], '$', '$$')}}"}
+          - {name: SGGM_COVARIATE_COLUMNS, value: "{{=replace(inputs.parameters['covariate-columns'], '$', '$$')}}"}
+          - {name: SGGM_CATEGORICAL, value: "{{=replace(inputs.parameters['categorical'], '$', '$$')}}"}
+          - {name: SGGM_MAX_MISSING, value: "{{=replace(inputs.parameters['max-missing'], '$', '$$')}}"}
+          - {name: SGGM_MAX_TIED, value: "{{=replace(inputs.parameters['max-tied'], '$', '$$')}}"}
+          - {name: SGGM_GENES_IN, value: "{{=replace(inputs.parameters['genes-in'], '$', '$$')}}"}
+          - {name: SGGM_ID_COLUMN, value: "{{=replace(inputs.parameters['id-column'], '$', '$$')}}"}
+          - {name: SGGM_IGNORE_COLUMNS, value: "{{=replace(inputs.parameters['ignore-columns'], '$', '$$')}}"}
+          - {name: SGGM_KEEP_COLUMNS, value: "{{=replace(inputs.parameters['keep-columns'], '$', '$$')}}"}
+          - {name: SGGM_LONG_COLUMNS, value: "{{=replace(inputs.parameters['long-columns'], '$', '$$')}}"}
+          - {name: SGGM_SHEET, value: "{{=replace(inputs.parameters['sheet'], '$', '$$')}}"}
+          - {name: SGGM_HEADER_ROW, value: "{{=replace(inputs.parameters['header-row'], '$', '$$')}}"}
+          - {name: SGGM_DELIMITER, value: "{{=replace(inputs.parameters['delimiter'], '$', '$$')}}"}
+          - {name: SGGM_DECIMAL, value: "{{=replace(inputs.parameters['decimal'], '$', '$$')}}"}
+          - {name: SGGM_ENCODING, value: "{{=replace(inputs.parameters['encoding'], '$', '$$')}}"}
+          - {name: SGGM_MISSING_VALUES, value: "{{=replace(inputs.parameters['missing-values'], '$', '$$')}}"}
+          - {name: SGGM_DUPLICATES, value: "{{=replace(inputs.parameters['duplicates'], '$', '$$')}}"}
+          - {name: SGGM_MAX_CELLS, value: "{{=replace(inputs.parameters['max-cells'], '$', '$$')}}"}
+          - {name: SGGM_MAX_LINE_BYTES, value: "{{=replace(inputs.parameters['max-line-bytes'], '$', '$$')}}"}
+          - {name: SGGM_MAX_DECOMPRESSED_BYTES, value: "{{=replace(inputs.parameters['max-decompressed-bytes'], '$', '$$')}}"}
+        envFrom:
+          - secretRef: {name: "sggm-step-s3"}
+        securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]} }
+        volumeMounts:
+          - {name: sggm-step-tmp, mountPath: /tmp}
 
     - name: prepare
       inputs:
@@ -561,6 +684,7 @@ spec:
           - {name: subsets, valueFrom: {path: /tmp/parameters/subsets, default: ""}}
           - {name: strata, valueFrom: {path: /tmp/parameters/strata, default: ""}}
           - {name: failed, valueFrom: {path: /tmp/parameters/failed, default: ""}}
+          - {name: new_findings, valueFrom: {path: /tmp/parameters/new_findings, default: ""}}
       metadata:
         labels:
           app.kubernetes.io/instance: sggm-step

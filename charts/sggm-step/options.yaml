@@ -1,7 +1,7 @@
 # The flags of `sggm-step run` that become parameters of the templates, each with
 # the description that Argo's UI shows. After a change, run workflows/generate.
 - overwrite: true replaces a different analysis in the output folder
-- versioned: true writes to <output>/<fingerprint>/ and points latest.json at it
+- versioned: true writes to <output>/<fingerprint>/, compares with the version before, and points latest.json at it
 - recompute: true searches again although the output holds the same analysis
 - shards: The most pods to spread the subsets over, up to 500
 - genes-in: auto, rows or columns

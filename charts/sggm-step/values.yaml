@@ -28,7 +28,7 @@ s3:
 # Requests and limits of each step. They are the defaults of the parameters
 # prepare-cpu, prepare-memory-mib and so on, so a run can ask for other amounts.
 resources:
-  prepare: {cpu: 1, memoryMiB: 2048}
+  prepare: {cpu: 1, memoryMiB: 2048}  # and replicate, which also reads a whole matrix
   fit: {cpu: 1, memoryMiB: 1024}
   merge: {cpu: 1, memoryMiB: 2048}
 

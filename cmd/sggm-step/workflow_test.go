@@ -105,7 +105,7 @@ func TestEveryContainerParses(t *testing.T) {
 			}
 		})
 	}
-	if want := []string{"prepare", "fit", "merge", "datasets"}; !slices.Equal(commands, want) {
+	if want := []string{"replicate", "prepare", "fit", "merge", "datasets"}; !slices.Equal(commands, want) {
 		t.Errorf("the containers run %q, want %q", commands, want)
 	}
 }
@@ -175,6 +175,29 @@ func TestEveryFlagOfRunReachesPrepare(t *testing.T) {
 	for _, p := range shipped.Spec.Arguments.Parameters {
 		if workflow.Flag(p.Name) == nil {
 			t.Errorf("the parameter %s is not a flag of workflow", p.Name)
+		}
+	}
+}
+
+func TestEveryFlagOfReplicateIsAParameter(t *testing.T) {
+	flags, arguments := parseOnly(t, "replicate").LocalFlags(), map[string]string{}
+	flags.VisitAll(func(f *pflag.Flag) {
+		arguments[f.Name] = otherValue(f)
+		if err := flags.Set(f.Name, otherValue(f)); err != nil {
+			t.Fatal(err)
+		}
+	})
+	step := shippedTemplate(t).GetTemplateByName("replicate")
+	started := startStep(t, step, arguments)
+	flags.VisitAll(func(f *pflag.Flag) {
+		if got := started.Flag(f.Name).Value.String(); got != f.Value.String() {
+			t.Errorf("--%s arrives as %q, want %q; is it in charts/sggm-step/replicate-options.yaml?", f.Name, got, f.Value)
+		}
+	})
+	for _, p := range step.Inputs.Parameters {
+		isResource, isURI := p.Name == "cpu" || p.Name == "memory-mib", slices.Contains([]string{"results", "input", "output"}, p.Name)
+		if flags.Lookup(p.Name) == nil && !isResource || (p.Default == nil) != isURI {
+			t.Errorf("the parameter %s is no flag of replicate, or is wrong to have the default %v", p.Name, p.Default)
 		}
 	}
 }

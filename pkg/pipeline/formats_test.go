@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -12,6 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -58,7 +60,12 @@ func TestWriteFixture(t *testing.T) {
 	} {
 		must(t, os.WriteFile(path, []byte(text), 0o644))
 	}
-	// The report is large, and no release reads it.
+	// An earlier version lacks the last samples. The reports are large, and no release reads them.
+	earlier := job
+	earlier.Input = "earlier.csv"
+	m.KeepSamples(lists.Map(lists.Sequence(len(m.Samples)), func(s int) bool { return s < 115 }))
+	must(t, os.WriteFile(earlier.Input, []byte(csvOf(m)), 0o644))
+	must(t, errors.Join(os.RemoveAll(filepath.Join(run(t, earlier).Output, workdir.ReportFile)), os.Remove(earlier.Input)))
 	must(t, os.Remove(filepath.Join(run(t, job).Output, workdir.ReportFile)))
 }
 
@@ -130,6 +137,19 @@ func TestStoredAnalysesOpen(t *testing.T) {
 			must(t, err)
 			checkNear(t, "the log-likelihood", got.LogLikelihood, modelOf(t, out, "first").Score.LogLikelihood, 1e-4)
 		})
+	}
+}
+
+func TestAStoredSeriesGoesOn(t *testing.T) {
+	for fixture, want := range map[string]string{"v1-method2": "1 option changed", "v1-method2-series": "1 sample altered, 1 option changed"} {
+		job, out := openFixture(t, "testdata/"+fixture)
+		lines := strings.Split(load(t, job.Input), "\n")
+		lines[1] += "1" // one more digit in the last value
+		must(t, os.WriteFile(job.Input, []byte(strings.Join(lines, "\n")), 0o644))
+		job.Options.Evidence.Resamples = 0
+		s := run(t, job)
+		checkComparedWith(t, s, &Summary{Output: out})
+		checkLines(t, []string{s.Changes}, want+"; 0 new findings, 0 lost")
 	}
 }
 

@@ -206,7 +206,7 @@ func TestVersioned(t *testing.T) {
 		t.Errorf("the second version is %+v", second)
 	}
 
-	if changed, err := runWithin(t, a, -1); err != nil || !slices.Equal(changed, []string{workdir.LatestFile}) {
+	if changed, err := runWithin(t, a, -1); err != nil || !slices.Equal(changed, []string{workdir.OrderFile, workdir.IndexFile, workdir.LatestFile}) {
 		t.Errorf("the first data again changed %v, with the error %v", changed, err)
 	}
 	checkLatest(first)

@@ -57,6 +57,27 @@ s3_request() {
 # upload FILE KEY
 upload() { s3_request "lab/$2" --upload-file "$1"; }
 
+# planted FIRST LAST prints those samples of a cohort in which A1 and B1 are linked where C1 is
+# negative. So are A2 and B2 where C2 is, but only from the 201st sample on.
+planted() {
+  awk -v first="$1" -v last="$2" '
+    function uniform() { state = state * 16807 % 2147483647; return state / 2147483647 }
+    function normal(  radius) { radius = sqrt(-2 * log(uniform())); return radius * cos(6.2831853 * uniform()) }
+    BEGIN {
+      state = 20240229
+      print "sample,A1,B1,C1,A2,B2,C2"
+      for (s = 1; s <= last; s++) {
+        row = "patient" s
+        for (g = 1; g <= 2; g++) {
+          u = normal(); v = normal(); c = normal()
+          if (c < 0 && (g == 1 || s > 200)) v = 0.9 * u + 0.436 * v
+          row = sprintf("%s,%.4f,%.4f,%.4f", row, c + u, v - c, c)
+        }
+        if (s >= first) print row
+      }
+    }'
+}
+
 # release NAME HELM_OPTION... installs or upgrades a release of the chart.
 release() { helm upgrade --install "$1" charts/sggm-step --values test/e2e/config/values.yaml "${@:2}"; }
 

@@ -8,6 +8,14 @@ list:
 {{- end }}
 {{- end }}
 
+{{/* The parameters that stand for flags of replicate, in the same form. */}}
+{{- define "sggm-step.replicateOptions" -}}
+list:
+{{- range .Files.Get "replicate-options.yaml" | fromYamlArray }}
+- {name: {{ . }}, default: ""}
+{{- end }}
+{{- end }}
+
 {{/* The options, and the resources of each step: all that an analysis takes besides input and output. */}}
 {{- define "sggm-step.parameters" -}}
 {{ include "sggm-step.options" . }}

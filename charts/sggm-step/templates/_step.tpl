@@ -1,6 +1,7 @@
 {{/*
 The body of a container template. Takes root, the command, the inputs that become
-its flags, the options that it gets through the environment, and its outputs.
+its flags, the options that it gets through the environment, and its outputs. One
+that users call themselves also takes defaults for its resources.
 
 A template that is called by templateRef inherits nothing from our spec, so the
 account, volumes and security settings all stand here.
@@ -15,8 +16,8 @@ inputs:
     {{- range .flags }}
     - {name: {{ . }}}
     {{- end }}
-    - {name: cpu}
-    - {name: memory-mib}
+    - {name: cpu{{ with .defaults }}, default: "{{ include "sggm-step.text" .cpu }}"{{ end }}}
+    - {name: memory-mib{{ with .defaults }}, default: "{{ toJson .memoryMiB }}"{{ end }}}
     {{- with .options }}{{ include "sggm-step.declare" . | trim | nindent 4 }}{{ end }}
 {{- with .outputs }}
 outputs:

@@ -1,6 +1,6 @@
 {{- $options := (include "sggm-step.options" . | fromYaml).list }}
 {{- $parameters := (include "sggm-step.parameters" . | fromYaml).list }}
-{{- $results := list "results" "subsets" "strata" "failed" -}}
+{{- $results := list "results" "subsets" "strata" "failed" "new_findings" -}}
 apiVersion: argoproj.io/v1alpha1
 kind: WorkflowTemplate
 metadata:
@@ -99,6 +99,10 @@ spec:
                 - {name: input, value: "{{ `{{steps.datasets.outputs.parameters.input}}{{item}}` }}"}
                 - {name: output, value: "{{ `{{steps.datasets.outputs.parameters.output}}{{item}}` }}"}
                 {{- include "sggm-step.forward" $parameters | trim | nindent 16 }}
+
+    # Tests the findings of the finished analysis in `results` on the samples of `input`.
+    - name: replicate
+      {{- include "sggm-step.step" (dict "root" . "command" "replicate" "flags" (list "results" "input" "output") "options" (include "sggm-step.replicateOptions" . | fromYaml).list "outputs" (list "results" "tested" "replicated") "defaults" .Values.resources.prepare) | nindent 6 }}
 
     - name: prepare
       {{- include "sggm-step.step" (dict "root" . "command" "prepare" "flags" (list "input" "output") "options" $options "outputs" (list "output" "shards")) | nindent 6 }}

@@ -30,7 +30,7 @@ type Row struct {
 	IsColumn              bool
 	Claim                 prose.Phrase
 	Change                Change
-	// Note explains a Change that does not simply follow from InThis and InEarlier.
+	// Note explains the Change, where InThis and InEarlier do not suffice.
 	Note string
 	// InThis and InEarlier say whose table has the row.
 	InThis, InEarlier bool

@@ -42,14 +42,16 @@ func (c crossed) testable() bool { return c.other.Status != replication.NotTesta
 
 func (c crossed) evident() bool { return c.testable() && c.other.Second.Z >= replication.EvidentZ }
 
-func cross(ctx context.Context, found []Finding, own, other *replication.Cohort, threads int) ([]crossed, error) {
-	results, err := replication.Test(ctx, subjectsOf(found), own, other, replication.Options{Threads: threads})
+// cross skips the findings that are settled without a test.
+func cross(ctx context.Context, found []Finding, settled map[key]bool, own, other *replication.Cohort, threads int) ([]crossed, error) {
+	all := lists.Map(found, func(f Finding) crossed { return crossed{Finding: f} })
+	todo := slices.DeleteFunc(lists.Sequence(len(found)), func(i int) bool { return settled[keyOf(found[i])] })
+	results, err := replication.Test(ctx, subjectsOf(lists.Pick(found, todo)), own, other, replication.Options{Threads: threads})
 	if err != nil {
 		return nil, err
 	}
-	all := make([]crossed, len(found))
-	return all, parallel.For(ctx, len(found), threads, func(_, i int) error {
-		all[i] = crossed{found[i], results[i], own.Show(results[i].Hypothesis, false).Z}
+	return all, parallel.For(ctx, len(todo), threads, func(_, i int) error {
+		all[todo[i]].other, all[todo[i]].own = results[i], own.Show(results[i].Hypothesis, false).Z
 		return nil
 	})
 }
@@ -58,7 +60,7 @@ func cross(ctx context.Context, found []Finding, own, other *replication.Cohort,
 // may pass to a twin, which the earlier data must then show as well.
 func isSame(earlier, this crossed) bool {
 	if earlier.Context == this.Context {
-		return this.evident() || earlier.evident() || !this.testable() && !earlier.testable()
+		return this.Agrees(earlier.Hypothesis) || this.evident() || earlier.evident()
 	}
 	return this.evident() || !this.testable() && earlier.evident()
 }
@@ -69,11 +71,23 @@ func findingRow(f Finding, rank int) Row {
 
 // compareFindings takes the earlier findings' tests on the added samples, if there are any.
 func compareFindings(ctx context.Context, then, now side, onAdded []replication.Result, threads int) (rows []Row, unannounced []Baseline, err error) {
-	earlier, err := cross(ctx, then.Findings, then.Cohort, now.Cohort, threads)
+	places, baselines, settled := map[key]int{}, map[key]float64{}, map[key]bool{}
+	for i, f := range then.Findings {
+		places[keyOf(f)] = i
+	}
+	for _, b := range then.Unannounced {
+		baselines[key{b.A, b.B, b.Column}] = b.Z
+	}
+	for _, f := range now.Findings {
+		_, isPending := baselines[keyOf(f)]
+		i, listed := places[keyOf(f)]
+		settled[keyOf(f)] = listed && !isPending && f.Agrees(then.Findings[i].Hypothesis)
+	}
+	earlier, err := cross(ctx, then.Findings, settled, then.Cohort, now.Cohort, threads)
 	if err != nil {
 		return nil, nil, err
 	}
-	current, err := cross(ctx, now.Findings, now.Cohort, then.Cohort, threads)
+	current, err := cross(ctx, now.Findings, settled, now.Cohort, then.Cohort, threads)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -83,13 +97,6 @@ func compareFindings(ctx context.Context, then, now side, onAdded []replication.
 			row.Added = &onAdded[i]
 		}
 		return row
-	}
-	places, baselines := map[key]int{}, map[key]float64{}
-	for i, f := range earlier {
-		places[keyOf(f.Finding)] = i
-	}
-	for _, b := range then.Unannounced {
-		baselines[key{b.A, b.B, b.Column}] = b.Z
 	}
 	carriedOver, matched := now.Cohort.Where(lists.Map(now.Cohort.Samples, among(then.Cohort.Samples))), make([]bool, len(earlier))
 	for rank, f := range current {
@@ -146,29 +153,35 @@ func judgeArrival(f crossed, then side, carriedOver *replication.Cohort) (change
 	if before = f.other.Second.Z; !f.testable() {
 		before = carriedOver.Show(f.other.Hypothesis, false).Z
 	}
-	if f.own > before+margin {
-		return New, "", before
+	switch apart, scores := then.whyApart(f.A, f.B), zScores(before, f.own); {
+	case f.own > before+margin && before >= f.LeastZ:
+		return New, "the earlier version did not list it, although its data showed it less clearly" + scores, before
+	case f.own > before+margin:
+		return New, "the earlier data showed it too weakly, if at all" + scores, before
+	case apart != "":
+		return NotTested, apart + ", whose samples show it about as clearly" + scores, before
+	default:
+		return Kept, "the earlier version did not list it, but its data show it about as clearly" + scores, before
 	}
-	if apart := then.whyApart(f.A, f.B); apart != "" {
-		return NotTested, apart + ", whose samples show it about as clearly", before
-	}
-	return Kept, "the earlier version did not list it, but its data show it about as clearly", before
 }
 
 // judgeDeparture is for a finding that only the earlier version lists.
 func judgeDeparture(f crossed, now side) (Change, string) {
+	scores := zScores(f.own, f.other.Second.Z)
 	holds := f.testable() && f.other.Second.Z >= min(f.own-margin, f.LeastZ)
 	switch apart := now.whyApart(f.A, f.B); {
 	case now.WhyNoFindings != "":
 		return NotTested, now.name + " has no findings"
 	case apart != "" && holds:
-		return NotTested, apart + ", whose data still show it"
+		return NotTested, apart + ", whose data still show it" + scores
 	case apart != "":
 		return NotTested, apart
 	case !f.testable():
 		return NotTested, f.other.Reason
 	case holds:
-		return Kept, "this version does not list it, but its data still show it"
+		return Kept, "this version does not list it, but its data still show it" + scores
 	}
-	return Lost, ""
+	return Lost, "this version's data show it too weakly, if at all" + scores
 }
+
+func zScores(then, now float64) string { return fmt.Sprintf(" (z = %.1f then, %.1f now)", then, now) }

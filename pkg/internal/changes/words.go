@@ -81,7 +81,8 @@ func (c *Comparison) addedPart(then side, added int) []string {
 		c.Limits = append(c.Limits, fmt.Sprintf("%s could not be tested in the added samples.", prose.Count(c.Added.NotTestable, "earlier finding")))
 	}
 	if c.Added.SameSign > 0 {
-		c.Limits = append(c.Limits, fmt.Sprintf("%d more have the same sign in the added samples. With %s, a true finding can fall short there.", c.Added.SameSign, prose.Count(c.AddedSamples, "sample")))
+		c.Limits = append(c.Limits, fmt.Sprintf("A true finding can fail to hold in %s. Of the %d that do not hold there, %d have the same sign.",
+			prose.Count(c.AddedSamples, "added sample"), c.Added.SameSign+c.Added.OppositeSign, c.Added.SameSign))
 	}
 	verb := "hold"
 	if c.Added.Replicated == 1 {

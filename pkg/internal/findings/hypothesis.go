@@ -84,6 +84,12 @@ func (h Hypothesis) ContextGenes() (names []string) {
 	return lists.Distinct(names)
 }
 
+// Agrees reports whether another hypothesis on the same link names the same groups, and the same difference between them.
+func (h Hypothesis) Agrees(other Hypothesis) bool {
+	return h.Context == other.Context && h.Shape == other.Shape && h.sign == other.sign &&
+		h.weakIsSecond == other.weakIsSecond && h.WeakLevel == other.WeakLevel && h.StrongLevel == other.StrongLevel
+}
+
 // Genes returns all genes that the test needs.
 func (h Hypothesis) Genes() []string { return append([]string{h.A, h.B}, h.Given...) }
 

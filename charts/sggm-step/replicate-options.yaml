@@ -1,0 +1,27 @@
+# The flags of `sggm-step replicate` that become parameters of the template replicate.
+# After a change, run workflows/generate.
+- overwrite
+- exclude-shared
+- contexts
+- transform
+- normalize
+- covariates
+- covariate-columns
+- categorical
+- max-missing
+- max-tied
+- genes-in
+- id-column
+- ignore-columns
+- keep-columns
+- long-columns
+- sheet
+- header-row
+- delimiter
+- decimal
+- encoding
+- missing-values
+- duplicates
+- max-cells
+- max-line-bytes
+- max-decompressed-bytes
