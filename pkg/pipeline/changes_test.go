@@ -24,7 +24,7 @@ func changedFindings(t testing.TB, s *Summary, columns string) []string {
 
 func TestAGrowingDataset(t *testing.T) {
 	// One link holds throughout, one is only in the added samples, one is cancelled by them, and one is never there.
-	plants := []plant{always(0.8), switching(300, 0, 0.9), switching(300, 0.8, -0.6), always(0)}
+	plants := []plant{always(0.8), switching(0, 0.9), switching(0.8, -0.6), always(0)}
 	job := seriesJob(t)
 	first := run(t, next(t, job, patients(0, 300, plants...)))
 	before := tree(t, first.Output)

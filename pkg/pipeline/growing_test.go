@@ -20,10 +20,10 @@ type plant func(sample int) float64
 
 func always(r float64) plant { return func(int) float64 { return r } }
 
-// switching has one correlation before a sample, and another from it on.
-func switching(at int, before, after float64) plant {
+// switching has one correlation in the first 300 samples, and another in the later ones.
+func switching(before, after float64) plant {
 	return func(s int) float64 {
-		if s < at {
+		if s < 300 {
 			return before
 		}
 		return after

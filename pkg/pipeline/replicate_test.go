@@ -113,7 +113,7 @@ func TestReplicateAFindingOnAColumn(t *testing.T) {
 
 func TestReplicateWarnsOfSharedSamplesOrLeavesThemOut(t *testing.T) {
 	// The link is only in the samples that both cohorts have. Some of those have another name.
-	plants := append(slices.Repeat([]plant{always(0)}, 7), switching(300, 0.9, 0))
+	plants := append(slices.Repeat([]plant{always(0)}, 7), switching(0.9, 0))
 	second := patients(100, 500, plants...)
 	for s := range 50 {
 		second.Samples[s] += "x"

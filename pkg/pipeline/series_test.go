@@ -17,7 +17,7 @@ import (
 
 // grownTo gives a job so many samples of a cohort, whose second link is only in those from 300 on.
 func grownTo(t testing.TB, job Job, samples int) Job {
-	return next(t, job, patients(0, samples, always(0.8), switching(300, 0, 0.9)))
+	return next(t, job, patients(0, samples, always(0.8), switching(0, 0.9)))
 }
 
 // checkSeries wants latest.json at the last of some versions, and index.html to list them all, newest first.

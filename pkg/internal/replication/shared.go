@@ -18,7 +18,7 @@ import (
 )
 
 const (
-	// Samples are compared in up to ProfileGenes genes. In fewer than leastProfileGenes, two patients can look alike.
+	// ProfileGenes is the most genes in which samples are compared. In fewer than leastProfileGenes, two patients can look alike.
 	ProfileGenes, leastProfileGenes = 128, 20
 	// mostPairs keeps the comparison of all samples with all others to seconds.
 	mostPairs = 100_000_000

@@ -1,7 +1,6 @@
 package workdir
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
@@ -112,63 +110,6 @@ func (s Series) manifests(ctx context.Context, versions []string) ([]*Manifest, 
 		return err
 	})
 	return slices.DeleteFunc(all, func(m *Manifest) bool { return m == nil }), err
-}
-
-// Index makes index.html.
-type Index interface {
-	// Page lists some finished versions, which come oldest first.
-	Page(versions []*Manifest) Content
-	// MayReplace reports whether a page that is there is not the user's own.
-	MayReplace(page []byte) bool
-}
-
-// Publish lists the finished versions in index.html and, last, points latest.json at the newest of them. It
-// reports whether the version had been published before it was last asked for, and so is no news.
-func (s Series) Publish(ctx context.Context, index Index) (repeated bool, err error) {
-	// Another version may finish meanwhile, so this goes on until a round finds nothing to write.
-	// Only two releases whose pages differ could keep that up.
-	const mostRounds = 4
-	for range mostRounds {
-		o, place, err := s.ownOrder(ctx)
-		if err != nil {
-			return false, err
-		}
-		repeated = o.Requests[place].Repeated
-		versions, err := s.manifests(ctx, lists.Map(o.Requests, func(r request) string { return r.Fingerprint }))
-		if err != nil || len(versions) == 0 {
-			return false, err
-		}
-		newest := versions[len(versions)-1]
-		if newest.Fingerprint != o.latest {
-			// Only the order remembers where latest.json pointed.
-			if err := s.writeOrder(ctx, o); err != nil {
-				return false, err
-			}
-		}
-		wroteIndex, err := s.update(ctx, IndexFile, index.Page(versions), index.MayReplace)
-		if err != nil {
-			return false, err
-		}
-		pointer := Latest{newest.Header, newest.Fingerprint, newest.Finished, newest.Input}
-		wrotePointer, err := s.update(ctx, LatestFile, asJSON(pointer), func([]byte) bool { return true })
-		if err != nil || !wroteIndex && !wrotePointer {
-			return repeated, err
-		}
-	}
-	return repeated, nil
-}
-
-// update writes a file unless it has that content already, and reports whether it did.
-func (s Series) update(ctx context.Context, path string, c Content, mayReplace func([]byte) bool) (bool, error) {
-	var text bytes.Buffer
-	if err := c(&text); err != nil {
-		return false, err
-	}
-	present, err := storage.ReadAll(ctx, s.Store, s.At(path))
-	if !errors.Is(err, fs.ErrNotExist) && (err != nil || bytes.Equal(present, text.Bytes()) || !mayReplace(present)) {
-		return false, err
-	}
-	return true, storage.WriteAll(ctx, s.Store, s.At(path), text.Bytes())
 }
 
 // DeleteChanges removes the table that a killed merge may have left, of a comparison with a version that is gone.
