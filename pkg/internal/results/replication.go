@@ -68,7 +68,7 @@ func ReplicationLines(s workdir.ReplicationSummary) []string {
 	if s.WithFallback > 0 {
 		t.line("Tested with a fallback, such as fewer common neighbours: %d.", s.WithFallback)
 	}
-	if s.Strata > 0 {
+	if s.StrataTested > 0 {
 		t.line("Supported strata: %d replicated of %d tested.", s.StrataReplicated, s.StrataTested)
 	}
 	for _, statement := range s.TopReplicated {
