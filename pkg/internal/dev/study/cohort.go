@@ -20,7 +20,7 @@ import (
 
 const (
 	metabricA, metabricB, metabricSheet = "metabric_a.csv.gz", "metabric_b.csv.gz", "metabric_samples.csv"
-	tcgaBreast, hallmark                = "tcga_breast.csv.gz", "hallmark.gmt"
+	tcgaBreast, tcgaSheet, hallmark     = "tcga_breast.csv.gz", "tcga_breast_samples.csv", "hallmark.gmt"
 )
 
 func (s *study) file(name string) string { return filepath.Join(s.data, name) }
@@ -53,11 +53,17 @@ func (s *study) split(m *expression.Matrix, samples int, name string) (string, *
 		part.KeepSamples(lists.Map(order, func(place int) bool { return place < samples == first }))
 		return part
 	}
+	file, err := s.store(part(true), name)
+	return file, part(false), err
+}
+
+// store writes a matrix to a scratch file.
+func (s *study) store(m *expression.Matrix, name string) (string, error) {
 	file, err := os.Create(filepath.Join(s.scratch, name+".parquet"))
 	if err != nil {
-		return "", nil, err
+		return "", err
 	}
-	return file.Name(), part(false), cmp.Or(format.WriteMatrix(file, format.Parquet, part(true)), file.Close())
+	return file.Name(), cmp.Or(format.WriteMatrix(file, format.Parquet, m), file.Close())
 }
 
 type row map[string]string

@@ -61,6 +61,10 @@ var tables = []struct {
 	{"cohort-prediction", (*study).cohortPrediction, true},
 	{"appendix-prediction", (*study).appendixPrediction, false},
 	{"cost", (*study).cost, true},
+	{"replicate", (*study).replicate, true},
+	{"replicate-shuffled", (*study).replicateShuffled, true},
+	{"replicate-nulls", (*study).replicateNulls, false},
+	{"changes", (*study).changes, true},
 	// These are about the test of strata.
 	{"nulls", (*study).nulls, false},
 	{"power", (*study).power, false},
