@@ -86,8 +86,8 @@ func preprocess(ctx context.Context, d *dataset.Dataset, o Options, chooser *sub
 	steps := o.Preprocess.steps()
 	steps.Contexts, steps.ContextColumns = o.Findings.Contexts, o.Findings.ContextColumns
 	steps.BeforeTransform = func() error {
-		if len(d.Samples) < minSamples {
-			return fault.Inputf("%s has %s, and a graph needs %d or more: check the orientation with inspect", d.URI, prose.Count(len(d.Samples), "usable sample"), minSamples)
+		if err := requireSamples(d, "a graph"); err != nil {
+			return err
 		}
 		for g, gene := range d.Genes {
 			if marks := ranks.TiedZeros(d.Gene(g)); marks != nil {
@@ -119,6 +119,13 @@ func preprocess(ctx context.Context, d *dataset.Dataset, o Options, chooser *sub
 		return recipe, err
 	}
 	return recipe, chooser.Screen(ctx, " once the covariates are regressed out")
+}
+
+func requireSamples(d *dataset.Dataset, purpose string) error {
+	if len(d.Samples) < minSamples {
+		return fault.Inputf("%s has %s, and %s needs %d or more: check the orientation with inspect", d.URI, prose.Count(len(d.Samples), "usable sample"), purpose, minSamples)
+	}
+	return nil
 }
 
 func (o Options) request(sets []genesets.Set) subsets.Request {

@@ -176,6 +176,9 @@ func TestReplicateLosesNothing(t *testing.T) {
 	other.Output, other.Input = job.Output, filepath.Join(job.Output, "replication.tsv")
 	fails(other, 2, "which this command reads")
 
+	other.Input = save(t, "two.csv", csvOf(patients(0, 2, always(0))))
+	fails(other, 3, "has 2 usable samples")
+
 	other = job
 	other.Results = t.TempDir()
 	fails(other, 3, "holds no finished analysis")

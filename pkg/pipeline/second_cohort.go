@@ -46,6 +46,9 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 	steps := job.Preprocess.steps()
 	steps.Contexts, steps.AllReadings = job.Contexts, true
 	steps.BeforeTransform = func() error {
+		if err := requireSamples(d, "a correlation"); err != nil {
+			return err
+		}
 		// As in an analysis, normalization must not hide a gene's ties and zeros.
 		reasons, err := expression.Filter{MaxMissing: job.Preprocess.MaxMissing, MaxTied: job.Preprocess.MaxTied}.Reasons(ctx, d.Matrix, d.Threads)
 		for _, name := range names {
