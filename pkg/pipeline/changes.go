@@ -57,8 +57,8 @@ func (r *Runner) earlierVersion(ctx context.Context, folder workdir.Folder, this
 	if err != nil {
 		return nil, nil, err
 	}
-	own := lists.Places(this.genes())
-	common := slices.DeleteFunc(a.genes(), func(gene string) bool { _, ok := own[gene]; return !ok })
+	theirs := a.genes()
+	common := lists.Keep(theirs, lists.Map(theirs, lists.Among(this.genes())))
 	genes := slices.Concat(found.SubjectGenes(), earlier.SubjectGenes(), replication.Spaced(common, replication.ProfileGenes))
 	v, err := a.version(ctx, earlier, genes)
 	if err != nil {

@@ -56,7 +56,7 @@ func (a *analysis) cohort(ctx context.Context, genes []string) (*replication.Coh
 	if err != nil {
 		return nil, nil, err
 	}
-	c := &replication.Cohort{Values: map[string][]float64{}, Zeros: map[string][]bool{}, Lacking: map[string]string{}, Columns: annotations.Contexts}
+	c := &replication.Cohort{Values: map[string][]float64{}, Lacking: map[string]string{}, Columns: annotations.Contexts}
 	for _, gene := range genes {
 		c.Lacking[gene] = "in no subset"
 	}
@@ -75,12 +75,9 @@ func (a *analysis) cohort(ctx context.Context, genes []string) (*replication.Coh
 			}
 			delete(c.Lacking, gene)
 			c.Values[gene] = slices.Clone(shard.Matrix.Gene(g))
-			if set, has := annotations.Zeros[gene]; has {
-				c.Zeros[gene] = lists.Map(lists.Sequence(len(c.Samples)), set.Has)
-			}
 		}
 	}
-	c.Unnamed = areRowNumbers(c.Samples)
+	c.Zeros, c.Unnamed = annotations.ZerosOf(genes, len(c.Samples)), areRowNumbers(c.Samples)
 	return c, annotations.Covariates, nil
 }
 

@@ -4,8 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
@@ -23,19 +21,8 @@ func (o Options) screens(method workdir.Method) bool {
 
 // annotated returns the samples that have all genes of a subset, with their annotations.
 func annotated(genes sggm.Data, a workdir.Annotations) findings.Data {
-	complete, reasons := dataset.CompleteSamples(genes)
-	keep := lists.Map(reasons, func(reason string) bool { return reason == "" })
-	kept := func(c expression.Covariate) expression.Covariate { return c.ForSamples(keep) }
-	data := findings.Data{Genes: complete, Zeros: map[string][]bool{}, Contexts: lists.Map(a.Contexts, kept), Covariates: lists.Map(a.Covariates, kept)}
-	samples := lists.Keep(lists.Sequence(len(keep)), keep)
-	for _, gene := range genes.Names {
-		if set, has := a.Zeros[gene]; has {
-			if marks := lists.Map(samples, set.Has); slices.Contains(marks, true) {
-				data.Zeros[gene] = marks
-			}
-		}
-	}
-	return data
+	zeros := a.ZerosOf(genes.Names, genes.Samples())
+	return findings.Data{Genes: genes, Zeros: zeros, Contexts: a.Contexts, Covariates: a.Covariates}.Complete()
 }
 
 // selectFindings corrects for the tests of all subsets, and measures the links that pass.

@@ -132,6 +132,6 @@ func (o Options) request(sets []genesets.Set) subsets.Request {
 	named := len(o.Subsets.Genes) > 0
 	return subsets.Request{
 		Sets: sets, FromSets: named || o.Subsets.GeneSets != "", Strict: named, Top: o.Subsets.Top, Size: o.Subsets.SubsetSize,
-		Filter: expression.Filter{MaxMissing: o.Preprocess.MaxMissing, MaxTied: o.Preprocess.MaxTied},
+		Filter: o.Preprocess.filter(),
 	}
 }

@@ -182,6 +182,10 @@ func (o PreprocessOptions) steps() dataset.Steps {
 	return dataset.Steps{Transform: o.Transform, Normalize: o.Normalize, Covariates: o.Covariates, CovariateColumns: o.CovariateColumns, Categorical: o.Categorical}
 }
 
+func (o PreprocessOptions) filter() expression.Filter {
+	return expression.Filter{MaxMissing: o.MaxMissing, MaxTied: o.MaxTied}
+}
+
 func (o SearchOptions) penalty() sggm.Penalty {
 	if o.Kappa > 0 {
 		return sggm.Penalty{Kappa: o.Kappa}

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"path/filepath"
-	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
@@ -87,7 +86,7 @@ func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication,
 	if err := errors.Join(requiredURI("results", job.Results), reading.Validate()); err != nil {
 		return nil, err
 	}
-	if err := refuseOverlap(reading, isReplicationFile); err != nil {
+	if err := refuseOverlap(reading, workdir.IsReplicationFile); err != nil {
 		return nil, err
 	}
 	if err := output.RefuseAnalysis(ctx); err != nil {
@@ -132,10 +131,6 @@ func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication,
 		return nil, err
 	}
 	return (*Replication)(&record.Summary), nil
-}
-
-func isReplicationFile(path string) bool {
-	return slices.Contains([]string{workdir.ReplicationTable + ".tsv", workdir.ReplicationTable + ".parquet", workdir.ReplicationFile, workdir.ReportFile}, path)
 }
 
 // newReplicationRecord identifies a replication by its analysis, its own files and its options.

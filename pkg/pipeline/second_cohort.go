@@ -50,7 +50,7 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 			return err
 		}
 		// As in an analysis, normalization must not hide a gene's ties and zeros.
-		reasons, err := expression.Filter{MaxMissing: job.Preprocess.MaxMissing, MaxTied: job.Preprocess.MaxTied}.Reasons(ctx, d.Matrix, d.Threads)
+		reasons, err := job.Preprocess.filter().Reasons(ctx, d.Matrix, d.Threads)
 		for _, name := range names {
 			if reason := reasons[rows[name]]; reason != "" {
 				c.Lacking[name] = reason

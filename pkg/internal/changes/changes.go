@@ -71,10 +71,10 @@ type Baseline struct {
 	Z      float64 `json:"z"`
 }
 
-// Count returns the number of findings, or of edges, with a change.
-func (c *Comparison) Count(edges bool, change Change) (n int) {
+// Count returns the number of findings with a change.
+func (c *Comparison) Count(change Change) (n int) {
 	for _, row := range c.Rows {
-		if row.IsEdge == edges && row.Change == change {
+		if !row.IsEdge && row.Change == change {
 			n++
 		}
 	}

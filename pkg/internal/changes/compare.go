@@ -133,7 +133,7 @@ func Unreadable(earlier string, cause error, this *Version) *Comparison {
 
 // independentSamples returns the added samples, less those that are an earlier sample or patient under another name.
 func independentSamples(ctx context.Context, earlier, this *replication.Cohort, names []string, threads int) (*replication.Cohort, error) {
-	isAdded := among(names)
+	isAdded := lists.Among(names)
 	keep := lists.Map(this.Samples, isAdded)
 	if slices.Contains(keep, true) {
 		shared, err := replication.SharedSamples(ctx, earlier, this, threads)
@@ -145,11 +145,6 @@ func independentSamples(ctx context.Context, earlier, this *replication.Cohort, 
 		}
 	}
 	return this.Where(keep), nil
-}
-
-func among(names []string) func(string) bool {
-	places := lists.Places(names)
-	return func(name string) bool { _, ok := places[name]; return ok }
 }
 
 func newsFirst(rows []Row) []Row {

@@ -98,7 +98,7 @@ func compareFindings(ctx context.Context, then, now side, onAdded []replication.
 		}
 		return row
 	}
-	carriedOver, matched := now.Cohort.Where(lists.Map(now.Cohort.Samples, among(then.Cohort.Samples))), make([]bool, len(earlier))
+	carriedOver, matched := now.Cohort.Where(lists.Map(now.Cohort.Samples, lists.Among(then.Cohort.Samples))), make([]bool, len(earlier))
 	for rank, f := range current {
 		row, k := findingRow(f.Finding, rank+1), keyOf(f.Finding)
 		before, isPending := baselines[k]

@@ -90,7 +90,7 @@ func digestValue(x float64) uint64 {
 	return mix(uint64(math.Float32bits(float32(x) + 0)))
 }
 
-// mix is the output function of SplitMix64.
+// mix is the output function of SplitMix64. Stored digests rest on it, so it is not shared with the search's dice.
 func mix(x uint64) uint64 {
 	x += 0x9e3779b97f4a7c15
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9

@@ -17,7 +17,7 @@ type difference struct {
 }
 
 func compareNames(earlier, this []string) difference {
-	was, is := among(earlier), among(this)
+	was, is := lists.Among(earlier), lists.Among(this)
 	return difference{
 		added:   slices.DeleteFunc(slices.Clone(this), was),
 		removed: slices.DeleteFunc(slices.Clone(earlier), is),

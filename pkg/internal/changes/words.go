@@ -58,8 +58,8 @@ func (c *Comparison) findingsPart(then, now side) string {
 			return "findings cannot be compared, as " + s.name + " has none"
 		}
 	}
-	part := fmt.Sprintf("%s, %d lost", prose.Count(c.Count(false, New), "new finding"), c.Count(false, Lost))
-	if untested := c.Count(false, NotTested); untested > 0 {
+	part := fmt.Sprintf("%s, %d lost", prose.Count(c.Count(New), "new finding"), c.Count(Lost))
+	if untested := c.Count(NotTested); untested > 0 {
 		c.Limits = append(c.Limits, fmt.Sprintf("%s of one version cannot count as new or lost, as the other did not look there.", prose.Count(untested, "finding")))
 	}
 	return part

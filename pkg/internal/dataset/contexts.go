@@ -27,8 +27,7 @@ func (d *Dataset) readContexts(s *sheet, steps Steps) (contexts []expression.Cov
 	if len(columns) == 0 {
 		return nil, fault.Inputf("%s has no column besides the sample ids: add the contexts, or leave out --contexts", s.uri)
 	}
-	remaining := lists.Places(d.Samples)
-	remains := func(sample string) bool { _, ok := remaining[sample]; return ok }
+	remains := lists.Among(d.Samples)
 	if absent := lists.Keep(s.Absent, lists.Map(s.Absent, remains)); len(absent) > 0 {
 		d.Remarks.Warn("%s has no row for %d of %d samples, which the tests of its columns do without: %s", s.uri, len(absent), len(d.Samples), prose.SomeOf(absent))
 	}

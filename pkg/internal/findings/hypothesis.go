@@ -6,7 +6,6 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -71,17 +70,11 @@ func StratumHypothesis(e sggm.Edge, given []string, data Data) Hypothesis {
 }
 
 // ContextGenes returns the genes whose values define the two groups. All are among Given.
-func (h Hypothesis) ContextGenes() (names []string) {
+func (h Hypothesis) ContextGenes() []string {
 	if h.Shape != Boxes && !h.IsColumn {
 		return []string{h.Context}
 	}
-	for _, box := range h.boxes {
-		for name := range box {
-			names = append(names, name)
-		}
-	}
-	slices.Sort(names)
-	return lists.Distinct(names)
+	return prose.BoundedGenes(h.boxes...)
 }
 
 // Agrees reports whether another hypothesis on the same link names the same groups, and the same difference between them.

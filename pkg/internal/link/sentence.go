@@ -31,13 +31,9 @@ func (l Link) Sentence() prose.Phrase {
 	if l.Evidence.QValue != nil {
 		figures = append(figures, "q = "+prose.Chance(*l.Evidence.QValue, evidence.Threshold))
 	}
-	for i, box := range l.Stratum {
-		if i == 0 {
-			p.Say(" except where ")
-		} else {
-			p.Say(", or where ")
-		}
-		p.Describe(box)
+	if l.Stratified() {
+		p.Say(" except where ")
+		p.DescribeStratum(l.Stratum)
 	}
 	if len(figures) > 0 {
 		p.Say(" (" + strings.Join(figures, ", ") + ")")

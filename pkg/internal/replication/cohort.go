@@ -3,7 +3,6 @@ package replication
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
 // Cohort is some samples with their preprocessed values. Its genes go by the names that the subjects use.
@@ -44,7 +44,7 @@ func (c *Cohort) whyLacks(gene string) string {
 func (c *Cohort) Where(keep []bool) *Cohort {
 	part := &Cohort{Samples: lists.Keep(c.Samples, keep), Unnamed: c.Unnamed, Values: map[string][]float64{}, Zeros: map[string][]bool{}, Lacking: c.Lacking}
 	for gene, values := range c.Values {
-		part.Values[gene] = append([]float64{}, lists.Keep(values, keep)...)
+		part.Values[gene] = lists.Keep(values, keep)
 	}
 	for gene, zeros := range c.Zeros {
 		part.Zeros[gene] = lists.Keep(zeros, keep)
@@ -56,21 +56,8 @@ func (c *Cohort) Where(keep []bool) *Cohort {
 // Data returns some genes and columns, in the samples that have all those genes.
 func (c *Cohort) Data(genes []string, columns ...expression.Covariate) findings.Data {
 	genes = lists.Keep(genes, lists.Map(genes, c.Has))
-	keep := lists.Map(lists.Sequence(len(c.Samples)), func(s int) bool {
-		return !slices.ContainsFunc(genes, func(gene string) bool { return math.IsNaN(c.Values[gene][s]) })
-	})
-	data := findings.Data{Zeros: map[string][]bool{}}
-	data.Genes.Names = genes
-	for _, gene := range genes {
-		data.Genes.Columns = append(data.Genes.Columns, lists.Keep(c.Values[gene], keep))
-		if zeros, has := c.Zeros[gene]; has {
-			if zeros = lists.Keep(zeros, keep); slices.Contains(zeros, true) {
-				data.Zeros[gene] = zeros
-			}
-		}
-	}
-	data.Contexts = lists.Map(columns, func(column expression.Covariate) expression.Covariate { return column.ForSamples(keep) })
-	return data
+	values := lists.Map(genes, func(gene string) []float64 { return c.Values[gene] })
+	return findings.Data{Genes: sggm.Data{Names: genes, Columns: values}, Zeros: c.Zeros, Contexts: columns}.Complete()
 }
 
 // Show tests a hypothesis in the cohort.

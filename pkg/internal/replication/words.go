@@ -19,12 +19,7 @@ func (s Subject) Phrases(o findings.Outcome) (weak, strong prose.Phrase) {
 	if !s.IsStratum() {
 		return o.Weak.Region.Phrase(s.Context), o.Strong.Region.Phrase(s.Context)
 	}
-	for i, box := range o.Stratum {
-		if i > 0 {
-			weak.Say(", or where ")
-		}
-		weak.Describe(box)
-	}
+	weak.DescribeStratum(o.Stratum)
 	strong.Say("that does not hold")
 	return weak, strong
 }

@@ -49,15 +49,10 @@ func stratumViews(s Subset, place int) (views []stratumView) {
 
 func newStratumView(e link.Link) stratumView {
 	ev := e.Evidence
-	var context []string
-	for _, box := range e.Stratum {
-		context = append(context, prose.BoundedGenes(box)...)
-	}
-	slices.Sort(context)
 	c := cmp.Or(e.Contrast, &sggm.Contrast{})
 	return stratumView{
 		link: e, Sentence: e.Sentence(), Condition: e.Condition(),
-		Context: orEmpty(slices.Compact(context)), Neighbours: orEmpty(ev.Neighbours),
+		Context: orEmpty(prose.BoundedGenes(e.Stratum...)), Neighbours: orEmpty(ev.Neighbours),
 		Samples: c.SamplesInside, Inside: c.Inside, Outside: c.Outside, Gain: c.Gain,
 		P: ev.PValue, Q: ev.QValue, Supported: e.Supported(), Stability: short(ev.StratumStability),
 	}

@@ -44,7 +44,7 @@ func (r *Results) sumUpChanges(s *workdir.Summary) {
 		s.NewFindings = len(r.findings)
 		return
 	}
-	s.Changes, s.Differences, s.NewFindings = r.changes.Headline, slices.Concat(r.changes.Differences, r.changes.Limits), r.changes.Count(false, changes.New)
+	s.Changes, s.Differences, s.NewFindings = r.changes.Headline, slices.Concat(r.changes.Differences, r.changes.Limits), r.changes.Count(changes.New)
 }
 
 // onAdded makes a column from the earlier finding's test on the added samples.

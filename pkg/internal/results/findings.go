@@ -60,11 +60,12 @@ func contextKind(isColumn bool) string {
 
 func (f finding) condition() string { return f.Weak.Region.Condition(f.Context) }
 
-func groupFields(side string, group func(finding) findings.Group) []field[finding] {
-	return []field[finding]{
-		fieldOf("r_"+side, func(f finding) float64 { return group(f).R }),
-		fieldOf("r_"+side+"_low", func(f finding) float64 { return group(f).Low }),
-		fieldOf("r_"+side+"_high", func(f finding) float64 { return group(f).High }),
+// groupFields are the columns of a group's correlation and its interval.
+func groupFields[Row any](side string, group func(Row) findings.Group) []field[Row] {
+	return []field[Row]{
+		fieldOf("r_"+side, func(row Row) float64 { return group(row).R }),
+		fieldOf("r_"+side+"_low", func(row Row) float64 { return group(row).Low }),
+		fieldOf("r_"+side+"_high", func(row Row) float64 { return group(row).High }),
 	}
 }
 

@@ -103,10 +103,7 @@ func outcomeFields(suffix string, outcome func(result) findings.Outcome) (fields
 			}
 			return g
 		}
-		fields = append(fields,
-			fieldOf("r_"+side+suffix, func(r result) float64 { return group(r).R }),
-			fieldOf("r_"+side+suffix+"_low", func(r result) float64 { return group(r).Low }),
-			fieldOf("r_"+side+suffix+"_high", func(r result) float64 { return group(r).High }),
+		fields = append(append(fields, groupFields(side+suffix, group)...),
 			fieldOf("samples_"+side+suffix, func(r result) int { return group(r).Samples }),
 			fieldOf([...]string{"condition", "condition_strong"}[i]+suffix, func(r result) string {
 				if group(r).Samples == 0 {

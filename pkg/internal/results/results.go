@@ -33,9 +33,9 @@ type Results struct {
 	// selection is nil if the analysis has no findings, by its method or its options.
 	selection *findings.Selection
 	findings  []finding
-	// changes is nil unless the analysis is a version, and not the first.
 	isVersion bool
-	changes   *changes.Comparison
+	// changes is nil unless the analysis is a version, and not the first.
+	changes *changes.Comparison
 }
 
 // fitted is a subset that has a model.

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -16,6 +15,17 @@ type Annotations struct {
 	Contexts, Covariates []expression.Covariate
 	// Zeros has the genes whose zeros preprocessing moved apart.
 	Zeros map[string]SampleSet
+}
+
+// ZerosOf marks, among so many samples, the Zeros of those of some genes that have any.
+func (a Annotations) ZerosOf(genes []string, samples int) map[string][]bool {
+	zeros := map[string][]bool{}
+	for _, gene := range genes {
+		if set, has := a.Zeros[gene]; has {
+			zeros[gene] = lists.Map(lists.Sequence(samples), set.Has)
+		}
+	}
+	return zeros
 }
 
 // SampleSet has a bit for each sample, from the lowest bit of the first byte.
@@ -93,18 +103,17 @@ func (p *Plan) AnnotationFiles(a Annotations) (files []Pending) {
 func (f Folder) ReadAnnotations(ctx context.Context, p *Plan) (Annotations, error) {
 	var columns contextsDocument
 	var zeros zerosDocument
+	wrongLength := func(c storedColumn) bool { return len(c.Numbers)+len(c.Labels) != p.Samples }
+	isSound := func() bool {
+		return !slices.ContainsFunc(slices.Concat(columns.Contexts, columns.Covariates), wrongLength)
+	}
 	for _, want := range p.Files {
 		document, wanted := map[string]any{ContextsFile: &columns, ZerosFile: &zeros}[want.Path]
 		if !wanted {
 			continue
 		}
-		present, err := f.get(ctx, want.Path, document)
-		if err != nil && !isMissingOrCorrupt(err) {
+		if err := f.getPrepared(ctx, want, document, isSound); err != nil {
 			return Annotations{}, err
-		}
-		wrongLength := func(c storedColumn) bool { return len(c.Numbers)+len(c.Labels) != p.Samples }
-		if err != nil || present != want || slices.ContainsFunc(slices.Concat(columns.Contexts, columns.Covariates), wrongLength) {
-			return Annotations{}, fault.Inputf("%s is not the file that %s expects: delete it and run prepare again", f.At(want.Path), PlanFile)
 		}
 	}
 	return Annotations{lists.Map(columns.Contexts, storedColumn.column), lists.Map(columns.Covariates, storedColumn.column), zeros.Zeros}, nil

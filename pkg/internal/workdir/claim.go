@@ -2,7 +2,6 @@ package workdir
 
 import (
 	"context"
-	"io"
 	"maps"
 	"path"
 	"slices"
@@ -146,12 +145,7 @@ func (c Contents) isLeftover(ctx context.Context, path, fingerprint string, file
 		}
 		return seen.Fingerprint == fingerprint, err
 	}
-	wanted, err := describe(path, files[i].Content, io.Discard)
-	if err != nil {
-		return false, err
-	}
-	present, err := describe(path, stored(ctx, c.folder.Store, c.folder.At(path)), io.Discard)
-	return present == wanted, err
+	return c.folder.hasWritten(ctx, files[i])
 }
 
 func (c Contents) refuseFile(path string) error {

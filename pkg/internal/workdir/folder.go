@@ -8,6 +8,7 @@ import (
 	"io/fs"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
@@ -76,4 +77,37 @@ func (f Folder) check(ctx context.Context, path string, want File) error {
 		return jsonfile.ErrUnreadable
 	}
 	return err
+}
+
+// has reports whether there is a file at a path.
+func (f Folder) has(ctx context.Context, path string) (bool, error) {
+	object, err := f.Store.Open(ctx, f.At(path))
+	if errors.Is(err, fs.ErrNotExist) {
+		return false, nil
+	} else if err != nil {
+		return false, err
+	}
+	return true, object.Close()
+}
+
+// hasWritten reports whether the file at a pending one's path has its content already. It fails if there is none.
+func (f Folder) hasWritten(ctx context.Context, file Pending) (bool, error) {
+	present, err := describe(file.Path, stored(ctx, f.Store, f.At(file.Path)), io.Discard)
+	if err != nil {
+		return false, err
+	}
+	wanted, err := describe(file.Path, file.Content, io.Discard)
+	return present == wanted, err
+}
+
+// getPrepared decodes a file that a plan names, and fails unless it is as described and then sound.
+func (f Folder) getPrepared(ctx context.Context, want File, value any, isSound func() bool) error {
+	present, err := f.get(ctx, want.Path, value)
+	if err != nil && !isMissingOrCorrupt(err) {
+		return err
+	}
+	if err != nil || present != want || !isSound() {
+		return fault.Inputf("%s is not the file that %s expects: delete it and run prepare again", f.At(want.Path), PlanFile)
+	}
+	return nil
 }

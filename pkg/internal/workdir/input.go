@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/changes"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
 // inputDocument is input.json.
@@ -26,12 +25,8 @@ func (f Folder) ReadInput(ctx context.Context, p *Plan) (*changes.Input, error) 
 		return nil, nil
 	}
 	document := inputDocument{Input: &changes.Input{}}
-	present, err := f.get(ctx, InputFile, &document)
-	if err != nil && !isMissingOrCorrupt(err) {
+	if err := f.getPrepared(ctx, p.Files[i], &document, func() bool { return document.Check() == nil }); err != nil {
 		return nil, err
-	}
-	if err != nil || present != p.Files[i] || document.Check() != nil {
-		return nil, fault.Inputf("%s is not the file that %s expects: delete it and run prepare again", f.At(InputFile), PlanFile)
 	}
 	return document.Input, nil
 }

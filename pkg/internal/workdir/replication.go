@@ -4,8 +4,8 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
@@ -15,6 +15,11 @@ const (
 	ReplicationTable = "replication"
 	ReplicationFile  = "replication.json"
 )
+
+// IsReplicationFile reports whether a replication writes a file at this path of its folder.
+func IsReplicationFile(path string) bool {
+	return slices.Contains(append(inBothFormats(ReplicationTable), ReplicationFile, ReportFile), path)
+}
 
 // Replication is replication.json, the last file of a replication.
 type Replication struct {
@@ -55,13 +60,10 @@ type ReplicationSummary struct {
 
 // RefuseAnalysis fails if the folder holds an analysis, whose report a replication would replace.
 func (f Folder) RefuseAnalysis(ctx context.Context) error {
-	object, err := f.Store.Open(ctx, f.At(PlanFile))
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil
-	} else if err != nil {
+	if present, err := f.has(ctx, PlanFile); err != nil || !present {
 		return err
 	}
-	return errors.Join(object.Close(), fault.Usagef("%s holds an analysis, whose %s would be replaced: choose another --output, such as a folder inside it", f.URI, ReportFile))
+	return fault.Usagef("%s holds an analysis, whose %s would be replaced: choose another --output, such as a folder inside it", f.URI, ReportFile)
 }
 
 // WriteReplication writes some files and then their record. Without overwrite it replaces
@@ -96,15 +98,11 @@ func (f Folder) WriteReplication(ctx context.Context, r *Replication, files []Pe
 
 func (f Folder) refuseOtherFiles(ctx context.Context, files []Pending) error {
 	for _, file := range files {
-		present, err := describe(file.Path, stored(ctx, f.Store, f.At(file.Path)), io.Discard)
-		if errors.Is(err, fs.ErrNotExist) {
-			continue
-		} else if err != nil {
+		switch same, err := f.hasWritten(ctx, file); {
+		case errors.Is(err, fs.ErrNotExist):
+		case err != nil:
 			return err
-		}
-		if wanted, err := describe(file.Path, file.Content, io.Discard); err != nil {
-			return err
-		} else if wanted != present {
+		case !same:
 			return fault.Tag(fault.ErrOutputTaken, fault.Usagef("%s is in the way, and is not from this replication: choose another --output, or add --overwrite to replace it", f.At(file.Path)))
 		}
 	}

@@ -3,8 +3,6 @@ package workdir
 import (
 	"cmp"
 	"context"
-	"errors"
-	"io/fs"
 	"slices"
 	"time"
 
@@ -115,13 +113,11 @@ func (s Series) manifests(ctx context.Context, versions []string) ([]*Manifest, 
 // DeleteChanges removes the table that a killed merge may have left, of a comparison with a version that is gone.
 func (f Folder) DeleteChanges(ctx context.Context) error {
 	for _, path := range inBothFormats(ChangesTable) {
-		object, err := f.Store.Open(ctx, f.At(path))
-		if errors.Is(err, fs.ErrNotExist) {
-			continue
-		} else if err != nil {
-			return err
+		present, err := f.has(ctx, path)
+		if err == nil && present {
+			err = f.Store.Delete(ctx, f.At(path))
 		}
-		if err := errors.Join(object.Close(), f.Store.Delete(ctx, f.At(path))); err != nil {
+		if err != nil {
 			return err
 		}
 	}

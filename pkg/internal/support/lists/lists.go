@@ -80,3 +80,9 @@ func Numbered(prefix string, n int) []string {
 	}
 	return labels
 }
+
+// Among returns the test of whether a name is one of these.
+func Among(names []string) func(string) bool {
+	places := Places(names)
+	return func(name string) bool { _, ok := places[name]; return ok }
+}

@@ -1,7 +1,6 @@
 package prose
 
 import (
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -38,6 +37,16 @@ func (p *Phrase) Append(other Phrase) {
 	}
 }
 
+// DescribeStratum appends the bounds of each box, joined by ", or where".
+func (p *Phrase) DescribeStratum(boxes []sggm.Box) {
+	for i, box := range boxes {
+		if i > 0 {
+			p.Say(", or where ")
+		}
+		p.Describe(box)
+	}
+}
+
 // Describe appends the bounds of a box, such as "C is above 0 and D is below 1".
 func (p *Phrase) Describe(box sggm.Box) {
 	for i, gene := range BoundedGenes(box) {
@@ -58,11 +67,17 @@ func (p *Phrase) Describe(box sggm.Box) {
 	}
 }
 
-// BoundedGenes returns the genes that a box bounds, sorted.
-func BoundedGenes(box sggm.Box) []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(box)), func(gene string) bool {
-		return math.IsInf(box[gene].Low, -1) && math.IsInf(box[gene].High, 1)
-	})
+// BoundedGenes returns the genes that any of some boxes bounds, sorted.
+func BoundedGenes(boxes ...sggm.Box) (genes []string) {
+	for _, box := range boxes {
+		for gene, side := range box {
+			if !math.IsInf(side.Low, -1) || !math.IsInf(side.High, 1) {
+				genes = append(genes, gene)
+			}
+		}
+	}
+	slices.Sort(genes)
+	return slices.Compact(genes)
 }
 
 // boundTexts rounds the ends of an interval as the tables do, by reading them off its condition.
