@@ -33,6 +33,9 @@ spec:
       - {name: ignore-columns, value: "", description: "Columns that hold no expression values, separated by commas"}
       - {name: keep-columns, value: "", description: "Columns to read as values whatever their headers say"}
       - {name: long-columns, value: "", description: "The columns GENE,SAMPLE,VALUE of a table in long form"}
+      - {name: measure, value: "", description: "Where each sample has several columns, the text that marks those to read"}
+      - {name: leave-out, value: "", description: "Genes or samples to leave out, separated by commas"}
+      - {name: sample-column, value: "", description: "The column that names the samples in a sample sheet"}
       - {name: sheet, value: "", description: "The sheet to read from an xlsx workbook"}
       - {name: header-row, value: "", description: "The line, from 1, that names the columns"}
       - {name: delimiter, value: "", description: "auto, tab, comma, semicolon, pipe or space"}
@@ -62,6 +65,7 @@ spec:
       - {name: kappa, value: "", description: "The other form of that penalty"}
       - {name: min-block, value: "", description: "The fewest samples in a block"}
       - {name: no-strata, value: "", description: "true searches only plain decomposable graphs"}
+      - {name: impute, value: "", description: "true fills scattered missing values for the search"}
       - {name: effort, value: "", description: "A factor on the search's number of steps"}
       - {name: seed, value: "", description: "The seed of all random choices"}
       - {name: permutations, value: "", description: "The most permutations in the test of a stratum; 0 turns it off"}
@@ -89,6 +93,9 @@ spec:
           - {name: ignore-columns, default: ""}
           - {name: keep-columns, default: ""}
           - {name: long-columns, default: ""}
+          - {name: measure, default: ""}
+          - {name: leave-out, default: ""}
+          - {name: sample-column, default: ""}
           - {name: sheet, default: ""}
           - {name: header-row, default: ""}
           - {name: delimiter, default: ""}
@@ -118,6 +125,7 @@ spec:
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
           - {name: no-strata, default: ""}
+          - {name: impute, default: ""}
           - {name: effort, default: ""}
           - {name: seed, default: ""}
           - {name: permutations, default: ""}
@@ -158,6 +166,9 @@ spec:
                 - {name: ignore-columns, value: "{{inputs.parameters.ignore-columns}}"}
                 - {name: keep-columns, value: "{{inputs.parameters.keep-columns}}"}
                 - {name: long-columns, value: "{{inputs.parameters.long-columns}}"}
+                - {name: measure, value: "{{inputs.parameters.measure}}"}
+                - {name: leave-out, value: "{{inputs.parameters.leave-out}}"}
+                - {name: sample-column, value: "{{inputs.parameters.sample-column}}"}
                 - {name: sheet, value: "{{inputs.parameters.sheet}}"}
                 - {name: header-row, value: "{{inputs.parameters.header-row}}"}
                 - {name: delimiter, value: "{{inputs.parameters.delimiter}}"}
@@ -187,6 +198,7 @@ spec:
                 - {name: kappa, value: "{{inputs.parameters.kappa}}"}
                 - {name: min-block, value: "{{inputs.parameters.min-block}}"}
                 - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
+                - {name: impute, value: "{{inputs.parameters.impute}}"}
                 - {name: effort, value: "{{inputs.parameters.effort}}"}
                 - {name: seed, value: "{{inputs.parameters.seed}}"}
                 - {name: permutations, value: "{{inputs.parameters.permutations}}"}
@@ -226,6 +238,9 @@ spec:
           - {name: ignore-columns, default: ""}
           - {name: keep-columns, default: ""}
           - {name: long-columns, default: ""}
+          - {name: measure, default: ""}
+          - {name: leave-out, default: ""}
+          - {name: sample-column, default: ""}
           - {name: sheet, default: ""}
           - {name: header-row, default: ""}
           - {name: delimiter, default: ""}
@@ -255,6 +270,7 @@ spec:
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
           - {name: no-strata, default: ""}
+          - {name: impute, default: ""}
           - {name: effort, default: ""}
           - {name: seed, default: ""}
           - {name: permutations, default: ""}
@@ -293,6 +309,9 @@ spec:
                 - {name: ignore-columns, value: "{{inputs.parameters.ignore-columns}}"}
                 - {name: keep-columns, value: "{{inputs.parameters.keep-columns}}"}
                 - {name: long-columns, value: "{{inputs.parameters.long-columns}}"}
+                - {name: measure, value: "{{inputs.parameters.measure}}"}
+                - {name: leave-out, value: "{{inputs.parameters.leave-out}}"}
+                - {name: sample-column, value: "{{inputs.parameters.sample-column}}"}
                 - {name: sheet, value: "{{inputs.parameters.sheet}}"}
                 - {name: header-row, value: "{{inputs.parameters.header-row}}"}
                 - {name: delimiter, value: "{{inputs.parameters.delimiter}}"}
@@ -322,6 +341,7 @@ spec:
                 - {name: kappa, value: "{{inputs.parameters.kappa}}"}
                 - {name: min-block, value: "{{inputs.parameters.min-block}}"}
                 - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
+                - {name: impute, value: "{{inputs.parameters.impute}}"}
                 - {name: effort, value: "{{inputs.parameters.effort}}"}
                 - {name: seed, value: "{{inputs.parameters.seed}}"}
                 - {name: permutations, value: "{{inputs.parameters.permutations}}"}
@@ -357,6 +377,9 @@ spec:
           - {name: ignore-columns, default: ""}
           - {name: keep-columns, default: ""}
           - {name: long-columns, default: ""}
+          - {name: measure, default: ""}
+          - {name: leave-out, default: ""}
+          - {name: sample-column, default: ""}
           - {name: sheet, default: ""}
           - {name: header-row, default: ""}
           - {name: delimiter, default: ""}
@@ -439,6 +462,9 @@ spec:
           - {name: SGGM_IGNORE_COLUMNS, value: "{{=replace(inputs.parameters['ignore-columns'], '$', '$$')}}"}
           - {name: SGGM_KEEP_COLUMNS, value: "{{=replace(inputs.parameters['keep-columns'], '$', '$$')}}"}
           - {name: SGGM_LONG_COLUMNS, value: "{{=replace(inputs.parameters['long-columns'], '$', '$$')}}"}
+          - {name: SGGM_MEASURE, value: "{{=replace(inputs.parameters['measure'], '$', '$$')}}"}
+          - {name: SGGM_LEAVE_OUT, value: "{{=replace(inputs.parameters['leave-out'], '$', '$$')}}"}
+          - {name: SGGM_SAMPLE_COLUMN, value: "{{=replace(inputs.parameters['sample-column'], '$', '$$')}}"}
           - {name: SGGM_SHEET, value: "{{=replace(inputs.parameters['sheet'], '$', '$$')}}"}
           - {name: SGGM_HEADER_ROW, value: "{{=replace(inputs.parameters['header-row'], '$', '$$')}}"}
           - {name: SGGM_DELIMITER, value: "{{=replace(inputs.parameters['delimiter'], '$', '$$')}}"}
@@ -471,6 +497,9 @@ spec:
           - {name: ignore-columns, default: ""}
           - {name: keep-columns, default: ""}
           - {name: long-columns, default: ""}
+          - {name: measure, default: ""}
+          - {name: leave-out, default: ""}
+          - {name: sample-column, default: ""}
           - {name: sheet, default: ""}
           - {name: header-row, default: ""}
           - {name: delimiter, default: ""}
@@ -500,6 +529,7 @@ spec:
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
           - {name: no-strata, default: ""}
+          - {name: impute, default: ""}
           - {name: effort, default: ""}
           - {name: seed, default: ""}
           - {name: permutations, default: ""}
@@ -568,6 +598,9 @@ spec:
           - {name: SGGM_IGNORE_COLUMNS, value: "{{=replace(inputs.parameters['ignore-columns'], '$', '$$')}}"}
           - {name: SGGM_KEEP_COLUMNS, value: "{{=replace(inputs.parameters['keep-columns'], '$', '$$')}}"}
           - {name: SGGM_LONG_COLUMNS, value: "{{=replace(inputs.parameters['long-columns'], '$', '$$')}}"}
+          - {name: SGGM_MEASURE, value: "{{=replace(inputs.parameters['measure'], '$', '$$')}}"}
+          - {name: SGGM_LEAVE_OUT, value: "{{=replace(inputs.parameters['leave-out'], '$', '$$')}}"}
+          - {name: SGGM_SAMPLE_COLUMN, value: "{{=replace(inputs.parameters['sample-column'], '$', '$$')}}"}
           - {name: SGGM_SHEET, value: "{{=replace(inputs.parameters['sheet'], '$', '$$')}}"}
           - {name: SGGM_HEADER_ROW, value: "{{=replace(inputs.parameters['header-row'], '$', '$$')}}"}
           - {name: SGGM_DELIMITER, value: "{{=replace(inputs.parameters['delimiter'], '$', '$$')}}"}
@@ -597,6 +630,7 @@ spec:
           - {name: SGGM_KAPPA, value: "{{=replace(inputs.parameters['kappa'], '$', '$$')}}"}
           - {name: SGGM_MIN_BLOCK, value: "{{=replace(inputs.parameters['min-block'], '$', '$$')}}"}
           - {name: SGGM_NO_STRATA, value: "{{=replace(inputs.parameters['no-strata'], '$', '$$')}}"}
+          - {name: SGGM_IMPUTE, value: "{{=replace(inputs.parameters['impute'], '$', '$$')}}"}
           - {name: SGGM_EFFORT, value: "{{=replace(inputs.parameters['effort'], '$', '$$')}}"}
           - {name: SGGM_SEED, value: "{{=replace(inputs.parameters['seed'], '$', '$$')}}"}
           - {name: SGGM_PERMUTATIONS, value: "{{=replace(inputs.parameters['permutations'], '$', '$$')}}"}

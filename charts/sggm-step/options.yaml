@@ -9,6 +9,9 @@
 - ignore-columns: Columns that hold no expression values, separated by commas
 - keep-columns: Columns to read as values whatever their headers say
 - long-columns: The columns GENE,SAMPLE,VALUE of a table in long form
+- measure: Where each sample has several columns, the text that marks those to read
+- leave-out: Genes or samples to leave out, separated by commas
+- sample-column: The column that names the samples in a sample sheet
 - sheet: The sheet to read from an xlsx workbook
 - header-row: The line, from 1, that names the columns
 - delimiter: auto, tab, comma, semicolon, pipe or space
@@ -38,6 +41,7 @@
 - kappa: The other form of that penalty
 - min-block: The fewest samples in a block
 - no-strata: true searches only plain decomposable graphs
+- impute: true fills scattered missing values for the search
 - effort: A factor on the search's number of steps
 - seed: The seed of all random choices
 - permutations: The most permutations in the test of a stratum; 0 turns it off

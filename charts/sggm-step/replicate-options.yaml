@@ -15,6 +15,9 @@
 - ignore-columns
 - keep-columns
 - long-columns
+- measure
+- leave-out
+- sample-column
 - sheet
 - header-row
 - delimiter

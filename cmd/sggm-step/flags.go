@@ -84,6 +84,7 @@ func addPenaltyFlags(flags *pflag.FlagSet, o *pipeline.SearchOptions) {
 func addSearchFlags(flags *pflag.FlagSet, o *pipeline.SearchOptions) {
 	flags.IntVar(&o.MinBlock, "min-block", o.MinBlock, "the fewest samples in a block (default: 5% of the samples, and at least 10)")
 	flags.BoolVar(&o.NoStrata, "no-strata", o.NoStrata, "search only plain decomposable graphs")
+	flags.BoolVar(&o.Impute, "impute", o.Impute, "fill scattered missing values for the search, so that subsets keep their samples; tests use measured values only")
 	flags.Float64Var(&o.Effort, "effort", o.Effort, "multiply the search's number of steps by this `factor`")
 	flags.Uint64Var(&o.Seed, "seed", o.Seed, "the seed of all random choices")
 }

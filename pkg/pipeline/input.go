@@ -23,6 +23,12 @@ type InputOptions struct {
 	KeepColumns []string `json:"keep_columns,omitempty"`
 	// LongColumns are the gene, sample and value columns of a table in long form.
 	LongColumns []string `json:"long_columns,omitempty"`
+	// Measure is the one to read where each sample has several columns, such as "LFQ intensity"; or "all", if they are all samples.
+	Measure string `json:"measure,omitempty"`
+	// LeaveOut names genes or samples that are not read.
+	LeaveOut []string `json:"leave_out,omitempty"`
+	// SampleColumn is the header of the column that names the samples in a sample sheet.
+	SampleColumn string `json:"sample_column,omitempty"`
 	// Sheet is the name of a sheet in an xlsx workbook.
 	Sheet string `json:"sheet,omitempty"`
 	// HeaderRow is the line, from 1, that names the columns.

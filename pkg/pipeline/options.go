@@ -100,6 +100,7 @@ type SearchOptions struct {
 	NoStrata bool    `json:"no_strata"`
 	Effort   float64 `json:"effort"`
 	Seed     uint64  `json:"seed"`
+	Impute   bool    `json:"impute,omitempty"`
 }
 
 // EvidenceOptions say how hard the strata are tested. Zero turns a test off.

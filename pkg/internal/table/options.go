@@ -24,6 +24,9 @@ type Options struct {
 	IgnoreColumns []string
 	KeepColumns   []string
 	LongColumns   []string
+	Measure       string
+	LeaveOut      []string
+	SampleColumn  string
 	Sheet         string
 	HeaderRow     int
 	Delimiter     string
