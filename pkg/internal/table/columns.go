@@ -24,6 +24,10 @@ type layout struct {
 	labels []int // columns that hold ids or descriptions
 	// ignored has the columns that are not read, unless they are later chosen as the ids.
 	ignored map[int]verdict
+
+	// measure is set if one of several is read. samples then names its columns.
+	measure string
+	samples map[int]string
 }
 
 // use is what a column is good for.
@@ -52,7 +56,8 @@ var (
 
 func newLayout(f *frame.Frame, opts Options, notes *frame.Notes) (*layout, error) {
 	for _, name := range slices.Concat(opts.IgnoreColumns, opts.KeepColumns) {
-		if _, err := findColumn(f, "ignore-columns or --keep-columns", name); err != nil {
+		mayBeRow := vocabulary.IsSampleAnnotation(name) && slices.Contains(opts.KeepColumns, name)
+		if _, err := findColumn(f, "ignore-columns or --keep-columns", name); err != nil && !mayBeRow {
 			return nil, err
 		}
 	}
@@ -112,9 +117,9 @@ func (l *layout) ignoredColumns() []omission.Omission {
 	return list
 }
 
-// columnName returns the header of a column, or its number if it has none.
+// columnName returns the headers of a column, or its number if it has none.
 func columnName(f *frame.Frame, c int) string {
-	return cmp.Or(f.Columns[c].Name, fmt.Sprintf("column %d", c+1))
+	return cmp.Or(strings.TrimSpace(f.Columns[c].Name+" "+f.Columns[c].SecondName), fmt.Sprintf("column %d", c+1))
 }
 
 // judgeIDHeader judges a column with a header like gene_id. It may still hold
@@ -208,7 +213,7 @@ func (l *layout) warnOfTextAmongValues() {
 			names = append(names, name)
 		}
 	}
-	if len(names) > 0 {
+	if len(names) > 0 && l.measure == "" {
 		l.notes.Warnf("columns after the first of values hold text, and were ignored: %s", excerpt.List(names))
 	}
 }

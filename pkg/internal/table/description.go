@@ -2,6 +2,7 @@ package table
 
 import (
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
 
@@ -28,6 +29,11 @@ type Description struct {
 	IgnoredColumns []omission.Omission `json:"ignored_columns"`
 	LeftOut        []omission.Omission `json:"left_out"`
 	Warnings       []string            `json:"warnings"`
+
+	// Measure is the one that was read, of several that each sample has.
+	Measure string `json:"measure,omitempty"`
+	// UnusualSamples are in the matrix, although they are unlike the others.
+	UnusualSamples []quality.UnusualSample `json:"unusual_samples,omitempty"`
 
 	// Aliases gives a gene's names in the table's other id columns.
 	Aliases map[string][]string `json:"-"`

@@ -27,7 +27,7 @@ func (l *layout) chooseIDs() (int, error) {
 		l.values = slices.DeleteFunc(l.values, func(v int) bool { return v == c })
 		return c, err
 	case f.IsDeclared():
-		return 0, nil
+		return l.declaredIDs()
 	}
 	best, bestRank := -1, 0
 	for _, c := range l.labels {
@@ -43,6 +43,41 @@ func (l *layout) chooseIDs() (int, error) {
 		return best, nil
 	}
 	return -1, l.checkFirstColumn()
+}
+
+// declaredIDs returns the first column, where the format has its ids, unless that only counts the rows and another names the genes.
+func (l *layout) declaredIDs() (int, error) {
+	f := l.frame
+	first, err := f.Labels(0)
+	if err != nil || f.Verbatim {
+		return 0, err
+	}
+	// No database numbers a gene 0, so rising numbers from there are those of a table that was filtered.
+	ids := first.All()
+	_, whole := vocabulary.Most(ids, spelling.IsDigits)
+	if !vocabulary.IsRowNumbers(ids) && (!whole || ids[0] != "0" || !isRising(ids)) {
+		return 0, nil
+	}
+	for _, c := range l.labels {
+		names, err := f.Labels(c)
+		if err != nil {
+			return 0, err
+		}
+		_, words := vocabulary.Most(names.Texts, func(name string) bool {
+			return !strings.Contains(name, " ") && spelling.Classify(name) == spelling.Word
+		})
+		if c > 0 && namesGenes(f, c) && words && 2*len(names.Texts) > f.Rows {
+			l.ignored[0] = verdict{unused, "it numbers the rows"}
+			l.notes.Warnf("the first column only numbers the rows, so the genes were named by the column %s; --id-column picks another", excerpt.Quote(f.Columns[c].Name))
+			return c, nil
+		}
+	}
+	return 0, nil
+}
+
+// isRising takes whole numbers.
+func isRising(numbers []string) bool {
+	return slices.IsSortedFunc(numbers, func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) })
 }
 
 // rankAsIDs says how well a column would serve as the ids; 0 is not at all.
@@ -90,9 +125,8 @@ func (l *layout) checkFirstColumn() error {
 		return err
 	}
 	_, counts := vocabulary.Most(second.Texts, spelling.IsDigits)
-	rising := slices.IsSortedFunc(first.Texts, func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) })
 	name := f.Columns[0].Name
-	if !counts || rising && f.Rows >= 2*minRows || strings.HasSuffix(vocabulary.FoldHeader(name), "id") && !spelling.IsDigits(name) {
+	if !counts || isRising(first.Texts) && f.Rows >= 2*minRows || strings.HasSuffix(vocabulary.FoldHeader(name), "id") && !spelling.IsDigits(name) {
 		return fault.Inputf("the first column, %s, holds whole numbers that all differ, so it could hold ids or values; give --id-column %s or --id-column %s",
 			excerpt.Quote(name), excerpt.Quote(name), noIDColumn)
 	}

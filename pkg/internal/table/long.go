@@ -44,6 +44,9 @@ func (r *reading) findLongForm(f *frame.Frame, l *layout) (*longForm, error) {
 	values := slices.DeleteFunc(slices.Clone(l.values), func(c int) bool {
 		return vocabulary.IsGeneAnnotation(f.Columns[c].Name) || vocabulary.IsSampleAnnotation(f.Columns[c].Name)
 	})
+	if measure := vocabulary.FoldMeasure(r.opts.Measure); measure != "" && measure != allMeasures {
+		values = slices.DeleteFunc(slices.Clone(l.values), func(c int) bool { return vocabulary.FoldMeasure(f.Columns[c].Name) != measure })
+	}
 	first, second := keys[0], keys[1]
 	if len(values) != 1 {
 		named := vocabulary.RoleOf(first.header) == vocabulary.Genes || vocabulary.RoleOf(second.header) == vocabulary.Genes
@@ -54,7 +57,7 @@ func (r *reading) findLongForm(f *frame.Frame, l *layout) (*longForm, error) {
 		for _, c := range l.values {
 			names = append(names, f.Columns[c].Name)
 		}
-		return nil, fault.Inputf("it seems to be in long form, with a row for each %s and %s, but any of %s could hold the values; %s, or --id-column if it is a matrix",
+		return nil, fault.Inputf("it seems to be in long form, with a row for each %s and %s, but any of %s could hold the values; name one with --measure, %s, or --id-column if it is a matrix",
 			excerpt.Quote(first.header), excerpt.Quote(second.header), excerpt.List(names), giveLongColumns)
 	}
 	// The two keys are judged as the sides of a matrix would be.
@@ -67,6 +70,10 @@ func (r *reading) findLongForm(f *frame.Frame, l *layout) (*longForm, error) {
 		return nil, fault.Inputf("it is in long form, but nothing tells whether %s or %s holds the genes; %s", excerpt.Quote(first.header), excerpt.Quote(second.header), giveLongColumns)
 	}
 	r.found.Evidence = append(r.found.Evidence, "the ids in "+excerpt.Quote(first.header)+" and "+excerpt.Quote(second.header)+" repeat, and one column holds values")
+	for _, why := range side.doubts {
+		r.notes.Warnf("the genes were taken to be in the column %s, although %s; --long-columns settles it",
+			excerpt.Quote(map[string]key{frame.InRows: first, frame.InColumns: second}[side.genesIn].header), why)
+	}
 	if side.genesIn == frame.InColumns {
 		return &longForm{second.column, first.column, values[0]}, nil
 	}

@@ -50,7 +50,16 @@ func (r *reading) matrix(f *frame.Frame) (*expression.Matrix, error) {
 	if err := names.makeUnique(m, aliases); err != nil {
 		return nil, err
 	}
-	r.found.Aliases = names.aliases
+	if err := r.leaveOut(m); err != nil {
+		return nil, err
+	}
+	if !f.Verbatim && !f.IsDeclared() {
+		r.checkGenes(m)
+	}
+	r.warnOfDecoys(m.Genes)
+	r.checkSamples(m)
+	r.checkFloor(m)
+	r.found.Aliases, r.found.Measure = names.aliases, l.measure
 	r.found.Genes, r.found.Samples = len(m.Genes), len(m.Samples)
 	for _, v := range m.Values {
 		if math.IsNaN(v) {
@@ -81,16 +90,21 @@ func (r *reading) ids(f *frame.Frame, c int) (*frame.Labels, error) {
 	}), nil
 }
 
-// checkValues applies the numbers among --missing-values, which a file may spell in any way, and refuses infinity.
-func checkValues(m *expression.Matrix, missingValues []string) error {
+// markMissing applies the numbers among --missing-values, which a file may spell in any way.
+func markMissing(values []float64, missingValues []string) {
 	for _, text := range missingValues {
 		mark, err := strconv.ParseFloat(text, 64)
-		for i := 0; err == nil && i < len(m.Values); i++ {
-			if m.Values[i] == mark {
-				m.Values[i] = math.NaN()
+		for i := 0; err == nil && i < len(values); i++ {
+			if values[i] == mark {
+				values[i] = math.NaN()
 			}
 		}
 	}
+}
+
+// checkValues applies --missing-values, and refuses infinity.
+func checkValues(m *expression.Matrix, missingValues []string) error {
+	markMissing(m.Values, missingValues)
 	at := slices.IndexFunc(m.Values, func(v float64) bool { return math.IsInf(v, 0) })
 	if at < 0 {
 		return nil

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
@@ -125,8 +127,12 @@ func (nm *namer) combine(m *expression.Matrix, name string, copies []int) int {
 	switch nm.duplicates {
 	case keepHighest:
 		reason = "the copy with the highest mean was kept"
+		usable := usableCopies(m, copies)
+		if len(usable) < len(copies) {
+			reason = "of those that vary and have enough values, " + reason
+		}
 		highest := math.Inf(-1)
-		for _, g := range copies {
+		for _, g := range usable {
 			if sum, n := sumPresent(m.Gene(g)); sum/n > highest {
 				kept, highest = g, sum/n
 			}
@@ -151,6 +157,20 @@ func (nm *namer) combine(m *expression.Matrix, name string, copies []int) int {
 		}
 	}
 	return kept
+}
+
+// usableCopies returns those that pass the default filter, or all if none does. It does not follow the
+// filter's flags, so that every command takes the same copy from a file.
+func usableCopies(m *expression.Matrix, copies []int) []int {
+	part := &expression.Matrix{Genes: lists.Numbered("copy", len(copies)), Samples: m.Samples}
+	for _, g := range copies {
+		part.Values = append(part.Values, m.Gene(g)...)
+	}
+	reasons, err := expression.DefaultFilter().Reasons(context.Background(), part, 1)
+	if err != nil || !slices.Contains(reasons, "") {
+		return copies
+	}
+	return lists.Keep(copies, lists.Map(reasons, func(reason string) bool { return reason == "" }))
 }
 
 func sumPresent(values []float64) (sum, n float64) {

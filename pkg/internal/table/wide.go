@@ -1,13 +1,16 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
@@ -24,6 +27,11 @@ func (r *reading) wideMatrix(f *frame.Frame, l *layout) (*expression.Matrix, [][
 	if err := r.checkNotLong(f, l, id); err != nil {
 		return nil, nil, err
 	}
+	if name := r.opts.Measure; name != "" && name != allMeasures {
+		if err := l.takeMeasure(name); err != nil {
+			return nil, nil, err
+		}
+	}
 	a, err := r.axesOf(f, l, id)
 	if err != nil {
 		return nil, nil, err
@@ -33,26 +41,11 @@ func (r *reading) wideMatrix(f *frame.Frame, l *layout) (*expression.Matrix, [][
 		return nil, nil, err
 	}
 	r.found.GenesIn, r.found.Evidence = side.genesIn, append(r.found.Evidence, side.evidence...)
-	for _, why := range side.against {
-		r.notes.Warnf("the genes were taken to be in %s, although %s", r.found.GenesIn, why)
+	r.warnOfDoubts(side)
+	columns, err := r.valueColumns(f, l)
+	if err != nil {
+		return nil, nil, err
 	}
-	l.dropAnnotations(r.found.GenesIn, r.wanted)
-	if len(l.values) == 0 {
-		return nil, nil, r.noNumbers(f)
-	}
-	columns := make([]string, len(l.values))
-	for i, c := range l.values {
-		if columns[i] = f.Columns[c].Name; columns[i] == "" {
-			return nil, nil, fault.Inputf("column %d holds values but has no header; name it or remove it, or move the header one cell to the right if it lacks a cell over the ids", c+1)
-		}
-	}
-	if r.found.GenesIn == frame.InRows && !f.IsDeclared() {
-		if err := r.checkUnits(columns); err != nil {
-			return nil, nil, err
-		}
-	}
-	r.warnOfOddNames(columns)
-	l.warnOfTextAmongValues()
 
 	rows := a.rows
 	if rows == nil {
@@ -73,6 +66,54 @@ func (r *reading) wideMatrix(f *frame.Frame, l *layout) (*expression.Matrix, [][
 	return m, a.aliases, f.Numbers(l.values, dst)
 }
 
+func (r *reading) warnOfDoubts(o orientation) {
+	advice := "; --genes-in settles it"
+	if r.opts.GenesIn != "" {
+		advice = ""
+	}
+	for _, why := range o.doubts {
+		r.notes.Warnf("the genes were taken to be in %s, although %s%s", o.genesIn, why, advice)
+	}
+}
+
+// valueColumns narrows l.values down to the columns of the matrix, and returns their names.
+func (r *reading) valueColumns(f *frame.Frame, l *layout) ([]string, error) {
+	if l.measure == "" {
+		l.dropAnnotations(r.found.GenesIn, r.wanted)
+	}
+	if len(l.values) == 0 {
+		return nil, r.noNumbers(f)
+	}
+	mayMixMeasures := r.found.GenesIn == frame.InRows && !f.IsDeclared() && r.opts.Measure == ""
+	if mayMixMeasures && !f.Verbatim && !l.keepsUnit() {
+		if err := r.findMeasure(f, l); err != nil {
+			return nil, err
+		}
+	}
+	names := l.valueNames()
+	if i := slices.Index(names, ""); i >= 0 {
+		return nil, fault.Inputf("column %d holds values but has no header; name it or remove it, or move the header one cell to the right if it lacks a cell over the ids", l.values[i]+1)
+	}
+	if mayMixMeasures {
+		if err := r.checkUnits(names); err != nil {
+			return nil, err
+		}
+	}
+	r.warnOfOddNames(names)
+	l.warnOfTextAmongValues()
+	return names, nil
+}
+
+// valueNames returns those of the samples or genes in the columns.
+func (l *layout) valueNames() []string {
+	return lists.Map(l.values, func(c int) string { return cmp.Or(l.samples[c], l.frame.Columns[c].Name) })
+}
+
+// keepsUnit reports whether --keep-columns names a column with a unit in its header, which says that all such columns are samples.
+func (l *layout) keepsUnit() bool {
+	return slices.ContainsFunc(l.opts.KeepColumns, func(name string) bool { return vocabulary.UnitIn(name) != "" })
+}
+
 func (r *reading) noNumbers(f *frame.Frame) error {
 	fix := "check that this is the expression matrix"
 	if r.notes.Delimiter != "" {
@@ -82,10 +123,7 @@ func (r *reading) noNumbers(f *frame.Frame) error {
 }
 
 func (r *reading) axesOf(f *frame.Frame, l *layout, id int) (axes, error) {
-	a := axes{declared: f.Declared}
-	for _, c := range l.values {
-		a.columns = append(a.columns, f.Columns[c].Name)
-	}
+	a := axes{declared: f.Declared, columns: l.valueNames(), levels: func() quality.Levels { return r.levels(f, l) }}
 	if id < 0 {
 		return a, nil
 	}
@@ -133,7 +171,7 @@ func (r *reading) checkUnits(samples []string) error {
 		}
 	}
 	if len(units) > 1 && len(r.opts.KeepColumns) == 0 {
-		return fault.Inputf("its columns are in different units (%s); leave one kind with --ignore-columns, or name one in --keep-columns if they are all samples", excerpt.List(examples))
+		return fault.Inputf("its columns are in different units (%s); pick one with --measure, or give --measure %s if they are all samples", excerpt.List(examples), allMeasures)
 	}
 	return nil
 }

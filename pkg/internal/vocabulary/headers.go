@@ -46,6 +46,7 @@ var (
 		`chr|chrom|chromosome|chromosomename|seqnames?|(gene|tx|chrom)?(start|end|stop)(pos|position|bp)?|pos|position|strand|cytoband` +
 		`|(gene|transcript|exon|effective|eff)?length|width|gccontent|percentgc|taxid|taxonid|gweight|gorder` +
 		`|(gene)?(description|title|type|biotype)|basemean|aveexpr|log2?(fc|foldchange|cpm)|foldchange|lfcse|.*p(val|value|adj)\d*|.*detection(p|score|call)?\d*|qval|qvalue|fdr` +
+		`|n(proteotypic|all)?sequences|numberof(proteins|peptides)|molweight(\[kda\])?|sequencelengths?` +
 		`|(row|grand)?(total|sum|mean|average|avg|median|variance|stdev)s?)$`)
 	sampleAnnotation = regexp.MustCompile(`^(` +
 		`age|ageatdiagnosis|sex|gender|batch|plate|lane|group|class|label|cluster|condition|treatment|replicate|time|timepoint|dose|stage|grade|subtype` +

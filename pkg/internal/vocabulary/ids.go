@@ -3,6 +3,7 @@ package vocabulary
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
@@ -21,7 +22,9 @@ var (
 	sampleWord = regexp.MustCompile(`(?i)(^|[^a-z])(samples?|patients?|subj|subject|donor|case|rep(licate)?|ctrl|control|wt|ko|mock|(un)?treated|tumou?r|normal|mouse|day)([^a-z]|$)|^s_?\d+$`)
 	geneWord   = regexp.MustCompile(`(?i)^(g|gene|probe|protein|feature|transcript)[ _.-]?(\d+|[a-z])$`)
 
-	numberedLabel = regexp.MustCompile(`^(\D+)\d+$`)
+	numberedLabel  = regexp.MustCompile(`^(\D+)\d+$`)
+	longNumber     = regexp.MustCompile(`\d{4}$`)
+	replicateLabel = regexp.MustCompile(`^(.+)[ _.-]([A-Za-z]|[rR]?\d{1,2})$`)
 	// placeholder matches the stems that programs number unnamed columns with, and those of gene families.
 	placeholder = regexp.MustCompile(`(?i)^(x|v|var|col|column|_c|f|row|rp[ls]|il|cd|cxcl|ccl|krt|znf|mmp|hox[a-d]|irf|stat|wnt|fgf|sox|tlr)[ _.]?$`)
 
@@ -67,6 +70,44 @@ func IsNumberedRun(ids []string) bool {
 		return ok && spelling.IsDigits(number)
 	})
 	return 10*n >= 9*len(ids)
+}
+
+// HasLongNumbers reports whether most ids end in four digits or more, as locus tags do.
+func HasLongNumbers(ids []string) bool {
+	_, most := Most(ids, longNumber.MatchString)
+	return most
+}
+
+// CountsInFives reports whether ids are numbered in steps of five or ten. Genomes are, which leaves room for genes that are found later.
+func CountsInFives(ids []string) bool {
+	const enough = 8
+	n, _ := Count(ids, func(id string) bool { return strings.HasSuffix(id, "0") || strings.HasSuffix(id, "5") })
+	return len(ids) >= enough && 10*n >= 9*len(ids) && HasLongNumbers(ids)
+}
+
+// AreReplicates reports whether ids read like several groups with the same replicates each, as leaf_a, leaf_b, root_a and root_b do.
+func AreReplicates(ids []string) bool {
+	groups, tags := map[string]int{}, map[string]int{}
+	var parts [][]string
+	for _, id := range ids {
+		if p := replicateLabel.FindStringSubmatch(id); p != nil {
+			groups[p[1]]++
+			tags[p[2]]++
+			parts = append(parts, p)
+		}
+	}
+	n := 0
+	for _, p := range parts {
+		if groups[p[1]] > 1 && tags[p[2]] > 1 {
+			n++
+		}
+	}
+	return n > 0 && 5*n >= 4*len(ids)
+}
+
+// IsDecoy reports whether id is that of a reversed sequence or a contaminant, as search engines for proteins mark them.
+func IsDecoy(id string) bool {
+	return slices.ContainsFunc([]string{"REV__", "CON__", "rev_sp|", "contam_", "DECOY_"}, func(mark string) bool { return strings.HasPrefix(id, mark) })
 }
 
 // IsRowNumbers reports whether ids are 0, 1, 2 and so on, or the same from 1.

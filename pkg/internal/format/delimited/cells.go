@@ -9,7 +9,14 @@ type textCells struct {
 	blocks []*block
 	texts  []*frame.Labels // by column
 	rows   int
-	lineOf []int32 // by row
+	lineOf []int32           // by row
+	faults map[int]cellFault // by column
+}
+
+// cellFault is the first cell of a column of numbers that holds none.
+type cellFault struct {
+	line int
+	err  error
 }
 
 func (t *textCells) Labels(c int) (*frame.Labels, error) {
@@ -20,6 +27,15 @@ func (t *textCells) Labels(c int) (*frame.Labels, error) {
 }
 
 func (t *textCells) Numbers(columns []int, dst frame.Grid) error {
+	var first cellFault
+	for _, c := range columns {
+		if f, has := t.faults[c]; has && (first.err == nil || f.line < first.line) {
+			first = f
+		}
+	}
+	if first.err != nil {
+		return first.err
+	}
 	for start := 0; start < len(columns); {
 		end := start + 1
 		for end < len(columns) && t.slots[columns[end]] == t.slots[columns[end-1]]+1 {

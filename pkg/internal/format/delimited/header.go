@@ -51,23 +51,26 @@ func (t *textTable) peekRows() []row {
 	return rows
 }
 
-// skipThrough consumes the records up to and including the one on the given line.
-func (t *textTable) skipThrough(number int) {
+// skipThrough consumes the records up to and including the one on the given line, and returns the last.
+func (t *textTable) skipThrough(number int) (last line) {
 	for {
 		l, ok := t.lines.next()
 		if ok && l.number > number {
 			t.lines.unread(l)
+		} else if ok {
+			last = l
 		}
 		if !ok || l.number >= number {
-			return
+			return last
 		}
 	}
 }
 
 // readHeader finds the header, and leaves the reader at the first row of data.
 func (t *textTable) readHeader() error {
+	var above, below []string // the rows beside the header
 	if t.opts.HeaderRow > 0 {
-		t.skipThrough(t.opts.HeaderRow - 1)
+		above = trimEmpty(t.delimiter.strings(t.skipThrough(t.opts.HeaderRow - 1).text))
 	}
 	t.skipComments()
 	rows := t.peekRows()
@@ -98,8 +101,21 @@ func (t *textTable) readHeader() error {
 	for len(names) < min(s.width, rows[header].width) {
 		names = append(names, "")
 	}
+	if header > 0 {
+		above = rows[header-1].cells
+	}
+	if header+1 < s.firstData {
+		below = rows[header+1].cells
+	}
+	var second []string
+	if !t.opts.AsText {
+		second = secondHeader(above, rows[header].cells, below)
+	}
 	last := header
-	for i := header + 1; i < s.firstData && !t.opts.AsText; i++ {
+	if second != nil && slices.Equal(second, below) {
+		last++
+	}
+	for i := last + 1; i < s.firstData && !t.opts.AsText; i++ {
 		if !s.isAnnotation(rows[i]) {
 			break
 		}
@@ -112,6 +128,9 @@ func (t *textTable) readHeader() error {
 	}
 	t.setHeader(rows[header].number, names)
 	t.frame.Columns[0].IsIndex = short
+	if second != nil {
+		t.setSecondHeader(second)
+	}
 	t.skipThrough(rows[last].number)
 	return nil
 }
@@ -219,6 +238,8 @@ func (t *textTable) findHeader(rows []row, s shape) (int, error) {
 	}
 	switch {
 	case len(spanning) == 1 || len(spanning) > 1 && above == len(rows):
+		return spanning[0], nil
+	case len(spanning) == 2 && spanning[1] == spanning[0]+1 && complement(rows[spanning[0]].cells, rows[spanning[1]].cells):
 		return spanning[0], nil
 	case len(spanning) > 1:
 		return 0, fault.Inputf("%s and %s could each be the header; give its number with --header-row",

@@ -19,9 +19,10 @@ import (
 type block struct {
 	lines   []line
 	numbers []float64
-	texts   [][]byte // the cells of the text columns, row by row
-	kept    []int32  // the line of each row
-	notes   []line   // lines that are not rows
+	texts   [][]byte          // the cells of the text columns, row by row
+	kept    []int32           // the line of each row
+	notes   []line            // lines that are not rows
+	faults  map[int]cellFault // the first of each column
 }
 
 // planColumns decides from the first rows which columns are parsed as numbers, and how.
@@ -29,7 +30,7 @@ type block struct {
 func (t *textTable) planColumns() (*textCells, error) {
 	f, rows := t.frame, t.peekRows()
 	rows = slices.DeleteFunc(rows, func(r row) bool { return isComment(r.text) || r.filled == 1 && len(f.Columns) > 1 })
-	cells := &textCells{slots: make([]int, len(f.Columns)), texts: make([]*frame.Labels, len(f.Columns))}
+	cells := &textCells{slots: make([]int, len(f.Columns)), texts: make([]*frame.Labels, len(f.Columns)), faults: map[int]cellFault{}}
 	syntax := spelling.Numbers{Missing: t.opts.MissingValues}
 	var marks markEvidence
 	for c := range f.Columns {
@@ -151,7 +152,9 @@ func (t *textTable) parseBlock(b *block, cells *textCells) error {
 			}
 			v, ok := t.frame.Syntax.Parse(row[c])
 			if !ok {
-				return t.refuseCell(l, row, c)
+				if err := t.noteFault(b, l, row, c); err != nil {
+					return err
+				}
 			}
 			b.numbers = append(b.numbers, v)
 		}
@@ -160,11 +163,18 @@ func (t *textTable) parseBlock(b *block, cells *textCells) error {
 	return nil
 }
 
-func (t *textTable) refuseCell(l line, row [][]byte, c int) error {
+// noteFault records a cell that is not a number. That is an error only if its column is used, which is not known yet.
+func (t *textTable) noteFault(b *block, l line, row [][]byte, c int) error {
 	if name := t.frame.Columns[c].Name; name == string(row[c]) {
 		return fault.Inputf("%s repeats the header, as if two tables were joined; remove it, or keep one table", t.place(l.number))
 	}
-	return t.frame.Syntax.Refuse(t.place(l.number), t.frame.Columns[c].Name, string(row[c]))
+	if b.faults == nil {
+		b.faults = map[int]cellFault{}
+	}
+	if _, known := b.faults[c]; !known {
+		b.faults[c] = cellFault{l.number, t.frame.Syntax.Refuse(t.place(l.number), t.frame.Columns[c].Name, string(row[c]))}
+	}
+	return nil
 }
 
 // isNote reports whether a line among the rows is a comment, or a sentence such as a footnote.
@@ -205,6 +215,11 @@ func (t *textTable) addBlock(b *block, cells *textCells) {
 	texts := slices.DeleteFunc(slices.Clone(cells.texts), func(l *frame.Labels) bool { return l == nil })
 	for i, cell := range b.texts {
 		texts[i%len(texts)].AddBytes(cell)
+	}
+	for c, f := range b.faults {
+		if _, known := cells.faults[c]; !known {
+			cells.faults[c] = f
+		}
 	}
 	cells.rows, cells.lineOf = cells.rows+len(b.kept), append(cells.lineOf, b.kept...)
 	cells.blocks = append(cells.blocks, &block{numbers: b.numbers})

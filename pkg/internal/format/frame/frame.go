@@ -61,7 +61,9 @@ const (
 // Column describes a column of a frame.
 type Column struct {
 	Name string
-	Kind Kind
+	// SecondName is the column's cell in another header row, where only the two together tell the columns apart.
+	SecondName string
+	Kind       Kind
 	// IsIndex marks the row names of a data frame, which are never values.
 	IsIndex bool
 	// AutoNamed marks an index whose name the writer made up, such as __index_level_0__.

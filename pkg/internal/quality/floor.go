@@ -1,0 +1,54 @@
+package quality
+
+import (
+	"math"
+	"slices"
+)
+
+// Floor is a value that lies far below all others, as a mark for "not measured" does.
+type Floor struct {
+	Value float64
+	Count int
+	// Next is where the other values begin.
+	Next float64
+}
+
+// FindFloor looks for zeros, or repeats of another least value such as -999, that a wide gap parts from the rest.
+// The rest must be the majority: where most values are zero, as in single cells, zero is a measurement.
+func FindFloor(values []float64) (Floor, bool) {
+	const (
+		most       = 1 << 15
+		leastCount = 3 // of a value other than zero
+		// The gap is measured in interquartile ranges of the other values, up to all but the lowest stray thousandth of them.
+		leastGap, stray = 2, 0.001
+	)
+	f := Floor{Value: math.Inf(1)}
+	for _, x := range values {
+		if x < f.Value {
+			f.Value, f.Count = x, 0
+		}
+		if x == f.Value {
+			f.Count++
+		}
+	}
+	var some []float64
+	for i := range min(most, len(values)) {
+		if len(values) > most { // Steps of the golden ratio fall in step with no gene and no sample.
+			i = int(math.Mod(float64(i)*math.Phi, 1) * float64(len(values)))
+		}
+		some = append(some, values[i])
+	}
+	some = ascending(some)
+	rest := slices.DeleteFunc(slices.Clone(some), func(x float64) bool { return x == f.Value })
+	if 2*len(rest) <= len(some) || f.Value != 0 && f.Count < leastCount {
+		return f, false
+	}
+	f.Next = quantile(rest, stray)
+	scale := func(x float64) float64 { return x }
+	if f.Value == 0 && isSkewed(rest) {
+		scale = math.Log1p
+	}
+	spread := scale(quantile(rest, 0.75)) - scale(quantile(rest, 0.25))
+	isSmallCount := isWhole(f.Next) && f.Next-f.Value == 1
+	return f, spread > 0 && scale(f.Next)-scale(f.Value) > leastGap*spread && !isSmallCount
+}

@@ -1,0 +1,64 @@
+package quality
+
+import (
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+)
+
+// Genes is what the genes of a matrix have in common. An annotation such as a batch or an age lacks it.
+type Genes struct {
+	// wholeShare is that of the genes whose values are all whole numbers.
+	wholeShare float64
+	// low and high bound nearly all genes' values.
+	low, high float64
+	skewed    bool
+}
+
+// DescribeGenes describes some genes of a matrix, given by their indices.
+func DescribeGenes(m *expression.Matrix, genes []int) Genes {
+	const enough = 300
+	rows := lists.Map(lists.Pick(genes, Spaced(len(genes), enough)), func(g int) []float64 { return someOf(m.Gene(g)) })
+	var d Genes
+	var lows, highs []float64
+	for _, row := range rows {
+		if hasOnlyWholeNumbers(row) {
+			d.wholeShare += 1 / float64(len(rows))
+		}
+		lows, highs = append(lows, quantile(row, 0)), append(highs, quantile(row, 1))
+	}
+	d.low, d.high, d.skewed = quantile(ascending(lows), 0), quantile(ascending(highs), 1), isSkewed(pooled(rows))
+	return d
+}
+
+// WhyUnlike says how a row of values differs from the genes, and is empty if it could be one of them.
+func (d Genes) WhyUnlike(values []float64) string {
+	const mostWhole, leastSamples = 0.02, 6
+	row := someOf(values)
+	middle, width := quantile(row, 0.5), d.high-d.low
+	switch {
+	case len(row) < leastSamples || row[0] == row[len(row)-1]:
+		return ""
+	case d.wholeShare <= mostWhole && hasOnlyWholeNumbers(row):
+		return "only whole numbers"
+	case d.wholeShare > 1-mostWhole && !slices.ContainsFunc(row, isWhole):
+		return "fractions among counts"
+	// Skewed values have a long upper tail, in which one gene can lie far beyond the others.
+	case !d.skewed && middle > d.high+width, middle < d.low-width, d.skewed && d.low >= 0 && middle < 0:
+		return "values far outside the range of the genes"
+	}
+	return ""
+}
+
+// someOf returns evenly spaced values, sorted.
+func someOf(values []float64) []float64 {
+	const enough = 200
+	return ascending(lists.Pick(values, Spaced(len(values), enough)))
+}
+
+// hasOnlyWholeNumbers is false of a gene that is zero throughout.
+func hasOnlyWholeNumbers(values []float64) bool {
+	share, _ := wholeNumbers.share(values)
+	return share == 1
+}
