@@ -14,6 +14,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/search"
@@ -94,7 +95,8 @@ type HeldOut struct {
 }
 
 // Assess gathers the evidence on what a search found in data. The result is the
-// same on any number of threads.
+// same on any number of threads. If the search filled missing values, data must still
+// have their gaps: each stratum is tested in the samples that measure its genes.
 func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Options) (*Assessment, error) {
 	if opts.Permutations < 0 || opts.Resamples < 0 {
 		return nil, fault.Usagef("permutations (%d) and resamples (%d) cannot be negative: give 0 to turn either off", opts.Permutations, opts.Resamples)
@@ -103,7 +105,7 @@ func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Opti
 		return nil, fault.Usagef("there is no model to assess: pass the result of a search")
 	}
 	model := found.Model
-	data, err := data.Select(model.Names())
+	data, err := variablesOf(data, model, opts.Search)
 	if err != nil {
 		return nil, err
 	}
@@ -135,6 +137,14 @@ func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Opti
 		return nil, err
 	}
 	return a, nil
+}
+
+// variablesOf returns a model's variables. They may have missing values if the search filled those.
+func variablesOf(data sggm.Data, model *sggm.Model, o search.Options) (sggm.Data, error) {
+	if o.Impute {
+		return gaps.Select(data, model.Names())
+	}
+	return data.Select(model.Names())
 }
 
 // stream returns the random numbers for one piece of work, whenever it runs.

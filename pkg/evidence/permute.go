@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -26,6 +27,8 @@ const (
 	tailMargin = 2
 	// minPValue stands in for zero, which would claim a certainty that no fit gives.
 	minPValue = 1e-300
+	// leastBlock is how far the minimum block may shrink with the samples, where some lack a gene.
+	leastBlock = 10
 	// tieAllowance makes a permutation that ties with the data count despite rounding.
 	tieAllowance = 1e-9
 )
@@ -40,9 +43,12 @@ type stratumTest struct {
 
 func newStratumTest(data sggm.Data, edge sggm.Edge, neighbours []string, minBlock int) (stratumTest, error) {
 	ends := pairOf(edge)
-	clique, err := data.Select(append([]string{ends.a, ends.b}, neighbours...))
+	clique, _, err := gaps.Measured(data, append([]string{ends.a, ends.b}, neighbours...))
 	if err != nil {
 		return stratumTest{}, err
+	}
+	if clique.Samples() < data.Samples() {
+		minBlock = max(min(minBlock, leastBlock), minBlock*clique.Samples()/data.Samples())
 	}
 	inside, err := edge.Inside(clique)
 	return stratumTest{clique.Columns[0], clique.Columns[1], clique.Columns[2:], inside, minBlock}, err

@@ -9,8 +9,10 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -33,8 +35,9 @@ const (
 type trial struct {
 	// edge[i] and stratum[i] tell whether the model's Edges[i] and its stratum returned.
 	edge, stratum []bool
-	// stratified and plain are log-likelihoods per held-out sample.
+	// stratified and plain are log-likelihoods per held-out sample. They are set if any of those has every variable.
 	stratified, plain float64
+	hasHeldOut        bool
 	// failure is set instead if the subsample could not be fitted.
 	failure error
 }
@@ -83,7 +86,10 @@ func (t *trial) run(ctx context.Context, data sggm.Data, model *sggm.Model, trai
 	if err != nil {
 		return err
 	}
-	heldOut := subsample(data, test)
+	heldOut, _ := gaps.Complete(subsample(data, test))
+	if t.hasHeldOut = heldOut.Samples() > 0 || len(test) == 0; !t.hasHeldOut {
+		return t.compare(data, model, found.Model)
+	}
 	if t.stratified, err = meanLogDensity(ctx, found.Model, heldOut); err != nil {
 		return err
 	}
@@ -106,11 +112,15 @@ func (t *trial) compare(data sggm.Data, model, again *sggm.Model) error {
 		if len(e.Stratum) == 0 || len(match.Stratum) == 0 {
 			continue
 		}
-		x, err := membership(e, data)
+		measured, _, err := gaps.Measured(data, prose.BoundedGenes(slices.Concat(e.Stratum, match.Stratum)...))
 		if err != nil {
 			return err
 		}
-		y, err := membership(match, data)
+		x, err := membership(e, measured)
+		if err != nil {
+			return err
+		}
+		y, err := membership(match, measured)
 		if err != nil {
 			return err
 		}
@@ -169,6 +179,10 @@ func (a *Assessment) tally(model *sggm.Model, trials []trial) {
 		if len(e.Stratum) > 0 {
 			a.Edges[i].StratumStability = share(func(t trial) bool { return t.stratum[i] })
 		}
+	}
+	if trials = slices.DeleteFunc(trials, func(t trial) bool { return !t.hasHeldOut }); len(trials) == 0 {
+		a.Notes = append(a.Notes, "No held-out sample has all genes measured, so the subsamples give no held-out gain.")
+		return
 	}
 	var stratified, gains []float64
 	for _, t := range trials {

@@ -10,7 +10,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -32,12 +34,12 @@ const (
 // the standard error, and fits the result to all samples. If the strata pass that test
 // as a whole, any gain is enough for a clique, and the best model's graph is tried too.
 // If no strata are kept, the result is a copy of the plain model. o holds the options
-// that the search ran with.
+// that the search ran with. If they fill missing values, only measured ones judge a stratum.
 func Validate(ctx context.Context, data sggm.Data, found *search.Result, o search.Options) (*sggm.Model, error) {
 	if found == nil || found.Model == nil || found.Plain == nil {
 		return nil, fault.Usagef("there is no model to validate: pass the result of a search")
 	}
-	data, err := data.Select(found.Plain.Names())
+	data, err := variablesOf(data, found.Plain, o)
 	if err != nil {
 		return nil, err
 	}
@@ -54,13 +56,20 @@ func Validate(ctx context.Context, data sggm.Data, found *search.Result, o searc
 			return nil, err
 		}
 	}
+	filled, err := gaps.Fill(ctx, data, o.Seed, o.Threads)
+	if err != nil {
+		return nil, err
+	}
 	// Strata that cannot be fitted together give way, the least useful first.
 	for kept := best.confirmed; len(kept) > 0; kept = kept[:len(kept)-1] {
-		if model, err := sggm.Fit(ctx, data, withStrata(best.graph, kept), o.Penalty); fault.KindOf(err) != fault.Input {
-			return model, err
+		model, err := sggm.Fit(ctx, filled, withStrata(best.graph, kept), o.Penalty)
+		if err == nil {
+			return model, gaps.Remeasure(model, data)
+		} else if fault.KindOf(err) != fault.Input {
+			return nil, err
 		}
 	}
-	return sggm.Fit(ctx, data, withStrata(found.Plain, nil), o.Penalty)
+	return sggm.Fit(ctx, filled, withStrata(found.Plain, nil), o.Penalty)
 }
 
 func isStratified(e sggm.Edge) bool { return len(e.Stratum) > 0 }
@@ -88,7 +97,11 @@ type confirmedClique struct {
 // choose validates the plain graph. One edge too many in it can rule out a true stratum,
 // which the best model's graph allows. But that graph was chosen for its strata
 // in all samples, so it is tried only where strata have proved real.
-func (v validator) choose(ctx context.Context, found *search.Result) (validation, error) {
+func (v validator) choose(ctx context.Context, found *search.Result) (_ validation, err error) {
+	// The samples that judge must have no part in the filled values either.
+	if v.train, err = gaps.Fill(ctx, v.train, v.options.Seed, v.options.Threads); err != nil {
+		return validation{}, err
+	}
 	plain, err := v.validate(ctx, found.Plain)
 	if err != nil || !plain.asAWhole || slices.EqualFunc(found.Plain.Edges, found.Model.Edges, func(x, y sggm.Edge) bool { return pairOf(x) == pairOf(y) }) {
 		return plain, err
@@ -171,19 +184,27 @@ func stratifiedCliques(model *sggm.Model) (cliques []*sggm.Model, err error) {
 }
 
 // gains fits two structures, and returns by how much each held-out sample's log density is higher in the first.
+// That is 0 for a sample that lacks one of their variables.
 func (v validator) gains(ctx context.Context, first, second *sggm.Model) ([]float64, error) {
+	test, isMeasured, err := gaps.Measured(v.test, first.Names())
+	if err != nil {
+		return nil, err
+	}
 	var densities [2][]float64
 	for i, structure := range []*sggm.Model{first, second} {
 		model, err := sggm.Fit(ctx, v.train, structure, sggm.Penalty{})
 		if err != nil {
 			return nil, err
 		}
-		if densities[i], err = model.LogDensities(ctx, v.test); err != nil {
+		if densities[i], err = model.LogDensities(ctx, test); err != nil {
 			return nil, err
 		}
 	}
-	floats.Sub(densities[0], densities[1])
-	return densities[0], nil
+	gains := make([]float64, v.test.Samples())
+	for i, s := range lists.Keep(lists.Sequence(len(gains)), isMeasured) {
+		gains[s] = densities[0][i] - densities[1][i]
+	}
+	return gains, nil
 }
 
 // withStrata returns the structure of a model with the strata of some cliques, and no others.

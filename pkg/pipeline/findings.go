@@ -19,10 +19,14 @@ func (o Options) screens(method workdir.Method) bool {
 	return method >= workdir.FindingsMethod && !o.Findings.Off
 }
 
-// annotated returns the samples that have all genes of a subset, with their annotations.
-func annotated(genes sggm.Data, a workdir.Annotations) findings.Data {
-	zeros := a.ZerosOf(genes.Names, genes.Samples())
-	return findings.Data{Genes: genes, Zeros: zeros, Contexts: a.Contexts, Covariates: a.Covariates}.Complete()
+// annotated returns the samples in which a subset's links are tested, with their annotations.
+// With --impute these keep their gaps, and each link does without those samples that lack one of its own genes.
+func (o Options) annotated(genes sggm.Data, a workdir.Annotations) findings.Data {
+	data := findings.Data{Genes: genes, Zeros: a.ZerosOf(genes.Names, genes.Samples()), Contexts: a.Contexts, Covariates: a.Covariates}
+	if o.Search.Impute {
+		return data
+	}
+	return data.Complete()
 }
 
 // selectFindings corrects for the tests of all subsets, and measures the links that pass.
@@ -47,7 +51,7 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 			return nil, err
 		}
 		err = parallel.For(ctx, len(batch), r.threads(), func(_, i int) error {
-			data := annotated(shard.Data(a.plan.Subsets[batch[i]]), annotations)
+			data := a.options.annotated(shard.Data(a.plan.Subsets[batch[i]]), annotations)
 			return findings.Describe(ctx, data, bySubset[batch[i]], max(1, r.threads()/len(batch)))
 		})
 		if err != nil {

@@ -46,7 +46,10 @@ func (r *Runner) makePlan(ctx context.Context, store storage.Store, job Job, s *
 	if err != nil {
 		return nil, nil, err
 	}
-	seen.Warnings, seen.LeftOut = d.Remarks.Warnings, d.Remarks.LeftOut
+	if !job.Options.Search.Impute && d.Description.Missing > 0 {
+		warnOfLostSamples(d, chosen)
+	}
+	seen.Warnings, seen.LeftOut, seen.Unusual = d.Remarks.Warnings, d.Remarks.LeftOut, d.Description.UnusualSamples
 
 	var options bytes.Buffer
 	if err := jsonfile.Write(&options, job.Options); err != nil {

@@ -86,6 +86,9 @@ func (o Options) settings() (settings []report.Setting) {
 	} else if o.Search.MinBlock > 0 {
 		add("minimum block", o.Search.MinBlock)
 	}
+	if o.Search.Impute {
+		add("missing values", "filled for the search, and left out of the tests")
+	}
 	add("effort", o.Search.Effort)
 	add("seed", o.Search.Seed)
 	add("permutations", o.Evidence.Permutations)

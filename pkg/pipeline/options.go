@@ -197,7 +197,7 @@ func (o SearchOptions) penalty() sggm.Penalty {
 // forSearch gives every subset the run's own seed, so that a subset's result
 // depends neither on its name nor on which other subsets there are.
 func (o SearchOptions) forSearch() search.Options {
-	return search.Options{Penalty: o.penalty(), MinBlock: o.MinBlock, NoStrata: o.NoStrata, Effort: o.Effort, Seed: o.Seed}
+	return search.Options{Penalty: o.penalty(), MinBlock: o.MinBlock, NoStrata: o.NoStrata, Effort: o.Effort, Seed: o.Seed, Impute: o.Impute}
 }
 
 func refuse(wrong bool, message string) error {

@@ -4,16 +4,11 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
-	"slices"
 	"time"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
-	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
-	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -57,7 +52,7 @@ func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 			err = fmt.Errorf("a fault in sggm-step, which is worth reporting (a rerun tries the subset again): %v", cause.Value)
 		}
 	}()
-	data, err := t.completeData(fit)
+	data, err := t.usableData(fit)
 	if err != nil {
 		return err
 	}
@@ -88,7 +83,7 @@ func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 	}
 	if o.screens(t.analysis.plan.Method) {
 		screening := findings.Options{AllPairs: o.Findings.Pairs == allPairs, Threads: t.threads}
-		if fit.Screening, err = findings.Screen(ctx, annotated(t.shard.Data(t.subset), t.annotations), found.Plain, screening); err != nil {
+		if fit.Screening, err = findings.Screen(ctx, o.annotated(t.shard.Data(t.subset), t.annotations), found.Plain, screening); err != nil {
 			return err
 		}
 	}
@@ -100,38 +95,4 @@ func countStrata(m *sggm.Model) (n int) {
 		n += min(1, len(e.Stratum))
 	}
 	return n
-}
-
-// completeData returns the subset's data without the samples that lack any of its
-// genes, and without the genes that are constant in the others. It records both in fit.
-func (t subsetTask) completeData(fit *workdir.Fit) (sggm.Data, error) {
-	omit := func(kind, name, reason string) {
-		fit.LeftOut = append(fit.LeftOut, omission.Omission{Kind: kind, Name: name, Subset: t.subset.Name, Reason: reason})
-	}
-	data, reasons := dataset.CompleteSamples(t.shard.Data(t.subset))
-	for sample, reason := range reasons {
-		if reason != "" {
-			omit(omission.Sample, t.shard.Matrix.Samples[sample], reason)
-		}
-	}
-	if len(fit.LeftOut) == 0 {
-		return data, nil
-	}
-	if data.Samples() < minSamples {
-		return data, fmt.Errorf("only %d of %d samples have all its genes: lower --max-missing, or use smaller subsets", data.Samples(), len(reasons))
-	}
-	fit.Notes = append(fit.Notes, fmt.Sprintf("Left out %d of %d samples, which lack one of its genes.", len(fit.LeftOut), len(reasons)))
-
-	varies := make([]bool, len(data.Columns))
-	for v, column := range data.Columns {
-		varies[v] = slices.Min(column) < slices.Max(column)
-		if !varies[v] {
-			omit(omission.Gene, data.Names[v], "constant in the samples that have all genes of the subset")
-		}
-	}
-	data = sggm.Data{Names: lists.Keep(data.Names, varies), Columns: lists.Keep(data.Columns, varies)}
-	if len(data.Names) < subsets.MinGenes {
-		return data, fmt.Errorf("fewer than %d genes vary in the samples that have all its genes: lower --max-missing", subsets.MinGenes)
-	}
-	return data, nil
 }

@@ -31,6 +31,8 @@ type Summary struct {
 	// LeftOut and Warnings count the rows of the table left_out and the manifest's warnings.
 	LeftOut  int `json:"left_out"`
 	Warnings int `json:"warnings"`
+	// Filled counts the missing values that the searches filled, over all subsets.
+	Filled int `json:"filled,omitempty"`
 	// Findings state the best supported strata in words, in the order of the table strata.
 	// For the table findings, see TopFindings.
 	Findings []string `json:"findings"`

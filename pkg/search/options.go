@@ -22,6 +22,9 @@ type Options struct {
 	MinBlock int
 	// NoStrata keeps the search to plain decomposable graphs.
 	NoStrata bool
+	// Impute lets the data have missing values (NaN). The search fills them with draws from a regression on
+	// the other variables. Package evidence, given these options, judges the strata by the measured values alone.
+	Impute bool
 	// Effort scales the number of steps. Zero means 1.
 	Effort float64
 	// Seed fixes every random choice. Zero is a seed like any other.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -37,6 +38,12 @@ type problem struct {
 func newProblem(ctx context.Context, data sggm.Data, o Options) (*problem, error) {
 	if o.MinBlock < 0 || !(o.Effort >= 0 && o.Effort <= maxEffort) {
 		return nil, fault.Usagef("the minimum block is %d and the effort is %g: neither may be negative, and the effort is at most a million", o.MinBlock, o.Effort)
+	}
+	if o.Impute {
+		var err error
+		if data, err = gaps.Fill(ctx, data, o.Seed, o.Threads); err != nil {
+			return nil, err
+		}
 	}
 	sorted, err := data.Select(slices.Sorted(slices.Values(data.Names)))
 	if err != nil {

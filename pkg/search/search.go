@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/anneal"
+	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -52,6 +53,11 @@ func Run(ctx context.Context, data sggm.Data, o Options) (*Result, error) {
 	result, err := p.finish(ctx, append(states, w.state()), w)
 	if err != nil {
 		return nil, err
+	}
+	if o.Impute {
+		if err := gaps.Remeasure(result.Model, data); err != nil {
+			return nil, err
+		}
 	}
 	result.Notes = p.notes(append(plain.Collinear, w.gains.Collinear()...))
 	for _, score := range plain.ChainScores {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -19,7 +20,7 @@ func Strata(ctx context.Context, data sggm.Data, graph *sggm.Model, o Options) (
 	if _, err := graph.Eligible(); err != nil {
 		return nil, err
 	}
-	data, err := data.Select(graph.Names())
+	data, err := gaps.Select(data, graph.Names())
 	if err != nil {
 		return nil, err
 	}
@@ -42,5 +43,9 @@ func Strata(ctx context.Context, data sggm.Data, graph *sggm.Model, o Options) (
 	if err != nil {
 		return nil, err
 	}
-	return p.fit(ctx, best)
+	model, err := p.fit(ctx, best)
+	if err == nil && o.Impute {
+		err = gaps.Remeasure(model, data)
+	}
+	return model, err
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
@@ -74,20 +75,13 @@ func (d *Dataset) Complete() (sggm.Data, error) {
 // for each of all the samples, why it was left out or else "".
 func CompleteSamples(data sggm.Data) (complete sggm.Data, reasons []string) {
 	reasons = make([]string, data.Samples())
-	keep := slices.Repeat([]bool{true}, len(reasons))
 	for v, column := range data.Columns {
 		for s, x := range column {
-			if math.IsNaN(x) && keep[s] {
-				keep[s], reasons[s] = false, "has no value of "+data.Names[v]
+			if math.IsNaN(x) && reasons[s] == "" {
+				reasons[s] = "has no value of " + data.Names[v]
 			}
 		}
 	}
-	if !slices.Contains(keep, false) {
-		return data, reasons
-	}
-	complete.Names = data.Names
-	for _, column := range data.Columns {
-		complete.Columns = append(complete.Columns, lists.Keep(column, keep))
-	}
+	complete, _ = gaps.Complete(data)
 	return complete, reasons
 }

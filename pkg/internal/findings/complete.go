@@ -1,30 +1,68 @@
 package findings
 
 import (
-	"math"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-// Complete takes data whose Genes may have missing values, and returns the samples that have them all.
+// Complete returns the samples that have all of the Genes.
 func (d Data) Complete() Data {
-	keep := slices.Repeat([]bool{true}, d.Genes.Samples())
-	for _, column := range d.Genes.Columns {
-		for s, x := range column {
-			keep[s] = keep[s] && !math.IsNaN(x)
-		}
-	}
+	genes, keep := gaps.Complete(d.Genes)
 	kept := func(c expression.Covariate) expression.Covariate { return c.ForSamples(keep) }
-	complete := Data{Genes: d.Genes, Zeros: map[string][]bool{}, Contexts: lists.Map(d.Contexts, kept), Covariates: lists.Map(d.Covariates, kept)}
-	if slices.Contains(keep, false) {
-		complete.Genes.Columns = keepEach(d.Genes.Columns, keep)
-	}
+	complete := Data{Genes: genes, Zeros: map[string][]bool{}, Contexts: lists.Map(d.Contexts, kept), Covariates: lists.Map(d.Covariates, kept)}
 	for _, gene := range d.Genes.Names {
 		if zeros := lists.Keep(d.Zeros[gene], keep); slices.Contains(zeros, true) {
 			complete.Zeros[gene] = zeros
 		}
 	}
 	return complete
+}
+
+// gapped is data with missing values. Each of its links is tested in the samples that have the link's own genes.
+type gapped struct {
+	Data
+	places map[string]int
+}
+
+// withGaps returns nil if the data are complete. It checks that they have the named genes.
+func (d Data) withGaps(names []string) (*gapped, error) {
+	if gaps.Count(d.Genes) == 0 {
+		return nil, nil
+	}
+	_, err := gaps.Select(d.Genes, names)
+	return &gapped{d, lists.Places(d.Genes.Names)}, err
+}
+
+// forLink returns the genes of a link, in the samples that have them all, as data and as ranks.
+func (d gapped) forLink(t Test) (Data, genes) {
+	names := append([]string{t.A, t.B}, t.Given...)
+	d.Genes = sggm.Data{Names: names, Columns: lists.Map(names, func(name string) []float64 { return d.Genes.Columns[d.places[name]] })}
+	part, ranked := d.Complete(), genes{}
+	for v, name := range names {
+		ranked[name] = newGene(part.Genes.Columns[v], part.Zeros[name])
+	}
+	return part, ranked
+}
+
+// tester returns a test against a column, or against the neighbours if that is nil.
+func (d gapped) tester(column *expression.Covariate) func(Test) Test {
+	d.Contexts, d.Covariates = nil, nil
+	if column != nil {
+		d.Contexts = []expression.Covariate{*column}
+	}
+	return func(t Test) Test {
+		part, ranked := d.forLink(t)
+		switch {
+		case part.Genes.Samples() < 2*MinGroup:
+			t.P = 1
+			return t
+		case column == nil:
+			return ranked.testNeighbours(t)
+		}
+		return ranked.columnTest(part.Contexts[0])(t)
+	}
 }

@@ -27,18 +27,13 @@ func Describe(ctx context.Context, data Data, found []*Finding, threads int) err
 	for _, f := range found {
 		names = append(append(names, f.A, f.B), f.Given...)
 	}
-	all, err := data.genes(ctx, lists.Distinct(names), threads)
+	describerOf, err := data.describers(ctx, lists.Distinct(names), threads)
 	if err != nil {
 		return err
 	}
-	d := describer{data: data, genes: all, groupings: map[string]*grouping{}}
-	for _, column := range data.Contexts {
-		if column.Numbers == nil {
-			d.groupings[column.Name] = newGrouping(all, column)
-		}
-	}
 	return parallel.For(ctx, len(found), threads, func(_, i int) error {
 		f := found[i]
+		d := describerOf(f)
 		describe := d.alongContext
 		if f.Shape == Levels {
 			describe = d.acrossLevels
@@ -54,6 +49,32 @@ type describer struct {
 	data      Data
 	genes     genes
 	groupings map[string]*grouping
+}
+
+// describers returns what gives a finding its describer. Complete data need only one.
+func (d Data) describers(ctx context.Context, names []string, threads int) (func(*Finding) describer, error) {
+	if gapped, err := d.withGaps(names); gapped != nil {
+		return func(f *Finding) describer {
+			part, ranked := gapped.forLink(f.Test)
+			return newDescriber(part, ranked, func(column string) bool { return column == f.Context })
+		}, err
+	}
+	all, err := d.genes(ctx, names, threads)
+	if err != nil {
+		return nil, err
+	}
+	shared := newDescriber(d, all, func(string) bool { return true })
+	return func(*Finding) describer { return shared }, nil
+}
+
+func newDescriber(data Data, all genes, isNeeded func(column string) bool) describer {
+	d := describer{data: data, genes: all, groupings: map[string]*grouping{}}
+	for _, column := range data.Contexts {
+		if column.Numbers == nil && isNeeded(column.Name) {
+			d.groupings[column.Name] = newGrouping(all, column)
+		}
+	}
+	return d
 }
 
 // side is one of the two groups that a finding compares.

@@ -20,7 +20,7 @@ const MaxWithPoints = 500
 
 // Data is what is known of one subset's samples.
 type Data struct {
-	// Genes has no missing value.
+	// Genes may have missing values for Screen and Describe, which take each link in the samples that have its genes.
 	Genes sggm.Data
 	// Zeros marks, for some genes, the samples that were zero before preprocessing
 	// moved them apart. The zeros of other genes are found from their values.

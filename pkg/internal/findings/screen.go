@@ -2,7 +2,6 @@ package findings
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
@@ -22,21 +21,21 @@ type Options struct {
 // and each context column. The graph depends only on covariances, so choosing it from
 // the same samples hardly biases the tests. A graph that was chosen for its strata would.
 func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Screening, error) {
-	all, err := data.genes(ctx, graph.Names(), o.Threads)
+	tester, err := data.tester(ctx, graph.Names(), o.Threads)
 	if err != nil {
 		return nil, err
 	}
 	edges := edgeTests(graph)
 	s := &Screening{Samples: data.Genes.Samples()}
 	withNeighbours := slices.DeleteFunc(slices.Clone(edges), func(t Test) bool { return len(t.Given) == 0 })
-	if s.Genes, err = runAll(ctx, withNeighbours, o.Threads, all.testNeighbours); err != nil {
+	if s.Genes, err = runAll(ctx, withNeighbours, o.Threads, tester(nil)); err != nil {
 		return nil, err
 	}
 	if o.AllPairs {
-		s.AllPairsOf = slices.Sorted(maps.Keys(all))
+		s.AllPairsOf = slices.Sorted(slices.Values(graph.Names()))
 	}
 	for _, column := range data.Contexts {
-		test := all.columnTest(column)
+		test := tester(&column)
 		direct, err := runAll(ctx, edges, o.Threads, test)
 		if err != nil {
 			return nil, err
@@ -48,6 +47,20 @@ func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Scre
 		s.Columns = append(s.Columns, ColumnTests{column.Name, append(direct, alone...)})
 	}
 	return s, nil
+}
+
+// tester returns what makes the test of a link against a column, or against its neighbours if that is nil.
+func (d Data) tester(ctx context.Context, names []string, threads int) (func(*expression.Covariate) func(Test) Test, error) {
+	if gapped, err := d.withGaps(names); gapped != nil {
+		return gapped.tester, err
+	}
+	all, err := d.genes(ctx, names, threads)
+	return func(column *expression.Covariate) func(Test) Test {
+		if column == nil {
+			return all.testNeighbours
+		}
+		return all.columnTest(*column)
+	}, err
 }
 
 // genes ranks the named genes.

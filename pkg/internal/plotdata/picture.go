@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -54,7 +55,7 @@ type Profile struct {
 	R  []float64 `json:"r"`
 }
 
-// Pictures returns a picture of each stratum of a model that was fitted to data.
+// Pictures returns a picture of each stratum of a model that was fitted to data. It draws only measured values.
 func Pictures(data sggm.Data, model *sggm.Model) ([]Picture, error) {
 	candidates, err := model.Eligible()
 	if err != nil {
@@ -66,7 +67,7 @@ func Pictures(data sggm.Data, model *sggm.Model) ([]Picture, error) {
 		if len(edge.Stratum) == 0 {
 			continue
 		}
-		clique, err := data.Select(append([]string{edge.A, edge.B}, c.Neighbours...))
+		clique, _, err := gaps.Measured(data, append([]string{edge.A, edge.B}, c.Neighbours...))
 		if err != nil {
 			return nil, err
 		}

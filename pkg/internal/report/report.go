@@ -13,6 +13,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -30,8 +31,10 @@ type Run struct {
 	// Before and After describe the samples around normalization. After is
 	// empty if there was none.
 	Before, After []plotdata.Spread
-	LeftOut       []omission.Omission
-	Subsets       []Subset
+	// Unusual are the samples that are unlike the others.
+	Unusual []quality.UnusualSample
+	LeftOut []omission.Omission
+	Subsets []Subset
 
 	// EarlierMethod says that the analysis was planned before there were findings.
 	EarlierMethod bool

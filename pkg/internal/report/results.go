@@ -8,22 +8,24 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
 
 // results is the JSON that the page's script reads. web/types.d.ts mirrors it.
 type results struct {
-	Title         string              `json:"title"`
-	Version       string              `json:"version"`
-	Genes         int                 `json:"genes"`
-	Samples       int                 `json:"samples"`
-	EarlierMethod bool                `json:"earlierMethod"`
-	Settings      []Setting           `json:"settings"`
-	Warnings      []string            `json:"warnings"`
-	Before        []plotdata.Spread   `json:"before"`
-	After         []plotdata.Spread   `json:"after"`
-	LeftOut       []omission.Omission `json:"leftOut"`
-	Subsets       []subsetView        `json:"subsets"`
+	Title         string                  `json:"title"`
+	Version       string                  `json:"version"`
+	Genes         int                     `json:"genes"`
+	Samples       int                     `json:"samples"`
+	EarlierMethod bool                    `json:"earlierMethod"`
+	Settings      []Setting               `json:"settings"`
+	Warnings      []string                `json:"warnings"`
+	Before        []plotdata.Spread       `json:"before"`
+	After         []plotdata.Spread       `json:"after"`
+	Unusual       []quality.UnusualSample `json:"unusual"`
+	LeftOut       []omission.Omission     `json:"leftOut"`
+	Subsets       []subsetView            `json:"subsets"`
 
 	FindingThreshold float64       `json:"findingThreshold"`
 	NearZero         float64       `json:"nearZero"`
@@ -44,7 +46,7 @@ func newResults(run Run) results {
 	r := results{
 		Title: run.Title, Version: run.Version, Genes: run.Genes, Samples: run.Samples, EarlierMethod: run.EarlierMethod,
 		Settings: orEmpty(run.Settings), Warnings: orEmpty(run.Warnings), LeftOut: orEmpty(run.LeftOut),
-		Before: orEmpty(run.Before), After: orEmpty(run.After), Subsets: []subsetView{},
+		Before: orEmpty(run.Before), After: orEmpty(run.After), Unusual: orEmpty(run.Unusual), Subsets: []subsetView{},
 		FindingThreshold: findings.Threshold, NearZero: findings.NearZero, Families: familyViews(run), FindingCount: len(run.Findings),
 		StratumThreshold: evidence.Threshold, StratumPairs: run.Pairs, Strata: []stratumView{}, Changes: newChangesView(run.Changes),
 	}

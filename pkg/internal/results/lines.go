@@ -38,6 +38,9 @@ func Lines(s workdir.Summary) []string {
 	if s.Subsets == 1 {
 		t.line("Score %.2f; the best plain graph scores %.2f.", s.Score, s.PlainScore)
 	}
+	if s.Filled > 0 {
+		t.line("Filled %s for the search. The tests use measured values only.", prose.Count(s.Filled, "missing value"))
+	}
 	if s.Failed > 0 {
 		t.line("%s could not be fitted.", prose.Count(s.Failed, "subset"))
 	}

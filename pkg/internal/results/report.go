@@ -18,6 +18,7 @@ func (r *Results) report(version string, options []report.Setting) report.Run {
 		Settings: r.settings(options), Warnings: r.remarks.Warnings, Before: r.stored.Preparation.Before, After: r.stored.Preparation.After,
 	}
 	run.LeftOut, run.Changes = condense(r.remarks.LeftOut), r.changes
+	run.Unusual = r.stored.Preparation.Unusual
 	run.EarlierMethod = r.stored.Plan.Method < workdir.FindingsMethod
 	places := map[string]int{}
 	for i, f := range r.fitted {
@@ -25,6 +26,10 @@ func (r *Results) report(version string, options []report.Setting) report.Run {
 		notes := slices.Clone(f.Notes)
 		if f.subset.Found < f.subset.Requested {
 			notes = append(notes, fmt.Sprintf("%d of the %d genes of the set are in the data.", f.subset.Found, f.subset.Requested))
+		}
+		if f.filled() > 0 {
+			notes = append(notes, fmt.Sprintf("%d of its %d values were missing, and were filled for the search. Its tests and plots use measured values only.",
+				f.filled(), len(f.Model.Variables)*f.Model.Score.Samples))
 		}
 		run.Subsets = append(run.Subsets, report.Subset{
 			Name: f.subset.Name, Model: f.Model, PlainScore: f.PlainScore, ChainScores: f.ChainScores, Notes: notes, Evidence: f.Evidence, Pictures: f.Pictures,

@@ -3,6 +3,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"log/slog"
@@ -130,6 +131,8 @@ func (f fitted) edges() []link.Link { return link.Of(f.subset.Name, f.Model, f.E
 func (f fitted) countEdges(is func(link.Link) bool) int {
 	return len(slices.DeleteFunc(f.edges(), func(e link.Link) bool { return !is(e) }))
 }
+
+func (f fitted) filled() int { return *cmp.Or(f.Filled, new(0)) }
 
 func (f fitted) notes() []string { return slices.Concat(f.Notes, f.Evidence.Notes) }
 

@@ -30,6 +30,7 @@ func (r *Results) Summary() workdir.Summary {
 	}
 	for _, f := range r.fitted {
 		s.Edges += len(f.Model.Edges)
+		s.Filled += f.filled()
 		s.Score += f.Model.Score.Total
 		s.PlainScore += f.PlainScore
 		s.Supported += f.countEdges(link.Link.Supported)

@@ -35,6 +35,9 @@ func (r *Results) allTables() []table {
 		scores = append(scores, fieldOf("findings", func(f fitted) int { return len(f.findings) }))
 		tables = append(tables, table{workdir.FindingsTable, tabulate(r.findings, findingFields)})
 	}
+	if r.fitted[0].Filled != nil {
+		scores = append(slices.Clip(scores), fieldOf("filled_values", fitted.filled))
+	}
 	if r.changes != nil {
 		tables = append(tables, table{workdir.ChangesTable, tabulate(r.changes.Rows, changeFields)})
 	}

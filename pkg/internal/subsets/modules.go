@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/neighbours"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -20,14 +21,14 @@ const maxRounds = 12
 // nearest neighbours, in which clusters join only while they fit the size. The
 // genes of clusters that stay under half the size go into another round.
 func Modules(ctx context.Context, m *expression.Matrix, size, threads int) ([][]int, error) {
-	p, err := newProfiles(ctx, m, threads)
+	p, err := neighbours.NewProfiles(ctx, m, threads)
 	if err != nil {
 		return nil, err
 	}
 	var modules [][]int
 	pool := lists.Sequence(len(m.Genes))
 	for round := 0; len(pool) > size && round < maxRounds; round++ {
-		links, err := p.neighbours(ctx, pool, threads)
+		links, err := p.Links(ctx, pool, threads)
 		if err != nil {
 			return nil, err
 		}
@@ -73,7 +74,7 @@ func placeRest(modules [][]int, rest []int, size int) [][]int {
 
 // clustering is the state of average linkage. A cluster has the number of one of its members.
 type clustering struct {
-	links     [][]link
+	links     [][]neighbours.Link
 	size      int
 	clusterOf []int
 	members   [][]int
@@ -83,7 +84,7 @@ type clustering struct {
 
 // agglomerate clusters the nodes of a symmetric graph by a chain of nearest
 // neighbours, and returns the clusters by falling mean weight of their links.
-func agglomerate(links [][]link, size int) [][]int {
+func agglomerate(links [][]neighbours.Link, size int) [][]int {
 	n := len(links)
 	c := clustering{links: links, size: size, clusterOf: lists.Sequence(n), members: make([][]int, n), sums: make([]int64, n)}
 	for i := range c.members {
@@ -112,8 +113,8 @@ func agglomerate(links [][]link, size int) [][]int {
 	for i, cluster := range c.clusterOf {
 		pairs := len(c.members[cluster]) * (len(c.members[cluster]) - 1)
 		for _, l := range links[i] {
-			if c.clusterOf[l.to] == cluster {
-				coherence[cluster] += float64(l.weight) / float64(pairs)
+			if c.clusterOf[l.To] == cluster {
+				coherence[cluster] += float64(l.Weight) / float64(pairs)
 			}
 		}
 	}
@@ -132,11 +133,11 @@ func (c *clustering) nearest(a, preferred int) int {
 	c.touched = c.touched[:0]
 	for _, member := range c.members[a] {
 		for _, l := range c.links[member] {
-			b := c.clusterOf[l.to]
+			b := c.clusterOf[l.To]
 			if c.sums[b] == 0 {
 				c.touched = append(c.touched, b)
 			}
-			c.sums[b] += int64(l.weight)
+			c.sums[b] += int64(l.Weight)
 		}
 	}
 	best, bestMean := -1, 0.0

@@ -37,6 +37,9 @@ type Fit struct {
 	Evidence    *evidence.Assessment `json:"evidence"`
 	Pictures    []plotdata.Picture   `json:"pictures"`
 
+	// Filled counts the missing values that the search filled. It is nil without --impute.
+	Filled *int `json:"filled,omitempty"`
+
 	// These come with FindingsMethod. Screening is nil if the findings are turned off.
 	PlainFile       File                `json:"plain,omitzero"`
 	ValidatedFile   File                `json:"validated,omitzero"`

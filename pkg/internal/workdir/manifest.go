@@ -66,6 +66,7 @@ type Summary struct {
 	PlainScore float64  `json:"plain_score"`
 	LeftOut    int      `json:"left_out"`
 	Warnings   int      `json:"warnings"`
+	Filled     int      `json:"filled,omitempty"`
 	Findings   []string `json:"findings"`
 
 	Screened     bool     `json:"screened,omitempty"`

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
 
@@ -18,6 +19,8 @@ type Preparation struct {
 	LeftOut      []omission.Omission `json:"left_out"`
 	Before       []plotdata.Spread   `json:"before"`
 	After        []plotdata.Spread   `json:"after"`
+	// Unusual are the samples of the input that are unlike the others.
+	Unusual []quality.UnusualSample `json:"unusual,omitempty"`
 }
 
 // SetData enters the shared part of the recipe in the plan, and returns the files that the plan rests on.

@@ -65,6 +65,9 @@ var tables = []struct {
 	{"replicate-shuffled", (*study).replicateShuffled, true},
 	{"replicate-nulls", (*study).replicateNulls, false},
 	{"changes", (*study).changes, true},
+	{"impute", (*study).impute, true},
+	{"impute-nulls", (*study).imputeNulls, false},
+	{"unusual-samples", (*study).unusualSamples, true},
 	// These are about the test of strata.
 	{"nulls", (*study).nulls, false},
 	{"power", (*study).power, false},

@@ -25,6 +25,10 @@ func (s *study) replicateIn(ctx context.Context, input, sheet string) ([]row, er
 	if err != nil {
 		return nil, err
 	}
+	return s.replicateFrom(ctx, results, input, sheet)
+}
+
+func (s *study) replicateFrom(ctx context.Context, results, input, sheet string) ([]row, error) {
 	job := pipeline.NewReplicateJob(results, input, filepath.Join(s.scratch, "replication"))
 	job.Contexts, job.Preprocess.Normalize, job.Overwrite = s.file(sheet), expression.MethodNone, true
 	if _, err := new(pipeline.Runner).Replicate(ctx, job); err != nil {

@@ -16,7 +16,10 @@ function spreadFigure(title, spreads) {
       `M${(plotMargin.left + (i + 0.5) * room).toFixed(3)} ${plot.y(quantiles[low]) + 1}V${plot.y(quantiles[high]) - 1}`).join("");
     plot.svg.append(svg("path", { class: part, d, "stroke-width": room > 5 ? 0.8 * room : room }));
   }
-  return figure(plot, html("b", {}, title));
+  const isUnusual = new Set(results.unusual.map(({ sample }) => sample));
+  const marks = spreads.flatMap(({ sample }, i) => isUnusual.has(sample) ? [`M${(plotMargin.left + (i + 0.5) * room).toFixed(3)} ${plotMargin.top + 8}l-4 -8h8z`] : []);
+  if (marks.length > 0) plot.svg.append(svg("path", { class: "unusual", d: marks.join("") }));
+  return figure(plot, html("b", {}, title), marks.length > 0 && " Triangles mark the unusual samples.");
 }
 
 function sampleTable() {
@@ -44,6 +47,20 @@ function samplesSection() {
   ];
 }
 
+/** @type {(match: Match) => Content[]} */
+function unusualSection(match) {
+  if (results.unusual.length === 0) return [];
+  return [
+    ...heading("Unusual samples",
+      `In the values as they were read, ${counted(results.unusual.length, "sample")} stood apart from the rest. An annotation column, a failed assay or another tissue does that. `,
+      "No sample is left out for this, and a single one can create links. To drop them, name them in --leave-out."),
+    table(results.unusual.filter(({ sample }) => match(sample)), [
+      { title: "Sample", value: (unusual) => unusual.sample },
+      { title: "How it differs", value: (unusual) => unusual.reasons.join("; ") },
+    ]),
+  ];
+}
+
 /** @returns {Content[]} */
 function chainsSection() {
   const searched = results.subsets.filter((subset) => subset.chains.length > 1);
@@ -63,6 +80,7 @@ function dataView(match) {
   for (const { kind } of results.leftOut) counts.set(kind, (counts.get(kind) ?? 0) + 1);
   return [
     notice(results.warnings),
+    ...unusualSection(match),
     ...samplesSection(),
     ...chainsSection(),
     ...heading("Left out", [...counts].map(([kind, count]) => counted(count, kind)).join(", ") || "Nothing."),

@@ -10,6 +10,7 @@ interface Results {
   warnings: string[];
   before: Spread[];
   after: Spread[];
+  unusual: { sample: string; reasons: string[] }[];
   leftOut: { kind: string; name: string; reason: string }[];
   subsets: Subset[];
   findingThreshold: number;
