@@ -49,6 +49,8 @@ type Inspection struct {
 	IDColumn string `json:"id_column"`
 	// LongColumns are the gene, sample and value columns of a table in long form.
 	LongColumns []string `json:"long_columns,omitempty"`
+	// Measure is the one that was read, where each sample has several.
+	Measure string `json:"measure,omitempty"`
 
 	IgnoredColumns []Omission `json:"ignored_columns"`
 	LeftOut        []Omission `json:"left_out"`
@@ -108,7 +110,7 @@ func newInspection(m *expression.Matrix, d *table.Description) *Inspection {
 	in := &Inspection{
 		Format: d.Format, Compression: d.Compression, Encoding: d.Encoding, Delimiter: d.Delimiter, Decimal: d.Decimal,
 		Sheet: d.Sheet, HeaderRow: d.HeaderRow, Parts: d.Parts, Genes: d.Genes, Samples: d.Samples, Missing: d.Missing,
-		GenesIn: d.GenesIn, Evidence: d.Evidence, IDColumn: d.IDColumn, LongColumns: d.LongColumns,
+		GenesIn: d.GenesIn, Evidence: d.Evidence, IDColumn: d.IDColumn, LongColumns: d.LongColumns, Measure: d.Measure,
 		IgnoredColumns: exportOmissions(d.IgnoredColumns), LeftOut: exportOmissions(d.LeftOut), Warnings: d.Warnings,
 		FirstGenes: slices.Clone(m.Genes[:min(shown, d.Genes)]), FirstSamples: slices.Clone(m.Samples[:min(shown, d.Samples)]),
 		Minimum: math.Inf(1), Maximum: math.Inf(-1),

@@ -32,6 +32,7 @@ func (in *Inspection) text() string {
 		item("Ids", in.IDColumn)
 		item("Genes in", in.GenesIn)
 	}
+	item("Measure", in.Measure)
 	item("Evidence", in.Evidence...)
 	item("Ignored", leftOutLines(in.IgnoredColumns)...)
 	item("Left out", leftOutLines(in.LeftOut)...)

@@ -10,6 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -62,6 +63,7 @@ func strataRun(t testing.TB) Run {
 		Title: "tumours.csv", Version: "1.2.3", Genes: 90, Samples: 300, Pairs: 9,
 		Settings: []Setting{{"--seed", "7"}}, Warnings: []string{"The values look like raw counts."},
 		Before:  []plotdata.Spread{{Sample: "s1", Quantiles: [5]float64{0, 1, 2, 3, 4}}, {Sample: "s2", Quantiles: [5]float64{1, 2, 3, 4, 9}}},
+		Unusual: []quality.UnusualSample{{Sample: "s2", Reasons: []string{"its values vary far more", "40% of its values are zero"}}},
 		After:   []plotdata.Spread{{Sample: "s1", Quantiles: [5]float64{1, 2, 3, 4, 5}}, {Sample: "s2", Quantiles: [5]float64{1, 2, 3, 4, 5}}},
 		LeftOut: []omission.Omission{{Kind: "gene", Name: "XIST", Reason: "constant"}, {Kind: "subset", Name: "tiny", Reason: "has 2 genes"}},
 		Subsets: []Subset{

@@ -11,6 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -87,6 +88,8 @@ func TestPageOfStrata(t *testing.T) {
 	step("data", "#data", func(b *browser) {
 		b.wantText("Before normalization", "After normalization", "1 gene, 1 subset", "has 2 genes", "0 of 3 subsets", "--seed", "1.2.3")
 		b.want("boxes", evaluate[[]int](b, `[...document.querySelectorAll(".box")].map(e => e.getAttribute("d").split("M").length - 1)`), []int{2, 2})
+		b.wantText("Unusual samples", "its values vary far more; 40% of its values are zero", "--leave-out")
+		b.want("marks of unusual samples", b.count("path.unusual"), 2)
 	})
 	step("every view is sound, on a phone too", "#subset/999", func(b *browser) {
 		b.wantText("3 subsets")
@@ -106,7 +109,8 @@ func TestHostileNamesInStrataStayText(t *testing.T) {
 	text := names[0][0] + names[0][1]
 	run := Run{
 		Title: text, Version: text, Settings: []Setting{{text, text}}, Warnings: []string{text},
-		Before: []plotdata.Spread{{Sample: text}}, LeftOut: []omission.Omission{{Kind: text, Name: text, Reason: text}},
+		Before: []plotdata.Spread{{Sample: text}}, Unusual: []quality.UnusualSample{{Sample: text, Reasons: []string{text}}},
+		LeftOut: []omission.Omission{{Kind: text, Name: text, Reason: text}},
 	}
 	var all []string
 	for _, genes := range names {

@@ -156,7 +156,8 @@ type pattern struct {
 	groups  []*group
 }
 
-// patternsOf returns the patterns of two samples or more, those with the most columns first. Each has two
+// patternsOf returns the patterns of two samples or more, those with the most columns and then the most samples first.
+// Each has two
 // groups or more. Unless a group names an abundance, a pattern must hold half of the columns.
 func patternsOf(groups []*group, columns int) (patterns []pattern) {
 	const mostMeasures, mostTried = 30, 200
@@ -177,7 +178,9 @@ func patternsOf(groups []*group, columns int) (patterns []pattern) {
 			patterns = append(patterns, p)
 		}
 	}
-	slices.SortStableFunc(patterns, func(x, y pattern) int { return cmp.Compare(y.size(), x.size()) })
+	slices.SortStableFunc(patterns, func(x, y pattern) int {
+		return cmp.Or(cmp.Compare(y.size(), x.size()), cmp.Compare(len(y.samples), len(x.samples)))
+	})
 	return patterns
 }
 
