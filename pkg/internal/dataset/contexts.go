@@ -8,6 +8,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/samplesheet"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
@@ -20,28 +21,21 @@ func (d *Dataset) readContexts(s *sheet, steps Steps) (contexts []expression.Cov
 	if s == nil {
 		return nil, nil
 	}
-	columns, err := s.columns(steps.ContextColumns, steps.Categorical)
+	keep := lists.Map(s.samples, lists.Among(d.Samples))
+	columns, err := d.selectContexts(s, steps.ContextColumns, keep)
 	if err != nil {
 		return nil, err
 	}
-	if len(columns) == 0 {
-		return nil, fault.Inputf("%s has no column besides the sample ids: add the contexts, or leave out --contexts", s.uri)
-	}
-	remains := lists.Among(d.Samples)
-	if absent := lists.Keep(s.Absent, lists.Map(s.Absent, remains)); len(absent) > 0 {
-		d.Remarks.Warn("%s has no row for %d of %d samples, which the tests of its columns do without: %s", s.uri, len(absent), len(d.Samples), prose.SomeOf(absent))
-	}
-	keep := lists.Map(s.samples, remains)
 	if steps.AllReadings {
-		return s.allReadings(keep)
+		return d.allReadings(s, columns, steps.Categorical, keep), nil
 	}
 	var described, untestable []string
-	for _, c := range columns {
-		c = c.ForSamples(keep)
+	for _, source := range columns {
+		c := valuesOf(source, steps.Categorical).ForSamples(keep)
 		known := c.ForSamples(lists.Map(lists.Sequence(len(d.Samples)), c.Has))
-		isCovariate := slices.ContainsFunc(d.Covariates, func(other expression.Covariate) bool { return other.Name == c.Name })
-		if !isCovariate && !slices.Contains(steps.Categorical, c.Name) {
-			d.warnIfMistyped("context", known)
+		d.warnOfCells(s, source, steps.Categorical)
+		if !slices.ContainsFunc(d.Covariates, func(other expression.Covariate) bool { return other.Name == c.Name }) {
+			d.warnIfNumberedBatches("context", known)
 		}
 		if len(lists.Distinct(known.Numbers)) == 2 {
 			c = asLabels(c)
@@ -64,19 +58,48 @@ func (d *Dataset) readContexts(s *sheet, steps Steps) (contexts []expression.Cov
 	return contexts, nil
 }
 
-// allReadings returns each column as labels and, if it holds only numbers, as those too.
-func (s *sheet) allReadings(keep []bool) (columns []expression.Covariate, err error) {
-	for _, name := range s.Columns {
-		labels, err := s.Text(name)
-		if err != nil {
-			return nil, err
-		}
-		columns = append(columns, expression.Covariate{Name: name, Labels: labels}.ForSamples(keep))
-		if numbers, numeric := s.Numbers(name); numeric {
-			columns = append(columns, expression.Covariate{Name: name, Numbers: numbers}.ForSamples(keep))
+// selectContexts returns the named columns, or else all that can be used. keep marks the samples that remain.
+func (d *Dataset) selectContexts(s *sheet, names []string, keep []bool) (usable []*samplesheet.Column, err error) {
+	if len(s.Columns) == 0 {
+		return nil, fault.Inputf("%s has no column besides the sample ids: add the contexts, or leave out --contexts", s.uri)
+	}
+	selection, err := s.Select(names)
+	if err != nil {
+		return nil, err
+	}
+	if len(selection.Columns) == 0 {
+		d.Remarks.Warn("%s has no context to test: its columns hold only ids, row numbers or values that cannot be read", s.uri)
+	}
+	for _, c := range selection.Columns {
+		switch {
+		case c.Problem == "":
+			usable = append(usable, c)
+		case len(names) > 0:
+			return nil, fault.Inputf("%s: %s", s.uri, c.Problem)
+		default:
+			d.Remarks.Warn("%s: left out the context %q: %s", s.uri, c.Name, c.Problem)
+			d.Remarks.Omit(omission.Context, c.Name, "cannot be used: "+c.Problem)
 		}
 	}
-	return columns, nil
+	lacksRow := lists.Map(lists.Sequence(len(keep)), func(sample int) bool { return keep[sample] && selection.Absent[sample] })
+	if absent := lists.Keep(s.samples, lacksRow); len(absent) > 0 {
+		d.Remarks.Warn("%s has no row for %d of %d samples, which the tests of its columns do without: %s", s.uri, len(absent), len(d.Samples), prose.SomeOf(absent))
+		d.warnOfAmbiguous(s, selection, lacksRow)
+		d.warnOfSpareRows(s, absent)
+	}
+	return usable, nil
+}
+
+// allReadings returns each column as labels and, if it is a quantity, as numbers too.
+func (d *Dataset) allReadings(s *sheet, columns []*samplesheet.Column, categorical []string, keep []bool) (readings []expression.Covariate) {
+	for _, c := range columns {
+		d.warnOfCells(s, c, categorical)
+		readings = append(readings, expression.Covariate{Name: c.Name, Labels: c.Text}.ForSamples(keep))
+		if isQuantity(c) {
+			readings = append(readings, expression.Covariate{Name: c.Name, Numbers: c.Numbers}.ForSamples(keep))
+		}
+	}
+	return readings
 }
 
 // asLabels turns numbers into levels. Two numbers, such as 0 and 1, are two groups.

@@ -8,32 +8,60 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/samplesheet"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
-// readCovariates reads the named columns of a sample sheet, or all of them, and
-// leaves out the samples for which any is missing.
-func (d *Dataset) readCovariates(s *sheet, names, categorical []string) ([]expression.Covariate, error) {
-	columns, err := s.columns(names, categorical)
+// selectCovariates returns the named columns of a sample sheet, or all of them. Each must be usable.
+func selectCovariates(s *sheet, names []string) (*samplesheet.Selection, error) {
+	selection, err := s.Select(names)
 	if err != nil {
 		return nil, err
 	}
-	reasons := make([]string, len(d.Samples))
-	for _, c := range columns {
-		present := 0
-		for sample := range reasons {
-			if c.Has(sample) {
-				present++
-			} else {
-				reasons[sample] = cmp.Or(reasons[sample], fmt.Sprintf("has no value of the covariate %q", c.Name))
-			}
-		}
-		if present == 0 {
+	for _, c := range selection.Columns {
+		switch {
+		case c.Problem != "" && len(names) == 0:
+			return nil, fault.Inputf("%s: %s, or name the columns to use with --covariate-columns", s.uri, c.Problem)
+		case c.Problem != "":
+			return nil, fault.Inputf("%s: %s", s.uri, c.Problem)
+		case !slices.ContainsFunc(c.Text, func(cell string) bool { return cell != "" }):
 			return nil, fault.Inputf("%s: column %q is empty for these samples: name the columns to use with --covariate-columns", s.uri, c.Name)
 		}
 	}
+	return selection, nil
+}
+
+// completeCovariates returns the values of the columns, and leaves out the samples that have no row or lack a value.
+func (d *Dataset) completeCovariates(s *sheet, selection *samplesheet.Selection, categorical []string) ([]expression.Covariate, error) {
+	columns := lists.Map(selection.Columns, func(c *samplesheet.Column) expression.Covariate { return valuesOf(c, categorical) })
+	absent := lists.Keep(s.samples, selection.Absent)
+	reasons := make([]string, len(d.Samples))
+	for sample := range reasons {
+		if selection.Absent[sample] {
+			reasons[sample] = cmp.Or(selection.Ambiguous[sample], "has no row in the sample sheet of covariates")
+		}
+	}
+	if err := d.dropSamples(reasons, "have no row in "+s.uri, columns); err != nil {
+		return nil, err
+	}
+	d.warnOfAmbiguous(s, selection, selection.Absent)
+	d.warnOfSpareRows(s, absent)
+
+	reasons = make([]string, len(d.Samples))
+	for _, c := range columns {
+		for sample := range reasons {
+			if !c.Has(sample) {
+				reasons[sample] = cmp.Or(reasons[sample], fmt.Sprintf("has no value of the covariate %q", c.Name))
+			}
+		}
+	}
 	return columns, d.dropSamples(reasons, "lack a covariate in the sample sheet", columns)
+}
+
+func strayCellError(s *sheet, c *samplesheet.Column) error {
+	return fault.Inputf("%s: %s; fix the cell, name it in --missing-values if it marks a missing value, or add the column to --categorical if it holds labels", s.uri, c.Strays())
 }
 
 // trainingCovariates returns the covariates to regress out, if there is a sheet.
@@ -42,7 +70,16 @@ func (d *Dataset) trainingCovariates(s *sheet, steps Steps) ([]expression.Covari
 		return nil, nil
 	}
 	uri := s.uri
-	columns, err := d.readCovariates(s, steps.CovariateColumns, steps.Categorical)
+	selection, err := selectCovariates(s, steps.CovariateColumns)
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range selection.Columns {
+		if c.Kind == samplesheet.QuantityWithText && !slices.Contains(steps.Categorical, c.Name) {
+			return nil, strayCellError(s, c)
+		}
+	}
+	columns, err := d.completeCovariates(s, selection, steps.Categorical)
 	if err != nil {
 		return nil, err
 	}
@@ -51,19 +88,23 @@ func (d *Dataset) trainingCovariates(s *sheet, steps Steps) ([]expression.Covari
 	}
 	var described []string
 	parameters := 0
-	for _, c := range columns {
+	for i, c := range columns {
+		source, isCategorical := selection.Columns[i], slices.Contains(steps.Categorical, c.Name)
 		own, text := 1, describeColumn(c.Name, len(c.Levels()))
 		if c.Numbers == nil {
 			own = len(c.Levels()) - 1
 		}
 		parameters += own
 		if 2*parameters > len(d.Samples) {
+			if source.Kind == samplesheet.NumbersWithText && !isCategorical {
+				return nil, fault.Inputf("%s: %s, and as labels the column has too many levels for %d samples; fix the cell, name it in --missing-values, or name the columns to use with --covariate-columns",
+					uri, source.Strays(), len(d.Samples))
+			}
 			return nil, fault.Inputf("%s: with the column %s the covariates have %d parameters, too many for %d samples: name the columns to use with --covariate-columns, and see that numeric ones hold only numbers",
 				uri, text, parameters, len(d.Samples))
 		}
-		if !slices.Contains(steps.Categorical, c.Name) {
-			d.warnIfMistyped("covariate", c)
-		}
+		d.warnOfCells(s, source, steps.Categorical)
+		d.warnIfNumberedBatches("covariate", c)
 		described = append(described, text)
 	}
 	d.Remarks.Log.Info("regressing out covariates", "columns", strings.Join(described, ", "))
@@ -88,5 +129,17 @@ func (d *Dataset) newCovariates(ctx context.Context, recipe *expression.Recipe, 
 	if err != nil {
 		return nil, err
 	}
-	return d.readCovariates(s, recipe.Columns(), categorical)
+	if err := requireColumns(recipe.Columns(), s); err != nil {
+		return nil, err
+	}
+	selection, err := selectCovariates(s, recipe.Columns())
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range selection.Columns {
+		if c.Kind != samplesheet.Numeric && !slices.Contains(categorical, c.Name) {
+			return nil, fault.Inputf("%s: %s, but the model's data were adjusted for this column as a quantity; fix the cell, or name it in --missing-values", s.uri, c.Strays())
+		}
+	}
+	return d.completeCovariates(s, selection, categorical)
 }

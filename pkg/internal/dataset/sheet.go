@@ -3,11 +3,10 @@ package dataset
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
+	"strconv"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/samplesheet"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -19,6 +18,8 @@ type sheet struct {
 	*samplesheet.Sheet
 	uri     string
 	samples []string
+	// sampleColumn is --sample-column, which this sheet need not have.
+	sampleColumn string
 }
 
 // readSheet returns nil if the URI is empty.
@@ -26,71 +27,71 @@ func (d *Dataset) readSheet(ctx context.Context, uri string) (*sheet, error) {
 	if uri == "" {
 		return nil, nil
 	}
-	s, err := samplesheet.Read(ctx, d.reader.Store, uri, d.reader.Options.Decoding(), d.Samples)
-	return &sheet{s, uri, slices.Clone(d.Samples)}, err
+	samples, opts := slices.Clone(d.Samples), d.reader.Options
+	s, err := samplesheet.Read(ctx, d.reader.Store, uri, opts.Decoding(), samples, opts.SampleColumn)
+	if err != nil {
+		return nil, err
+	}
+	layout := "rows"
+	if s.Transposed {
+		layout = "columns (transposed)"
+	}
+	d.Remarks.Log.Info("read the sample sheet", "file", uri, "samples_in", layout, "sample_column", s.IDColumn)
+	for _, note := range s.Notes {
+		d.Remarks.Log.Info(note, "file", uri)
+	}
+	for _, warning := range s.Warnings {
+		d.warnOnce("%s", warning)
+	}
+	return &sheet{s, uri, samples, opts.SampleColumn}, nil
 }
 
-// requireColumns fails unless each name is a column of one of the sheets, of which some may be nil.
-func requireColumns(names []string, sheets ...*sheet) error {
-	var uris, columns []string
-	for _, s := range sheets {
-		if s != nil {
-			uris, columns = append(uris, s.uri), append(columns, s.Columns...)
-		}
+// warnOnce does not repeat a warning, as it would where one file gives both covariates and contexts.
+func (d *Dataset) warnOnce(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(d.Remarks.Warnings, warning) {
+		d.Remarks.Warn("%s", warning)
 	}
-	uris, columns = lists.Distinct(uris), lists.Distinct(columns)
+}
+
+// requireColumns fails unless each name, and --sample-column, is a column of one of the sheets, of which some may be nil.
+func requireColumns(names []string, sheets ...*sheet) error {
+	sheets = slices.DeleteFunc(sheets, func(s *sheet) bool { return s == nil })
+	if len(sheets) == 0 {
+		return nil
+	}
+	var uris, ids, columns []string
+	for _, s := range sheets {
+		uris, ids, columns = append(uris, s.uri), append(ids, s.IDColumn), append(columns, s.Columns...)
+	}
+	uris = lists.Distinct(uris)
+	lacks := func(column string, among []string) error {
+		if len(uris) > 1 {
+			return fault.Inputf("neither %s has a column %s: their columns are %s", strings.Join(uris, " nor "), column, prose.SomeOf(lists.Distinct(among)))
+		}
+		return fault.Inputf("%s has no column %s: its columns are %s", uris[0], column, prose.SomeOf(lists.Distinct(among)))
+	}
+	if wanted := sheets[0].sampleColumn; wanted != "" && !slices.Contains(ids, wanted) {
+		return lacks(fmt.Sprintf("%q (--sample-column)", wanted), slices.DeleteFunc(slices.Concat(ids, columns), func(name string) bool { return name == "" }))
+	}
 	for _, name := range names {
-		switch {
-		case slices.Contains(columns, name):
-		case len(uris) > 1:
-			return fault.Inputf("neither %s has a column %q: their columns are %s", strings.Join(uris, " nor "), name, prose.SomeOf(columns))
-		case len(uris) == 1:
-			return fault.Inputf("%s has no column %q: its columns are %s", uris[0], name, prose.SomeOf(columns))
+		if !slices.Contains(columns, name) {
+			return lacks(strconv.Quote(name), columns)
 		}
 	}
 	return nil
 }
 
-// columns returns the named columns, or all of them. Those that hold only numbers are quantities, unless they are categorical.
-func (s *sheet) columns(names, categorical []string) (columns []expression.Covariate, err error) {
-	if err := requireColumns(names, s); err != nil {
-		return nil, err
+// warnOfSpareRows shows the rows that match no sample, beside these samples that have no row.
+func (d *Dataset) warnOfSpareRows(s *sheet, absent []string) {
+	if spare := s.SpareRows(absent); spare != "" {
+		d.warnOnce("%s", spare)
 	}
-	if len(names) == 0 {
-		names = s.Columns
-	}
-	for _, name := range lists.Distinct(names) {
-		c := expression.Covariate{Name: name}
-		if numbers, numeric := s.Numbers(name); numeric && !slices.Contains(categorical, name) {
-			c.Numbers = numbers
-		} else if c.Labels, err = s.Text(name); err != nil {
-			return nil, err
-		}
-		columns = append(columns, c)
-	}
-	return columns, nil
 }
 
-// describeColumn names a column for the log. A quantity has no levels.
-func describeColumn(name string, levels int) string {
-	if levels == 0 {
-		return name + " (numeric)"
-	}
-	return fmt.Sprintf("%s (%s)", name, prose.Count(levels, "level"))
-}
-
-// warnIfMistyped warns of numbers that may be labels, and of labels that may be numbers. The column has no gaps.
-func (d *Dataset) warnIfMistyped(role string, c expression.Covariate) {
-	// Batches are few, and each has several samples. With two values the kind makes no difference.
-	const mostBatches, leastBatchSize = 12, 3
-	values := lists.Distinct(c.Numbers)
-	whole := !slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) })
-	if whole && len(values) > 2 && len(values) <= mostBatches && len(c.Numbers) >= leastBatchSize*len(values) {
-		d.Remarks.Warn("the %s %q is taken as a quantity; if its %d values are labels, such as batches, add it to --categorical", role, c.Name, len(values))
-	}
-	levels := c.Levels()
-	words := slices.DeleteFunc(slices.Clone(levels), func(level string) bool { return strings.Trim(level, "0123456789.,+-") == "" })
-	if len(words) > 0 && 2*len(words) < len(levels) {
-		d.Remarks.Warn("the %s %q is taken as labels because it holds %s; if it is a quantity, fix those cells", role, c.Name, prose.SomeOf(words))
+// warnOfAmbiguous counts the marked samples that several rows might describe, and explains the first.
+func (d *Dataset) warnOfAmbiguous(s *sheet, selection *samplesheet.Selection, marked []bool) {
+	samples := slices.DeleteFunc(lists.Sequence(len(s.samples)), func(i int) bool { return !marked[i] || selection.Ambiguous[i] == "" })
+	if len(samples) > 0 {
+		d.warnOnce("%s: %s could not be matched with a single row; %q %s", s.uri, prose.Count(len(samples), "sample"), s.samples[samples[0]], selection.Ambiguous[samples[0]])
 	}
 }

@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/namematch"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -111,17 +109,9 @@ func match(name string, among []string) (string, bool) {
 	if slices.Contains(among, name) {
 		return name, true
 	}
-	alike := slices.DeleteFunc(slices.Clone(among), func(other string) bool { return foldLabel(other) != foldLabel(name) })
+	alike := slices.DeleteFunc(slices.Clone(among), func(other string) bool { return namematch.FoldLabel(other) != namematch.FoldLabel(name) })
 	if len(alike) != 1 {
 		return "", false
 	}
 	return alike[0], true
-}
-
-// foldLabel evens out letter case, the marks between words, and the ways to write a number. A sign stays, as in ER+ and ER-.
-func foldLabel(label string) string {
-	if x, err := strconv.ParseFloat(label, 64); err == nil {
-		return strconv.FormatFloat(x+0, 'g', -1, 64)
-	}
-	return strings.Join(strings.FieldsFunc(strings.ToLower(label), func(r rune) bool { return r == '_' || r == '.' || unicode.IsSpace(r) }), " ")
 }

@@ -4,15 +4,13 @@ import (
 	"context"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
-	"strings"
-	"unicode"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
+	"github.com/sggm-step/sggm-step/pkg/internal/namematch"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
@@ -42,9 +40,9 @@ func (s Shared) Any() []bool {
 func SharedSamples(ctx context.Context, first, second *Cohort, threads int) (Shared, error) {
 	shared := Shared{make([]bool, len(second.Samples)), make([]bool, len(second.Samples))}
 	if !first.Unnamed && !second.Unnamed {
-		known := lists.Places(lists.Map(first.Samples, foldSample))
+		known := lists.Places(lists.Map(first.Samples, namematch.Source))
 		for s, name := range second.Samples {
-			_, shared.ByName[s] = known[foldSample(name)]
+			_, shared.ByName[s] = known[namematch.Source(name)]
 		}
 	}
 	genes := slices.DeleteFunc(slices.Sorted(maps.Keys(first.Values)), func(gene string) bool { return !second.Has(gene) })
@@ -86,21 +84,4 @@ func (c *Cohort) profiles(genes []string) [][]float64 {
 		}
 	}
 	return profiles
-}
-
-// patientOfBarcode matches a TCGA barcode up to its patient.
-var patientOfBarcode = regexp.MustCompile(`^TCGA-[0-9A-Z]{2}-[0-9A-Z]{4}\b`)
-
-// foldSample evens out letter case and the marks that R turns into dots. Of a TCGA barcode it keeps the patient.
-func foldSample(name string) string {
-	name = strings.Map(func(r rune) rune {
-		if r == '.' || r == '_' || unicode.IsSpace(r) {
-			return '-'
-		}
-		return unicode.ToUpper(r)
-	}, name)
-	if patient := patientOfBarcode.FindString(name); patient != "" {
-		return patient
-	}
-	return name
 }

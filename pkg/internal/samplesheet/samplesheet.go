@@ -1,144 +1,106 @@
 // Package samplesheet reads a table that describes samples, and matches its rows with the samples of a matrix.
+// docs/sample-sheets.md states the rules.
 package samplesheet
 
 import (
 	"context"
-	"math"
-	"slices"
+	"fmt"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
+	"github.com/sggm-step/sggm-step/pkg/internal/namematch"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
-// Sheet describes the samples of a matrix, in the matrix's order.
+// Sheet is a table whose rows are matched with the samples of a matrix. [Sheet.Select] gives its values.
 type Sheet struct {
 	// IDColumn is the header of the column that names the samples, and Columns are the others.
 	IDColumn string
 	Columns  []string
-	// Absent lists the samples that have no row.
-	Absent []string
+	// Transposed says that the file has a column for each sample. Its rows then count as columns here.
+	Transposed bool
+	// Notes are for the log, such as how names were matched that are not spelt the same. Warnings say what is in doubt.
+	Notes, Warnings []string
 
-	uri    string
-	cells  [][]string // by column, then by sample
-	syntax spelling.Numbers
+	uri     string
+	samples []string
+	grid    *grid
+	id      *candidate
+	// defaults are the Columns that describe the samples, which row numbers and further ids do not.
+	defaults []string
 }
 
-// Read reads a table with a row for each sample, in any format. Its id column is the one that
-// names the most of samples. Of opts, only the limits, the encoding and the missing values apply.
-func Read(ctx context.Context, store storage.Store, uri string, opts format.Options, samples []string) (*Sheet, error) {
+// Read reads a sample sheet in any format. The column headed sampleColumn names the samples; if there
+// is none, that column is detected. Of opts, only the limits, the encoding and the missing values apply.
+func Read(ctx context.Context, store storage.Store, uri string, opts format.Options, samples []string, sampleColumn string) (*Sheet, error) {
 	opts = format.Options{
 		Limits: opts.Limits, Encoding: opts.Encoding, MissingValues: opts.MissingValues, AsText: true,
 		Headers: delimited.Headers{IsID: vocabulary.IsIDHeader, NotValues: vocabulary.IsIDOrGeneAnnotation},
 	}
-	sheet := &Sheet{uri: uri}
+	s := &Sheet{uri: uri, samples: samples}
 	err := format.Read(ctx, store, uri, opts, func(in *format.Input) error {
 		f, err := in.Frame()
 		if err != nil {
 			return err
 		}
-		return sheet.fill(f, in.Notes, samples)
+		if s.grid, err = gridOf(f, in.Notes); err != nil {
+			return err
+		}
+		for _, warning := range in.Notes.Warnings {
+			s.warnf("%s", warning)
+		}
+		return s.match(sampleColumn)
 	})
 	if err != nil {
 		return nil, err
 	}
-	return sheet, nil
+	return s, nil
 }
 
-func (s *Sheet) fill(f *frame.Frame, notes *frame.Notes, samples []string) error {
-	columns := make([]*frame.Labels, len(f.Columns))
-	id, found := -1, 0
-	for c, col := range f.Columns {
-		if col.Kind == frame.Unsupported {
-			continue
-		}
-		l, err := f.Labels(c)
-		if err != nil {
-			return err
-		}
-		columns[c] = l.Map(notes.CleanName)
-		if n, _ := vocabulary.Count(samples, func(name string) bool { _, ok := columns[c].Find(name); return ok }); n > found {
-			id, found = c, n
-		}
+func (s *Sheet) warnf(format string, args ...any) {
+	s.Warnings = append(s.Warnings, s.uri+": "+fmt.Sprintf(format, args...))
+}
+
+// match settles which way the sheet lies, and which of its columns names the samples.
+func (s *Sheet) match(sampleColumn string) error {
+	names := namematch.NewSamples(s.samples)
+	candidates, err := s.orient(names)
+	if err != nil {
+		return err
 	}
-	if id < 0 {
-		return fault.Inputf("none of its columns (%s) names the samples of the matrix (%s); add one that does", excerpt.List(f.Names()), excerpt.List(samples))
+	if s.id, err = s.chooseID(names, candidates, sampleColumn); err != nil {
+		return err
 	}
-	s.IDColumn, s.syntax = f.Columns[id].Name, f.Syntax
-	rowsOf := make([][]int, len(columns[id].Texts))
-	for row, code := range columns[id].Codes {
-		rowsOf[code] = append(rowsOf[code], row)
-	}
-	rows := make([][]int, len(samples))
-	for i, name := range samples {
-		if code, ok := columns[id].Find(name); ok {
-			rows[i] = rowsOf[code]
-		} else {
-			s.Absent = append(s.Absent, name)
-		}
-	}
-	for c, col := range f.Columns {
-		if c == id || columns[c] == nil || col.Name == "" || col.AutoNamed {
-			continue
-		}
-		if slices.Contains(s.Columns, col.Name) {
-			return fault.Inputf("two columns are headed %s; rename one", excerpt.Quote(col.Name))
-		}
-		cells := make([]string, len(samples))
-		for i := range samples {
-			for n, row := range rows[i] {
-				if n > 0 && columns[c].At(row) != columns[c].At(rows[i][0]) {
-					return fault.Inputf("%s and %s both describe sample %s, and differ in column %s; keep one",
-						f.Place(rows[i][0]), f.Place(row), excerpt.Quote(samples[i]), excerpt.Quote(col.Name))
-				}
-				cells[i] = columns[c].At(row)
-			}
-		}
-		s.Columns, s.cells = append(s.Columns, col.Name), append(s.cells, s.withoutMissing(cells))
-	}
+	s.IDColumn, s.Transposed = s.id.name, s.grid.transposed
+	s.listColumns(candidates)
+	s.describeMatches()
 	return nil
 }
 
-// withoutMissing empties the cells that mark a missing value. Among words, "none"
-// and "-" are levels like any other, as of a treatment or a receptor's status.
-func (s *Sheet) withoutMissing(cells []string) []string {
-	words := slices.ContainsFunc(cells, func(cell string) bool { return s.syntax.Classify(cell) == spelling.Word })
-	for i, cell := range cells {
-		level := words && slices.Contains([]string{"none", "None", "NONE", "-", "–", "null", "Null"}, cell) && !slices.Contains(s.syntax.Missing, cell)
-		if !level && s.syntax.Classify(cell) == spelling.Missing {
-			cells[i] = ""
+func (s *Sheet) listColumns(candidates []*candidate) {
+	furtherIDs := map[*column]bool{}
+	for _, c := range candidates {
+		// The days or runs 1, 2, 3 of samples named S1, S2, S3 are still a quantity.
+		furtherIDs[c.column] = (c.standing >= numberedIDs && c.isExact || !c.isNumeric) && c.namesNearlyAsMany(s.id) && !c.repeats() && disagreement(s.id, c) < 0
+	}
+	var skipped []string
+	for _, c := range s.grid.columns {
+		if c == s.id.column || c.name == "" || c.autoNamed {
+			continue
+		}
+		s.Columns = append(s.Columns, c.name)
+		switch {
+		case furtherIDs[c] || c.numbersRows():
+			skipped = append(skipped, c.name)
+		case !c.unsupported:
+			s.defaults = append(s.defaults, c.name)
 		}
 	}
-	return cells
-}
-
-// Text returns a column's cell for each sample. It is empty where the value is missing or the sample is absent.
-func (s *Sheet) Text(column string) ([]string, error) {
-	c := slices.Index(s.Columns, column)
-	if c < 0 {
-		return nil, fault.Inputf("%s has no column %s; its columns are %s", s.uri, excerpt.Quote(column), excerpt.List(s.Columns))
+	if len(skipped) > 0 {
+		s.Notes = append(s.Notes, "columns of row numbers or further ids are used only if asked for: "+excerpt.List(skipped))
 	}
-	return slices.Clone(s.cells[c]), nil
-}
-
-// Numbers returns a column's value for each sample, with NaN where it is
-// missing. It returns false if there is no such column of finite numbers.
-func (s *Sheet) Numbers(column string) ([]float64, bool) {
-	cells, err := s.Text(column)
-	if err != nil {
-		return nil, false
-	}
-	values := make([]float64, len(cells))
-	for i, cell := range cells {
-		var ok bool
-		if values[i], ok = s.syntax.Parse([]byte(cell)); !ok || math.IsInf(values[i], 0) {
-			return nil, false
-		}
-	}
-	return values, true
+	s.Columns, s.defaults = lists.Distinct(s.Columns), lists.Distinct(s.defaults)
 }
