@@ -88,7 +88,7 @@ func TestLookalikes(t *testing.T) {
 		"batch 1|batch_1|Batch01|b2":    "[[Batch01 batch 1 batch_1]]",
 		"1|1.0|01|10":                   "[[01 1 1.0]]",
 		"Male|M|F|female":               "[[F female] [M Male]]",
-		"Positive|Postive|Positvie|neg": "[[Positive Positvie Postive]]",
+		"Positive|Posiive|Positvie|neg": "[[Posiive Positive Positvie]]",
 		"batch1|batch2|batch10":         "[]",
 		"LumA|LumB|Lum":                 "[]",
 		"luminala|luminalb":             "[]",

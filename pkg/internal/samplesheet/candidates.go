@@ -33,7 +33,7 @@ func (g *grid) candidates(names *namematch.Samples, samples int) (found []*candi
 		switch rank := col.rank(); {
 		case rank >= numberedIDs && !g.transposed:
 			leeway = namematch.LooseNumbers
-		case rank < numberedIDs && i >= mostLooseColumns:
+		case rank < numberedIDs && (i >= mostLooseColumns || col.holdsMeasurements()):
 			leeway = namematch.ExactOnly
 		}
 		if c := newCandidate(col, names, leeway); c != nil && !c.overlapsByChance(samples) {

@@ -87,7 +87,7 @@ func (s *Sheet) nearestColumn(columns []*column) (nearest *column, misses []name
 	const headStart = 0.25 * mostMisses
 	best := -1.0
 	for _, c := range columns {
-		if c.cells == nil {
+		if c.cells == nil || c.holdsMeasurements() && c.rank() != headedIDs {
 			continue
 		}
 		own := namematch.NearestMisses(s.samples, c.cells.Texts, mostMisses)

@@ -8,6 +8,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // Selection is some columns of a sheet, in the order of the matrix's samples.
@@ -35,7 +36,7 @@ func (s *Sheet) Select(names []string) (*Selection, error) {
 	var used []*column
 	for _, name := range names {
 		if name == "" || headed[name] == nil {
-			return nil, fault.Inputf("%s has no column %s: its columns are %s", s.uri, excerpt.Quote(name), excerpt.List(s.Columns))
+			return nil, fault.Inputf("%s has no column %s: its columns are %s", s.uri, excerpt.Quote(name), prose.SomeOf(s.Columns))
 		}
 		used = append(used, headed[name]...)
 	}

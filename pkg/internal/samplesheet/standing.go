@@ -1,6 +1,7 @@
 package samplesheet
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -86,6 +87,15 @@ func (c *column) rank() standing {
 		return attribute
 	}
 	return unknownHeader
+}
+
+// holdsMeasurements reports whether most of the column's distinct cells have decimals. Loose matching is wasted on those.
+func (c *column) holdsMeasurements() bool {
+	_, most := vocabulary.Most(c.cells.Texts, func(text string) bool {
+		x, err := strconv.ParseFloat(text, 64)
+		return err == nil && x != math.Trunc(x)
+	})
+	return most
 }
 
 // holdsNumbers reports whether most of the column's distinct cells are numbers.
