@@ -7,6 +7,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
+	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/results"
@@ -35,14 +36,12 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 	}
 	c := &secondCohort{uri: job.Input, remarks: &d.Remarks}
 	c.Cohort = &replication.Cohort{Values: map[string][]float64{}, Zeros: map[string][]bool{}, Lacking: map[string]string{}}
-	rows := c.matchGenes(d, all)
-	if len(rows) == 0 {
-		return nil, fault.Inputf("%s has none of the analysis's genes (%s); its own are %s: use the same kind of id, and check the orientation with inspect", d.URI, prose.SomeOf(all), prose.SomeOf(d.Genes))
+	var rows map[string]int
+	var names []string
+	index := d.Index()
+	if !slices.ContainsFunc(all, func(name string) bool { return index.Find(name) != nil }) {
+		return nil, noGenesShared(d, all)
 	}
-	isMatched := func(gene string) bool { _, ok := rows[gene]; return ok }
-	c.wanted = lists.Distinct(slices.Concat(needed, replication.Spaced(lists.Keep(all, lists.Map(all, isMatched)), replication.ProfileGenes)))
-	names := lists.Keep(c.wanted, lists.Map(c.wanted, isMatched))
-
 	steps := job.Preprocess.steps()
 	steps.Contexts, steps.AllReadings = job.Contexts, true
 	steps.BeforeTransform = func() error {
@@ -51,6 +50,15 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 		}
 		// As in an analysis, normalization must not hide a gene's ties and zeros.
 		reasons, err := job.Preprocess.filter().Reasons(ctx, d.Matrix, d.Threads)
+		if err != nil {
+			return err
+		}
+		if rows = c.matchGenes(d, index.Avoiding(func(g int) bool { return reasons[g] != "" }), all); len(rows) == 0 {
+			return noGenesShared(d, all)
+		}
+		isMatched := func(gene string) bool { _, ok := rows[gene]; return ok }
+		c.wanted = lists.Distinct(slices.Concat(needed, replication.Spaced(lists.Keep(all, lists.Map(all, isMatched)), replication.ProfileGenes)))
+		names = lists.Keep(c.wanted, lists.Map(c.wanted, isMatched))
 		for _, name := range names {
 			if reason := reasons[rows[name]]; reason != "" {
 				c.Lacking[name] = reason
@@ -58,7 +66,7 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 				c.Zeros[name] = zeros
 			}
 		}
-		return err
+		return nil
 	}
 	steps.AfterNormalize = func(bool) error {
 		names = slices.DeleteFunc(names, func(name string) bool { return c.Lacking[name] != "" })
@@ -75,9 +83,13 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 	return c, nil
 }
 
+func noGenesShared(d *dataset.Dataset, all []string) error {
+	return fault.Inputf("%s has none of the analysis's genes (%s); its own are %s: use the same kind of id, and check the orientation with inspect", d.URI, prose.SomeOf(all), prose.SomeOf(d.Genes))
+}
+
 // matchGenes returns the row of each name that means one gene of the dataset, and notes why another does not.
-func (c *secondCohort) matchGenes(d *dataset.Dataset, names []string) map[string]int {
-	index, namesOf := d.Index(), map[int][]string{}
+func (c *secondCohort) matchGenes(d *dataset.Dataset, index *geneid.Index, names []string) map[string]int {
+	namesOf := map[int][]string{}
 	for _, name := range names {
 		if found := index.Find(name); len(found) == 1 {
 			namesOf[found[0]] = append(namesOf[found[0]], name)
@@ -87,8 +99,10 @@ func (c *secondCohort) matchGenes(d *dataset.Dataset, names []string) map[string
 	}
 	rows := map[string]int{}
 	for row, rivals := range namesOf {
+		// A name that fits whole goes before one that fits only by a part.
+		whole := lists.Keep(rivals, lists.Map(rivals, index.FitsWhole))
 		for _, name := range rivals {
-			if len(rivals) == 1 || name == d.Genes[row] {
+			if len(rivals) == 1 || name == d.Genes[row] || len(whole) == 1 && name == whole[0] {
 				rows[name] = row
 			} else {
 				c.Lacking[name] = fmt.Sprintf("ambiguous: %s all match %s", prose.SomeOf(rivals), d.Genes[row])

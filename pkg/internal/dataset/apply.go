@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // Apply preprocesses the dataset by a stored recipe, and leaves only the named
@@ -37,7 +38,7 @@ func (d *Dataset) Apply(ctx context.Context, recipe *expression.Recipe, names []
 // It also counts the genes of the recipe's normalization that the matrix has.
 func (d *Dataset) matchNames(recipe *expression.Recipe, names []string) (matched *expression.Recipe, shared int, err error) {
 	index := d.Index()
-	rows, err := d.find(index, names)
+	rows, err := d.find(d.avoidingUnusable(index, names), names)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -50,10 +51,21 @@ func (d *Dataset) matchNames(recipe *expression.Recipe, names []string) (matched
 	}
 	copied, quantiles := *recipe, *recipe.Quantiles
 	copied.Quantiles, quantiles.Genes = &quantiles, slices.Clone(quantiles.Genes)
-	for i, name := range quantiles.Genes {
-		if found := index.Find(name); len(found) == 1 {
-			quantiles.Genes[i] = d.Genes[found[0]]
+	// Whole names go first, so that a match by parts cannot take a row that another name has.
+	taken, modelRows := map[int]bool{}, lists.Places(names)
+	for _, whole := range []bool{true, false} {
+		for i, name := range recipe.Quantiles.Genes {
+			if index.FitsWhole(name) != whole {
+				continue
+			}
+			found := index.Find(name)
+			if place, ok := modelRows[name]; ok {
+				found = rows[place : place+1]
+			}
+			if len(found) == 1 && (whole || !taken[found[0]]) {
+				quantiles.Genes[i], taken[found[0]] = d.Genes[found[0]], true
+			}
 		}
 	}
-	return &copied, len(index.Match(recipe.Quantiles.Genes).Genes), nil
+	return &copied, len(taken), nil
 }

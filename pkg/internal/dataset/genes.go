@@ -1,8 +1,11 @@
 package dataset
 
 import (
+	"context"
+	"math"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -12,8 +15,28 @@ import (
 // Index returns an index of the genes that the matrix holds at present.
 func (d *Dataset) Index() *geneid.Index { return geneid.NewIndex(d.Genes, d.Description.Aliases) }
 
-// Find returns the gene that each name means.
-func (d *Dataset) Find(names []string) ([]int, error) { return d.find(d.Index(), names) }
+// Find returns the gene that each of a model's names means.
+func (d *Dataset) Find(names []string) ([]int, error) {
+	return d.find(d.avoidingUnusable(d.Index(), names), names)
+}
+
+// avoidingUnusable lets a model's names pass over unusable twins. A gene that has
+// exactly such a name is the model's gene, whatever its values are here.
+func (d *Dataset) avoidingUnusable(index *geneid.Index, names []string) *geneid.Index {
+	const fewSamples = 5 // among fewer, any gene may happen to be constant
+	isNamed := lists.Among(names)
+	return index.Avoiding(func(g int) bool {
+		if isNamed(d.Genes[g]) {
+			return false
+		}
+		if len(d.Samples) < fewSamples {
+			return !slices.ContainsFunc(d.Gene(g), func(v float64) bool { return v != 0 && !math.IsNaN(v) })
+		}
+		gene := &expression.Matrix{Genes: d.Genes[g : g+1], Samples: d.Samples, Values: d.Gene(g)}
+		reasons, err := expression.DefaultFilter().Reasons(context.Background(), gene, 1)
+		return err == nil && reasons[0] != ""
+	})
+}
 
 func (d *Dataset) find(index *geneid.Index, names []string) ([]int, error) {
 	match := index.Match(names)

@@ -18,7 +18,8 @@ type matchedSets struct {
 }
 
 func (c *Chooser) matchSets() error {
-	d, index := c.data, c.data.Index()
+	d := c.data
+	index := d.Index().Avoiding(func(g int) bool { return c.unusable[d.Genes[g]] })
 	var sets []Subset
 	var absent, ambiguous []string
 	for _, set := range c.request.Sets {
