@@ -31,7 +31,7 @@ func (in *Input) Frame() (*frame.Frame, error) {
 }
 
 func (in *Input) decodeFile(file *io.SectionReader) (*frame.Frame, error) {
-	c, err := in.unpack(file)
+	c, err := in.unpack(file, in.opts.purpose())
 	if err != nil {
 		return nil, err
 	}
@@ -58,16 +58,13 @@ func (in *Input) decodeFile(file *io.SectionReader) (*frame.Frame, error) {
 	return delimited.Read(in.ctx, c.stream, in.opts.text(), in.Budget, in.Notes)
 }
 
-// ErrNotList is the error of [Input.List] for a format that has only columns.
-var ErrNotList = errors.New("it is neither text nor a workbook")
-
-// List decodes the input as rows of any length.
+// List decodes a file of gene sets as rows of any length, or as JSON.
 func (in *Input) List() (*delimited.List, error) {
 	file, err := in.openFile(in.uri)
 	if err != nil {
 		return nil, err
 	}
-	c, err := in.unpack(file)
+	c, err := in.unpack(file, forGeneSets)
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +78,7 @@ func (in *Input) List() (*delimited.List, error) {
 		}
 		return delimited.NewSheetList(in.ctx, sheet, in.Budget, in.Notes), nil
 	}
-	return nil, ErrNotList
+	return nil, fault.Inputf("it is a Parquet or Arrow file; %s", forGeneSets.advice())
 }
 
 func (in *Input) openSheet(file *io.SectionReader) (io.Reader, error) {

@@ -35,6 +35,14 @@ func (o Options) Validate() error {
 	return o.Limits.Validate()
 }
 
+// purpose tells what a table with these options was given as.
+func (o Options) purpose() purpose {
+	if o.AsText {
+		return forSampleSheet
+	}
+	return forMatrix
+}
+
 func (o Options) text() delimited.Options {
 	return delimited.Options{
 		HeaderRow: o.HeaderRow, Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding,

@@ -68,12 +68,12 @@ func (in *Input) decompressor(name string, src io.Reader) (io.Reader, error) {
 }
 
 // unpack undoes compression, which a download may have applied twice, and tells what is inside.
-func (in *Input) unpack(file *io.SectionReader) (content, error) {
+func (in *Input) unpack(file *io.SectionReader, wanted purpose) (content, error) {
 	const maxLayers = 4
 	var stream io.Reader = file
 	for range maxLayers {
 		src := bufio.NewReaderSize(stream, 1<<16)
-		c, head, err := sniff(src)
+		c, head, err := sniff(src, wanted)
 		if err != nil || c.kind == plainText {
 			return c, err
 		}
@@ -115,12 +115,12 @@ func (in *Input) inMemory(src io.Reader) (*io.SectionReader, error) {
 	}
 }
 
-func sniff(src *bufio.Reader) (content, []byte, error) {
+func sniff(src *bufio.Reader, wanted purpose) (content, []byte, error) {
 	head, err := src.Peek(headBytes)
 	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped end of file is damage
 		return content{}, nil, err
 	}
-	kind, err := kindOf(head)
+	kind, err := kindOf(head, wanted)
 	return content{kind: kind, stream: src}, head, err
 }
 
@@ -163,7 +163,7 @@ func (in *Input) onlyMember(file *io.SectionReader) (io.Reader, error) {
 		}
 	}
 	if len(names) != 1 {
-		return nil, fault.Inputf("it is a zip archive of %d files (%s); unpack it, and give the table", len(names), excerpt.List(names))
+		return nil, fault.Inputf("it is a zip archive of %d files (%s); unpack it, and give one of them", len(names), excerpt.List(names))
 	}
 	src, err := member.Open()
 	if err == nil {

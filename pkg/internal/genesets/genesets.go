@@ -1,10 +1,9 @@
-// Package genesets reads gene sets from GMT files, tables and plain lists.
+// Package genesets reads gene sets from GMT and GMX files, JSON, tables and plain lists.
 package genesets
 
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"path"
 	"regexp"
@@ -26,26 +25,20 @@ type Set struct {
 	Genes             []string
 }
 
-// Read reads a GMT file, a table with a row for each gene of each set, or a list of
-// genes, which is one set named after the file. The names of the sets are unique.
+// Read reads a GMT or GMX file, JSON, a table with a row for each gene of each set, or a list
+// of genes, which is one set named after the file. The names of the sets are unique.
 // Of opts, only the limits and the encoding apply.
 func Read(ctx context.Context, store storage.Store, uri string, opts format.Options) (sets []Set, warnings []string, err error) {
 	opts = format.Options{Limits: opts.Limits, Encoding: opts.Encoding, AsText: true}
 	err = format.Read(ctx, store, uri, opts, func(in *format.Input) error {
 		list, err := in.List()
-		if errors.Is(err, format.ErrNotList) {
-			return fault.Inputf("it is a Parquet or Arrow file; give gene sets as a GMT file or a list")
-		}
 		if err != nil {
 			return err
 		}
-		rows, err := readRows(ctx, list, in.Budget.MaxCells)
-		if err != nil {
+		if sets, err = readList(ctx, list, uri, min(in.Budget.MaxCells, maxNames), in.Notes); err != nil {
 			return err
 		}
-		if sets, err = parse(rows, list.HasTabs(), stem(uri), in.Notes); err != nil {
-			return err
-		}
+		sets = deduplicate(sets, in.Notes)
 		for _, warning := range in.Notes.Warnings {
 			warnings = append(warnings, path.Base(uri)+": "+warning)
 		}
@@ -54,9 +47,29 @@ func Read(ctx context.Context, store storage.Store, uri string, opts format.Opti
 	return sets, warnings, err
 }
 
-func readRows(ctx context.Context, list *delimited.List, maxCells int64) (rows []delimited.Row, err error) {
-	const maxNames = 50_000_000 // MSigDB has about 4 million
-	limit := min(maxCells, maxNames)
+const maxNames = 50_000_000 // MSigDB has about 4 million
+
+func tooManyNames(limit int64) error {
+	return fault.Inputf("it has more than %d names; check that it holds gene sets, and split it if so", limit)
+}
+
+func readList(ctx context.Context, list *delimited.List, uri string, limit int64, notes *frame.Notes) ([]Set, error) {
+	if list.IsJSON() {
+		text, err := list.Text()
+		if err != nil {
+			return nil, err
+		}
+		return fromJSON(ctx, text, stem(uri), limit, notes)
+	}
+	rows, err := readRows(ctx, list, limit)
+	if err != nil {
+		return nil, err
+	}
+	isNamedGMX := strings.Contains(strings.ToLower(path.Base(uri)), ".gmx")
+	return parse(file{rows: rows, comments: list.Comments(), hasTabs: list.HasTabs(), listName: stem(uri), isNamedGMX: isNamedGMX}, notes)
+}
+
+func readRows(ctx context.Context, list *delimited.List, limit int64) (rows []delimited.Row, err error) {
 	for names := int64(0); ctx.Err() == nil; {
 		row, ok := list.Next()
 		if !ok {
@@ -64,7 +77,7 @@ func readRows(ctx context.Context, list *delimited.List, maxCells int64) (rows [
 		}
 		rows, names = append(rows, row), names+int64(len(row.Cells))
 		if names > limit {
-			return nil, fault.Inputf("it has more than %d names; check that it holds gene sets, and split it if so", limit)
+			return nil, tooManyNames(limit)
 		}
 	}
 	return nil, ctx.Err()
@@ -75,40 +88,6 @@ var extensions = regexp.MustCompile(`(?i)(\.[a-z]{2,7})?(\.(gz|zst|bz2|xz|lz4|zi
 // stem returns a file's name without its extensions.
 func stem(uri string) string {
 	return cmp.Or(extensions.ReplaceAllString(path.Base(strings.ReplaceAll(uri, `\`, "/")), ""), "genes")
-}
-
-// parse tells which kind of file the rows come from, and reads the sets. A set without a name gets listName.
-func parse(rows []delimited.Row, tabs bool, listName string, notes *frame.Notes) ([]Set, error) {
-	if len(rows) == 0 {
-		return nil, fault.Inputf("it holds no genes")
-	}
-	var sets []Set
-	var err error
-	widest := 0
-	for _, row := range rows {
-		widest = max(widest, len(row.Cells))
-	}
-	first := max(0, slices.IndexFunc(rows, func(row delimited.Row) bool { return len(row.Cells) > 1 }))
-	header := rows[first].Cells
-	switch gene := slices.IndexFunc(header, func(name string) bool { return vocabulary.RoleOf(name) == vocabulary.Genes }); {
-	case widest == 1:
-		sets, err = fromList(rows, listName, notes)
-	case gene >= 0 && len(header) >= widest-1 && len(rows) > first+1 && (gene != 1 || len(header) == 2 || looksLikeHeader(header)):
-		sets = fromTable(rows[first:], gene, listName)
-	case isGeneList(rows, tabs):
-		sets = []Set{{Name: listName}}
-		for _, row := range rows {
-			sets[0].Genes = append(sets[0].Genes, row.Cells...)
-		}
-	case widest == 2 || isTable(rows):
-		err = fault.Inputf("it is a table, but no header says which column holds the genes; head that column \"gene\", and any column of set names \"set\"")
-	default:
-		sets, err = fromGMT(rows[first:], notes)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return deduplicate(sets, notes), nil
 }
 
 // deduplicate drops empty and repeated genes, and gives each set a name of its own.

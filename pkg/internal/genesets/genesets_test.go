@@ -3,6 +3,7 @@ package genesets
 import (
 	"context"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/tabletest"
@@ -73,10 +74,18 @@ func FuzzGeneSets(f *testing.F) {
 	for _, text := range []string{cleanSets, "set,gene\nA,TP53\nB,MYC\n", "gene\nTP53\nMDM2\n", "sep=;\nTP53; MDM2\n"} {
 		f.Add(text)
 	}
+	for _, all := range []map[string]layoutCase{gmxCases, gmtCases, tableCases, listCases, jsonCases} {
+		for _, c := range all {
+			f.Add(tabbed(c.text))
+		}
+	}
 	f.Fuzz(func(t *testing.T, text string) {
 		sets, _, err := readSets(text)
 		if err != nil {
 			tabletest.Refused(t, err)
+			if strings.Contains(err.Error(), "runtime error") {
+				t.Error(err)
+			}
 		}
 		var names []string
 		for _, set := range sets {

@@ -12,6 +12,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
+// narrowestGMT is how many cells a GMT line needs for the three genes of the smallest graph.
+const narrowestGMT = 5
+
 // isGMTLine reports whether the second cell is a description and not a gene.
 func isGMTLine(cells []string) bool {
 	return len(cells) > 2 && (spelling.IsMissing(cells[1]) || strings.Contains(cells[1], "://") || strings.Contains(cells[1], " "))
@@ -43,9 +46,7 @@ func fromGMT(rows []delimited.Row, notes *frame.Notes) (sets []Set, err error) {
 		}
 		sets = append(sets, set)
 	}
-	if len(bare) > 0 {
-		notes.Warnf("some sets have no genes: %s", excerpt.List(bare))
-	}
+	warnOfEmptySets(bare, notes)
 	if len(described) > 0 {
 		notes.Warnf("the second cell of a GMT line is a description and was not read as a gene, although it looks like one in %s", excerpt.List(described))
 	}

@@ -47,9 +47,6 @@ func isGeneList(rows []delimited.Row, tabs bool) bool {
 	if slices.ContainsFunc(rows, func(row delimited.Row) bool { return isGMTLine(row.Cells) }) {
 		return false
 	}
-	isGene := func(cell string) bool {
-		return vocabulary.IsWellKnownGene(strings.ToUpper(cell)) || vocabulary.IsGeneAccession(cell)
-	}
 	cells := rows[0].Cells
-	return len(rows) == 1 && (!tabs || len(cells) < 3 || isGene(cells[0]) && isGene(cells[1]))
+	return len(rows) == 1 && (!tabs || len(cells) < 3 || isKnownGene(cells[0]) && isKnownGene(cells[1]))
 }

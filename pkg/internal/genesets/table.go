@@ -1,55 +1,128 @@
 package genesets
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
 
-var setHeader = regexp.MustCompile(`^((gene)?sets?|gs|pathways?|terms?|signatures?|modules?|category|ont|go)(names?|ids?)?$`)
-
-func looksLikeHeader(cells []string) bool {
-	return cells[0] == "" || slices.ContainsFunc(cells, func(name string) bool {
-		return setHeader.MatchString(vocabulary.FoldHeader(name)) || vocabulary.IsGeneAnnotation(name)
-	}) || vocabulary.IsIDHeader(cells[0])
+// table has a column of genes and, if there are several sets, a column of their names.
+type table struct {
+	header    []string // nil if there is none
+	rows      []delimited.Row
+	width     int
+	gene, set int // set is -1 if all genes are one set
+	// warning says what was doubtful in the choice of the set column.
+	warning string
 }
 
-// fromTable reads a table with a column of genes and, if there are several sets, a column of their names.
-func fromTable(rows []delimited.Row, gene int, listName string) (sets []Set) {
-	header := rows[0].Cells
-	named := slices.IndexFunc(header, func(name string) bool { return setHeader.MatchString(vocabulary.FoldHeader(name)) })
-	several := strings.HasSuffix(vocabulary.FoldHeader(header[gene]), "s")
-	index := map[string]int{}
-	for _, row := range rows[1:] {
-		cells := row.Cells
-		if len(cells) == len(header)+1 && !several { // R's row names
-			cells = cells[1:]
+// newTable takes the first row as the header, and gives R's row names a header of their own.
+func newTable(rows []delimited.Row) *table {
+	t := &table{header: rows[0].Cells, rows: slices.Clone(rows[1:]), set: -1}
+	t.gene = slices.IndexFunc(t.header, isGeneHeader)
+	longer := 0
+	for _, row := range t.rows {
+		if len(row.Cells) > len(t.header) {
+			longer++
+		}
+	}
+	// Under a last header such as "genes", a further cell is a further gene.
+	mayOverflow := t.hasGeneLists() && t.gene == len(t.header)-1 && countDistinct(columnOf(t.rows, 1)) == len(t.rows) && !vocabulary.IsRowNumbers(columnOf(t.rows, 0))
+	switch {
+	case mayOverflow:
+	case 2*longer > len(t.rows):
+		t.header = append([]string{""}, t.header...)
+		t.gene = slices.IndexFunc(t.header, isGeneHeader)
+	case !t.hasGeneLists():
+		for i, row := range t.rows {
+			if len(row.Cells) > len(t.header) {
+				t.rows[i].Cells = row.Cells[1:]
+			}
+		}
+	}
+	t.width = len(t.header)
+	return t
+}
+
+func isGeneHeader(name string) bool { return vocabulary.RoleOf(name) == vocabulary.Genes }
+
+// hasGeneLists reports whether the gene column's header is a plural, so that a cell may list several genes.
+func (t *table) hasGeneLists() bool {
+	return strings.HasSuffix(vocabulary.FoldHeader(cellAt(t.header, t.gene)), "s")
+}
+
+var symbolAndID = regexp.MustCompile(`^\S+ \(\S+\)$`)
+
+// genesIn returns the genes that a row gives its set.
+func (t *table) genesIn(row delimited.Row, mayBeList bool) []string {
+	cell := cellAt(row.Cells, t.gene)
+	if !mayBeList || symbolAndID.MatchString(cell) {
+		return []string{cell}
+	}
+	return strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(",;/ ", r) })
+}
+
+// namesNoSet reports whether a cell of the set column is empty or NA.
+func namesNoSet(cell string) bool {
+	return spelling.IsMissing(cell) && !strings.EqualFold(cell, "none") && !strings.EqualFold(cell, "missing")
+}
+
+// describe names a column for a message.
+func (t *table) describe(c int) string {
+	if name := cellAt(t.header, c); name != "" {
+		return "the column " + excerpt.Quote(name)
+	}
+	return fmt.Sprintf("column %d", c+1)
+}
+
+// sets returns the sets in the order in which they first appear.
+func (t *table) sets(listName string, notes *frame.Notes) (sets []Set) {
+	if t.warning != "" {
+		notes.Warnf("%s", t.warning)
+	}
+	index, mayBeList := map[string]int{}, t.set >= 0 && t.hasGeneLists()
+	var unassigned []string
+	for _, row := range t.rows {
+		if t.gene >= len(row.Cells) {
+			continue
 		}
 		name := listName
-		if named >= 0 && named < len(cells) {
-			name = cells[named]
-		}
-		if gene >= len(cells) {
-			continue
+		if t.set >= 0 {
+			if name = cellAt(row.Cells, t.set); namesNoSet(name) {
+				unassigned = append(unassigned, filled(t.genesIn(row, mayBeList))...)
+				continue
+			}
 		}
 		if _, ok := index[name]; !ok {
 			index[name], sets = len(sets), append(sets, Set{Name: name})
 		}
-		genes := cells[gene : gene+1]
-		if several && named >= 0 {
-			genes = strings.FieldsFunc(cells[gene], func(r rune) bool { return strings.ContainsRune(",;/ ", r) })
-		}
-		sets[index[name]].Genes = append(sets[index[name]].Genes, genes...)
+		sets[index[name]].Genes = append(sets[index[name]].Genes, t.genesIn(row, mayBeList)...)
 	}
+	if len(unassigned) > 0 {
+		notes.Warnf("some genes have no entry in %s and belong to no set: %s", t.describe(t.set), excerpt.List(unassigned))
+	}
+	t.warnOfGrey(index, notes)
 	return sets
 }
 
-// isTable reports whether the rows hold measurements, as a table of results does.
-func isTable(rows []delimited.Row) bool {
-	last := rows[len(rows)-1].Cells
-	return slices.ContainsFunc(last[min(2, len(last)):], func(cell string) bool { return spelling.Classify(cell) == spelling.Number && !spelling.IsDigits(cell) })
+var isModuleHeader = regexp.MustCompile(`module|colou?r|label|^(x|)$`).MatchString
+
+// warnOfGrey points out WGCNA's module of leftover genes. The cluster 0 of Seurat or scanpy is a real one.
+func (t *table) warnOfGrey(sets map[string]int, notes *frame.Notes) {
+	names := []string{"grey", "gray", "MEgrey"}
+	if isModuleHeader(vocabulary.FoldHeader(cellAt(t.header, t.set))) {
+		names = append(names, "0", "ME0", "M0")
+	}
+	for _, name := range names {
+		if _, ok := sets[name]; ok && t.set >= 0 {
+			notes.Warnf("the set %q was kept, but if these are WGCNA's modules, it holds the unassigned genes and is no module; remove its rows to leave it out", name)
+		}
+	}
 }

@@ -4,7 +4,9 @@ import (
 	"bufio"
 	"context"
 	"io"
+	"regexp"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
@@ -18,20 +20,27 @@ type Row struct {
 
 // List reads text whose lines may have any number of cells and no header, as in a GMT file.
 type List struct {
-	lines     *lineReader
-	delimiter delimiter
-	notes     *frame.Notes
+	lines        *lineReader
+	delimiter    delimiter
+	notes        *frame.Notes
+	budget       *limits.Budget
+	isJSON       bool
+	comments     []Row
+	commentBytes int
 }
 
 // NewList starts to read a list. The encoding is as in [Options].
 func NewList(ctx context.Context, in *bufio.Reader, encoding string, budget *limits.Budget, notes *frame.Notes) *List {
 	lines := newLineReader(ctx, toUTF8(in, encoding, notes), budget.MaxLineBytes)
-	return &List{lines, listDelimiter(lines), notes}
+	if startsAsJSON(lines) {
+		return &List{lines: lines, delimiter: '\t', notes: notes, budget: budget, isJSON: true}
+	}
+	return &List{lines: lines, delimiter: listDelimiter(lines), notes: notes, budget: budget}
 }
 
 // NewSheetList is [NewList] for a worksheet, given as for [ReadSheet].
 func NewSheetList(ctx context.Context, in io.Reader, budget *limits.Budget, notes *frame.Notes) *List {
-	return &List{newLineReader(ctx, in, budget.MaxLineBytes), '\t', notes}
+	return &List{lines: newLineReader(ctx, in, budget.MaxLineBytes), delimiter: '\t', notes: notes, budget: budget}
 }
 
 // HasTabs reports whether the delimiter is a tab.
@@ -43,6 +52,9 @@ func (l *List) Next() (Row, bool) {
 		next, ok := l.lines.next()
 		if !ok {
 			return Row{}, false
+		}
+		if isComment(next.text) {
+			l.keepComment(next)
 		}
 		if isBlank(next.text) || isComment(next.text) {
 			continue
@@ -60,6 +72,63 @@ func (l *List) Next() (Row, bool) {
 	}
 }
 
+// keepComment keeps a comment that has several cells, unless there are too many.
+func (l *List) keepComment(comment line) {
+	const maxBytes = 16 << 20
+	if l.commentBytes += len(comment.text); l.commentBytes > maxBytes {
+		return
+	}
+	cells := l.delimiter.strings(comment.text)
+	for i, cell := range cells {
+		cells[i] = new(frame.Notes).CleanName(cell) // a comment is no cause for a warning
+	}
+	if cells = trimEmpty(cells); len(cells) > 1 {
+		l.comments = append(l.comments, Row{cells, comment.number})
+	}
+}
+
+// Comments returns the lines of several cells that Next has skipped because they begin with #.
+// A row whose first cell is a spreadsheet's #N/A is among them.
+func (l *List) Comments() []Row { return l.comments }
+
+// jsonStart matches the first line of JSON, and not that of a set named "[2Fe-2S] cluster binding".
+var jsonStart = regexp.MustCompile(`^\s*(\{\s*(["'}]|$)|\[\s*(["'{\[]|(null|\d+(\.0)?)\s*(,[^\t]*)?$|(\d+\s*)?\]\s*$|$))`)
+
+func startsAsJSON(lines *lineReader) bool {
+	for _, l := range lines.peek(200) {
+		if !isBlank(l.text) && !isComment(l.text) {
+			return jsonStart.Match(l.text)
+		}
+	}
+	return false
+}
+
+// IsJSON reports whether the text is JSON, which is read with [List.Text] and not with [List.Next].
+func (l *List) IsJSON() bool { return l.isJSON }
+
+// Text returns the whole text as UTF-8, with LF after each line and with comments as empty lines.
+func (l *List) Text() (text []byte, err error) {
+	const copies = 4 // while the buffer doubles, and is parsed
+	for checked := 0; ; {
+		next, ok := l.lines.next()
+		switch {
+		case !ok:
+			return text, l.lines.err
+		case isComment(next.text):
+		case utf8.Valid(next.text):
+			text = append(text, next.text...)
+		default:
+			text = append(text, l.notes.CleanName(string(next.text))...)
+		}
+		if text = append(text, '\n'); len(text) > checked+1<<20 {
+			checked = len(text)
+			if err := l.budget.CheckMemory(copies * float64(len(text))); err != nil {
+				return nil, err
+			}
+		}
+	}
+}
+
 // Err returns the error that ended the list, if any did.
 func (l *List) Err() error { return l.lines.err }
 
@@ -67,8 +136,8 @@ func (l *List) Err() error { return l.lines.err }
 func listDelimiter(lines *lineReader) delimiter {
 	coming := lines.peek(200)
 	if len(coming) > 0 && len(coming[0].text) == len("sep=;") && strings.HasPrefix(string(coming[0].text), "sep=") {
-		lines.next()
-		return delimiter(coming[0].text[len("sep=")])
+		declared, _ := lines.next()
+		return delimiter(declared.text[len("sep=")])
 	}
 	best, bestCuts := delimiter('\t'), 0
 	for _, d := range []delimiter{'\t', ';', ','} {
