@@ -19,7 +19,7 @@ var (
 	// isSetHeader matches the headers that name the set column whatever it holds.
 	isSetHeader = foldedMatcher(`^((gene)?sets?|gs|pathways?|terms?|signatures?|modules?|category|ont|go)(names?|ids?)?$`)
 	// isGroupHeader matches those that name it if its values do group the genes.
-	isGroupHeader = foldedMatcher(`module|cluster|communit|colou?rs?$|celltype|regulon|geneset|pathway|signature|^(groups?|tf|regulator|program(me)?|leiden|louvain)(names?|ids?|labels?)?$`)
+	isGroupHeader = foldedMatcher(`module|cluster|community|communities|colou?rs?$|celltype|regulon|geneset|pathway|signature|^(groups?|tf|regulator|program(me)?|leiden|louvain)(names?|ids?|labels?)?$`)
 	// isPropertyHeader matches those of columns that say something about each gene, and name no set.
 	isPropertyHeader = foldedMatcher(`direction|regulat(ed|ion)|signif|^(sig|de|deg|n|mor)$|expressed|change|trend|chrom|biotype|status|species|organism|evidence|confidence|source|` +
 		`score|rank|weight|count|size|tier|level|^(is|has|num)[a-z]|^n[a-z]+s$|flag|note|comment|version|reference|^(gs|db)`)
