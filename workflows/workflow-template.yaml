@@ -53,7 +53,7 @@ spec:
       - {name: categorical, value: "", description: "The columns of a sample sheet whose numbers are labels"}
       - {name: max-missing, value: "", description: "The largest share of samples in which a gene may be missing"}
       - {name: max-tied, value: "", description: "The largest share of samples in which a gene may have one value"}
-      - {name: gene-sets, value: "", description: "The URI of a GMT file or a list of genes"}
+      - {name: gene-sets, value: "", description: "The URI of gene sets (GMT, GMX, JSON, a table or a list)"}
       - {name: genes, value: "", description: "The genes of a single subset, separated by commas"}
       - {name: top, value: "", description: "How many of the most variable genes go into co-expression modules"}
       - {name: subset-size, value: "", description: "The most genes in a module; 0 is one graph"}

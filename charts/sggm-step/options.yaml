@@ -29,7 +29,7 @@
 - categorical: The columns of a sample sheet whose numbers are labels
 - max-missing: The largest share of samples in which a gene may be missing
 - max-tied: The largest share of samples in which a gene may have one value
-- gene-sets: The URI of a GMT file or a list of genes
+- gene-sets: The URI of gene sets (GMT, GMX, JSON, a table or a list)
 - genes: The genes of a single subset, separated by commas
 - top: How many of the most variable genes go into co-expression modules
 - subset-size: The most genes in a module; 0 is one graph

@@ -62,7 +62,7 @@ func addFilterFlags(flags *pflag.FlagSet, o *pipeline.PreprocessOptions) {
 }
 
 func addSubsetFlags(flags *pflag.FlagSet, o *pipeline.SubsetOptions) {
-	flags.StringVar(&o.GeneSets, "gene-sets", o.GeneSets, "the `URI` of a GMT file or a list of genes; each set gets a graph")
+	flags.StringVar(&o.GeneSets, "gene-sets", o.GeneSets, "the `URI` of gene sets: GMT, GMX, JSON, a table or a list; each set gets a graph")
 	flags.StringSliceVar(&o.Genes, "genes", o.Genes, "fit one graph to these `genes`, separated by commas")
 	flags.Var((*autoInt)(&o.Top), "top", "without gene sets, use the `N` most variable genes; auto is 1000, 0 is all")
 	flags.Var((*autoInt)(&o.SubsetSize), "subset-size",

@@ -81,7 +81,7 @@ type PreprocessOptions struct {
 
 // SubsetOptions choose the subsets of genes, each of which gets a graph.
 type SubsetOptions struct {
-	// GeneSets is the URI of a GMT file or of a plain list of genes.
+	// GeneSets is the URI of a GMT, GMX or JSON file, of a table of genes by set, or of a plain list of genes.
 	GeneSets string `json:"gene_sets,omitempty"`
 	// Genes is a single subset.
 	Genes []string `json:"genes,omitempty"`
@@ -100,7 +100,8 @@ type SearchOptions struct {
 	NoStrata bool    `json:"no_strata"`
 	Effort   float64 `json:"effort"`
 	Seed     uint64  `json:"seed"`
-	Impute   bool    `json:"impute,omitempty"`
+	// Impute fills scattered missing values for the search. The tests use measured values only.
+	Impute bool `json:"impute,omitempty"`
 }
 
 // EvidenceOptions say how hard the strata are tested. Zero turns a test off.

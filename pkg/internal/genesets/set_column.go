@@ -44,8 +44,8 @@ func (t *table) warnOfRival(isRival func(c int) bool) {
 	}
 }
 
-// headedSetColumn returns the first filled column whose header names sets, or -1. A broad heading
-// gives way to a finer one beside it, and msigdbr's gs_id to its gs_name.
+// headedSetColumn returns the first filled column whose header names sets, or -1. It gives way to a
+// finer one beside it only if it cannot be meant: it has one value, or is a branch of the Gene Ontology.
 func (t *table) headedSetColumn() int {
 	best := -1
 	for c, name := range t.header {
@@ -53,9 +53,7 @@ func (t *table) headedSetColumn() int {
 		if !isSetHeader(name) || t.levels(c) == 0 || strings.EqualFold(name, "gs") && t.holdsMeasurements(c) {
 			continue
 		}
-		chosen, word := vocabulary.FoldHeader(cellAt(t.header, best)), vocabulary.FoldHeader(name)
-		if best < 0 || chosen == "gsid" && word == "gsname" ||
-			(chosen == "category" || chosen == "ont") && t.levels(c) > t.levels(best) {
+		if best < 0 || (t.levels(best) == 1 || vocabulary.FoldHeader(t.header[best]) == "ont") && t.levels(c) > t.levels(best) {
 			best = c
 		}
 	}

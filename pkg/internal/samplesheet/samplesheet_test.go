@@ -99,6 +99,21 @@ func TestBadSheetsAreRefused(t *testing.T) {
 	}
 }
 
+func TestRowsMayEndEarly(t *testing.T) {
+	for text, warning := range map[string]string{
+		`"","batch" "a","x" "b","y" "c","x"`:        "",
+		"sample,batch,note a,x,late b,y,early c,x":  "line 4 has fewer cells",
+		"sample,batch,note,by a,x b,y,early,me c,x": "line 2 has fewer cells",
+		"sample,batch a,x b,y c,x *measured_twice":  "line 5 has fewer cells",
+	} {
+		sheet, got := mustSelect(t, lines(text), "a b c", "batch")
+		tabletest.Same(t, got.Columns[0].Text, []string{"x", "y", "x"})
+		if tabletest.Same(t, len(sheet.Warnings) > 0, warning != ""); warning != "" {
+			tabletest.Mentions(t, sheet.Warnings, warning)
+		}
+	}
+}
+
 func TestOnlyUsedColumnsHaveProblems(t *testing.T) {
 	text := lines("sample,lane,note,note,sex,sex,batch a,1,p,q,m,m,x a,2,p,q,m,m,x b,1,r,s,f,f,y")
 	_, got := mustSelect(t, text, "a b")

@@ -79,7 +79,7 @@ func (s *study) imputeNulls(ctx context.Context) error {
 		for _, n := range []int{300, 1000} {
 			cells := []string{strconv.Itoa(n)}
 			for _, kind := range kinds {
-				shares, err := s.falseShares(ctx, s.repeats(40), func(i int) (sggm.Data, *rand.Rand) {
+				shares, err := s.falseShares(ctx, s.repeats(200), func(i int) (sggm.Data, *rand.Rand) {
 					rng := s.stream("impute", sc.Name, n, kind.name, i)
 					return kind.gaps.In(sc.Factors(12, 3, n, rng), kind.share, rng), rng
 				})

@@ -11,6 +11,7 @@ type textCells struct {
 	rows   int
 	lineOf []int32           // by row
 	faults map[int]cellFault // by column
+	short  []int             // the lines that end early
 }
 
 // cellFault is the first cell of a column of numbers that holds none.

@@ -215,6 +215,9 @@ func (s shape) isAnnotation(r row) bool {
 }
 
 func (t *textTable) findHeader(rows []row, s shape) (int, error) {
+	if first := slices.IndexFunc(rows, func(r row) bool { return !isComment(r.text) && len(r.cells) > 1 }); t.opts.AsText && first >= 0 && s.isOddHeader(rows[first]) {
+		return first, nil
+	}
 	above := len(rows)
 	if s.firstData >= 0 && !t.opts.AsText {
 		above = s.firstData
@@ -253,6 +256,15 @@ func (t *textTable) findHeader(rows []row, s shape) (int, error) {
 	}
 	return 0, fault.Inputf("%s holds numbers where the names of the columns should be; add a header, or give --header-row %d if these are the names",
 		t.place(rows[above].number), rows[above].number)
+}
+
+// isOddHeader reports whether the first row of a table of text is its header, although it does not span the
+// rows as usual: those end early where their last cells are empty, or it is two cells of which the first is empty.
+func (s shape) isOddHeader(r row) bool {
+	if len(r.cells) > s.fullWidth {
+		return r.filled >= len(r.cells)-1 && slices.ContainsFunc(r.cells, s.isID.matches)
+	}
+	return s.width == 2 && len(r.cells) == 2 && r.cells[0] == ""
 }
 
 // isNumericHeader reports whether a first row of numbers names the columns, as Entrez ids or sample numbers do.

@@ -23,6 +23,7 @@ type block struct {
 	kept    []int32           // the line of each row
 	notes   []line            // lines that are not rows
 	faults  map[int]cellFault // the first of each column
+	short   []int             // the lines that end early, where that is allowed
 }
 
 // planColumns decides from the first rows which columns are parsed as numbers, and how.
@@ -111,6 +112,10 @@ func (t *textTable) readRows() error {
 	for ok := true; ok; { // to the end, where a compressed file has its checksum
 		_, ok = t.lines.next()
 	}
+	if short := cells.short; len(short) > 0 {
+		t.notes.Warnf("%s has fewer cells than the header (lines like it: %d); the last ones count as empty, so make sure that none is lacking further left",
+			t.place(short[0]), len(short))
+	}
 	lineOf := cells.lineOf
 	t.frame.Cells, t.frame.Rows = cells, cells.rows
 	t.frame.Place = func(row int) string { return t.place(int(lineOf[row])) }
@@ -139,7 +144,10 @@ func (t *textTable) parseBlock(b *block, cells *textCells) error {
 			b.notes = append(b.notes, l)
 			continue
 		}
-		for t.fromSheet && len(row) < len(cells.slots) {
+		if t.opts.AsText && !t.fromSheet && len(row) < len(cells.slots) {
+			b.short = append(b.short, l.number)
+		}
+		for (t.fromSheet || t.opts.AsText) && len(row) < len(cells.slots) {
 			row = append(row, nil)
 		}
 		if err := t.checkWidth(l, row); err != nil {
@@ -221,6 +229,7 @@ func (t *textTable) addBlock(b *block, cells *textCells) {
 			cells.faults[c] = f
 		}
 	}
+	cells.short = append(cells.short, b.short...)
 	cells.rows, cells.lineOf = cells.rows+len(b.kept), append(cells.lineOf, b.kept...)
 	cells.blocks = append(cells.blocks, &block{numbers: b.numbers})
 }
