@@ -33,7 +33,7 @@ type Description struct {
 	// Measure is the one that was read, of several that each sample has.
 	Measure string `json:"measure,omitempty"`
 	// UnusualSamples are in the matrix, although they are unlike the others.
-	UnusualSamples []quality.UnusualSample `json:"unusual_samples,omitempty"`
+	UnusualSamples []quality.UnusualSample `json:"-"`
 
 	// Aliases gives a gene's names in the table's other id columns.
 	Aliases map[string][]string `json:"-"`

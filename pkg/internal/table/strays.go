@@ -59,6 +59,7 @@ func dropGenes(m *expression.Matrix, isDropped func(name string) bool) {
 
 // checkGenes looks for annotations of the samples among the first and last genes. One goes if its name
 // is that of an annotation and something else agrees. A name alone could be a gene's, as rin is in Drosophila.
+// So could one in capitals, whatever its values.
 func (r *reading) checkGenes(m *expression.Matrix) {
 	isWanted := lists.Among(slices.Concat(r.wanted, r.opts.KeepColumns))
 	n, ends := len(m.Genes), min(endRows, len(m.Genes)/3)
@@ -75,7 +76,7 @@ func (r *reading) checkGenes(m *expression.Matrix) {
 		name, why := m.Genes[g], genes.WhyUnlike(m.Gene(g))
 		hasCompany := g > 0 && isAnnotation(g-1) || g < n-1 && isAnnotation(g+1)
 		switch {
-		case isAnnotation(g) && r.found.GenesIn == frame.InRows && (why != "" || accessions || hasCompany):
+		case isAnnotation(g) && r.found.GenesIn == frame.InRows && (why != "" && name != strings.ToUpper(name) || accessions || hasCompany):
 			dropped = append(dropped, name)
 			r.notes.LeaveOut(omission.Row, name, "its name says that it describes the samples")
 		case isWanted(name) || vocabulary.IsGeneAccession(name) || vocabulary.IsWellKnownGene(strings.ToUpper(name)):
