@@ -9,6 +9,8 @@ import (
 
 // Genes is what the genes of a matrix have in common. An annotation such as a batch or an age lacks it.
 type Genes struct {
+	// count is that of the genes which vary. The others tell nothing.
+	count int
 	// wholeShare is that of the genes whose values are all whole numbers.
 	wholeShare float64
 	// low and high bound nearly all genes' values.
@@ -20,7 +22,8 @@ type Genes struct {
 func DescribeGenes(m *expression.Matrix, genes []int) Genes {
 	const enough = 300
 	rows := lists.Map(lists.Pick(genes, Spaced(len(genes), enough)), func(g int) []float64 { return someOf(m.Gene(g)) })
-	var d Genes
+	rows = slices.DeleteFunc(rows, func(row []float64) bool { return len(row) == 0 || row[0] == row[len(row)-1] })
+	d := Genes{count: len(rows)}
 	var lows, highs []float64
 	for _, row := range rows {
 		if hasOnlyWholeNumbers(row) {
@@ -36,9 +39,10 @@ func DescribeGenes(m *expression.Matrix, genes []int) Genes {
 func (d Genes) WhyUnlike(values []float64) string {
 	const mostWhole, leastSamples = 0.02, 6
 	row := someOf(values)
-	middle, width := quantile(row, 0.5), d.high-d.low
+	// A few genes span less than all would.
+	middle, width := quantile(row, 0.5), (d.high-d.low)*(1+10/float64(d.count))
 	switch {
-	case len(row) < leastSamples || row[0] == row[len(row)-1]:
+	case d.count < 2 || len(row) < leastSamples || row[0] == row[len(row)-1]:
 		return ""
 	case d.wholeShare <= mostWhole && hasOnlyWholeNumbers(row):
 		return "only whole numbers"

@@ -35,7 +35,7 @@ var strengths = []struct {
 	levels       int
 }{
 	{Overwhelming, 0.85, 20, 30},
-	{Strong, 0.7, 5, 6},
+	{Strong, 0.7, 5, 10},
 	{Moderate, 0.4, 3, 6},
 }
 
@@ -63,7 +63,8 @@ func CompareLevels(columns [][]float64) Levels {
 	}
 	ofRows, ofColumns := beyondNoise(profile, len(columns)), beyondNoise(shifts, len(profile))
 	total := ofRows + ofColumns + noise
-	l, count := Levels{InRows: ofRows > ofColumns, Share: max(ofRows, ofColumns) / total, Other: min(ofRows, ofColumns) / total}, len(columns)
+	l := Levels{InRows: ofRows > ofColumns, Share: max(ofRows, ofColumns) / total, Other: min(ofRows, ofColumns) / total}
+	count := len(columns)
 	if math.IsNaN(l.Share) {
 		return Levels{}
 	}

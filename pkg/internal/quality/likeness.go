@@ -23,9 +23,15 @@ const (
 
 // CompareGroups compares each column of a with the one at the same place in b, and returns what holds of all pairs.
 func CompareGroups(a, b [][]float64) Likeness {
-	least := Different
+	least, smaller := Different, 0
 	for i := range a {
-		least = min(least, compareColumns(ascending(a[i]), ascending(b[i])))
+		likeness, isSmaller := compareColumns(ascending(a[i]), ascending(b[i]))
+		if least = min(least, likeness); isSmaller {
+			smaller++
+		}
+	}
+	if least == Apart && smaller%len(a) != 0 { // Libraries differ in depth too, but now one way and now the other.
+		least = Alike
 	}
 	// Each measure follows its own pattern over the genes, which is the same in all samples.
 	const within, between, enough = 0.7, 0.3, 30
@@ -37,16 +43,16 @@ func CompareGroups(a, b [][]float64) Likeness {
 }
 
 // compareColumns takes sorted values. Zeros are left aside, as any measure may have many.
-func compareColumns(x, y []float64) Likeness {
+func compareColumns(x, y []float64) (likeness Likeness, isSmaller bool) {
 	const apart, different = 4, 10 // ratios of typical sizes
 	isZero := func(v float64) bool { return v == 0 }
 	if x, y = slices.DeleteFunc(x, isZero), slices.DeleteFunc(y, isZero); min(len(x), len(y)) < fewestValues {
-		return Alike
+		return Alike, false
 	}
 	size := func(sorted []float64) float64 {
 		return (math.Abs(quantile(sorted, 0.25)) + math.Abs(quantile(sorted, 0.75))) / 2
 	}
-	if size(x) > size(y) {
+	if isSmaller = size(x) <= size(y); !isSmaller {
 		x, y = y, x
 	}
 	ratio := size(y) / size(x)
@@ -58,13 +64,13 @@ func compareColumns(x, y []float64) Likeness {
 		return min(inX, inY) == 0 && max(inX, inY) >= least
 	}
 	switch {
-	case only(func(v float64) bool { return !isWhole(v) }, 0.6), only(func(v float64) bool { return v > 1 }, 0.6),
+	case only(func(v float64) bool { return !isWhole(v) }, 0.6), x[0] > 0 && x[len(x)-1] <= 1 && quantile(y, 0.4) > apart,
 		ratio >= different && quantile(x, 0.9) < quantile(y, 0.1):
-		return Different
+		return Different, isSmaller
 	case ratio >= apart, only(negatives.has, 0.25):
-		return Apart
+		return Apart, isSmaller
 	}
-	return Alike
+	return Alike, isSmaller
 }
 
 func rankCorrelation(x, y []float64) float64 {

@@ -66,6 +66,8 @@ func UnusualSamples(m *expression.Matrix) (unusual []UnusualSample) {
 type cohort struct {
 	raw    [][]float64
 	logged bool
+	// isSparse says that the typical sample has only a few values above zero, so that one with none is no surprise.
+	isSparse bool
 
 	values                               []float64 // their number
 	shifts, noises, spreads, correlation []float64
@@ -76,6 +78,10 @@ func newCohort(columns [][]float64) *cohort {
 	blank := func() []float64 { return slices.Repeat([]float64{math.NaN()}, len(columns)) }
 	c := &cohort{raw: columns, values: blank(), shifts: blank(), noises: blank(), spreads: blank(), correlation: blank(), reasons: make([][]string, len(columns))}
 	columns, c.logged = onEvenScale(columns)
+	c.isSparse = median(lists.Map(c.raw, func(values []float64) float64 {
+		share, among := zeros.share(values)
+		return math.Pow(share, among/4)
+	})) > c.chance()
 	profile := rowMedians(columns)
 	for s, column := range columns {
 		x, typical := shared(column, profile)
@@ -151,7 +157,7 @@ func (c *cohort) checkSpreads() {
 		variances := distuv.ChiSquared{K: c.values[s] - 1}
 		below := variances.CDF(variances.K * min(ratio*ratio, math.MaxFloat32))
 		switch {
-		case min(below, 1-below) > c.chance():
+		case min(below, 1-below) > c.chance(), ratio < 1 && c.isSparse:
 		case spread == 0:
 			c.flag(s, "all its values are the same")
 		case c.reasons[s] == nil:

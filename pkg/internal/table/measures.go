@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/quality"
@@ -64,7 +65,7 @@ func (r *reading) measuresAmong(f *frame.Frame, l *layout, groups []*group) (dou
 	for _, p := range patterns[:min(len(patterns), mostPatterns)] {
 		best, sure, possible := p.best(), false, false
 		for _, g := range p.groups {
-			if g != best {
+			if g != best && !areNumbered(best, g) {
 				isSure, isPossible := areMeasures(best, g, r.compare(f, p, best, g))
 				sure, possible = sure || isSure, possible || isPossible
 			}
@@ -77,6 +78,12 @@ func (r *reading) measuresAmong(f *frame.Frame, l *layout, groups []*group) (dou
 		}
 	}
 	return doubtful, false
+}
+
+// areNumbered reports whether two names differ only in their numbers, as those of replicates do.
+func areNumbered(x, y *group) bool {
+	const digits = "0123456789"
+	return strings.Trim(x.name, digits) == strings.Trim(y.name, digits)
 }
 
 // areMeasures says whether two groups are surely, or possibly, two measures and not two sets of samples.
@@ -103,12 +110,16 @@ func (p pattern) best() *group {
 
 // compare looks at the values of two groups in a few samples.
 func (r *reading) compare(f *frame.Frame, p pattern, x, y *group) quality.Likeness {
-	const enough = 4
+	const enough, fewValues = 4, 15
 	samples := lists.Pick(p.samples, quality.Spaced(len(p.samples), enough))
 	valuesOf := func(g *group) [][]float64 {
 		return r.probe(f, lists.Map(samples, func(sample string) int { return g.columns[sample] }))
 	}
-	return quality.CompareGroups(valuesOf(x), valuesOf(y))
+	likeness := quality.CompareGroups(valuesOf(x), valuesOf(y))
+	if len(samples)*f.Rows < fewValues {
+		return min(likeness, quality.Apart)
+	}
+	return likeness
 }
 
 // chooseMeasure reads the obvious measure of a pattern, if it has one.

@@ -112,6 +112,19 @@ func TestSetsOfSamplesAreNotMeasures(t *testing.T) {
 	}
 }
 
+func TestLibrariesOfUnequalDepthAreNotMeasures(t *testing.T) {
+	v := genesBy(100)
+	for i, depth := range []float64{1, 400, 400, 1, 1, 400} {
+		v.with([]string{"%s_tumour", "%s_normal"}[i%2], counts.times(depth), fmt.Sprint("P", i/2))
+	}
+	v.with("%s_tumour", counts, "P3").with("%s_normal", counts, "P3")
+	m, d := tabletest.MustRead(t, v.text(), table.Options{})
+	tabletest.Same(t, m.Samples, v.headers[1:])
+	if strings.Contains(strings.Join(d.Warnings, " "), "--measure") {
+		t.Error(d.Warnings)
+	}
+}
+
 func TestASampleKeepsItsHeaderIfNoMeasureIsChosen(t *testing.T) {
 	v := tableOf(20, []columns{{"%s.AVG_Signal", amounts}, {"%s.Detection Pval", fractions}})
 	m, _ := tabletest.MustRead(t, v.text(), table.Options{})

@@ -105,15 +105,14 @@ func (a axes) decide(clues [ranks][]clue) (orientation, error) {
 // byValuesAlone decides where names do not.
 func (a axes) byValuesAlone() (orientation, bool) {
 	values, strength := a.byValues()
-	if strength == quality.Silent {
+	genes, _ := a.side(values.genesIn)
+	if strength == quality.Silent || vocabulary.AreReplicates(genes) {
 		return orientation{}, false
 	}
+	const manyGenes = 20
 	hints := a.hints(values.genesIn)
-	o := orientation{genesIn: values.genesIn, evidence: append([]string{values.why}, hints...)}
-	if len(hints) == 0 {
-		o.doubts = []string{"the only sign of it is that " + values.why}
-	}
-	return o, strength >= quality.Strong || len(hints) > 1
+	o := orientation{values.genesIn, append([]string{values.why}, hints...), []string{"the best sign of it is only that " + values.why}}
+	return o, int(strength)+len(hints) >= int(quality.Overwhelming) || strength == quality.Strong && len(genes) >= manyGenes
 }
 
 // checkByValues keeps the side of a clue, unless both the values and some well-known genes speak against it.

@@ -24,7 +24,7 @@ var (
 
 	numberedLabel  = regexp.MustCompile(`^(\D+)\d+$`)
 	longNumber     = regexp.MustCompile(`\d{4}$`)
-	replicateLabel = regexp.MustCompile(`^(.+)[ _.-]([A-Za-z]|[rR]?\d{1,2})$`)
+	replicateLabel = regexp.MustCompile(`^(.+)[ _.-]([A-Da-d]|[rR]?\d{1,2})$`)
 	// placeholder matches the stems that programs number unnamed columns with, and those of gene families.
 	placeholder = regexp.MustCompile(`(?i)^(x|v|var|col|column|_c|f|row|rp[ls]|il|cd|cxcl|ccl|krt|znf|mmp|hox[a-d]|irf|stat|wnt|fgf|sox|tlr)[ _.]?$`)
 
@@ -90,7 +90,7 @@ func AreReplicates(ids []string) bool {
 	groups, tags := map[string]int{}, map[string]int{}
 	var parts [][]string
 	for _, id := range ids {
-		if p := replicateLabel.FindStringSubmatch(id); p != nil {
+		if p := replicateLabel.FindStringSubmatch(id); p != nil && (p[1] != strings.ToUpper(p[1]) || len(p[2]) > 1 || spelling.IsDigits(p[2])) { // not HLA-A
 			groups[p[1]]++
 			tags[p[2]]++
 			parts = append(parts, p)
