@@ -36,7 +36,13 @@ func (l *layout) takeMeasure(name string) error {
 	}
 	if candidates := slices.Concat(named, containing); len(candidates) > 0 {
 		g := slices.MaxFunc(candidates[:max(1, len(named))], func(x, y *group) int { return cmp.Compare(len(x.members), len(y.members)) })
-		l.readOnly(g.name, g.members)
+		members := g.members
+		// Only a measure of another name can show which columns are of the same samples.
+		isOther := func(other *group) bool { return !strings.Contains(other.name, g.name) }
+		if i := slices.IndexFunc(patterns, func(p pattern) bool { return slices.Contains(p.groups, g) && slices.ContainsFunc(p.groups, isOther) }); i >= 0 {
+			members = patterns[i].membersOf(g)
+		}
+		l.readOnly(g.name, members)
 		return nil
 	}
 	var members []member

@@ -84,9 +84,9 @@ func trimMarks(part string) string {
 	trimmed := strings.Trim(part, marks)
 	for _, pair := range []string{"()", "[]"} {
 		opens, closes := strings.Count(trimmed, pair[:1]), strings.Count(trimmed, pair[1:])
-		if opens > closes && strings.Contains(part, trimmed+pair[1:]) {
+		if opens > closes {
 			trimmed += pair[1:]
-		} else if opens < closes && strings.Contains(part, pair[:1]+trimmed) {
+		} else if opens < closes {
 			trimmed = pair[:1] + trimmed
 		}
 	}
@@ -164,7 +164,10 @@ func patternsOf(groups []*group, columns int) (patterns []pattern) {
 	groups = slices.DeleteFunc(slices.Clone(groups), func(g *group) bool {
 		return len(g.samples) < 2 || g.measure < vocabulary.Abundance && 2*mostMeasures*len(g.samples) < columns
 	})
-	groups = groups[:min(len(groups), mostTried)]
+	if len(groups) > mostTried {
+		slices.SortStableFunc(groups, func(x, y *group) int { return cmp.Compare(y.measure, x.measure) })
+		groups = groups[:mostTried]
+	}
 	for _, anchor := range groups {
 		p := pattern{samples: anchor.samples}
 		for _, g := range groups {
@@ -190,11 +193,14 @@ func (p pattern) namesAbundance() bool {
 	return slices.ContainsFunc(p.groups, func(g *group) bool { return g.measure >= vocabulary.Abundance })
 }
 
-// membersOf returns the columns of one of the pattern's groups. Any header could be an unmarked one, so only those of the pattern's samples count.
+// membersOf returns the columns of one of the pattern's groups, less those of another: "Intensity L C1" is
+// not the intensity of a sample "L C1". Any header could be an unmarked one, so only those of the pattern's samples count.
 func (p pattern) membersOf(g *group) []member {
-	if g.place != unmarked {
-		return g.members
+	isSample, taken := lists.Among(p.samples), map[int]bool{}
+	for _, other := range p.groups {
+		for _, sample := range p.samples {
+			taken[other.columns[sample]] = true
+		}
 	}
-	isSample := lists.Among(p.samples)
-	return slices.DeleteFunc(slices.Clone(g.members), func(m member) bool { return !isSample(m.sample) })
+	return slices.DeleteFunc(slices.Clone(g.members), func(m member) bool { return !isSample(m.sample) && (g.place == unmarked || taken[m.column]) })
 }

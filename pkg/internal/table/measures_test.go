@@ -67,6 +67,8 @@ func TestOtherMeasuresMustBePicked(t *testing.T) {
 		{"wert", []columns{{"%s.guete", fractions}, {"%s.Wert", amounts}}},
 		{"tiefe", []columns{{"anzahl %s", peptides}, {"tiefe %s", counts.times(100)}, {"Score", logs}}},
 		{"unmarked", []columns{{"%s_rpkm", amounts}, {"%s", counts}}},
+		{"Abundances (Normalized)", []columns{{"Abundance: %s", amounts}, {"Abundances (Normalized): %s", amounts}}},
+		{"Intensity", []columns{{"Ratio H/L %s", fractions}, {"Intensity %s", amounts}, {"Intensity L %s", amounts}, {"Intensity H %s", amounts}}},
 		{"count", []columns{{"%s:fpkm", amounts}, {"%s:read count", counts}}},
 	} {
 		t.Run(c.flag, func(t *testing.T) {
@@ -76,6 +78,7 @@ func TestOtherMeasuresMustBePicked(t *testing.T) {
 			m, d := tabletest.MustRead(t, v.text(), table.Options{Measure: c.flag})
 			tabletest.Same(t, m.Samples, four)
 			tabletest.Same(t, m.Values, v.values(t, c.all[1].format, four...))
+			tabletest.Same(t, strings.EqualFold(d.Measure, c.flag) || d.Measure == "read count", true)
 			noWarnings(t, d)
 			m, _ = tabletest.MustRead(t, v.text(), table.Options{Measure: "all"})
 			tabletest.Same(t, m.Samples, v.headers[1:])

@@ -22,8 +22,8 @@ const (
 var (
 	preferredWord = regexp.MustCompile(`^((pg)?(max)?lfq(intensity)?|reporterintensitycorrected)$`)
 	abundanceWord = regexp.MustCompile(`^(raw|norm|normali[sz]ed|expected|est|estimated|read|gene|avg|log2?|total|unique|reporter|pg|scaled|processed)*` +
-		`(counts?|numreads|tpm|fpkm|fpkmuq|rpkm|cpm|rpm|intensity|intensities|ibaq|signal|abundances?|expression|quantity|estimate|avgbeta|peakarea)` +
-		`(normali[sz]ed|scaled|grouped|log2)?$`)
+		`(counts?|(num|gene)reads|readspermillion.*|ratio[hm][ml]|tpm|fpkm|fpkmuq|rpkm|cpm|rpm|intensity|intensities|ibaq|signal|abundances?|expression|quantity|estimate|avgbeta|peakarea)` +
+		`(normali[sz]ed|scaled|grouped|log2|values?)?$`)
 	qualityWord = regexp.MustCompile(`^(` +
 		`(bead|array)?(stderr|stdev|stddev|sd|se|sem|cv|error|variance)|(avg)?nbeads|narrays|(min|max)signal|conf(lo|hi)|flags?|calls?|status` +
 		`|(detection|adj)?p(val|value)|qvalue|detection|((effective|eff|median)?length)(normalized)?|(sequence)?coverage|cov` +
