@@ -47,8 +47,8 @@ func (l *layout) takeMeasure(name string) error {
 	}
 	var members []member
 	for _, c := range l.values {
-		if before, after, found := strings.Cut(l.frame.Columns[c].Name, name); found && trimMarks(before+after) != "" {
-			members = append(members, member{c, trimMarks(strings.TrimRight(before, marks) + after)})
+		if before, after, found := strings.Cut(l.frame.Columns[c].Name, name); found && trimSeparators(before+after) != "" {
+			members = append(members, member{c, trimSeparators(strings.TrimRight(before, separators) + after)})
 		}
 	}
 	if len(members) > 0 {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/tabletest"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/table"
 )
 
@@ -183,4 +184,12 @@ func TestMeasurePicksTheValuesOfALongTable(t *testing.T) {
 	tabletest.Refused(t, err, "--measure")
 	m, _ := tabletest.MustRead(t, text, table.Options{Measure: "TPM"})
 	tabletest.Same(t, m.Gene(1), []float64{4.5, 5.5, 6.5})
+}
+
+func BenchmarkManySamplesWithLongNames(b *testing.B) {
+	samples := lists.Map(lists.Sequence(20_000), func(i int) string { return fmt.Sprintf("plate%d_well_%d_x.%d", i%50, i, i%3) })
+	text := genesBy(30).with("%s", logs, samples...).text()
+	for b.Loop() {
+		tabletest.MustRead(b, text, table.Options{})
+	}
 }
