@@ -15,6 +15,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -127,4 +128,21 @@ func TestImputeChangesNothingWithoutGaps(t *testing.T) {
 			t.Errorf("%s differs", name)
 		}
 	}
+}
+
+func TestVersionsWithGapsAreCompared(t *testing.T) {
+	job := seriesJob(t)
+	job.Options.Search.Impute = true
+	grown := func(samples int) *Summary {
+		m := patients(0, samples, always(0.9), always(0))
+		for g := range m.Genes {
+			scenario.AtRandom(m.Gene(g), 0.05, rand.New(rand.NewPCG(1, uint64(g))))
+		}
+		return run(t, next(t, job, m))
+	}
+	grown(400)
+	s := grown(800)
+	checkHolds(t, s.Changes, "400 samples added", "0 lost", "hold in the added samples")
+	// Merge reads the count back from the stored fit, so its key is part of the format.
+	checkHolds(t, load(t, s.Output, workdir.FitFile("all")), fmt.Sprintf(`"filled":%d`, s.Filled))
 }

@@ -118,8 +118,8 @@ func TestEvaluateSaysWhatItLacks(t *testing.T) {
 		"has 3 of the 1002":   {EvaluateJob{Input: save(t, "few.csv", csvOf(triangles(1, 30))), Model: path, Covariates: sheet}, 3},
 		"has no gene A0":      {EvaluateJob{Input: save(t, "other.csv", csvOf(confounded(30))), Model: path, Covariates: sheet}, 3},
 		`holds "x"`:           {EvaluateJob{Input: job.Input, Model: path, Covariates: save(t, "new.csv", strings.Replace(load(t, sheet), ",f,", ",x,", 1))}, 3},
-		`line 31 (sample "s01"), column "age": "old" is not a number`:    {EvaluateJob{Input: job.Input, Model: path, Covariates: save(t, "new.csv", strings.Replace(load(t, sheet), ",20.5", ",old", 1))}, 3},
-		"cannot be applied":   {EvaluateJob{Input: job.Input, Model: save(t, "model.json", strings.Replace(load(t, path), `"none"`, `"vst"`, 1))}, 3},
+		`line 31 (sample "s01"), column "age": "old" is not a number`: {EvaluateJob{Input: job.Input, Model: path, Covariates: save(t, "new.csv", strings.Replace(load(t, sheet), ",20.5", ",old", 1))}, 3},
+		"cannot be applied": {EvaluateJob{Input: job.Input, Model: save(t, "model.json", strings.Replace(load(t, path), `"none"`, `"vst"`, 1))}, 3},
 	} {
 		_, err := evaluate(t, c.job)
 		checkFails(t, err, c.code, message)
