@@ -142,7 +142,7 @@ func TestVersionsWithGapsAreCompared(t *testing.T) {
 	}
 	grown(400)
 	s := grown(800)
-	checkHolds(t, s.Changes, "400 samples added", "0 lost", "hold in the added samples")
+	checkHolds(t, s.Changes, "400 samples added; 0 new findings, 0 lost; 1 of 1 earlier finding holds")
 	// Merge reads the count back from the stored fit, so its key is part of the format.
 	checkHolds(t, load(t, s.Output, workdir.FitFile("all")), fmt.Sprintf(`"filled":%d`, s.Filled))
 }

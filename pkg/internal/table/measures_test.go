@@ -193,3 +193,14 @@ func BenchmarkManySamplesWithLongNames(b *testing.B) {
 		tabletest.MustRead(b, text, table.Options{})
 	}
 }
+
+func FuzzMeasures(f *testing.F) {
+	f.Add(tableOf(4, []columns{{"LFQ intensity %s", counts}, {"Intensity %s", counts}, {"Score", peptides}}).text(), "intensity")
+	f.Add(tableOf(6, []columns{{"%s", counts}, {"%s (se)", peptides}}).text(), "unmarked")
+	f.Add(",a,,b,\ngene,tpm,sd,tpm,sd\nTP53,4,1,3,2\nMYC,9,1,8,2\n", "")
+	f.Add("gene,a,n,b,n.1\nage,4,1,3,2\nMYC,9,1,8,2\nFOS,5,1,7,2\n", "n")
+	f.Fuzz(func(t *testing.T, text, measure string) {
+		tabletest.SoundOrRefused(t, []byte(text), table.Options{})
+		tabletest.SoundOrRefused(t, []byte(text), table.Options{Measure: measure})
+	})
+}

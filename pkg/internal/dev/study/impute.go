@@ -97,16 +97,18 @@ func (s *study) imputeNulls(ctx context.Context) error {
 
 // falseShares searches and tests some data sets with gaps, and returns the share of small p-values in each of the three tests.
 func (s *study) falseShares(ctx context.Context, draws int, draw func(i int) (sggm.Data, *rand.Rand)) ([]float64, error) {
-	screenings, o := make([]*findings.Screening, draws), outcomes{make([]*sggm.Model, draws), make([]*evidence.Assessment, draws)}
+	withStrata := max(1, draws/10) // their search takes most of the time
+	screenings, o := make([]*findings.Screening, draws), outcomes{make([]*sggm.Model, withStrata), make([]*evidence.Assessment, withStrata)}
 	err := parallel.For(ctx, draws, 0, func(_, i int) error {
 		data, rng := draw(i)
 		options := search.Options{Penalty: defaultPenalty, Seed: s.seed + uint64(i), Threads: 1, Effort: 0.05, Impute: true}
+		options.NoStrata = i >= withStrata
 		found, err := search.Run(ctx, data, options)
 		if err != nil {
 			return err
 		}
 		column := expression.Covariate{Name: "group", Labels: lists.Map(rng.Perm(data.Samples()), func(place int) string { return strconv.Itoa(place % 2) })}
-		if screenings[i], err = findings.Screen(ctx, findings.Data{Genes: data, Contexts: []expression.Covariate{column}}, found.Plain, findings.Options{Threads: 1}); err != nil {
+		if screenings[i], err = findings.Screen(ctx, findings.Data{Genes: data, Contexts: []expression.Covariate{column}}, found.Plain, findings.Options{Threads: 1}); err != nil || options.NoStrata {
 			return err
 		}
 		o.models[i] = found.Model

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -92,6 +93,10 @@ func SoundOrRefused(t *testing.T, data []byte, opts table.Options) *expression.M
 	m, _, err := ReadBytes(data, opts)
 	if err != nil {
 		Refused(t, err)
+		// Reading turns a panic into an error. The libraries of binary formats may panic, but the code for text must not.
+		if isText := utf8.Valid(data) && !slices.Contains(data, 0); isText && strings.Contains(err.Error(), "uses a feature that cannot be read") {
+			t.Fatal(err)
+		}
 		return nil
 	}
 	switch {
