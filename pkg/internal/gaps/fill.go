@@ -30,7 +30,7 @@ const (
 )
 
 // Fill returns the data with every gap filled, by stochastic regression imputation with chained
-// equations (van Buuren and Groothuis-Oudshoorn 2011), on normal scores.
+// equations, as in R's mice, on normal scores.
 //
 // Each gene is regressed on the few others that BIC selects, and a gap gets its prediction plus
 // noise of the residuals' size. Without that noise the filled values would lie on the regression

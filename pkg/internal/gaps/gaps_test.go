@@ -26,7 +26,7 @@ func fill(t *testing.T, data sggm.Data, seed uint64, threads int) sggm.Data {
 	return filled
 }
 
-// Filling with the prediction alone would raise these correlations by up to 0.08, and filling with the mean would lower them by 0.15.
+// Filling with the prediction alone would raise these correlations, and filling with the mean would lower them.
 func TestFilledValuesKeepCorrelationsAndSpread(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	whole := scenario.Gaussian.Factors(8, 2, 8000, rng)
@@ -123,7 +123,7 @@ func TestMeasuredTakesOnlyTheNamedGenesIntoAccount(t *testing.T) {
 func BenchmarkFill(b *testing.B) {
 	for _, size := range [][2]int{{30, 1000}, {5000, 500}} {
 		rng := rand.New(rand.NewPCG(1, 1))
-		data := scenario.Gaps(scenario.AtRandom).In(scenario.Gaussian.Factors(size[0], 1+size[0]/50, size[1], rng), 0.05, rng)
+		data := scenario.Gaps(scenario.AtRandom).In(scenario.Gaussian.Factors(size[0], 3+size[0]/50, size[1], rng), 0.05, rng)
 		b.Run(fmt.Sprintf("%dx%d", size[0], size[1]), func(b *testing.B) {
 			for b.Loop() {
 				if _, err := gaps.Fill(b.Context(), data, 1, 1); err != nil {

@@ -89,8 +89,10 @@ func areNumbered(x, y *group) bool {
 // areMeasures says whether two groups are surely, or possibly, two measures and not two sets of samples.
 func areMeasures(best, other *group, likeness quality.Likeness) (sure, possible bool) {
 	isAbundance := best.measure >= vocabulary.Abundance
+	// SD may be a standard diet, so an abbreviation needs the values to agree.
+	isSpeltOut := isAbundance && len(other.name) > 3
 	sure = likeness == quality.Different || other.measure >= vocabulary.Abundance ||
-		other.measure == vocabulary.Quality && (isAbundance || likeness == quality.Apart && best.place == unmarked)
+		other.measure == vocabulary.Quality && (isSpeltOut || likeness == quality.Apart && (isAbundance || best.place == unmarked))
 	return sure, isAbundance || likeness == quality.Apart
 }
 

@@ -100,6 +100,7 @@ func TestSetsOfSamplesAreNotMeasures(t *testing.T) {
 		"reruns":           {all: []columns{{"%s", counts}, {"%s_rerun", counts}}},
 		"one unit":         {all: []columns{{"%s_liver_TPM", amounts}, {"%s_lung_TPM", amounts}}},
 		"centred":          {all: []columns{{"%s_pre", zScores}, {"%s_post", zScores}}},
+		"abbreviations":    {[]columns{{"RPM_%s", amounts}, {"SD_%s", amounts}}, "--measure all"},
 		"two depths":       {[]columns{{"%s_input", counts}, {"%s_IP", counts.times(15)}}, "--measure all"},
 		"group summaries":  {[]columns{{"a%s", amounts}, {"b%s", amounts}, {"%s_fpkm", amounts}, {"%s_sd", errorSize}}, "--measure all"},
 	} {

@@ -22,6 +22,28 @@ import (
 
 // This file measures --impute.
 
+// metabricWithGaps stores metabric_a with a share of its values removed at random, and counts its samples.
+func (s *study) metabricWithGaps(ctx context.Context, share float64) (file string, samples int, err error) {
+	m, err := s.load(ctx, metabricA)
+	if err != nil {
+		return "", 0, err
+	}
+	scenario.AtRandom(m.Values, share, s.stream("gaps", share))
+	file, err = s.store(m, "gaps")
+	return file, len(m.Samples), err
+}
+
+// imputeShuffled is shuffledColumns with 5% of the values missing.
+func (s *study) imputeShuffled(ctx context.Context) error {
+	input, _, err := s.metabricWithGaps(ctx, 0.05)
+	if err != nil {
+		return err
+	}
+	job := s.job(input, "shuffled gaps")
+	job.Options.Search.Impute = true
+	return s.shuffleColumnsOf(ctx, job, s.repeats(30))
+}
+
 // impute prints what gaps at random cost metabric_a, with and without --impute.
 func (s *study) impute(ctx context.Context) error {
 	s.header("Missing", "`--impute`", "Subsets fitted", "Samples in the median subset", "In the worst", "Findings", "Replicated", "Supported strata", "Replicated")
@@ -30,12 +52,7 @@ func (s *study) impute(ctx context.Context) error {
 		share  float64
 		impute bool
 	}{{0, false}, {0.05, false}, {0.05, true}, {0.1, false}, {0.1, true}} {
-		m, err := s.load(ctx, metabricA)
-		if err != nil {
-			return err
-		}
-		scenario.AtRandom(m.Values, c.share, s.stream("gaps", c.share))
-		input, err := s.store(m, "gaps")
+		input, samples, err := s.metabricWithGaps(ctx, c.share)
 		if err != nil {
 			return err
 		}
@@ -60,7 +77,7 @@ func (s *study) impute(ctx context.Context) error {
 		if c.share == 0 {
 			whole = len(replicated)
 		} else if c.share == 0.05 && c.impute {
-			s.expect(int(kept[0]) == len(m.Samples) && 2*len(replicated) >= whole, "with --impute all samples stay, and half as many findings replicate")
+			s.expect(int(kept[0]) == samples && 2*len(replicated) >= whole, "with --impute all samples stay, and half as many findings replicate")
 		}
 	}
 	return nil

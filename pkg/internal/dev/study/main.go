@@ -66,6 +66,7 @@ var tables = []struct {
 	{"replicate-nulls", (*study).replicateNulls, false},
 	{"changes", (*study).changes, true},
 	{"impute", (*study).impute, true},
+	{"impute-shuffled", (*study).imputeShuffled, true},
 	{"impute-nulls", (*study).imputeNulls, false},
 	{"unusual-samples", (*study).unusualSamples, true},
 	// These are about the test of strata.

@@ -130,11 +130,16 @@ func (s *study) replication(ctx context.Context) error {
 
 // shuffledColumns prints how often a real column, dealt to the wrong patients, has any finding in a whole run.
 func (s *study) shuffledColumns(ctx context.Context) error {
+	return s.shuffleColumnsOf(ctx, s.job(s.file(metabricA), "shuffled"), s.repeats(60))
+}
+
+// shuffleColumnsOf runs a job on metabric_a with so many shuffled copies of each column.
+func (s *study) shuffleColumnsOf(ctx context.Context, job pipeline.Job, copies int) error {
 	sheet, err := readRows(s.file(metabricSheet), ',')
 	if err != nil {
 		return err
 	}
-	names, copies := []string{"er_status", "pam50", "age"}, s.repeats(60)
+	names := []string{"er_status", "pam50", "age"}
 	records := append([][]string{{"sample"}}, lists.Map(sheet, func(r row) []string { return []string{r["sample"]} })...)
 	for _, name := range names {
 		for i := range copies {
@@ -148,7 +153,6 @@ func (s *study) shuffledColumns(ctx context.Context) error {
 	if err := csv.NewWriter(&text).WriteAll(records); err != nil {
 		return err
 	}
-	job := s.job(s.file(metabricA), "shuffled")
 	job.Options.Findings.Contexts, job.Options.Search.NoStrata = filepath.Join(s.scratch, "shuffled.csv"), true
 	if err := os.WriteFile(job.Options.Findings.Contexts, []byte(text.String()), 0o644); err != nil {
 		return err
