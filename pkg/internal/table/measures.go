@@ -127,8 +127,11 @@ func (r *reading) compare(f *frame.Frame, p pattern, x, y *group) quality.Likene
 // chooseMeasure reads the obvious measure of a pattern, if it has one.
 func (r *reading) chooseMeasure(l *layout, p pattern) error {
 	best := p.best()
+	// A count may be one of beads or spectra, beside an abundance whose name is not known.
+	mayBeQuality := strings.HasPrefix(vocabulary.FoldMeasure(best.name), "count")
 	isRival := func(g *group) bool {
-		return g != best && (g.measure == best.measure && best.place != unmarked || g.place == unmarked && best.measure < vocabulary.Preferred)
+		return g != best && (mayBeQuality && g.measure == vocabulary.NoMeasure ||
+			g.measure == best.measure && best.place != unmarked || g.place == unmarked && best.measure < vocabulary.Preferred)
 	}
 	if best.measure < vocabulary.Abundance && best.place != unmarked || slices.ContainsFunc(p.groups, isRival) {
 		return fault.Inputf("each of its samples (%s) has several measures: %s; pick one, as in --measure %s, or give --measure %s if every column is a sample",

@@ -67,6 +67,7 @@ func TestOtherMeasuresMustBePicked(t *testing.T) {
 		{"fpkm", []columns{{"TPM (%s)", amounts}, {"FPKM (%s)", amounts}}},
 		{"wert", []columns{{"%s.guete", fractions}, {"%s.Wert", amounts}}},
 		{"tiefe", []columns{{"anzahl %s", peptides}, {"tiefe %s", counts.times(100)}, {"Score", logs}}},
+		{"MFI", []columns{{"%s Count", peptides}, {"%s MFI", amounts}}},
 		{"unmarked", []columns{{"%s_rpkm", amounts}, {"%s", counts}}},
 		{"Abundances (Normalized)", []columns{{"Abundance: %s", amounts}, {"Abundances (Normalized): %s", amounts}}},
 		{"Intensity", []columns{{"Ratio H/L %s", fractions}, {"Intensity %s", amounts}, {"Intensity L %s", amounts}, {"Intensity H %s", amounts}}},
