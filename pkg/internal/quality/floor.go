@@ -3,6 +3,8 @@ package quality
 import (
 	"math"
 	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
 )
 
 // Floor is a value that lies far below all others, as a mark for "not measured" does.
@@ -15,28 +17,21 @@ type Floor struct {
 
 // FindFloor looks for zeros, or repeats of another least value such as -999, that a wide gap parts from the rest.
 // The rest must be the majority: where most values are zero, as in single cells, zero is a measurement.
-func FindFloor(values []float64) (Floor, bool) {
+func FindFloor(m *expression.Matrix) (Floor, bool) {
 	const (
 		most       = 1 << 15
 		leastCount = 3 // of a value other than zero
 		// The gap is measured in interquartile ranges of the other values, up to all but the lowest stray thousandth of them.
 		leastGap, stray = 2, 0.001
 	)
-	f := Floor{Value: math.Inf(1)}
-	for _, x := range values {
-		if x < f.Value {
-			f.Value, f.Count = x, 0
-		}
-		if x == f.Value {
-			f.Count++
-		}
-	}
+	f, genes := leastValue(m)
 	var some []float64
-	for i := range min(most, len(values)) {
-		if len(values) > most { // Steps of the golden ratio fall in step with no gene and no sample.
-			i = int(math.Mod(float64(i)*math.Phi, 1) * float64(len(values)))
+	n := len(m.Samples)
+	for i := range min(most, len(genes)*n) {
+		if len(genes)*n > most { // Steps of the golden ratio fall in step with no gene and no sample.
+			i = int(math.Mod(float64(i)*math.Phi, 1) * float64(len(genes)*n))
 		}
-		some = append(some, values[i])
+		some = append(some, m.Gene(genes[i/n])[i%n])
 	}
 	some = ascending(some)
 	rest := slices.DeleteFunc(slices.Clone(some), func(x float64) bool { return x == f.Value })
@@ -51,4 +46,33 @@ func FindFloor(values []float64) (Floor, bool) {
 	spread := scale(quantile(rest, 0.75)) - scale(quantile(rest, 0.25))
 	isSmallCount := isWhole(f.Next) && f.Next-f.Value == 1
 	return f, spread > 0 && scale(f.Next)-scale(f.Value) > leastGap*spread && !isSmallCount
+}
+
+// leastValue returns that of the genes which vary, and those genes. One that is zero throughout is off, and has no gaps.
+func leastValue(m *expression.Matrix) (f Floor, genes []int) {
+	f.Value = math.Inf(1)
+	for g := range m.Genes {
+		least, count, present := math.Inf(1), 0, 0
+		for _, x := range m.Gene(g) {
+			if x < least {
+				least, count = x, 0
+			}
+			if x == least {
+				count++
+			}
+			if isPresent(x) {
+				present++
+			}
+		}
+		if count == present {
+			continue
+		}
+		if genes = append(genes, g); least < f.Value {
+			f = Floor{Value: least}
+		}
+		if least == f.Value {
+			f.Count += count
+		}
+	}
+	return f, genes
 }

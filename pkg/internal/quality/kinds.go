@@ -16,9 +16,10 @@ type kind struct {
 }
 
 func isPresent(x float64) bool { return !math.IsNaN(x) }
+func isNonzero(x float64) bool { return isPresent(x) && x != 0 }
 
 var (
-	wholeNumbers = kind{"whole numbers", func(x float64) bool { return isPresent(x) && x != 0 }, isWhole, 0.6}
+	wholeNumbers = kind{"whole numbers", isNonzero, isWhole, 0.6}
 	negatives    = kind{"negative", isPresent, func(x float64) bool { return x < 0 }, 0.3}
 	zeros        = kind{"zero", isPresent, func(x float64) bool { return x == 0 }, 0.4}
 	gaps         = kind{"missing", func(float64) bool { return true }, math.IsNaN, 0.4}

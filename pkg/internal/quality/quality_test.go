@@ -51,13 +51,14 @@ func TestSoundSamplesAreSeldomCalledUnusual(t *testing.T) {
 func TestEachFaultOfAnAssayIsFoundAndWorded(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for reason, spoil := range map[string]func(x float64) float64{
-		"far higher":        math.Exp2,
-		"far lower":         func(x float64) float64 { return x - 5 },
-		"vary far less":     func(x float64) float64 { return 8 + (x-8)/5 },
-		"are the same":      func(float64) float64 { return 8 },
-		"its correlation":   func(float64) float64 { return 8 + 2*rng.NormFloat64() },
-		"are whole numbers": math.Round,
-		"are missing":       func(x float64) float64 { return []float64{x, math.NaN(), math.NaN()}[rng.IntN(3)] },
+		"far higher":                  math.Exp2,
+		"far lower":                   func(x float64) float64 { return x - 5 },
+		"vary far less":               func(x float64) float64 { return 8 + (x-8)/5 },
+		"are the same":                func(float64) float64 { return 8 },
+		"its correlation":             func(float64) float64 { return 8 + 2*rng.NormFloat64() },
+		"are whole numbers":           math.Round,
+		"100% of its values are zero": func(float64) float64 { return 0 },
+		"are missing":                 func(x float64) float64 { return []float64{x, math.NaN(), math.NaN()}[rng.IntN(3)] },
 	} {
 		m := assay(200, 20, 2, 0.2, rng)
 		for g := range m.Genes {
@@ -117,7 +118,7 @@ func TestNoValuesMakeACheckPanic(t *testing.T) {
 		if likeness := CompareGroups(rows, rows); likeness != Alike {
 			t.Errorf("a group is not like itself: %v", likeness)
 		}
-		if floor, found := FindFloor(m.Values); found && floor.Next <= floor.Value {
+		if floor, found := FindFloor(m); found && floor.Next <= floor.Value {
 			t.Errorf("the floor is %+v", floor)
 		}
 		DescribeGenes(m, lists.Sequence(genes)).WhyUnlike(rows[0])

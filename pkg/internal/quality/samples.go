@@ -36,13 +36,22 @@ type UnusualSample struct {
 // apart, as that of an annotation column or of a failed assay does. A sample without values is not one.
 func UnusualSamples(m *expression.Matrix) (unusual []UnusualSample) {
 	genes := Spaced(len(m.Genes), min(mostGenes, max(enoughGenes, mostCells/max(1, len(m.Samples)))))
+	// A value far below the rest would decide a sample's spread, so it counts as missing here. So does a gene that is off.
+	floor, hasFloor := FindFloor(m)
+	genes = slices.DeleteFunc(genes, func(g int) bool { return !slices.ContainsFunc(m.Gene(g), isNonzero) })
 	var names []string
 	var columns [][]float64
 	for s, name := range m.Samples {
 		column := lists.Map(genes, func(g int) float64 { return m.Gene(g)[s] })
-		if slices.ContainsFunc(column, func(x float64) bool { return !math.IsNaN(x) }) {
-			names, columns = append(names, name), append(columns, column)
+		if !slices.ContainsFunc(column, isPresent) {
+			continue
 		}
+		for g, x := range column {
+			if hasFloor && x == floor.Value {
+				column[g] = math.NaN()
+			}
+		}
+		names, columns = append(names, name), append(columns, column)
 	}
 	if min(len(columns), len(genes)) < fewestValues {
 		return nil

@@ -123,7 +123,7 @@ func (r *reading) checkSamples(m *expression.Matrix) {
 
 // checkFloor warns of a value that seems to stand for "not measured".
 func (r *reading) checkFloor(m *expression.Matrix) {
-	if floor, found := quality.FindFloor(m.Values); found {
+	if floor, found := quality.FindFloor(m); found {
 		r.notes.Warnf("the value %[1]v is in %[2]s, far below the others, which begin at about %.3[3]g; if it stands for a missing value, give --missing-values%[4]s%[1]v",
 			floor.Value+0, prose.Count(floor.Count, "cell"), floor.Next, map[bool]string{true: "=", false: " "}[floor.Value < 0])
 	}

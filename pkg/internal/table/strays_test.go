@@ -78,18 +78,24 @@ func TestAFloorFarBelowTheValues(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			v := genesBy(60).with("%s", c.values, words("t", 8)...)
-			for i := 1; i <= 8; i++ {
+			for i := 1; i < 8; i++ {
 				v.columns[i][20+2*i] = c.floor
 			}
 			if _, d := tabletest.MustRead(t, v.text(), table.Options{}); c.flags == "" {
 				noWarnings(t, d)
 			} else {
-				tabletest.Mentions(t, d.Warnings, c.flags, "8 cells")
+				tabletest.Mentions(t, d.Warnings, c.flags, "7 cells")
+				tabletest.Same(t, len(d.Warnings), 1)
 			}
 			_, d := tabletest.MustRead(t, v.text(), table.Options{MissingValues: []string{c.floor}})
 			noWarnings(t, d)
 		})
 	}
+}
+
+func TestAGeneThatIsOffIsNoFloor(t *testing.T) {
+	_, d := tabletest.MustRead(t, genesBy(30).with("%s", logs.times(1e4), words("t", 4)...).text()+"off\t0\t0\tNA\t0\n", table.Options{})
+	noWarnings(t, d)
 }
 
 func TestDecoysAreNamed(t *testing.T) {
