@@ -39,10 +39,14 @@ var strengths = []struct {
 	{Moderate, 0.4, 3, 6},
 }
 
-// CompareLevels takes some columns of a table. It is silent on centred data, in which the genes have lost their levels.
+// CompareLevels takes some columns of a table. It is silent on centred data, in which the genes have lost their levels,
+// and where most values are zero, which hides them.
 func CompareLevels(columns [][]float64) Levels {
 	const fewest, mostNegative = 4, 0.2
-	if len(columns) < fewest || len(columns[0]) < fewest || !(quantile(pooled(columns), mostNegative) >= 0) {
+	if len(columns) < fewest || len(columns[0]) < fewest {
+		return Levels{}
+	}
+	if some := pooled(columns); !(quantile(some, mostNegative) >= 0 && quantile(some, 0.5) > 0) {
 		return Levels{}
 	}
 	columns, _ = onEvenScale(columns)

@@ -94,7 +94,9 @@ func TestLevelsPointToTheGenesOrAreSilent(t *testing.T) {
 	}
 	centred := assay(20, 60, 0, 2, rng)
 	floats.AddConst(-8, centred.Values)
-	for _, m := range []*expression.Matrix{centred, assay(20, 60, 0, 0, rng), assay(3, 60, 2, 0, rng)} {
+	sparse := assay(12, 60, 0, 2, rng)
+	sparse.Values = lists.Map(sparse.Values, func(x float64) float64 { return math.Floor(math.Exp2(x - 9)) })
+	for _, m := range []*expression.Matrix{centred, sparse, assay(20, 60, 0, 0, rng), assay(3, 60, 2, 0, rng)} {
 		if l := CompareLevels(rowsOf(m)); l.Strength != Silent {
 			t.Errorf("want silence, got %+v", l)
 		}
