@@ -87,7 +87,7 @@ func (t *trial) run(ctx context.Context, data sggm.Data, model *sggm.Model, trai
 		return err
 	}
 	heldOut, _ := gaps.Complete(subsample(data, test))
-	if t.hasHeldOut = heldOut.Samples() > 0 || len(test) == 0; !t.hasHeldOut {
+	if t.hasHeldOut = heldOut.Samples() > 0; !t.hasHeldOut {
 		return t.compare(data, model, found.Model)
 	}
 	if t.stratified, err = meanLogDensity(ctx, found.Model, heldOut); err != nil {

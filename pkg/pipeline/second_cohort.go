@@ -57,7 +57,7 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 			return noGenesShared(d, all)
 		}
 		isMatched := func(gene string) bool { _, ok := rows[gene]; return ok }
-		c.wanted = lists.Distinct(slices.Concat(needed, replication.Spaced(lists.Keep(all, lists.Map(all, isMatched)), replication.ProfileGenes)))
+		c.wanted = lists.Distinct(slices.Concat(needed, lists.Spaced(lists.Keep(all, lists.Map(all, isMatched)), replication.ProfileGenes)))
 		names = lists.Keep(c.wanted, lists.Map(c.wanted, isMatched))
 		for _, name := range names {
 			if reason := reasons[rows[name]]; reason != "" {

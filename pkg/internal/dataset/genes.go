@@ -1,12 +1,11 @@
 package dataset
 
 import (
-	"context"
 	"math"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/geneid"
+	"github.com/sggm-step/sggm-step/pkg/internal/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -32,9 +31,7 @@ func (d *Dataset) avoidingUnusable(index *geneid.Index, names []string) *geneid.
 		if len(d.Samples) < fewSamples {
 			return !slices.ContainsFunc(d.Gene(g), func(v float64) bool { return v != 0 && !math.IsNaN(v) })
 		}
-		gene := &expression.Matrix{Genes: d.Genes[g : g+1], Samples: d.Samples, Values: d.Gene(g)}
-		reasons, err := expression.DefaultFilter().Reasons(context.Background(), gene, 1)
-		return err == nil && reasons[0] != ""
+		return !quality.IsUsable(d.Matrix, g)
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 const (
@@ -32,11 +33,7 @@ func scaleWarning(values []float64, transform string) string {
 func sampleRange(values []float64) (low, median, high float64, whole bool) {
 	const most = 50_000
 	var some []float64
-	// Steps of the golden ratio fall in step with no gene and no sample.
-	for i := range min(most, len(values)) {
-		if len(values) > most {
-			i = int(math.Mod(float64(i)*math.Phi, 1) * float64(len(values)))
-		}
+	for _, i := range lists.Scattered(len(values), most) {
 		if !math.IsNaN(values[i]) {
 			some = append(some, values[i])
 		}

@@ -56,24 +56,16 @@ func isWords(cell string) bool { return styleOf(cell) <= label }
 func styledLike(examples []string) func(cell string) bool {
 	const commonShare = 0.1
 	var counts [styleCount]float64
-	examples = sample(examples)
+	examples = vocabulary.Some(examples)
 	for _, cell := range examples {
 		counts[styleOf(cell)]++
 	}
 	return func(cell string) bool { return counts[styleOf(cell)] > commonShare*float64(len(examples)) }
 }
 
-// sample returns a few hundred of the cells, evenly spread.
-func sample(cells []string) (picked []string) {
-	for i := 0; i < len(cells); i += 1 + len(cells)/500 {
-		picked = append(picked, cells[i])
-	}
-	return picked
-}
-
 // share returns about what share of the cells pass a test. It is 0 if there are none.
 func share(cells []string, test func(string) bool) float64 {
-	cells = sample(cells)
+	cells = vocabulary.Some(cells)
 	n, _ := vocabulary.Count(cells, test)
 	return float64(n) / float64(max(1, len(cells)))
 }

@@ -114,7 +114,7 @@ func (t *table) findGeneColumn() (best int, isAlone bool) {
 
 // isSurelyGenes reports whether the gene column has more to show for itself than distinct names.
 func (t *table) isSurelyGenes() bool {
-	return isGeneHeader(t.header[t.gene]) || slices.ContainsFunc(sample(columnOf(t.rows, t.gene)), isKnownGene)
+	return isGeneHeader(t.header[t.gene]) || slices.ContainsFunc(vocabulary.Some(columnOf(t.rows, t.gene)), isKnownGene)
 }
 
 var isDefaultHeader = regexp.MustCompile(`^([VX]?[012]|x|)$`).MatchString

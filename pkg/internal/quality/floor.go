@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // Floor is a value that lies far below all others, as a mark for "not measured" does.
@@ -16,8 +17,8 @@ type Floor struct {
 }
 
 // FindFloor looks for zeros, or repeats of another least value such as -999, that a wide gap parts from the rest.
-// The rest must be the majority: where most values are zero, as in single cells, zero is a measurement.
-func FindFloor(m *expression.Matrix) (Floor, bool) {
+// The rest must be the majority: where most values are zero, as in single cells, zero is a measurement. It returns nil if there is none.
+func FindFloor(m *expression.Matrix) *Floor {
 	const (
 		most       = 1 << 15
 		leastCount = 3 // of a value other than zero
@@ -25,18 +26,11 @@ func FindFloor(m *expression.Matrix) (Floor, bool) {
 		leastGap, stray = 2, 0.001
 	)
 	f, genes := leastValue(m)
-	var some []float64
 	n := len(m.Samples)
-	for i := range min(most, len(genes)*n) {
-		if len(genes)*n > most { // Steps of the golden ratio fall in step with no gene and no sample.
-			i = int(math.Mod(float64(i)*math.Phi, 1) * float64(len(genes)*n))
-		}
-		some = append(some, m.Gene(genes[i/n])[i%n])
-	}
-	some = ascending(some)
+	some := ascending(lists.Map(lists.Scattered(len(genes)*n, most), func(i int) float64 { return m.Gene(genes[i/n])[i%n] }))
 	rest := slices.DeleteFunc(slices.Clone(some), func(x float64) bool { return x == f.Value })
 	if 2*len(rest) <= len(some) || f.Value != 0 && f.Count < leastCount {
-		return f, false
+		return nil
 	}
 	f.Next = quantile(rest, stray)
 	scale := func(x float64) float64 { return x }
@@ -45,7 +39,10 @@ func FindFloor(m *expression.Matrix) (Floor, bool) {
 	}
 	spread := scale(quantile(rest, 0.75)) - scale(quantile(rest, 0.25))
 	isSmallCount := isWhole(f.Next) && f.Next-f.Value == 1
-	return f, spread > 0 && scale(f.Next)-scale(f.Value) > leastGap*spread && !isSmallCount
+	if spread > 0 && scale(f.Next)-scale(f.Value) > leastGap*spread && !isSmallCount {
+		return &f
+	}
+	return nil
 }
 
 // leastValue returns that of the genes which vary, and those genes. One that is zero throughout is off, and has no gaps.

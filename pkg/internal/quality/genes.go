@@ -1,6 +1,7 @@
 package quality
 
 import (
+	"context"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
@@ -21,7 +22,7 @@ type Genes struct {
 // DescribeGenes describes some genes of a matrix, given by their indices.
 func DescribeGenes(m *expression.Matrix, genes []int) Genes {
 	const enough = 300
-	rows := lists.Map(lists.Pick(genes, Spaced(len(genes), enough)), func(g int) []float64 { return someOf(m.Gene(g)) })
+	rows := lists.Map(lists.Spaced(genes, enough), func(g int) []float64 { return someOf(m.Gene(g)) })
 	rows = slices.DeleteFunc(rows, func(row []float64) bool { return len(row) == 0 || row[0] == row[len(row)-1] })
 	d := Genes{count: len(rows)}
 	var lows, highs []float64
@@ -58,11 +59,19 @@ func (d Genes) WhyUnlike(values []float64) string {
 // someOf returns evenly spaced values, sorted.
 func someOf(values []float64) []float64 {
 	const enough = 200
-	return ascending(lists.Pick(values, Spaced(len(values), enough)))
+	return ascending(lists.Spaced(values, enough))
 }
 
 // hasOnlyWholeNumbers is false of a gene that is zero throughout.
 func hasOnlyWholeNumbers(values []float64) bool {
 	share, _ := wholeNumbers.share(values)
 	return share == 1
+}
+
+// IsUsable reports whether a gene's values pass the default filter. It serves the choice among twins,
+// which does not follow the filter's flags, so that every command takes the same one from a file.
+func IsUsable(m *expression.Matrix, g int) bool {
+	gene := &expression.Matrix{Genes: m.Genes[g : g+1], Samples: m.Samples, Values: m.Gene(g)}
+	reasons, err := expression.DefaultFilter().Reasons(context.Background(), gene, 1)
+	return err != nil || reasons[0] == ""
 }

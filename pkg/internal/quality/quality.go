@@ -1,23 +1,15 @@
 // Package quality judges a table by its values, whatever its headers say: which side differs in
 // level, which samples are unlike the others, and whether two columns hold the same kind of number.
 //
-// It changes no value. Every check looks at a bounded, evenly spaced part of the table, and
-// passes over missing values.
+// It changes no value. The checks pass over missing values, and compare only a bounded part of the table.
 package quality
 
 import (
 	"math"
 	"slices"
-)
 
-// Spaced returns at most so many of the indices below n, evenly spaced and ascending.
-func Spaced(n, most int) []int {
-	picked := make([]int, min(n, most))
-	for i := range picked {
-		picked[i] = i * n / len(picked)
-	}
-	return picked
-}
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+)
 
 // ascending returns the finite values, sorted.
 func ascending(values []float64) []float64 {
@@ -52,10 +44,8 @@ func typical(values []float64) (centre, deviation float64) {
 func pooled(columns [][]float64) []float64 {
 	const most = 150
 	var some []float64
-	for _, c := range Spaced(len(columns), most) {
-		for _, row := range Spaced(len(columns[c]), most) {
-			some = append(some, columns[c][row])
-		}
+	for _, column := range lists.Spaced(columns, most) {
+		some = append(some, lists.Spaced(column, most)...)
 	}
 	return ascending(some)
 }
@@ -103,11 +93,11 @@ func onEvenScale(columns [][]float64) (scaled [][]float64, logged bool) {
 // rowMedians returns the typical column.
 func rowMedians(columns [][]float64) []float64 {
 	const enough = 101
-	some := Spaced(len(columns), enough)
+	some := lists.Spaced(columns, enough)
 	medians, row := make([]float64, len(columns[0])), make([]float64, len(some))
 	for r := range medians {
-		for i, c := range some {
-			row[i] = columns[c][r]
+		for i, column := range some {
+			row[i] = column[r]
 		}
 		medians[r] = median(row)
 	}

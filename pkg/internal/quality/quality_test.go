@@ -39,7 +39,7 @@ func TestSoundSamplesAreSeldomCalledUnusual(t *testing.T) {
 				if draw%4 > 1 {
 					m.Values = lists.Map(m.Values, func(x float64) float64 { return math.Round(math.Exp2(x)) })
 				}
-				alarms, tables = alarms+min(1, len(UnusualSamples(m))), tables+1
+				alarms, tables = alarms+min(1, len(UnusualSamples(m, FindFloor(m)))), tables+1
 			}
 		}
 	}
@@ -64,7 +64,7 @@ func TestEachFaultOfAnAssayIsFoundAndWorded(t *testing.T) {
 		for g := range m.Genes {
 			m.Gene(g)[4] = spoil(m.Gene(g)[4])
 		}
-		got := UnusualSamples(m)
+		got := UnusualSamples(m, FindFloor(m))
 		if len(got) != 1 || got[0].Sample != m.Samples[4] || !strings.Contains(strings.Join(got[0].Reasons, ";"), reason) {
 			t.Errorf("want %s with %q, got %v", m.Samples[4], reason, got)
 		}
@@ -79,7 +79,7 @@ func TestUnitsDoNotChangeWhatIsUnusual(t *testing.T) {
 	for _, factor := range []float64{1e-9, 1, 1e3} {
 		scaled := m.Clone()
 		scaled.Values = lists.Map(m.Values, func(x float64) float64 { return factor * math.Exp2(x) })
-		if diff := cmp.Diff([]string{m.Samples[2]}, namesOf(UnusualSamples(scaled))); diff != "" {
+		if diff := cmp.Diff([]string{m.Samples[2]}, namesOf(UnusualSamples(scaled, FindFloor(scaled)))); diff != "" {
 			t.Errorf("times %g: %s", factor, diff)
 		}
 	}
@@ -111,7 +111,7 @@ func TestNoValuesMakeACheckPanic(t *testing.T) {
 		m := assay(genes, samples, 0, 0, rng)
 		m.Values = lists.Map(m.Values, func(float64) float64 { return odd[rng.IntN(kinds)] })
 		rows := lists.Map(lists.Sequence(genes), m.Gene)
-		if unusual := UnusualSamples(m); len(unusual) == samples {
+		if unusual := UnusualSamples(m, FindFloor(m)); len(unusual) == samples {
 			t.Errorf("all samples are unusual: %v", unusual)
 		}
 		if l := CompareLevels(rows); !(l.Share >= l.Other) {
@@ -120,7 +120,7 @@ func TestNoValuesMakeACheckPanic(t *testing.T) {
 		if likeness := CompareGroups(rows, rows); likeness != Alike {
 			t.Errorf("a group is not like itself: %v", likeness)
 		}
-		if floor, found := FindFloor(m); found && floor.Next <= floor.Value {
+		if floor := FindFloor(m); floor != nil && floor.Next <= floor.Value {
 			t.Errorf("the floor is %+v", floor)
 		}
 		DescribeGenes(m, lists.Sequence(genes)).WhyUnlike(rows[0])

@@ -34,10 +34,10 @@ type UnusualSample struct {
 
 // UnusualSamples returns the samples whose range, distribution or correlation with the rest sets them
 // apart, as that of an annotation column or of a failed assay does. A sample without values is not one.
-func UnusualSamples(m *expression.Matrix) (unusual []UnusualSample) {
-	genes := Spaced(len(m.Genes), min(mostGenes, max(enoughGenes, mostCells/max(1, len(m.Samples)))))
-	// A value far below the rest would decide a sample's spread, so it counts as missing here. So does a gene that is off.
-	floor, hasFloor := FindFloor(m)
+// floor is what [FindFloor] returned.
+func UnusualSamples(m *expression.Matrix, floor *Floor) (unusual []UnusualSample) {
+	genes := lists.Spaced(lists.Sequence(len(m.Genes)), min(mostGenes, max(enoughGenes, mostCells/max(1, len(m.Samples)))))
+	// A value far below the rest would decide a sample's spread, so genes that are off are skipped, and the floor counts as missing.
 	genes = slices.DeleteFunc(genes, func(g int) bool { return !slices.ContainsFunc(m.Gene(g), isNonzero) })
 	var names []string
 	var columns [][]float64
@@ -47,7 +47,7 @@ func UnusualSamples(m *expression.Matrix) (unusual []UnusualSample) {
 			continue
 		}
 		for g, x := range column {
-			if hasFloor && x == floor.Value {
+			if floor != nil && x == floor.Value {
 				column[g] = math.NaN()
 			}
 		}
@@ -81,6 +81,8 @@ type cohort struct {
 	values                               []float64 // their number
 	shifts, noises, spreads, correlation []float64
 	reasons                              [][]string
+	// usualRange is worked out when the first reason needs it.
+	usualRange string
 }
 
 func newCohort(columns [][]float64) *cohort {
@@ -120,27 +122,25 @@ func (c *cohort) chance() float64 { return falseAlarm / float64(len(c.raw)) }
 func (c *cohort) reach() float64 { return 6 + 24/float64(len(c.raw)) }
 
 // ranges words the middle 90% of a sample's values, and of all.
-func (c *cohort) ranges() func(sample int) string {
-	span := func(sorted []float64) string {
-		return fmt.Sprintf("%.3g to %.3g", quantile(sorted, 0.05), quantile(sorted, 0.95))
-	}
+func (c *cohort) ranges(sample int) string {
 	const enough = 101
-	var lows, highs []float64
-	for _, s := range Spaced(len(c.raw), enough) {
-		sorted := ascending(c.raw[s])
-		lows, highs = append(lows, quantile(sorted, 0.05)), append(highs, quantile(sorted, 0.95))
+	if c.usualRange == "" {
+		var lows, highs []float64
+		for _, column := range lists.Spaced(c.raw, enough) {
+			sorted := ascending(column)
+			lows, highs = append(lows, quantile(sorted, 0.05)), append(highs, quantile(sorted, 0.95))
+		}
+		c.usualRange = fmt.Sprintf("%.3g to %.3g", median(lows), median(highs))
 	}
-	usual := fmt.Sprintf("%.3g to %.3g", median(lows), median(highs))
-	return func(sample int) string {
-		return "mostly " + span(ascending(c.raw[sample])) + ", where " + usual + " is typical"
-	}
+	own := ascending(c.raw[sample])
+	return fmt.Sprintf("mostly %.3g to %.3g, where %s is typical", quantile(own, 0.05), quantile(own, 0.95), c.usualRange)
 }
 
 func (c *cohort) checkLevels() {
 	// A shift matters if it is most of a sample's own spread. Libraries often differ fourfold in depth.
 	const shareOfSpread, leastLogShift = 0.75, 2
 	centre, deviation := typical(c.shifts)
-	material, noise, reach, ranges := shareOfSpread*median(c.spreads), median(c.noises), c.reach(), c.ranges()
+	material, noise, reach := shareOfSpread*median(c.spreads), median(c.noises), c.reach()
 	if c.logged {
 		material = max(material, leastLogShift)
 	}
@@ -149,14 +149,14 @@ func (c *cohort) checkLevels() {
 	}
 	for s, shift := range c.shifts {
 		if distance := math.Abs(shift - centre); distance > material && distance > reach*max(deviation, noise/math.Sqrt(c.values[s])) {
-			c.flag(s, "its values are far %s (%s)", map[bool]string{true: "higher", false: "lower"}[shift > centre], ranges(s))
+			c.flag(s, "its values are far %s (%s)", map[bool]string{true: "higher", false: "lower"}[shift > centre], c.ranges(s))
 		}
 	}
 }
 
 func (c *cohort) checkSpreads() {
 	const leastRatio = 2.5
-	usual, ranges := median(c.spreads), c.ranges()
+	usual := median(c.spreads)
 	_, deviation := typical(lists.Map(c.spreads, math.Log))
 	for s, spread := range c.spreads {
 		ratio := spread / usual
@@ -170,7 +170,7 @@ func (c *cohort) checkSpreads() {
 		case spread == 0:
 			c.flag(s, "all its values are the same")
 		case c.reasons[s] == nil:
-			c.flag(s, "its values vary far %s (%s)", map[bool]string{true: "more", false: "less"}[ratio > 1], ranges(s))
+			c.flag(s, "its values vary far %s (%s)", map[bool]string{true: "more", false: "less"}[ratio > 1], c.ranges(s))
 		}
 	}
 }

@@ -49,7 +49,7 @@ func SharedSamples(ctx context.Context, first, second *Cohort, threads int) (Sha
 	if len(genes) < leastProfileGenes || len(first.Samples)*len(second.Samples) > mostPairs {
 		return shared, nil
 	}
-	genes = Spaced(genes, ProfileGenes)
+	genes = lists.Spaced(genes, ProfileGenes)
 	theirs, ours := first.profiles(genes), second.profiles(genes)
 	squares := lists.Map(theirs, func(profile []float64) float64 { return floats.Dot(profile, profile) })
 	return shared, parallel.For(ctx, len(ours), threads, func(_, s int) error {
@@ -61,12 +61,6 @@ func SharedSamples(ctx context.Context, first, second *Cohort, threads int) (Sha
 		shared.ByValues[s] = nearest <= sameSample && next > nextNearest*nearest+1e-9
 		return nil
 	})
-}
-
-// Spaced returns up to so many of some names, evenly spaced.
-func Spaced(names []string, most int) []string {
-	n := min(most, len(names))
-	return lists.Map(lists.Sequence(n), func(i int) string { return names[i*len(names)/n] })
 }
 
 // profiles returns each sample's normal scores in some genes, with 0 for a missing value.

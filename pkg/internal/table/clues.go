@@ -94,16 +94,29 @@ func (a axes) eachSide(look func(ids []string) (vocabulary.Role, string)) (clues
 	return clues
 }
 
-func (a axes) byAccessions() []clue {
+// sign is a kind of id, and what it says of a side on which most ids are of that kind.
+type sign struct {
+	fits func(id string) bool
+	role vocabulary.Role
+	says string
+}
+
+// bySigns takes, for each side, the first sign that most of its ids show.
+func (a axes) bySigns(signs ...sign) []clue {
 	return a.eachSide(func(ids []string) (vocabulary.Role, string) {
-		if id, ok := vocabulary.Most(ids, vocabulary.IsSampleAccession); ok {
-			return vocabulary.Samples, "look like sample accessions, such as " + excerpt.Quote(id)
-		}
-		if id, ok := vocabulary.Most(ids, vocabulary.IsGeneAccession); ok {
-			return vocabulary.Genes, "look like gene or probe accessions, such as " + excerpt.Quote(id)
+		for _, s := range signs {
+			if id, ok := vocabulary.Most(ids, s.fits); ok {
+				return s.role, s.says + ", such as " + excerpt.Quote(id)
+			}
 		}
 		return vocabulary.NoRole, ""
 	})
+}
+
+func (a axes) byAccessions() []clue {
+	return a.bySigns(
+		sign{vocabulary.IsSampleAccession, vocabulary.Samples, "look like sample accessions"},
+		sign{vocabulary.IsGeneAccession, vocabulary.Genes, "look like gene or probe accessions"})
 }
 
 func (a axes) byWellKnownGenes() []clue {
@@ -128,15 +141,9 @@ func (a axes) byHeader() []clue {
 }
 
 func (a axes) byWords() []clue {
-	return a.eachSide(func(ids []string) (vocabulary.Role, string) {
-		if id, ok := vocabulary.Most(ids, vocabulary.IsGeneLabel); ok {
-			return vocabulary.Genes, "read like names of genes, such as " + excerpt.Quote(id)
-		}
-		if id, ok := vocabulary.Most(ids, vocabulary.IsSampleLabel); ok {
-			return vocabulary.Samples, "read like names of samples, such as " + excerpt.Quote(id)
-		}
-		return vocabulary.NoRole, ""
-	})
+	return a.bySigns(
+		sign{vocabulary.IsGeneLabel, vocabulary.Genes, "read like names of genes"},
+		sign{vocabulary.IsSampleLabel, vocabulary.Samples, "read like names of samples"})
 }
 
 func (a axes) byNumberedRun() []clue {

@@ -10,6 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/spelling"
+	"github.com/sggm-step/sggm-step/pkg/internal/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
@@ -57,8 +58,9 @@ func (r *reading) matrix(f *frame.Frame) (*expression.Matrix, error) {
 		r.checkGenes(m)
 	}
 	r.warnOfDecoys(m.Genes)
-	r.checkSamples(m)
-	r.checkFloor(m)
+	floor := quality.FindFloor(m)
+	r.checkSamples(m, floor)
+	r.warnOfFloor(floor)
 	r.found.Aliases, r.found.Measure = names.aliases, l.measure
 	r.found.Genes, r.found.Samples = len(m.Genes), len(m.Samples)
 	for _, v := range m.Values {

@@ -113,7 +113,7 @@ func (p pattern) best() *group {
 // compare looks at the values of two groups in a few samples.
 func (r *reading) compare(f *frame.Frame, p pattern, x, y *group) quality.Likeness {
 	const enough, fewValues = 4, 15
-	samples := lists.Pick(p.samples, quality.Spaced(len(p.samples), enough))
+	samples := lists.Spaced(p.samples, enough)
 	valuesOf := func(g *group) [][]float64 {
 		return r.probe(f, lists.Map(samples, func(sample string) int { return g.columns[sample] }))
 	}
@@ -151,7 +151,7 @@ func (r *reading) others(f *frame.Frame, l *layout, main member, members []membe
 		isMember[m.column] = true
 	}
 	others = slices.DeleteFunc(slices.Clone(l.values), func(c int) bool { return isMember[c] })
-	probed := lists.Pick(others, quality.Spaced(len(others), mostProbed))
+	probed := lists.Spaced(others, mostProbed)
 	reference := r.probe(f, []int{main.column})
 	for i, values := range r.probe(f, probed) {
 		if vocabulary.MeasureOf(f.Columns[probed[i]].Name) == vocabulary.NoMeasure && quality.CompareGroups(reference, [][]float64{values}) == quality.Alike {

@@ -1,16 +1,15 @@
 package table
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
@@ -159,18 +158,12 @@ func (nm *namer) combine(m *expression.Matrix, name string, copies []int) int {
 	return kept
 }
 
-// usableCopies returns those that pass the default filter, or all if none does. It does not follow the
-// filter's flags, so that every command takes the same copy from a file.
+// usableCopies returns those that pass the default filter, or all if none does.
 func usableCopies(m *expression.Matrix, copies []int) []int {
-	part := &expression.Matrix{Genes: lists.Numbered("copy", len(copies)), Samples: m.Samples}
-	for _, g := range copies {
-		part.Values = append(part.Values, m.Gene(g)...)
+	if usable := slices.DeleteFunc(slices.Clone(copies), func(g int) bool { return !quality.IsUsable(m, g) }); len(usable) > 0 {
+		return usable
 	}
-	reasons, err := expression.DefaultFilter().Reasons(context.Background(), part, 1)
-	if err != nil || !slices.Contains(reasons, "") {
-		return copies
-	}
-	return lists.Keep(copies, lists.Map(reasons, func(reason string) bool { return reason == "" }))
+	return copies
 }
 
 func sumPresent(values []float64) (sum, n float64) {

@@ -14,12 +14,12 @@ import (
 // A column that cannot be read has only missing values. The reading of the matrix reports its fault, if it is used.
 func (r *reading) probe(f *frame.Frame, columns []int) [][]float64 {
 	const mostRows = 500
-	rows, whole := quality.Spaced(f.Rows, mostRows), make([]float64, f.Rows)
+	whole := make([]float64, f.Rows)
 	return lists.Map(columns, func(c int) []float64 {
 		if f.Numbers([]int{c}, frame.Vector(whole)) != nil {
-			return slices.Repeat([]float64{math.NaN()}, len(rows))
+			return slices.Repeat([]float64{math.NaN()}, min(f.Rows, mostRows))
 		}
-		values := lists.Pick(whole, rows)
+		values := lists.Spaced(whole, mostRows)
 		markMissing(values, r.opts.MissingValues)
 		for i, x := range values {
 			if math.IsInf(x, 0) {
@@ -41,5 +41,5 @@ func (r *reading) levels(f *frame.Frame, l *layout) quality.Levels {
 		}
 		columns = slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return vocabulary.IsGeneAnnotation(f.Columns[c].Name) })
 	}
-	return quality.CompareLevels(r.probe(f, lists.Pick(columns, quality.Spaced(len(columns), mostColumns))))
+	return quality.CompareLevels(r.probe(f, lists.Spaced(columns, mostColumns)))
 }

@@ -102,9 +102,9 @@ func (r *reading) warnOfDecoys(genes []string) {
 }
 
 // checkSamples warns of those that are unlike the others. They stay, as a rare tissue is unlike the others too.
-func (r *reading) checkSamples(m *expression.Matrix) {
+func (r *reading) checkSamples(m *expression.Matrix, floor *quality.Floor) {
 	const mostExplained, mostNamed = 4, 50
-	unusual := quality.UnusualSamples(m)
+	unusual := quality.UnusualSamples(m, floor)
 	if r.found.UnusualSamples = unusual; len(unusual) == 0 {
 		return
 	}
@@ -121,9 +121,9 @@ func (r *reading) checkSamples(m *expression.Matrix) {
 		len(unusual), len(m.Samples), strings.Join(named, ", "))
 }
 
-// checkFloor warns of a value that seems to stand for "not measured".
-func (r *reading) checkFloor(m *expression.Matrix) {
-	if floor, found := quality.FindFloor(m); found {
+// warnOfFloor warns of a value that seems to stand for "not measured".
+func (r *reading) warnOfFloor(floor *quality.Floor) {
+	if floor != nil {
 		r.notes.Warnf("the value %[1]v is in %[2]s, far below the others, which begin at about %.3[3]g; if it stands for a missing value, give --missing-values%[4]s%[1]v",
 			floor.Value+0, prose.Count(floor.Count, "cell"), floor.Next, map[bool]string{true: "=", false: " "}[floor.Value < 0])
 	}

@@ -137,14 +137,19 @@ func Count(ids []string, test func(string) bool) (n int, first string) {
 }
 
 // Most reports whether more than half of ids pass a test, and returns one that does.
-// It looks at no more than 500, evenly spread.
+// It looks only at [Some] of them.
 func Most(ids []string, test func(string) bool) (string, bool) {
-	var picked []string
+	picked := Some(ids)
+	n, first := Count(picked, test)
+	return first, 2*n > len(picked)
+}
+
+// Some returns no more than 500 of the ids, evenly spread.
+func Some(ids []string) (picked []string) {
 	for i := 0; i < len(ids); i += 1 + len(ids)/500 {
 		picked = append(picked, ids[i])
 	}
-	n, first := Count(picked, test)
-	return first, 2*n > len(picked)
+	return picked
 }
 
 // WarnOfDates warns of gene names that a spreadsheet has changed. It does not guess

@@ -59,12 +59,12 @@ func (s *study) unusualSamples(ctx context.Context) error {
 				for g, x := range values {
 					part.Gene(g)[0] = x
 				}
-				count += oneIf(holds(quality.UnusualSamples(part), part.Samples[0]))
+				count += oneIf(holds(quality.UnusualSamples(part, quality.FindFloor(part)), part.Samples[0]))
 			}
 			return decimals(2, count/float64(repeats))
 		}
 		cells := []string{
-			fmt.Sprint(len(quality.UnusualSamples(m)), " of ", len(m.Samples)),
+			fmt.Sprint(len(quality.UnusualSamples(m, quality.FindFloor(m))), " of ", len(m.Samples)),
 			share(func([]float64, *rand.Rand) {}, func(unusual []quality.UnusualSample, _ string) bool { return len(unusual) > 0 }),
 		}
 		for _, fault := range faults {

@@ -4,6 +4,7 @@ package lists
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -85,4 +86,19 @@ func Numbered(prefix string, n int) []string {
 func Among(names []string) func(string) bool {
 	places := Places(names)
 	return func(name string) bool { _, ok := places[name]; return ok }
+}
+
+// Spaced returns at most so many of the values, evenly spaced and in their order.
+func Spaced[T any](values []T, most int) []T {
+	n := min(most, len(values))
+	return Map(Sequence(n), func(i int) T { return values[i*len(values)/n] })
+}
+
+// Scattered returns all indices below n or, if those are too many, so many of them. Its
+// steps of the golden ratio fall in step with no row and no column of a matrix.
+func Scattered(n, most int) []int {
+	if n <= most {
+		return Sequence(n)
+	}
+	return Map(Sequence(most), func(i int) int { return int(math.Mod(float64(i)*math.Phi, 1) * float64(n)) })
 }
