@@ -1,0 +1,20 @@
+//go:build !amd64 || purego
+
+package simd
+
+func supported() level { return plainGo }
+
+// These stand in for the assembly, which no call reaches at that level.
+
+const noAssembly = "simd: this build has no assembly"
+
+func dotAVX2(_, _ *float64, _ int) float64                            { panic(noAssembly) }
+func addScaledAVX2(_ *float64, _ *[]float64, _ *float64, _, _, _ int) { panic(noAssembly) }
+func betweenAVX2(_ *uint64, _ *float64, _ int, _, _ float64)          { panic(noAssembly) }
+func squaresAVX2(_ *uint64, _, _ *float64, _ int, _, _ float64)       { panic(noAssembly) }
+func tileAVX2(_ *[13][32]float32, _, _ *float32, _ int)               { panic(noAssembly) }
+func tileAVX512(_ *[13][32]float32, _, _ *float32, _ int)             { panic(noAssembly) }
+
+func heaviestRunsAVX2(_ *[8]float64, _ *[3][8]float64, _ *[33][3]float64, _ *[33]uint8) {
+	panic(noAssembly)
+}
