@@ -7,6 +7,7 @@ package patch
 
 import (
 	"math"
+	"sync"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 )
@@ -20,7 +21,8 @@ type set = uint64
 // Graph holds each node's neighbours, as bits.
 type Graph [Size]uint64
 
-// Problem scores the graphs of a patch, whose nodes are numbered from 0.
+// Problem scores the graphs of a patch, whose nodes are numbered from 0. Solvers in several
+// goroutines may share one, if its Allowed is safe for that.
 type Problem struct {
 	Nodes       int
 	Samples     int
@@ -33,27 +35,39 @@ type Problem struct {
 	// Allowed reports whether some nodes may form a clique; any part of such a
 	// clique may too. Nil allows all.
 	Allowed func(nodes []int) bool
+
+	mu   sync.Mutex
+	idle []*tables
 }
 
 // Solver anneals the graphs of one problem. It is for one goroutine.
 type Solver struct {
 	problem *Problem
-	gains   tables
+	all     set // the problem's nodes
+	scale   scale
+	pin     points
+	gains   *tables // borrowed for one anneal
 	dice    *dice.Dice
 	graph   Graph
 	score   float64 // above the graph that the anneal started from
 
-	cliques []clique
-	bias    [Size]float64 // added to the gain of each edge of a node
-	noise   [Size]float64 // added to the gain of the redrawn node's edge to each other
-	values  [1 << maxFree]float64
+	tree
+	hasTree bool // whether the tree is one of the graph
+
+	bias    [Size]points // added to the gain of each edge of a node
+	noise   [Size]points // added to the gain of the redrawn node's edge to each other
+	linked  set          // the cliques whose link is positive in this redraw
+	options options
 }
 
 // NewSolver returns a solver of p that draws from d.
 func NewSolver(p *Problem, d *dice.Dice) *Solver {
-	s := &Solver{problem: p, dice: d}
-	s.gains.reset(p)
-	return s
+	return &Solver{problem: p, all: ^set(0) >> uint(Size-p.Nodes), scale: p.scale(), pin: p.scale().points(p.pin()), dice: d}
+}
+
+// restore continues from another graph.
+func (s *Solver) restore(graph *Graph, score float64) {
+	s.graph, s.score, s.hasTree = *graph, score, false
 }
 
 // Schedule says how to anneal.
@@ -99,9 +113,11 @@ const (
 // start, and yet be better in some places. Each sweep costs about one redraw for
 // each node of plan.Focus.
 func (s *Solver) Anneal(start Graph, plan Schedule) Graph {
-	s.graph, s.score = start, 0
+	s.gains = s.problem.borrow()
+	defer s.problem.giveBack(s.gains)
+	s.restore(&start, 0)
 	for _, v := range plan.Focus {
-		s.bias[v] = biasLow + (biasHigh-biasLow)*s.dice.Uniform()
+		s.bias[v] = s.scale.points(biasLow + (biasHigh-biasLow)*s.dice.Uniform())
 	}
 	for range plan.Sweeps / biasedOneIn {
 		for _, v := range plan.Focus {
@@ -120,7 +136,7 @@ func (s *Solver) Anneal(start Graph, plan Schedule) Graph {
 			}
 		}
 	}
-	s.graph, s.score = best, bestScore
+	s.restore(&best, bestScore)
 	for range greedySweeps {
 		for _, v := range plan.Focus {
 			s.redraw(v, 0, s.reach(v))
@@ -148,7 +164,7 @@ func (s *Solver) move(v int, temperature float64) {
 	s.redraw(v, temperature, s.reach(v)|reach)
 	s.redraw(u, temperature/pairHeat, reach)
 	if s.score-score < pairHeat*temperature*s.dice.LogUniform() {
-		s.graph, s.score = graph, score
+		s.restore(&graph, score)
 	}
 }
 

@@ -32,6 +32,13 @@ func randomProblem(seed uint64, d int) *Problem {
 	return p
 }
 
+// solverOf returns a solver that is ready for single moves.
+func solverOf(p *Problem, seed uint64) *Solver {
+	s := NewSolver(p, dice.New(seed))
+	s.gains = p.borrow()
+	return s
+}
+
 // slowScore scores a graph by its cliques' Cholesky factors. It is -Inf if the graph is not decomposable.
 func slowScore(p *Problem, g Graph) (score float64) {
 	graph := chordal.New(p.Nodes)
@@ -61,7 +68,7 @@ func TestRedrawsAddUpToTheScore(t *testing.T) {
 		if d == 14 {
 			p.EdgeCost = -0.2 // for cliques larger than maxFree
 		}
-		s := NewSolver(p, dice.New(1))
+		s := solverOf(p, 1)
 		for step := range 600 {
 			s.move(step%d, 2)
 			if want := slowScore(p, s.graph); !(math.Abs(s.score-want) < 1e-5) {
@@ -76,7 +83,7 @@ func TestColdRedrawFindsTheBestNeighbours(t *testing.T) {
 	const d = 7
 	for seed := range uint64(20) {
 		p := randomProblem(seed, d)
-		s := NewSolver(p, dice.New(seed))
+		s := solverOf(p, seed)
 		for step := range 30 {
 			s.move(step%d, 4)
 		}
@@ -87,6 +94,7 @@ func TestColdRedrawFindsTheBestNeighbours(t *testing.T) {
 		}
 		s.graph = start
 		for range 100 {
+			s.hasTree = false
 			s.redraw(d-1, 0, ^set(0))
 			got = max(got, slowScore(p, s.graph))
 		}
@@ -102,6 +110,32 @@ func TestPinnedEdgesStay(t *testing.T) {
 	s := NewSolver(p, dice.New(1))
 	if got := s.Anneal(p.Pinned, Schedule{Focus: appendNodes(nil, 1023), Sweeps: 50, Hot: 2}); got != p.Pinned {
 		t.Errorf("the graph is %b", got[:10])
+	}
+}
+
+func TestTablesOutliveTheGrowthOfTheirIndex(t *testing.T) {
+	p, rng := randomProblem(1, 40), rand.New(rand.NewPCG(1, 1))
+	gains := p.borrow()
+	for range maxEntries {
+		nodes := rng.Perm(p.Nodes)[:2+rng.IntN(4)]
+		var g Graph
+		var clique set
+		for _, v := range nodes[1:] {
+			clique |= 1 << v
+		}
+		got := p.scale().score(gains.within(nodes[0], clique, clique))
+		if rng.IntN(200) > 0 {
+			continue
+		}
+		complete := func(nodes set) float64 {
+			for _, v := range appendNodes(nil, nodes) {
+				g[v] = nodes &^ (1 << v)
+			}
+			return slowScore(p, g)
+		}
+		if want := -complete(clique) + complete(clique|1<<nodes[0]); !(math.Abs(got-want) < 1e-7) {
+			t.Fatalf("%v: the gain is %g, not %g", nodes, got, want)
+		}
 	}
 }
 

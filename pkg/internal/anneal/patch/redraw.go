@@ -1,39 +1,29 @@
 package patch
 
-import (
-	"math"
-	"math/bits"
-)
+import "math/bits"
 
-const (
-	// maxFree is the most nodes of one clique that a redraw decides on. The others
-	// stay joined or not, as they are. Each further node doubles the subsets to score.
-	maxFree = 6
-	// pinWeight times the samples and the edge cost is far above any edge's gain,
-	// so a pinned edge with that much added is always chosen.
-	pinWeight = 100
-	// leastLink is the gain below which a link is taken for rounding error.
-	leastLink = 1e-9
-)
+// maxFree is the most nodes of one clique that a redraw decides on. The others
+// stay joined or not, as they are. Each further node doubles the subsets to score.
+const maxFree = 6
 
 // choice is the subsets of a clique that a redraw considers: fixed, with any part of
 // free. Bit i of a subset's index stands for the ith lowest node of free.
 type choice struct{ free, fixed set }
 
 // supersets returns the index of the least subset that holds need, and false if there is none.
-func (c choice) supersets(need set) (index int, ok bool) {
-	for rest := need & c.free; rest != 0; rest &= rest - 1 {
-		index |= 1 << uint(bits.OnesCount64(c.free&(rest&-rest-1)))
+func (c choice) supersets(need set) (index uint, ok bool) {
+	for rest, place := c.free, uint(1); rest != 0; rest, place = rest&(rest-1), place<<1 {
+		if rest&-rest&need != 0 {
+			index |= place
+		}
 	}
 	return index, need&^(c.free|c.fixed) == 0
 }
 
-func (c choice) subset(index int) set {
+func (c choice) subset(index uint) set {
 	subset := c.fixed
 	for rest := c.free; index != 0; index, rest = index>>1, rest&(rest-1) {
-		if index&1 != 0 {
-			subset |= rest & -rest
-		}
+		subset |= rest & -rest & -set(index&1)
 	}
 	return subset
 }
@@ -49,25 +39,29 @@ func (c choice) subset(index int) set {
 // the leaves finds the best choice, in at most 2^maxFree subsets a clique.
 func (s *Solver) redraw(v int, temperature float64, reach set) {
 	s.decompose()
-	self := set(1) << uint(v)
-	var drawn, joined, topNodes set
-	gain, top, topClique := -s.currentGain(v), 0.0, -1
-	for i := len(s.cliques) - 1; i >= 0; i-- {
-		here := &s.cliques[i]
-		if here.nodes&(reach|self) != 0 {
-			s.drawNoise(v, here.nodes&^(self|drawn), temperature)
-			drawn |= here.nodes
-			if value, nodes := s.solve(v, i); value > top {
-				top, topClique, topNodes = value, i, nodes
+	s.drawNoise(v, temperature)
+	var joined, met set
+	var gain points
+	for rest := reach & s.all; rest != 0; rest &= rest - 1 {
+		met |= s.holders[lowest(rest)]
+	}
+	met |= s.holders[v]
+	s.linked = 0
+	for met != 0 {
+		// The cliques of one component are consecutive, from its root on.
+		root := highest(s.roots & (2<<uint(highest(met)) - 1))
+		top, topClique := points(indexBits), -1
+		for ; met>>uint(root) != 0; met &^= 1 << uint(highest(met)) {
+			if value := s.solve(v, highest(met)); value > top {
+				top, topClique = value, highest(met)
 			}
 		}
-		if here.parent < 0 && topClique >= 0 {
-			gain, joined = gain+top, joined|s.collect(v, topClique, topNodes)
-			top, topClique = 0, -1
+		if topClique >= 0 {
+			gain, joined = gain+top&^indexBits, joined|s.collect(v, topClique, top)
 		}
 	}
 	if joined != s.graph[v] && s.problem.Pinned[v]&^joined == 0 {
-		s.connect(v, joined, gain-s.noiseOf(joined))
+		s.connect(v, joined, gain-s.noiseOf(joined)-s.currentGain(v))
 	}
 }
 
@@ -78,113 +72,123 @@ func (s *Solver) isolate(v int) {
 }
 
 // connect gives v exactly these neighbours, which changes the score by change.
-func (s *Solver) connect(v int, neighbours set, change float64) {
+func (s *Solver) connect(v int, neighbours set, change points) {
 	for rest := neighbours ^ s.graph[v]; rest != 0; rest &= rest - 1 {
 		s.graph[lowest(rest)] ^= 1 << uint(v)
 	}
 	s.graph[v] = neighbours
-	s.score += change
+	s.score += s.scale.score(change)
+	s.hasTree = false
 }
 
 // currentGain returns what the edges of v add to the score.
-func (s *Solver) currentGain(v int) float64 {
-	self, sum := set(1)<<uint(v), 0.0
-	for i := range s.cliques {
-		if here := &s.cliques[i]; here.nodes&self != 0 {
-			sum += s.gains.gain(v, here.nodes&^self)
-			if here.separator&self != 0 {
-				sum -= s.gains.gain(v, here.separator&^self)
-			}
+func (s *Solver) currentGain(v int) (sum points) {
+	self := set(1) << uint(v)
+	for rest := s.holders[v]; rest != 0; rest &= rest - 1 {
+		here := &s.cliques[lowest(rest)]
+		sum += s.gains.within(v, here.nodes&^self, here.nodes&^self)
+		if here.separator&self != 0 {
+			sum -= s.gains.within(v, here.separator&^self, here.nodes&^self)
 		}
 	}
 	return sum
 }
 
-// drawNoise perturbs the gains of the edges from v to some nodes.
-func (s *Solver) drawNoise(v int, nodes set, temperature float64) {
-	for ; nodes != 0; nodes &= nodes - 1 {
-		u := lowest(nodes)
-		s.noise[u] = temperature*s.dice.Logistic() + s.bias[u] + s.bias[v]
-		if s.problem.Pinned[v]>>uint(u)&1 != 0 {
-			s.noise[u] = pinWeight * (float64(s.problem.Samples) + math.Abs(s.problem.EdgeCost))
-		}
-	}
-}
-
-func (s *Solver) noiseOf(nodes set) (sum float64) {
-	for ; nodes != 0; nodes &= nodes - 1 {
-		sum += s.noise[lowest(nodes)]
-	}
-	return sum
-}
-
-// solve works out the link of clique i, whose children are solved. It returns the best
-// value of a subtree with the clique at its top, and the nodes that v then joins in it.
-func (s *Solver) solve(v, i int) (top float64, nodes set) {
+// solve works out the link of clique i, whose children are solved. It returns the best value of a
+// subtree with the clique at its top, and with it the subset that v then joins in the clique.
+//
+// A node is worth joining only if its noise and the most that it ever adds are positive together.
+// Most cliques have no such node but those that their parent offers too, and are passed over.
+func (s *Solver) solve(v, i int) points {
 	here, self := &s.cliques[i], set(1)<<uint(v)
 	c := choice{free: here.nodes &^ self}
 	for bits.OnesCount64(c.free) > maxFree {
 		u := set(1) << uint(s.dice.Bit(c.free))
 		c.free, c.fixed = c.free&^u, c.fixed|u&s.graph[v]
 	}
-	table := s.gains.table(v, c)
-	values := s.values[:len(table)]
-	values[0] = s.noiseOf(c.fixed)
-	for rest, filled := c.free, 1; rest != 0; rest, filled = rest&(rest-1), 2*filled {
-		noise, with := s.noise[lowest(rest)], values[filled:2*filled]
-		for j, without := range values[:len(with)] {
-			with[j] = without + noise
+	e, o := s.gains.entry(v, c), &s.options
+	var useful, shared uint
+	var noise [maxFree]points
+	for rest, j := c.free, uint(0); rest != 0 && j < maxFree; rest, j = rest&(rest-1), j+1 {
+		u := lowest(rest)
+		noise[j] = s.noise[u]
+		useful |= uint(uint64(-noise[j]-points(e.most[j])<<mostShift)>>63) << j
+		shared |= uint(here.separator>>uint(u)&1) << j
+	}
+	children := here.children & s.linked
+	if useful&^shared == 0 && children|c.fixed == 0 {
+		return 0
+	}
+	o.gains, o.links = s.gains.table(e), o.links[:0]
+	o.setNoise(&noise, s.noiseOf(c.fixed))
+	for ; children != 0; children &= children - 1 {
+		child := &s.cliques[lowest(children)]
+		if need, ok := c.supersets(child.separator &^ self); ok {
+			o.links, useful = append(o.links, link{need, child.link &^ indexBits}), useful|need
 		}
 	}
-	for child := here.child; child >= 0; child = s.cliques[child].sibling {
-		if least, ok := c.supersets(s.cliques[child].separator &^ self); ok {
-			for j := least; j < len(values); j = (j + 1) | least {
-				values[j] += s.cliques[child].link
-			}
+	here.choice = c
+	top := o.best(0, useful)
+	if separator := here.separator &^ self; here.separator != 0 && separator&^(c.free|c.fixed) == 0 && (useful&^shared != 0 || len(o.links) > 0 || c.fixed != 0) {
+		// The link is what v gains by going on from the parent, past their separator.
+		through, alone := o.best(shared, useful&^shared), o.gains[shared]&^indexBits+o.noise(shared)
+		if c.fixed&^separator != 0 {
+			alone = s.gains.within(v, separator, separator) + s.noiseOf(separator)
+		}
+		if here.link = through - alone; here.link > indexBits && through > -maxPoints {
+			s.linked |= 1 << uint(i)
 		}
 	}
-	top, at := math.Inf(-1), 0
-	for j, gain := range table {
-		if values[j] += gain; values[j] > top {
-			top, at = values[j], j
-		}
-	}
-	if here.parent >= 0 && top > math.Inf(-1) {
-		s.linkUp(v, i, c, table)
-	}
-	return top, c.subset(at)
+	return top
 }
 
-// linkUp lists clique i with its parent, if v gains by going on past their separator.
-func (s *Solver) linkUp(v, i int, c choice, table []float64) {
-	here, values := &s.cliques[i], s.values[:len(table)]
-	separator := here.separator &^ (1 << uint(v))
-	least, ok := c.supersets(separator)
-	if !ok {
-		return
+// options scores the subsets of one choice.
+type options struct {
+	gains []points
+	links []link
+	// The noise of a subset is that of the lower half of its index, plus that of the upper.
+	lower, upper [1 << (maxFree / 2)]points
+}
+
+// link is what a child adds to each subset that holds need.
+type link struct {
+	need  uint
+	value points
+}
+
+func (o *options) setNoise(free *[maxFree]points, fixed points) {
+	fill := func(sums *[8]points, base, a, b, c points) {
+		sums[0], sums[1], sums[2], sums[3] = base, base+a, base+b, base+a+b
+		sums[4], sums[5], sums[6], sums[7] = base+c, base+a+c, base+b+c, base+a+b+c
 	}
-	at := least
-	for j := least; j < len(values); j = (j + 1) | least {
-		if values[j] > values[at] {
-			at = j
+	fill(&o.lower, fixed, free[0], free[1], free[2])
+	fill(&o.upper, 0, free[3], free[4], free[5])
+}
+
+func (o *options) noise(index uint) points { return o.lower[index&7] + o.upper[index>>3&7] }
+
+// best returns the highest value of the subsets that hold base and any part of optional.
+func (o *options) best(base, optional uint) points {
+	top := points(forbidden)
+	for part := optional; ; part = (part - 1) & optional {
+		index := base | part
+		value := o.gains[index] + o.noise(index)
+		for _, l := range o.links {
+			value += l.value & (points(l.need&^index-1) >> 63)
 		}
-	}
-	shared := table[least]
-	if c.fixed&^separator != 0 {
-		shared = s.gains.gain(v, separator)
-	}
-	if link := values[at] - shared - s.noiseOf(separator); link > leastLink {
-		here.link, here.linked = link, c.subset(at)
-		here.sibling, s.cliques[here.parent].child = s.cliques[here.parent].child, i
+		if top = max(top, value); part == 0 {
+			return top
+		}
 	}
 }
 
-// collect returns the nodes that v takes in clique i, and those that follow below it.
-func (s *Solver) collect(v, i int, taken set) set {
+// collect returns the nodes that v joins in clique i, whose subset comes with a value, and those that follow below it.
+func (s *Solver) collect(v, i int, value points) set {
+	taken := s.cliques[i].choice.subset(uint(value & indexBits))
 	all := taken
-	for child := s.cliques[i].child; child >= 0; child = s.cliques[child].sibling {
-		if c := &s.cliques[child]; c.separator&^(taken|1<<uint(v)) == 0 {
-			all |= s.collect(v, child, c.linked)
+	for children := s.cliques[i].children & s.linked; children != 0; children &= children - 1 {
+		if child := &s.cliques[lowest(children)]; child.separator&^(taken|1<<uint(v)) == 0 {
+			all |= s.collect(v, lowest(children), child.link)
 		}
 	}
 	return all

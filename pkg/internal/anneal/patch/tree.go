@@ -2,57 +2,76 @@ package patch
 
 import "math/bits"
 
-// clique is a maximal clique in a junction tree, with what a redraw works out for it.
-type clique struct {
-	nodes, separator set
-	parent           int // an earlier clique, or -1 at the root of a connected component
+// tree is a junction tree. A set may also hold its cliques, by their numbers. Those of a
+// connected component are consecutive, and each comes after its parent.
+type tree struct {
+	cliques [Size]clique
+	holders [Size]set // for each node, its cliques
+	roots   set
+}
 
+// clique is a maximal clique, with what a redraw works out for it.
+type clique struct {
+	nodes, separator, children set
+
+	choice choice
 	// link is what the redrawn node gains in this clique and below, if it joins the
-	// whole separator; linked holds the nodes that it then joins here.
-	link   float64
-	linked set
-	// child starts the list, through sibling, of the children whose link is positive. It ends in -1.
-	child, sibling int
+	// whole separator, with the subset that it then joins here.
+	link points
 }
 
 func lowest(s set) int { return bits.TrailingZeros64(s) & (Size - 1) }
 
-// decompose sets cliques to a random junction tree of the graph, by maximum
-// cardinality search. The cliques of a connected component are consecutive.
+func highest(s set) int { return (bits.Len64(s) - 1) & (Size - 1) }
+
+// decompose finds a random junction tree of the graph, by maximum cardinality search,
+// unless the last one still holds.
 func (s *Solver) decompose() {
-	var level [Size + 1]set // the unvisited nodes, by their number of visited neighbours
-	var holders [Size]set   // for each node, its cliques
-	var visited set
-	level[0] = ^set(0) >> uint(Size-s.problem.Nodes)
-	s.cliques = s.cliques[:0]
-	top, previous := 0, Size
-	for range s.problem.Nodes {
-		for level[top] == 0 {
-			top--
+	if s.hasTree {
+		return
+	}
+	s.hasTree, s.roots = true, 0
+	// Bit v of ones, twos and so on is a binary digit of the number of visited neighbours of v.
+	var ones, twos, fours, eights, sixteens, thirtyTwos, current set
+	left, last, random := s.all, -1, uint64(s.dice.Below(1<<21))
+	narrow := func(nodes, digit set) set {
+		if nodes&digit != 0 {
+			nodes &= digit
 		}
-		v := s.dice.Bit(level[top])
+		return nodes
+	}
+	pick := func(among set) int {
+		random = random*0x5851f42d4c957f2d + 0x14057b7ef767814f
+		turn := int(random >> 58)
+		return (bits.TrailingZeros64(bits.RotateLeft64(among, -turn)) + turn) & (Size - 1)
+	}
+	for left != 0 {
+		leaders := left
+		if (eights|sixteens|thirtyTwos)&left != 0 {
+			leaders = narrow(narrow(narrow(left, thirtyTwos), sixteens), eights)
+		}
+		v := pick(narrow(narrow(narrow(leaders, fours), twos), ones))
 		self, row := set(1)<<uint(v), s.graph[v]
-		level[top] &^= self
-		if top <= previous {
-			separator, parents := row&visited, ^set(0)
+		if separator := row &^ left; separator != current || last < 0 {
+			last = (last + 1) & (Size - 1)
+			here, parents := set(1)<<uint(last), ^set(0)
 			for rest := separator; rest != 0; rest &= rest - 1 {
-				parents &= holders[lowest(rest)]
-				holders[lowest(rest)] |= 1 << uint(len(s.cliques))
+				parents &= s.holders[lowest(rest)]
+				s.holders[lowest(rest)] |= here
 			}
-			next := clique{nodes: separator, separator: separator, parent: -1, child: -1}
-			if separator != 0 {
-				next.parent = s.dice.Bit(parents)
+			if separator == 0 {
+				s.roots |= here
+			} else {
+				s.cliques[pick(parents)].children |= here
 			}
-			s.cliques = append(s.cliques, next)
+			current, s.cliques[last].separator, s.cliques[last].children = separator, separator, 0
 		}
-		s.cliques[len(s.cliques)-1].nodes |= self
-		holders[v] |= 1 << uint(len(s.cliques)-1)
-		visited, previous = visited|self, top
-		for count := top; count >= 0; count-- {
-			moved := level[count] & row
-			level[count] ^= moved
-			level[count+1] |= moved
-		}
-		top++
+		current, left = current|self, left&^self
+		s.cliques[last&(Size-1)].nodes, s.holders[v] = current, 1<<uint(last&(Size-1))
+		ones, row = ones^row, ones&row
+		twos, row = twos^row, twos&row
+		fours, row = fours^row, fours&row
+		eights, row = eights^row, eights&row
+		sixteens, thirtyTwos = sixteens^row, thirtyTwos^sixteens&row
 	}
 }
