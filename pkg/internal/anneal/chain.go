@@ -15,9 +15,8 @@ type Chain struct {
 	scorer *moves.Scorer
 	gains  *moves.Gains
 	dice   *dice.Dice
-	patch  *patch.Problem // nil beyond MaxSmall nodes, as is solver
-	solver *patch.Solver
-	bonus  Bonus // nil for the plain score
+	solver *patch.Solver // nil beyond MaxSmall nodes
+	bonus  Bonus         // nil for the plain score
 
 	graph   *chordal.Graph
 	score   float64
@@ -36,21 +35,9 @@ func NewChain(scorer *moves.Scorer, d *dice.Dice) *Chain {
 func newPinnedChain(scorer *moves.Scorer, d *dice.Dice, pinned patch.Graph) *Chain {
 	c := &Chain{scorer: scorer, gains: moves.NewGains(scorer), dice: d, graph: chordal.New(scorer.Len())}
 	if scorer.Len() <= MaxSmall {
-		c.patch = c.patchProblem(pinned)
-		c.solver = patch.NewSolver(c.patch, d)
+		c.solver = patch.NewSolver(c.patchProblem(pinned), d)
 	}
 	return c
-}
-
-// Sibling returns a new chain on the same nodes. The two share what their redraws have
-// computed, which changes no result, and may run in different goroutines.
-func (c *Chain) Sibling(d *dice.Dice) *Chain {
-	other := NewChain(c.scorer, d)
-	// Where cliques can be collinear, each chain checks them with its own gains.
-	if c.patch != nil && c.gains.Independent(c.scorer.Nodes()) {
-		other.patch, other.solver = c.patch, patch.NewSolver(c.patch, d)
-	}
-	return other
 }
 
 // Graph returns the current graph, which the chain's next move changes.

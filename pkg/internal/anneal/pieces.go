@@ -107,7 +107,6 @@ func (p *piece) improve(scorer *moves.Scorer, graph *chordal.Graph, d *dice.Dice
 		}
 	}
 	local := newPinnedChain(scorer.Among(p.nodes), d, p.pinned)
-	defer local.patch.Release()
 	local.Restart(start)
 	for range 1 + len(p.nodes)/pieceNodesPerReheat {
 		local.Reheat()

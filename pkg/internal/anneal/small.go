@@ -31,10 +31,9 @@ const (
 // the champion, gathers the best parts of their graphs, and the worst chain starts
 // afresh. The chains never see the champion, so their agreement is evidence.
 func searchSmall(ctx context.Context, scorer *moves.Scorer, o Options) (Result, error) {
-	all := []*Chain{NewChain(scorer, dice.ForStage(o.Seed, dice.PlainStage, 0))}
-	defer all[0].patch.Release()
-	for i := 1; i <= chains; i++ {
-		all = append(all, all[0].Sibling(dice.ForStage(o.Seed, dice.PlainStage, i)))
+	all := make([]*Chain, chains+1)
+	for i := range all {
+		all[i] = NewChain(scorer, dice.ForStage(o.Seed, dice.PlainStage, i))
 	}
 	independent, champion := all[:chains], all[chains]
 	scores := slices.Repeat([]float64{math.Inf(-1)}, chains)

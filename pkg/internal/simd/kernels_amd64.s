@@ -2,6 +2,8 @@
 
 //go:build amd64 && !purego
 
+#include "textflag.h"
+
 // func dotAVX2(x *float64, y *float64, steps int) float64
 // Requires: AVX, SSE2
 TEXT ·dotAVX2(SB), $0-32
@@ -311,6 +313,2026 @@ end:
 	JNZ          end
 	VMOVUPD      Y1, (AX)
 	VMOVUPD      Y3, 32(AX)
+	VZEROUPPER
+	RET
+
+DATA subsetNumbers<>+0(SB)/8, $0x0000000000000000
+DATA subsetNumbers<>+8(SB)/8, $0x0000000000000001
+DATA subsetNumbers<>+16(SB)/8, $0x0000000000000002
+DATA subsetNumbers<>+24(SB)/8, $0x0000000000000003
+DATA subsetNumbers<>+32(SB)/8, $0x0000000000000004
+DATA subsetNumbers<>+40(SB)/8, $0x0000000000000005
+DATA subsetNumbers<>+48(SB)/8, $0x0000000000000006
+DATA subsetNumbers<>+56(SB)/8, $0x0000000000000007
+DATA subsetNumbers<>+64(SB)/8, $0x0000000000000008
+DATA subsetNumbers<>+72(SB)/8, $0x0000000000000009
+DATA subsetNumbers<>+80(SB)/8, $0x000000000000000a
+DATA subsetNumbers<>+88(SB)/8, $0x000000000000000b
+DATA subsetNumbers<>+96(SB)/8, $0x000000000000000c
+DATA subsetNumbers<>+104(SB)/8, $0x000000000000000d
+DATA subsetNumbers<>+112(SB)/8, $0x000000000000000e
+DATA subsetNumbers<>+120(SB)/8, $0x000000000000000f
+DATA subsetNumbers<>+128(SB)/8, $0x0000000000000010
+DATA subsetNumbers<>+136(SB)/8, $0x0000000000000011
+DATA subsetNumbers<>+144(SB)/8, $0x0000000000000012
+DATA subsetNumbers<>+152(SB)/8, $0x0000000000000013
+DATA subsetNumbers<>+160(SB)/8, $0x0000000000000014
+DATA subsetNumbers<>+168(SB)/8, $0x0000000000000015
+DATA subsetNumbers<>+176(SB)/8, $0x0000000000000016
+DATA subsetNumbers<>+184(SB)/8, $0x0000000000000017
+DATA subsetNumbers<>+192(SB)/8, $0x0000000000000018
+DATA subsetNumbers<>+200(SB)/8, $0x0000000000000019
+DATA subsetNumbers<>+208(SB)/8, $0x000000000000001a
+DATA subsetNumbers<>+216(SB)/8, $0x000000000000001b
+DATA subsetNumbers<>+224(SB)/8, $0x000000000000001c
+DATA subsetNumbers<>+232(SB)/8, $0x000000000000001d
+DATA subsetNumbers<>+240(SB)/8, $0x000000000000001e
+DATA subsetNumbers<>+248(SB)/8, $0x000000000000001f
+DATA subsetNumbers<>+256(SB)/8, $0x0000000000000020
+DATA subsetNumbers<>+264(SB)/8, $0x0000000000000021
+DATA subsetNumbers<>+272(SB)/8, $0x0000000000000022
+DATA subsetNumbers<>+280(SB)/8, $0x0000000000000023
+DATA subsetNumbers<>+288(SB)/8, $0x0000000000000024
+DATA subsetNumbers<>+296(SB)/8, $0x0000000000000025
+DATA subsetNumbers<>+304(SB)/8, $0x0000000000000026
+DATA subsetNumbers<>+312(SB)/8, $0x0000000000000027
+DATA subsetNumbers<>+320(SB)/8, $0x0000000000000028
+DATA subsetNumbers<>+328(SB)/8, $0x0000000000000029
+DATA subsetNumbers<>+336(SB)/8, $0x000000000000002a
+DATA subsetNumbers<>+344(SB)/8, $0x000000000000002b
+DATA subsetNumbers<>+352(SB)/8, $0x000000000000002c
+DATA subsetNumbers<>+360(SB)/8, $0x000000000000002d
+DATA subsetNumbers<>+368(SB)/8, $0x000000000000002e
+DATA subsetNumbers<>+376(SB)/8, $0x000000000000002f
+DATA subsetNumbers<>+384(SB)/8, $0x0000000000000030
+DATA subsetNumbers<>+392(SB)/8, $0x0000000000000031
+DATA subsetNumbers<>+400(SB)/8, $0x0000000000000032
+DATA subsetNumbers<>+408(SB)/8, $0x0000000000000033
+DATA subsetNumbers<>+416(SB)/8, $0x0000000000000034
+DATA subsetNumbers<>+424(SB)/8, $0x0000000000000035
+DATA subsetNumbers<>+432(SB)/8, $0x0000000000000036
+DATA subsetNumbers<>+440(SB)/8, $0x0000000000000037
+DATA subsetNumbers<>+448(SB)/8, $0x0000000000000038
+DATA subsetNumbers<>+456(SB)/8, $0x0000000000000039
+DATA subsetNumbers<>+464(SB)/8, $0x000000000000003a
+DATA subsetNumbers<>+472(SB)/8, $0x000000000000003b
+DATA subsetNumbers<>+480(SB)/8, $0x000000000000003c
+DATA subsetNumbers<>+488(SB)/8, $0x000000000000003d
+DATA subsetNumbers<>+496(SB)/8, $0x000000000000003e
+DATA subsetNumbers<>+504(SB)/8, $0x000000000000003f
+GLOBL subsetNumbers<>(SB), RODATA|NOPTR, $512
+
+DATA subsetConstants<>+0(SB)/8, $0x0000000000000000
+DATA subsetConstants<>+8(SB)/8, $0xffffffffffffffff
+DATA subsetConstants<>+16(SB)/8, $0x0000000000000000
+DATA subsetConstants<>+24(SB)/8, $0xffffffffffffffff
+DATA subsetConstants<>+32(SB)/8, $0x0000000000000000
+DATA subsetConstants<>+40(SB)/8, $0x0000000000000000
+DATA subsetConstants<>+48(SB)/8, $0xffffffffffffffff
+DATA subsetConstants<>+56(SB)/8, $0xffffffffffffffff
+DATA subsetConstants<>+64(SB)/8, $0x3ff0000000000000
+DATA subsetConstants<>+72(SB)/8, $0x3ff0000000000000
+DATA subsetConstants<>+80(SB)/8, $0x3ff0000000000000
+DATA subsetConstants<>+88(SB)/8, $0x3ff0000000000000
+DATA subsetConstants<>+96(SB)/8, $0x3d719799812dea11
+DATA subsetConstants<>+104(SB)/8, $0x3d719799812dea11
+DATA subsetConstants<>+112(SB)/8, $0x3d719799812dea11
+DATA subsetConstants<>+120(SB)/8, $0x3d719799812dea11
+DATA subsetConstants<>+128(SB)/8, $0x7e37e43c8800759c
+DATA subsetConstants<>+136(SB)/8, $0x7e37e43c8800759c
+DATA subsetConstants<>+144(SB)/8, $0x7e37e43c8800759c
+DATA subsetConstants<>+152(SB)/8, $0x7e37e43c8800759c
+DATA subsetConstants<>+160(SB)/8, $0xffffffffffffffc0
+DATA subsetConstants<>+168(SB)/8, $0xffffffffffffffc0
+DATA subsetConstants<>+176(SB)/8, $0xffffffffffffffc0
+DATA subsetConstants<>+184(SB)/8, $0xffffffffffffffc0
+GLOBL subsetConstants<>(SB), RODATA|NOPTR, $192
+
+// func subsets2AVX2(out *[4]float64, covariance *[64][64]float64, weights *[64]float64, target int, nodes uint64, separator uint64, links []struct{Need uint64; Factor float64})
+// Requires: AVX, AVX2, BMI, BMI2
+TEXT ·subsets2AVX2(SB), $5152-72
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         covariance+8(FP), CX
+	MOVQ         weights+16(FP), DX
+	MOVQ         nodes+32(FP), BX
+	TZCNTQ       BX, SI
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(SI*8), Y0
+	VMOVUPD      Y0, 32(AX)
+	TZCNTQ       BX, DI
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(DI*8), Y0
+	VMOVUPD      Y0, 64(AX)
+	MOVQ         target+24(FP), DX
+	MOVQ         SI, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 96(AX)
+	MOVQ         DI, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 128(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 160(AX)
+	MOVQ         DX, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 192(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 224(AX)
+	VBROADCASTSD (BX)(DX*8), Y0
+	VMOVUPD      Y0, 256(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       96(AX), Y1, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VANDPD       subsetConstants<>+0(SB), Y1, Y1
+	VMULPD       128(AX), Y1, Y3
+	VMOVUPD      160(AX), Y4
+	VMULPD       128(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 288(AX)
+	VMULPD       192(AX), Y1, Y1
+	VMOVUPD      224(AX), Y4
+	VMULPD       128(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 320(AX)
+	VMOVUPD      256(AX), Y3
+	VMULPD       192(AX), Y1, Y1
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 352(AX)
+	VMOVUPD      subsetConstants<>+0(SB), Y1
+	VBLENDVPD    Y1, 32(AX), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       288(AX), Y1, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VANDPD       subsetConstants<>+32(SB), Y1, Y1
+	VMULPD       320(AX), Y1, Y1
+	VMOVUPD      352(AX), Y3
+	VMULPD       320(AX), Y1, Y1
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 384(AX)
+	VMOVUPD      subsetConstants<>+32(SB), Y1
+	VBLENDVPD    Y1, 64(AX), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMOVUPD      384(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, (AX)
+	MOVQ         out+0(FP), CX
+	MOVQ         nodes+32(FP), DX
+	MOVQ         separator+40(FP), BX
+	PEXTQ        DX, BX, BX
+	MOVQ         (AX)(BX*8), SI
+	MOVQ         SI, 16(CX)
+	MOVQ         24(AX), SI
+	MOVQ         SI, 24(CX)
+	MOVQ         links_base+48(FP), SI
+	MOVQ         links_len+56(FP), DI
+	TESTQ        DI, DI
+	JZ           linked
+
+link:
+	MOVQ         (SI), R8
+	PEXTQ        DX, R8, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	VBROADCASTSD 8(SI), Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VPAND        subsetNumbers<>+0(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y0
+	VMULPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (AX)
+	ADDQ         $0x00000010, SI
+	DECQ         DI
+	JNZ          link
+
+linked:
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      subsetConstants<>+128(SB), Y1
+	VMOVUPD      subsetConstants<>+128(SB), Y2
+	VMOVUPD      subsetConstants<>+128(SB), Y3
+	VMINPD       (AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+0(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+0(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VUNPCKLPD    Y3, Y2, Y0
+	VUNPCKHPD    Y3, Y2, Y1
+	VMINPD       Y1, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMINPD       X1, X0, X0
+	VMOVUPD      X0, (CX)
+	VZEROUPPER
+	RET
+
+// func subsets3AVX2(out *[4]float64, covariance *[64][64]float64, weights *[64]float64, target int, nodes uint64, separator uint64, links []struct{Need uint64; Factor float64})
+// Requires: AVX, AVX2, BMI, BMI2
+TEXT ·subsets3AVX2(SB), $5152-72
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         covariance+8(FP), CX
+	MOVQ         weights+16(FP), DX
+	MOVQ         nodes+32(FP), BX
+	TZCNTQ       BX, SI
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(SI*8), Y0
+	VMOVUPD      Y0, 64(AX)
+	TZCNTQ       BX, DI
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(DI*8), Y0
+	VMOVUPD      Y0, 96(AX)
+	TZCNTQ       BX, R8
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(R8*8), Y0
+	VMOVUPD      Y0, 128(AX)
+	MOVQ         target+24(FP), DX
+	MOVQ         SI, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 160(AX)
+	MOVQ         DI, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 192(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 224(AX)
+	MOVQ         R8, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 256(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 288(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 320(AX)
+	MOVQ         DX, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 352(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 384(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 416(AX)
+	VBROADCASTSD (BX)(DX*8), Y0
+	VMOVUPD      Y0, 448(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       160(AX), Y1, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VANDPD       subsetConstants<>+0(SB), Y1, Y1
+	VMULPD       192(AX), Y1, Y3
+	VMOVUPD      224(AX), Y4
+	VMULPD       192(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 480(AX)
+	VMULPD       256(AX), Y1, Y3
+	VMOVUPD      288(AX), Y5
+	VMULPD       192(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 512(AX)
+	VMOVUPD      320(AX), Y4
+	VMULPD       256(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 544(AX)
+	VMULPD       352(AX), Y1, Y1
+	VMOVUPD      384(AX), Y4
+	VMULPD       192(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 576(AX)
+	VMOVUPD      416(AX), Y4
+	VMULPD       256(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 608(AX)
+	VMOVUPD      448(AX), Y3
+	VMULPD       352(AX), Y1, Y1
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 640(AX)
+	VMOVUPD      subsetConstants<>+0(SB), Y1
+	VBLENDVPD    Y1, 64(AX), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       480(AX), Y1, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VANDPD       subsetConstants<>+32(SB), Y1, Y1
+	VMULPD       512(AX), Y1, Y3
+	VMOVUPD      544(AX), Y4
+	VMULPD       512(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 672(AX)
+	VMULPD       576(AX), Y1, Y1
+	VMOVUPD      608(AX), Y4
+	VMULPD       512(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 704(AX)
+	VMOVUPD      640(AX), Y3
+	VMULPD       576(AX), Y1, Y1
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 736(AX)
+	VMOVUPD      subsetConstants<>+32(SB), Y1
+	VBLENDVPD    Y1, 96(AX), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       672(AX), Y1, Y1
+	VMULPD       704(AX), Y1, Y1
+	VMOVUPD      736(AX), Y2
+	VMULPD       704(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 768(AX)
+	VMOVUPD      736(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, (AX)
+	VMULPD       128(AX), Y0, Y0
+	VMOVUPD      768(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 32(AX)
+	MOVQ         out+0(FP), CX
+	MOVQ         nodes+32(FP), DX
+	MOVQ         separator+40(FP), BX
+	PEXTQ        DX, BX, BX
+	MOVQ         (AX)(BX*8), SI
+	MOVQ         SI, 16(CX)
+	MOVQ         56(AX), SI
+	MOVQ         SI, 24(CX)
+	MOVQ         links_base+48(FP), SI
+	MOVQ         links_len+56(FP), DI
+	TESTQ        DI, DI
+	JZ           linked
+
+link:
+	MOVQ         (SI), R8
+	PEXTQ        DX, R8, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	VBROADCASTSD 8(SI), Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VPAND        subsetNumbers<>+0(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       (AX), Y3, Y3
+	VMOVUPD      Y3, (AX)
+	VPAND        subsetNumbers<>+32(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y0
+	VMULPD       32(AX), Y0, Y0
+	VMOVUPD      Y0, 32(AX)
+	ADDQ         $0x00000010, SI
+	DECQ         DI
+	JNZ          link
+
+linked:
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      subsetConstants<>+128(SB), Y1
+	VMOVUPD      subsetConstants<>+128(SB), Y2
+	VMOVUPD      subsetConstants<>+128(SB), Y3
+	VMINPD       (AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+0(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+0(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       32(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+32(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+32(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VUNPCKLPD    Y3, Y2, Y0
+	VUNPCKHPD    Y3, Y2, Y1
+	VMINPD       Y1, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMINPD       X1, X0, X0
+	VMOVUPD      X0, (CX)
+	VZEROUPPER
+	RET
+
+// func subsets4AVX2(out *[4]float64, covariance *[64][64]float64, weights *[64]float64, target int, nodes uint64, separator uint64, links []struct{Need uint64; Factor float64})
+// Requires: AVX, AVX2, BMI, BMI2
+TEXT ·subsets4AVX2(SB), $5152-72
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         covariance+8(FP), CX
+	MOVQ         weights+16(FP), DX
+	MOVQ         nodes+32(FP), BX
+	TZCNTQ       BX, SI
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(SI*8), Y0
+	VMOVUPD      Y0, 128(AX)
+	TZCNTQ       BX, DI
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(DI*8), Y0
+	VMOVUPD      Y0, 160(AX)
+	TZCNTQ       BX, R8
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(R8*8), Y0
+	VMOVUPD      Y0, 192(AX)
+	TZCNTQ       BX, R9
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(R9*8), Y0
+	VMOVUPD      Y0, 224(AX)
+	MOVQ         target+24(FP), DX
+	MOVQ         SI, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 256(AX)
+	MOVQ         DI, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 288(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 320(AX)
+	MOVQ         R8, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 352(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 384(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 416(AX)
+	MOVQ         R9, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 448(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 480(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 512(AX)
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMOVUPD      Y0, 544(AX)
+	MOVQ         DX, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 576(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 608(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 640(AX)
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMOVUPD      Y0, 672(AX)
+	VBROADCASTSD (BX)(DX*8), Y0
+	VMOVUPD      Y0, 704(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       256(AX), Y1, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VANDPD       subsetConstants<>+0(SB), Y1, Y1
+	VMULPD       288(AX), Y1, Y3
+	VMOVUPD      320(AX), Y4
+	VMULPD       288(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 736(AX)
+	VMULPD       352(AX), Y1, Y3
+	VMOVUPD      384(AX), Y5
+	VMULPD       288(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 768(AX)
+	VMOVUPD      416(AX), Y4
+	VMULPD       352(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 800(AX)
+	VMULPD       448(AX), Y1, Y3
+	VMOVUPD      480(AX), Y5
+	VMULPD       288(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 832(AX)
+	VMOVUPD      512(AX), Y5
+	VMULPD       352(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 864(AX)
+	VMOVUPD      544(AX), Y4
+	VMULPD       448(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 896(AX)
+	VMULPD       576(AX), Y1, Y1
+	VMOVUPD      608(AX), Y4
+	VMULPD       288(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 928(AX)
+	VMOVUPD      640(AX), Y4
+	VMULPD       352(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 960(AX)
+	VMOVUPD      672(AX), Y4
+	VMULPD       448(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 992(AX)
+	VMOVUPD      704(AX), Y3
+	VMULPD       576(AX), Y1, Y1
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 1024(AX)
+	VMOVUPD      subsetConstants<>+0(SB), Y1
+	VBLENDVPD    Y1, 128(AX), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       736(AX), Y1, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VANDPD       subsetConstants<>+32(SB), Y1, Y1
+	VMULPD       768(AX), Y1, Y3
+	VMOVUPD      800(AX), Y4
+	VMULPD       768(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1056(AX)
+	VMULPD       832(AX), Y1, Y3
+	VMOVUPD      864(AX), Y5
+	VMULPD       768(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1088(AX)
+	VMOVUPD      896(AX), Y4
+	VMULPD       832(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1120(AX)
+	VMULPD       928(AX), Y1, Y1
+	VMOVUPD      960(AX), Y4
+	VMULPD       768(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1152(AX)
+	VMOVUPD      992(AX), Y4
+	VMULPD       832(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1184(AX)
+	VMOVUPD      1024(AX), Y3
+	VMULPD       928(AX), Y1, Y1
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 1216(AX)
+	VMOVUPD      subsetConstants<>+32(SB), Y1
+	VBLENDVPD    Y1, 160(AX), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       1056(AX), Y1, Y1
+	VMULPD       1088(AX), Y1, Y2
+	VMOVUPD      1120(AX), Y3
+	VMULPD       1088(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 1248(AX)
+	VMULPD       1152(AX), Y1, Y1
+	VMOVUPD      1184(AX), Y3
+	VMULPD       1088(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 1280(AX)
+	VMOVUPD      1216(AX), Y2
+	VMULPD       1152(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 1312(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       1120(AX), Y1, Y1
+	VMULPD       1184(AX), Y1, Y1
+	VMOVUPD      1216(AX), Y2
+	VMULPD       1184(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 1344(AX)
+	VMOVUPD      1216(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, (AX)
+	VMULPD       224(AX), Y0, Y1
+	VMOVUPD      1344(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 64(AX)
+	VMULPD       192(AX), Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       1248(AX), Y1, Y1
+	VMULPD       1280(AX), Y1, Y1
+	VMOVUPD      1312(AX), Y2
+	VMULPD       1280(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 1376(AX)
+	VMOVUPD      1312(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 32(AX)
+	VMULPD       224(AX), Y0, Y0
+	VMOVUPD      1376(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 96(AX)
+	MOVQ         out+0(FP), CX
+	MOVQ         nodes+32(FP), DX
+	MOVQ         separator+40(FP), BX
+	PEXTQ        DX, BX, BX
+	MOVQ         (AX)(BX*8), SI
+	MOVQ         SI, 16(CX)
+	MOVQ         120(AX), SI
+	MOVQ         SI, 24(CX)
+	MOVQ         links_base+48(FP), SI
+	MOVQ         links_len+56(FP), DI
+	TESTQ        DI, DI
+	JZ           linked
+
+link:
+	MOVQ         (SI), R8
+	PEXTQ        DX, R8, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	VBROADCASTSD 8(SI), Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VPAND        subsetNumbers<>+0(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       (AX), Y3, Y3
+	VMOVUPD      Y3, (AX)
+	VPAND        subsetNumbers<>+32(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       32(AX), Y3, Y3
+	VMOVUPD      Y3, 32(AX)
+	VPAND        subsetNumbers<>+64(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       64(AX), Y3, Y3
+	VMOVUPD      Y3, 64(AX)
+	VPAND        subsetNumbers<>+96(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y0
+	VMULPD       96(AX), Y0, Y0
+	VMOVUPD      Y0, 96(AX)
+	ADDQ         $0x00000010, SI
+	DECQ         DI
+	JNZ          link
+
+linked:
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      subsetConstants<>+128(SB), Y1
+	VMOVUPD      subsetConstants<>+128(SB), Y2
+	VMOVUPD      subsetConstants<>+128(SB), Y3
+	VMINPD       (AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+0(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+0(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       32(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+32(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+32(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       64(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+64(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+64(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       96(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+96(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+96(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VUNPCKLPD    Y3, Y2, Y0
+	VUNPCKHPD    Y3, Y2, Y1
+	VMINPD       Y1, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMINPD       X1, X0, X0
+	VMOVUPD      X0, (CX)
+	VZEROUPPER
+	RET
+
+// func subsets5AVX2(out *[4]float64, covariance *[64][64]float64, weights *[64]float64, target int, nodes uint64, separator uint64, links []struct{Need uint64; Factor float64})
+// Requires: AVX, AVX2, BMI, BMI2
+TEXT ·subsets5AVX2(SB), $5152-72
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         covariance+8(FP), CX
+	MOVQ         weights+16(FP), DX
+	MOVQ         nodes+32(FP), BX
+	TZCNTQ       BX, SI
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(SI*8), Y0
+	VMOVUPD      Y0, 256(AX)
+	TZCNTQ       BX, DI
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(DI*8), Y0
+	VMOVUPD      Y0, 288(AX)
+	TZCNTQ       BX, R8
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(R8*8), Y0
+	VMOVUPD      Y0, 320(AX)
+	TZCNTQ       BX, R9
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(R9*8), Y0
+	VMOVUPD      Y0, 352(AX)
+	TZCNTQ       BX, R10
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(R10*8), Y0
+	VMOVUPD      Y0, 384(AX)
+	MOVQ         target+24(FP), DX
+	MOVQ         SI, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 416(AX)
+	MOVQ         DI, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 448(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 480(AX)
+	MOVQ         R8, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 512(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 544(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 576(AX)
+	MOVQ         R9, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 608(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 640(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 672(AX)
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMOVUPD      Y0, 704(AX)
+	MOVQ         R10, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 736(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 768(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 800(AX)
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMOVUPD      Y0, 832(AX)
+	VBROADCASTSD (BX)(R10*8), Y0
+	VMOVUPD      Y0, 864(AX)
+	MOVQ         DX, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 896(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 928(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 960(AX)
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMOVUPD      Y0, 992(AX)
+	VBROADCASTSD (BX)(R10*8), Y0
+	VMOVUPD      Y0, 1024(AX)
+	VBROADCASTSD (BX)(DX*8), Y0
+	VMOVUPD      Y0, 1056(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       416(AX), Y1, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VANDPD       subsetConstants<>+0(SB), Y1, Y1
+	VMULPD       448(AX), Y1, Y3
+	VMOVUPD      480(AX), Y4
+	VMULPD       448(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1088(AX)
+	VMULPD       512(AX), Y1, Y3
+	VMOVUPD      544(AX), Y5
+	VMULPD       448(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1120(AX)
+	VMOVUPD      576(AX), Y4
+	VMULPD       512(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1152(AX)
+	VMULPD       608(AX), Y1, Y3
+	VMOVUPD      640(AX), Y5
+	VMULPD       448(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1184(AX)
+	VMOVUPD      672(AX), Y5
+	VMULPD       512(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1216(AX)
+	VMOVUPD      704(AX), Y4
+	VMULPD       608(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1248(AX)
+	VMULPD       736(AX), Y1, Y3
+	VMOVUPD      768(AX), Y5
+	VMULPD       448(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1280(AX)
+	VMOVUPD      800(AX), Y5
+	VMULPD       512(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1312(AX)
+	VMOVUPD      832(AX), Y5
+	VMULPD       608(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1344(AX)
+	VMOVUPD      864(AX), Y4
+	VMULPD       736(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1376(AX)
+	VMULPD       896(AX), Y1, Y1
+	VMOVUPD      928(AX), Y4
+	VMULPD       448(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1408(AX)
+	VMOVUPD      960(AX), Y4
+	VMULPD       512(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1440(AX)
+	VMOVUPD      992(AX), Y4
+	VMULPD       608(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1472(AX)
+	VMOVUPD      1024(AX), Y4
+	VMULPD       736(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1504(AX)
+	VMOVUPD      1056(AX), Y3
+	VMULPD       896(AX), Y1, Y1
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 1536(AX)
+	VMOVUPD      subsetConstants<>+0(SB), Y1
+	VBLENDVPD    Y1, 256(AX), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       1088(AX), Y1, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VANDPD       subsetConstants<>+32(SB), Y1, Y1
+	VMULPD       1120(AX), Y1, Y3
+	VMOVUPD      1152(AX), Y4
+	VMULPD       1120(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1568(AX)
+	VMULPD       1184(AX), Y1, Y3
+	VMOVUPD      1216(AX), Y5
+	VMULPD       1120(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1600(AX)
+	VMOVUPD      1248(AX), Y4
+	VMULPD       1184(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1632(AX)
+	VMULPD       1280(AX), Y1, Y3
+	VMOVUPD      1312(AX), Y5
+	VMULPD       1120(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1664(AX)
+	VMOVUPD      1344(AX), Y5
+	VMULPD       1184(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1696(AX)
+	VMOVUPD      1376(AX), Y4
+	VMULPD       1280(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1728(AX)
+	VMULPD       1408(AX), Y1, Y1
+	VMOVUPD      1440(AX), Y4
+	VMULPD       1120(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1760(AX)
+	VMOVUPD      1472(AX), Y4
+	VMULPD       1184(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1792(AX)
+	VMOVUPD      1504(AX), Y4
+	VMULPD       1280(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1824(AX)
+	VMOVUPD      1536(AX), Y3
+	VMULPD       1408(AX), Y1, Y1
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 1856(AX)
+	VMOVUPD      subsetConstants<>+32(SB), Y1
+	VBLENDVPD    Y1, 288(AX), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       1568(AX), Y1, Y1
+	VMULPD       1600(AX), Y1, Y2
+	VMOVUPD      1632(AX), Y3
+	VMULPD       1600(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 1888(AX)
+	VMULPD       1664(AX), Y1, Y2
+	VMOVUPD      1696(AX), Y4
+	VMULPD       1600(AX), Y2, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1920(AX)
+	VMOVUPD      1728(AX), Y3
+	VMULPD       1664(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 1952(AX)
+	VMULPD       1760(AX), Y1, Y1
+	VMOVUPD      1792(AX), Y3
+	VMULPD       1600(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 1984(AX)
+	VMOVUPD      1824(AX), Y3
+	VMULPD       1664(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 2016(AX)
+	VMOVUPD      1856(AX), Y2
+	VMULPD       1760(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 2048(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       1632(AX), Y1, Y1
+	VMULPD       1696(AX), Y1, Y2
+	VMOVUPD      1728(AX), Y3
+	VMULPD       1696(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 2080(AX)
+	VMULPD       1792(AX), Y1, Y1
+	VMOVUPD      1824(AX), Y3
+	VMULPD       1696(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 2112(AX)
+	VMOVUPD      1856(AX), Y2
+	VMULPD       1792(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 2144(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       1728(AX), Y1, Y1
+	VMULPD       1824(AX), Y1, Y1
+	VMOVUPD      1856(AX), Y2
+	VMULPD       1824(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 2176(AX)
+	VMOVUPD      1856(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, (AX)
+	VMULPD       384(AX), Y0, Y1
+	VMOVUPD      2176(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 128(AX)
+	VMULPD       352(AX), Y0, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VDIVPD       2080(AX), Y2, Y2
+	VMULPD       2112(AX), Y2, Y2
+	VMOVUPD      2144(AX), Y3
+	VMULPD       2112(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 2208(AX)
+	VMOVUPD      2144(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 64(AX)
+	VMULPD       384(AX), Y1, Y1
+	VMOVUPD      2208(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 192(AX)
+	VMULPD       320(AX), Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       1888(AX), Y1, Y1
+	VMULPD       1920(AX), Y1, Y2
+	VMOVUPD      1952(AX), Y3
+	VMULPD       1920(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 2240(AX)
+	VMULPD       1984(AX), Y1, Y1
+	VMOVUPD      2016(AX), Y3
+	VMULPD       1920(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 2272(AX)
+	VMOVUPD      2048(AX), Y2
+	VMULPD       1984(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 2304(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       1952(AX), Y1, Y1
+	VMULPD       2016(AX), Y1, Y1
+	VMOVUPD      2048(AX), Y2
+	VMULPD       2016(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 2336(AX)
+	VMOVUPD      2048(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 32(AX)
+	VMULPD       384(AX), Y0, Y1
+	VMOVUPD      2336(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 160(AX)
+	VMULPD       352(AX), Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       2240(AX), Y1, Y1
+	VMULPD       2272(AX), Y1, Y1
+	VMOVUPD      2304(AX), Y2
+	VMULPD       2272(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 2368(AX)
+	VMOVUPD      2304(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 96(AX)
+	VMULPD       384(AX), Y0, Y0
+	VMOVUPD      2368(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 224(AX)
+	MOVQ         out+0(FP), CX
+	MOVQ         nodes+32(FP), DX
+	MOVQ         separator+40(FP), BX
+	PEXTQ        DX, BX, BX
+	MOVQ         (AX)(BX*8), SI
+	MOVQ         SI, 16(CX)
+	MOVQ         248(AX), SI
+	MOVQ         SI, 24(CX)
+	MOVQ         links_base+48(FP), SI
+	MOVQ         links_len+56(FP), DI
+	TESTQ        DI, DI
+	JZ           linked
+
+link:
+	MOVQ         (SI), R8
+	PEXTQ        DX, R8, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	VBROADCASTSD 8(SI), Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VPAND        subsetNumbers<>+0(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       (AX), Y3, Y3
+	VMOVUPD      Y3, (AX)
+	VPAND        subsetNumbers<>+32(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       32(AX), Y3, Y3
+	VMOVUPD      Y3, 32(AX)
+	VPAND        subsetNumbers<>+64(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       64(AX), Y3, Y3
+	VMOVUPD      Y3, 64(AX)
+	VPAND        subsetNumbers<>+96(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       96(AX), Y3, Y3
+	VMOVUPD      Y3, 96(AX)
+	VPAND        subsetNumbers<>+128(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       128(AX), Y3, Y3
+	VMOVUPD      Y3, 128(AX)
+	VPAND        subsetNumbers<>+160(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       160(AX), Y3, Y3
+	VMOVUPD      Y3, 160(AX)
+	VPAND        subsetNumbers<>+192(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       192(AX), Y3, Y3
+	VMOVUPD      Y3, 192(AX)
+	VPAND        subsetNumbers<>+224(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y0
+	VMULPD       224(AX), Y0, Y0
+	VMOVUPD      Y0, 224(AX)
+	ADDQ         $0x00000010, SI
+	DECQ         DI
+	JNZ          link
+
+linked:
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      subsetConstants<>+128(SB), Y1
+	VMOVUPD      subsetConstants<>+128(SB), Y2
+	VMOVUPD      subsetConstants<>+128(SB), Y3
+	VMINPD       (AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+0(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+0(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       32(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+32(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+32(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       64(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+64(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+64(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       96(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+96(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+96(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       128(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+128(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+128(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       160(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+160(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+160(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       192(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+192(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+192(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       224(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+224(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+224(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VUNPCKLPD    Y3, Y2, Y0
+	VUNPCKHPD    Y3, Y2, Y1
+	VMINPD       Y1, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMINPD       X1, X0, X0
+	VMOVUPD      X0, (CX)
+	VZEROUPPER
+	RET
+
+// func subsets6AVX2(out *[4]float64, covariance *[64][64]float64, weights *[64]float64, target int, nodes uint64, separator uint64, links []struct{Need uint64; Factor float64})
+// Requires: AVX, AVX2, BMI, BMI2
+TEXT ·subsets6AVX2(SB), $5152-72
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         covariance+8(FP), CX
+	MOVQ         weights+16(FP), DX
+	MOVQ         nodes+32(FP), BX
+	TZCNTQ       BX, SI
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(SI*8), Y0
+	VMOVUPD      Y0, 512(AX)
+	TZCNTQ       BX, DI
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(DI*8), Y0
+	VMOVUPD      Y0, 544(AX)
+	TZCNTQ       BX, R8
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(R8*8), Y0
+	VMOVUPD      Y0, 576(AX)
+	TZCNTQ       BX, R9
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(R9*8), Y0
+	VMOVUPD      Y0, 608(AX)
+	TZCNTQ       BX, R10
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(R10*8), Y0
+	VMOVUPD      Y0, 640(AX)
+	TZCNTQ       BX, R11
+	BLSRQ        BX, BX
+	VBROADCASTSD (DX)(R11*8), Y0
+	VMOVUPD      Y0, 672(AX)
+	MOVQ         target+24(FP), DX
+	MOVQ         SI, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 704(AX)
+	MOVQ         DI, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 736(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 768(AX)
+	MOVQ         R8, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 800(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 832(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 864(AX)
+	MOVQ         R9, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 896(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 928(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 960(AX)
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMOVUPD      Y0, 992(AX)
+	MOVQ         R10, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 1024(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 1056(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 1088(AX)
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMOVUPD      Y0, 1120(AX)
+	VBROADCASTSD (BX)(R10*8), Y0
+	VMOVUPD      Y0, 1152(AX)
+	MOVQ         R11, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 1184(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 1216(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 1248(AX)
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMOVUPD      Y0, 1280(AX)
+	VBROADCASTSD (BX)(R10*8), Y0
+	VMOVUPD      Y0, 1312(AX)
+	VBROADCASTSD (BX)(R11*8), Y0
+	VMOVUPD      Y0, 1344(AX)
+	MOVQ         DX, BX
+	SHLQ         $0x09, BX
+	ADDQ         CX, BX
+	VBROADCASTSD (BX)(SI*8), Y0
+	VMOVUPD      Y0, 1376(AX)
+	VBROADCASTSD (BX)(DI*8), Y0
+	VMOVUPD      Y0, 1408(AX)
+	VBROADCASTSD (BX)(R8*8), Y0
+	VMOVUPD      Y0, 1440(AX)
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMOVUPD      Y0, 1472(AX)
+	VBROADCASTSD (BX)(R10*8), Y0
+	VMOVUPD      Y0, 1504(AX)
+	VBROADCASTSD (BX)(R11*8), Y0
+	VMOVUPD      Y0, 1536(AX)
+	VBROADCASTSD (BX)(DX*8), Y0
+	VMOVUPD      Y0, 1568(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       704(AX), Y1, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VANDPD       subsetConstants<>+0(SB), Y1, Y1
+	VMULPD       736(AX), Y1, Y3
+	VMOVUPD      768(AX), Y4
+	VMULPD       736(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1600(AX)
+	VMULPD       800(AX), Y1, Y3
+	VMOVUPD      832(AX), Y5
+	VMULPD       736(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1632(AX)
+	VMOVUPD      864(AX), Y4
+	VMULPD       800(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1664(AX)
+	VMULPD       896(AX), Y1, Y3
+	VMOVUPD      928(AX), Y5
+	VMULPD       736(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1696(AX)
+	VMOVUPD      960(AX), Y5
+	VMULPD       800(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1728(AX)
+	VMOVUPD      992(AX), Y4
+	VMULPD       896(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1760(AX)
+	VMULPD       1024(AX), Y1, Y3
+	VMOVUPD      1056(AX), Y5
+	VMULPD       736(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1792(AX)
+	VMOVUPD      1088(AX), Y5
+	VMULPD       800(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1824(AX)
+	VMOVUPD      1120(AX), Y5
+	VMULPD       896(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1856(AX)
+	VMOVUPD      1152(AX), Y4
+	VMULPD       1024(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 1888(AX)
+	VMULPD       1184(AX), Y1, Y3
+	VMOVUPD      1216(AX), Y5
+	VMULPD       736(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1920(AX)
+	VMOVUPD      1248(AX), Y5
+	VMULPD       800(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1952(AX)
+	VMOVUPD      1280(AX), Y5
+	VMULPD       896(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 1984(AX)
+	VMOVUPD      1312(AX), Y5
+	VMULPD       1024(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 2016(AX)
+	VMOVUPD      1344(AX), Y4
+	VMULPD       1184(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2048(AX)
+	VMULPD       1376(AX), Y1, Y1
+	VMOVUPD      1408(AX), Y4
+	VMULPD       736(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2080(AX)
+	VMOVUPD      1440(AX), Y4
+	VMULPD       800(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2112(AX)
+	VMOVUPD      1472(AX), Y4
+	VMULPD       896(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2144(AX)
+	VMOVUPD      1504(AX), Y4
+	VMULPD       1024(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2176(AX)
+	VMOVUPD      1536(AX), Y4
+	VMULPD       1184(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2208(AX)
+	VMOVUPD      1568(AX), Y3
+	VMULPD       1376(AX), Y1, Y1
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 2240(AX)
+	VMOVUPD      subsetConstants<>+0(SB), Y1
+	VBLENDVPD    Y1, 512(AX), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       1600(AX), Y1, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VANDPD       subsetConstants<>+32(SB), Y1, Y1
+	VMULPD       1632(AX), Y1, Y3
+	VMOVUPD      1664(AX), Y4
+	VMULPD       1632(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2272(AX)
+	VMULPD       1696(AX), Y1, Y3
+	VMOVUPD      1728(AX), Y5
+	VMULPD       1632(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 2304(AX)
+	VMOVUPD      1760(AX), Y4
+	VMULPD       1696(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2336(AX)
+	VMULPD       1792(AX), Y1, Y3
+	VMOVUPD      1824(AX), Y5
+	VMULPD       1632(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 2368(AX)
+	VMOVUPD      1856(AX), Y5
+	VMULPD       1696(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 2400(AX)
+	VMOVUPD      1888(AX), Y4
+	VMULPD       1792(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2432(AX)
+	VMULPD       1920(AX), Y1, Y3
+	VMOVUPD      1952(AX), Y5
+	VMULPD       1632(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 2464(AX)
+	VMOVUPD      1984(AX), Y5
+	VMULPD       1696(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 2496(AX)
+	VMOVUPD      2016(AX), Y5
+	VMULPD       1792(AX), Y3, Y4
+	VSUBPD       Y4, Y5, Y5
+	VMOVUPD      Y5, 2528(AX)
+	VMOVUPD      2048(AX), Y4
+	VMULPD       1920(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2560(AX)
+	VMULPD       2080(AX), Y1, Y1
+	VMOVUPD      2112(AX), Y4
+	VMULPD       1632(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2592(AX)
+	VMOVUPD      2144(AX), Y4
+	VMULPD       1696(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2624(AX)
+	VMOVUPD      2176(AX), Y4
+	VMULPD       1792(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2656(AX)
+	VMOVUPD      2208(AX), Y4
+	VMULPD       1920(AX), Y1, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2688(AX)
+	VMOVUPD      2240(AX), Y3
+	VMULPD       2080(AX), Y1, Y1
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 2720(AX)
+	VMOVUPD      subsetConstants<>+32(SB), Y1
+	VBLENDVPD    Y1, 544(AX), Y2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       2272(AX), Y1, Y1
+	VMULPD       2304(AX), Y1, Y2
+	VMOVUPD      2336(AX), Y3
+	VMULPD       2304(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 2752(AX)
+	VMULPD       2368(AX), Y1, Y2
+	VMOVUPD      2400(AX), Y4
+	VMULPD       2304(AX), Y2, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2784(AX)
+	VMOVUPD      2432(AX), Y3
+	VMULPD       2368(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 2816(AX)
+	VMULPD       2464(AX), Y1, Y2
+	VMOVUPD      2496(AX), Y4
+	VMULPD       2304(AX), Y2, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2848(AX)
+	VMOVUPD      2528(AX), Y4
+	VMULPD       2368(AX), Y2, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 2880(AX)
+	VMOVUPD      2560(AX), Y3
+	VMULPD       2464(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 2912(AX)
+	VMULPD       2592(AX), Y1, Y1
+	VMOVUPD      2624(AX), Y3
+	VMULPD       2304(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 2944(AX)
+	VMOVUPD      2656(AX), Y3
+	VMULPD       2368(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 2976(AX)
+	VMOVUPD      2688(AX), Y3
+	VMULPD       2464(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3008(AX)
+	VMOVUPD      2720(AX), Y2
+	VMULPD       2592(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 3040(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       2336(AX), Y1, Y1
+	VMULPD       2400(AX), Y1, Y2
+	VMOVUPD      2432(AX), Y3
+	VMULPD       2400(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3072(AX)
+	VMULPD       2496(AX), Y1, Y2
+	VMOVUPD      2528(AX), Y4
+	VMULPD       2400(AX), Y2, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 3104(AX)
+	VMOVUPD      2560(AX), Y3
+	VMULPD       2496(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3136(AX)
+	VMULPD       2624(AX), Y1, Y1
+	VMOVUPD      2656(AX), Y3
+	VMULPD       2400(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3168(AX)
+	VMOVUPD      2688(AX), Y3
+	VMULPD       2496(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3200(AX)
+	VMOVUPD      2720(AX), Y2
+	VMULPD       2624(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 3232(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       2432(AX), Y1, Y1
+	VMULPD       2528(AX), Y1, Y2
+	VMOVUPD      2560(AX), Y3
+	VMULPD       2528(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3264(AX)
+	VMULPD       2656(AX), Y1, Y1
+	VMOVUPD      2688(AX), Y3
+	VMULPD       2528(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3296(AX)
+	VMOVUPD      2720(AX), Y2
+	VMULPD       2656(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 3328(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       2560(AX), Y1, Y1
+	VMULPD       2688(AX), Y1, Y1
+	VMOVUPD      2720(AX), Y2
+	VMULPD       2688(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 3360(AX)
+	VMOVUPD      2720(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, (AX)
+	VMULPD       672(AX), Y0, Y1
+	VMOVUPD      3360(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 256(AX)
+	VMULPD       640(AX), Y0, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VDIVPD       3264(AX), Y2, Y2
+	VMULPD       3296(AX), Y2, Y2
+	VMOVUPD      3328(AX), Y3
+	VMULPD       3296(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3392(AX)
+	VMOVUPD      3328(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 128(AX)
+	VMULPD       672(AX), Y1, Y1
+	VMOVUPD      3392(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 384(AX)
+	VMULPD       608(AX), Y0, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VDIVPD       3072(AX), Y2, Y2
+	VMULPD       3104(AX), Y2, Y3
+	VMOVUPD      3136(AX), Y4
+	VMULPD       3104(AX), Y3, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 3424(AX)
+	VMULPD       3168(AX), Y2, Y2
+	VMOVUPD      3200(AX), Y4
+	VMULPD       3104(AX), Y2, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 3456(AX)
+	VMOVUPD      3232(AX), Y3
+	VMULPD       3168(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3488(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VDIVPD       3136(AX), Y2, Y2
+	VMULPD       3200(AX), Y2, Y2
+	VMOVUPD      3232(AX), Y3
+	VMULPD       3200(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3520(AX)
+	VMOVUPD      3232(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 64(AX)
+	VMULPD       672(AX), Y1, Y2
+	VMOVUPD      3520(AX), Y3
+	VMAXPD       subsetConstants<>+96(SB), Y3, Y3
+	VMULPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 320(AX)
+	VMULPD       640(AX), Y1, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VDIVPD       3424(AX), Y2, Y2
+	VMULPD       3456(AX), Y2, Y2
+	VMOVUPD      3488(AX), Y3
+	VMULPD       3456(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3552(AX)
+	VMOVUPD      3488(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 192(AX)
+	VMULPD       672(AX), Y1, Y1
+	VMOVUPD      3552(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 448(AX)
+	VMULPD       576(AX), Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       2752(AX), Y1, Y1
+	VMULPD       2784(AX), Y1, Y2
+	VMOVUPD      2816(AX), Y3
+	VMULPD       2784(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3584(AX)
+	VMULPD       2848(AX), Y1, Y2
+	VMOVUPD      2880(AX), Y4
+	VMULPD       2784(AX), Y2, Y3
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 3616(AX)
+	VMOVUPD      2912(AX), Y3
+	VMULPD       2848(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3648(AX)
+	VMULPD       2944(AX), Y1, Y1
+	VMOVUPD      2976(AX), Y3
+	VMULPD       2784(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3680(AX)
+	VMOVUPD      3008(AX), Y3
+	VMULPD       2848(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3712(AX)
+	VMOVUPD      3040(AX), Y2
+	VMULPD       2944(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 3744(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       2816(AX), Y1, Y1
+	VMULPD       2880(AX), Y1, Y2
+	VMOVUPD      2912(AX), Y3
+	VMULPD       2880(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3776(AX)
+	VMULPD       2976(AX), Y1, Y1
+	VMOVUPD      3008(AX), Y3
+	VMULPD       2880(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3808(AX)
+	VMOVUPD      3040(AX), Y2
+	VMULPD       2976(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 3840(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       2912(AX), Y1, Y1
+	VMULPD       3008(AX), Y1, Y1
+	VMOVUPD      3040(AX), Y2
+	VMULPD       3008(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 3872(AX)
+	VMOVUPD      3040(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 32(AX)
+	VMULPD       672(AX), Y0, Y1
+	VMOVUPD      3872(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 288(AX)
+	VMULPD       640(AX), Y0, Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VDIVPD       3776(AX), Y2, Y2
+	VMULPD       3808(AX), Y2, Y2
+	VMOVUPD      3840(AX), Y3
+	VMULPD       3808(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3904(AX)
+	VMOVUPD      3840(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 160(AX)
+	VMULPD       672(AX), Y1, Y1
+	VMOVUPD      3904(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 416(AX)
+	VMULPD       608(AX), Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       3584(AX), Y1, Y1
+	VMULPD       3616(AX), Y1, Y2
+	VMOVUPD      3648(AX), Y3
+	VMULPD       3616(AX), Y2, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3936(AX)
+	VMULPD       3680(AX), Y1, Y1
+	VMOVUPD      3712(AX), Y3
+	VMULPD       3616(AX), Y1, Y2
+	VSUBPD       Y2, Y3, Y3
+	VMOVUPD      Y3, 3968(AX)
+	VMOVUPD      3744(AX), Y2
+	VMULPD       3680(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 4000(AX)
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       3648(AX), Y1, Y1
+	VMULPD       3712(AX), Y1, Y1
+	VMOVUPD      3744(AX), Y2
+	VMULPD       3712(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 4032(AX)
+	VMOVUPD      3744(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 96(AX)
+	VMULPD       672(AX), Y0, Y1
+	VMOVUPD      4032(AX), Y2
+	VMAXPD       subsetConstants<>+96(SB), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 352(AX)
+	VMULPD       640(AX), Y0, Y0
+	VMOVUPD      subsetConstants<>+64(SB), Y1
+	VDIVPD       3936(AX), Y1, Y1
+	VMULPD       3968(AX), Y1, Y1
+	VMOVUPD      4000(AX), Y2
+	VMULPD       3968(AX), Y1, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 4064(AX)
+	VMOVUPD      4000(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 224(AX)
+	VMULPD       672(AX), Y0, Y0
+	VMOVUPD      4064(AX), Y1
+	VMAXPD       subsetConstants<>+96(SB), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 480(AX)
+	MOVQ         out+0(FP), CX
+	MOVQ         nodes+32(FP), DX
+	MOVQ         separator+40(FP), BX
+	PEXTQ        DX, BX, BX
+	MOVQ         (AX)(BX*8), SI
+	MOVQ         SI, 16(CX)
+	MOVQ         504(AX), SI
+	MOVQ         SI, 24(CX)
+	MOVQ         links_base+48(FP), SI
+	MOVQ         links_len+56(FP), DI
+	TESTQ        DI, DI
+	JZ           linked
+
+link:
+	MOVQ         (SI), R8
+	PEXTQ        DX, R8, R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	VBROADCASTSD 8(SI), Y1
+	VMOVUPD      subsetConstants<>+64(SB), Y2
+	VPAND        subsetNumbers<>+0(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       (AX), Y3, Y3
+	VMOVUPD      Y3, (AX)
+	VPAND        subsetNumbers<>+32(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       32(AX), Y3, Y3
+	VMOVUPD      Y3, 32(AX)
+	VPAND        subsetNumbers<>+64(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       64(AX), Y3, Y3
+	VMOVUPD      Y3, 64(AX)
+	VPAND        subsetNumbers<>+96(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       96(AX), Y3, Y3
+	VMOVUPD      Y3, 96(AX)
+	VPAND        subsetNumbers<>+128(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       128(AX), Y3, Y3
+	VMOVUPD      Y3, 128(AX)
+	VPAND        subsetNumbers<>+160(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       160(AX), Y3, Y3
+	VMOVUPD      Y3, 160(AX)
+	VPAND        subsetNumbers<>+192(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       192(AX), Y3, Y3
+	VMOVUPD      Y3, 192(AX)
+	VPAND        subsetNumbers<>+224(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       224(AX), Y3, Y3
+	VMOVUPD      Y3, 224(AX)
+	VPAND        subsetNumbers<>+256(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       256(AX), Y3, Y3
+	VMOVUPD      Y3, 256(AX)
+	VPAND        subsetNumbers<>+288(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       288(AX), Y3, Y3
+	VMOVUPD      Y3, 288(AX)
+	VPAND        subsetNumbers<>+320(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       320(AX), Y3, Y3
+	VMOVUPD      Y3, 320(AX)
+	VPAND        subsetNumbers<>+352(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       352(AX), Y3, Y3
+	VMOVUPD      Y3, 352(AX)
+	VPAND        subsetNumbers<>+384(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       384(AX), Y3, Y3
+	VMOVUPD      Y3, 384(AX)
+	VPAND        subsetNumbers<>+416(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       416(AX), Y3, Y3
+	VMOVUPD      Y3, 416(AX)
+	VPAND        subsetNumbers<>+448(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y3
+	VMULPD       448(AX), Y3, Y3
+	VMOVUPD      Y3, 448(AX)
+	VPAND        subsetNumbers<>+480(SB), Y0, Y3
+	VPCMPEQQ     Y0, Y3, Y3
+	VBLENDVPD    Y3, Y1, Y2, Y0
+	VMULPD       480(AX), Y0, Y0
+	VMOVUPD      Y0, 480(AX)
+	ADDQ         $0x00000010, SI
+	DECQ         DI
+	JNZ          link
+
+linked:
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      subsetConstants<>+128(SB), Y1
+	VMOVUPD      subsetConstants<>+128(SB), Y2
+	VMOVUPD      subsetConstants<>+128(SB), Y3
+	VMINPD       (AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+0(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+0(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       32(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+32(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+32(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       64(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+64(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+64(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       96(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+96(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+96(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       128(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+128(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+128(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       160(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+160(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+160(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       192(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+192(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+192(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       224(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+224(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+224(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       256(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+256(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+256(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       288(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+288(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+288(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       320(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+320(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+320(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       352(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+352(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+352(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       384(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+384(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+384(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       416(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+416(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+416(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       448(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+448(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+448(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       480(AX), Y1, Y4
+	VANDPD       subsetConstants<>+160(SB), Y4, Y4
+	VORPD        subsetNumbers<>+480(SB), Y4, Y4
+	VMINPD       Y4, Y2, Y2
+	VPAND        subsetNumbers<>+480(SB), Y0, Y5
+	VPCMPEQQ     Y0, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VMINPD       Y4, Y3, Y3
+	VUNPCKLPD    Y3, Y2, Y0
+	VUNPCKHPD    Y3, Y2, Y1
+	VMINPD       Y1, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMINPD       X1, X0, X0
+	VMOVUPD      X0, (CX)
 	VZEROUPPER
 	RET
 

@@ -18,3 +18,5 @@ func tileAVX512(_ *[13][32]float32, _, _ *float32, _ int)             { panic(no
 func heaviestRunsAVX2(_ *[8]float64, _ *[3][8]float64, _ *[33][3]float64, _ *[33]uint8) {
 	panic(noAssembly)
 }
+
+var subsets2AVX2, subsets3AVX2, subsets4AVX2, subsets5AVX2, subsets6AVX2 func(*[4]float64, *[64][64]float64, *[64]float64, int, uint64, uint64, []Link)

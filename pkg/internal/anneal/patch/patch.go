@@ -7,9 +7,9 @@ package patch
 
 import (
 	"math"
-	"sync"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dice"
+	"github.com/sggm-step/sggm-step/pkg/internal/simd"
 )
 
 // Size is the most nodes in a patch: a set of them fits one machine word.
@@ -21,8 +21,7 @@ type set = uint64
 // Graph holds each node's neighbours, as bits.
 type Graph [Size]uint64
 
-// Problem scores the graphs of a patch, whose nodes are numbered from 0. Solvers in several
-// goroutines may share one, if its Allowed is safe for that.
+// Problem scores the graphs of a patch, whose nodes are numbered from 0.
 type Problem struct {
 	Nodes       int
 	Samples     int
@@ -35,34 +34,44 @@ type Problem struct {
 	// Allowed reports whether some nodes may form a clique; any part of such a
 	// clique may too. Nil allows all.
 	Allowed func(nodes []int) bool
-
-	mu   sync.Mutex
-	idle []*tables
 }
 
 // Solver anneals the graphs of one problem. It is for one goroutine.
 type Solver struct {
 	problem *Problem
-	all     set // the problem's nodes
-	scale   scale
-	pin     points
-	gains   *tables // borrowed for one anneal
+	all     set     // the problem's nodes
+	cost    float64 // the weight of an edge
 	dice    *dice.Dice
 	graph   Graph
-	score   float64 // above the graph that the anneal started from
+	score   float64       // above the graph that the anneal started from
+	bias    [Size]float64 // a factor on the weight of each edge of a node
 
 	tree
 	hasTree bool // whether the tree is one of the graph
 
-	bias    [Size]points // added to the gain of each edge of a node
-	noise   [Size]points // added to the gain of the redrawn node's edge to each other
-	linked  set          // the cliques whose link is positive in this redraw
-	options options
+	// In one redraw:
+	weights [Size]float64 // of the node's edge to each other
+	current float64       // the value of its present neighbours
+	linked  set           // the cliques that it gains by going on into
+
+	subsets simd.Subsets
+	links   []simd.Link
+	checked map[nodeChoice][]simd.Link
+	members []int
+	partial [Size][Size]float64
 }
 
 // NewSolver returns a solver of p that draws from d.
 func NewSolver(p *Problem, d *dice.Dice) *Solver {
-	return &Solver{problem: p, all: ^set(0) >> uint(Size-p.Nodes), scale: p.scale(), pin: p.scale().points(p.pin()), dice: d}
+	s := &Solver{problem: p, all: ^set(0) >> uint(Size-p.Nodes), cost: p.weightOf(-p.EdgeCost), dice: d}
+	s.clearBias()
+	return s
+}
+
+func (s *Solver) clearBias() {
+	for v := range s.bias {
+		s.bias[v] = 1
+	}
 }
 
 // restore continues from another graph.
@@ -113,18 +122,16 @@ const (
 // start, and yet be better in some places. Each sweep costs about one redraw for
 // each node of plan.Focus.
 func (s *Solver) Anneal(start Graph, plan Schedule) Graph {
-	s.gains = s.problem.borrow()
-	defer s.problem.giveBack(s.gains)
 	s.restore(&start, 0)
 	for _, v := range plan.Focus {
-		s.bias[v] = s.scale.points(biasLow + (biasHigh-biasLow)*s.dice.Uniform())
+		s.bias[v] = s.problem.weightOf(biasLow + (biasHigh-biasLow)*s.dice.Uniform())
 	}
 	for range plan.Sweeps / biasedOneIn {
 		for _, v := range plan.Focus {
 			s.move(v, plan.Hot)
 		}
 	}
-	clear(s.bias[:])
+	s.clearBias()
 	best, bestScore := s.graph, s.score
 	cooling := plan.Sweeps - plan.Sweeps/biasedOneIn
 	for sweep := range cooling {

@@ -3,6 +3,7 @@ package patch
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -30,13 +31,6 @@ func randomProblem(seed uint64, d int) *Problem {
 		}
 	}
 	return p
-}
-
-// solverOf returns a solver that is ready for single moves.
-func solverOf(p *Problem, seed uint64) *Solver {
-	s := NewSolver(p, dice.New(seed))
-	s.gains = p.borrow()
-	return s
 }
 
 // slowScore scores a graph by its cliques' Cholesky factors. It is -Inf if the graph is not decomposable.
@@ -68,7 +62,7 @@ func TestRedrawsAddUpToTheScore(t *testing.T) {
 		if d == 14 {
 			p.EdgeCost = -0.2 // for cliques larger than maxFree
 		}
-		s := solverOf(p, 1)
+		s := NewSolver(p, dice.New(1))
 		for step := range 600 {
 			s.move(step%d, 2)
 			if want := slowScore(p, s.graph); !(math.Abs(s.score-want) < 1e-5) {
@@ -83,16 +77,16 @@ func TestColdRedrawFindsTheBestNeighbours(t *testing.T) {
 	const d = 7
 	for seed := range uint64(20) {
 		p := randomProblem(seed, d)
-		s := solverOf(p, seed)
+		s := NewSolver(p, dice.New(seed))
 		for step := range 30 {
 			s.move(step%d, 4)
 		}
 		start, got, want := s.graph, math.Inf(-1), math.Inf(-1)
 		for choice := range set(1 << (d - 1)) {
-			s.connect(d-1, choice, 0)
+			s.connect(d-1, choice, 1)
 			want = max(want, slowScore(p, s.graph))
 		}
-		s.graph = start
+		s.restore(&start, 0)
 		for range 100 {
 			s.hasTree = false
 			s.redraw(d-1, 0, ^set(0))
@@ -113,36 +107,24 @@ func TestPinnedEdgesStay(t *testing.T) {
 	}
 }
 
-func TestTablesOutliveTheGrowthOfTheirIndex(t *testing.T) {
-	p, rng := randomProblem(1, 40), rand.New(rand.NewPCG(1, 1))
-	gains := p.borrow()
-	for range maxEntries {
-		nodes := rng.Perm(p.Nodes)[:2+rng.IntN(4)]
-		var g Graph
-		var clique set
-		for _, v := range nodes[1:] {
-			clique |= 1 << v
-		}
-		got := p.scale().score(gains.within(nodes[0], clique, clique))
-		if rng.IntN(200) > 0 {
-			continue
-		}
-		complete := func(nodes set) float64 {
-			for _, v := range appendNodes(nil, nodes) {
-				g[v] = nodes &^ (1 << v)
+func TestForbiddenCliquesNeverForm(t *testing.T) {
+	p := randomProblem(2, 12)
+	p.EdgeCost = -1
+	p.Allowed = func(nodes []int) bool {
+		return len(nodes) <= 8 && (!slices.Contains(nodes, 0) || !slices.Contains(nodes, 1))
+	}
+	s, largest := NewSolver(p, dice.New(1)), 0
+	for step := range 600 {
+		s.move(step%p.Nodes, 2)
+		s.decompose()
+		for v := range p.Nodes {
+			clique := appendNodes(nil, s.cliques[lowest(s.holders[v])].nodes)
+			if largest = max(largest, len(clique)); !p.Allowed(clique) {
+				t.Fatalf("step %d formed the clique %v", step, clique)
 			}
-			return slowScore(p, g)
-		}
-		if want := -complete(clique) + complete(clique|1<<nodes[0]); !(math.Abs(got-want) < 1e-7) {
-			t.Fatalf("%v: the gain is %g, not %g", nodes, got, want)
 		}
 	}
-}
-
-func TestQuickLog(t *testing.T) {
-	for x := 1e-12; x < 10; x *= 1.003 {
-		if math.Abs(quickLog(x)-math.Log(x)) > 1e-11 {
-			t.Fatalf("quickLog(%g) = %.15g", x, quickLog(x))
-		}
+	if largest != 8 {
+		t.Errorf("the largest clique had %d nodes", largest)
 	}
 }

@@ -1,6 +1,10 @@
 package patch
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/simd"
+)
 
 // tree is a junction tree. A set may also hold its cliques, by their numbers. Those of a
 // connected component are consecutive, and each comes after its parent.
@@ -15,9 +19,11 @@ type clique struct {
 	nodes, separator, children set
 
 	choice choice
-	// link is what the redrawn node gains in this clique and below, if it joins the
-	// whole separator, with the subset that it then joins here.
-	link points
+	// best names the nodes that the redrawn node joins here if this clique is at the
+	// top of its subtree, and through those that it joins if it comes from the parent.
+	best, through simd.Value
+	// link is the factor on its value of going on from the parent, into this clique and below.
+	link float64
 }
 
 func lowest(s set) int { return bits.TrailingZeros64(s) & (Size - 1) }

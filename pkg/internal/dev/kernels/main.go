@@ -18,6 +18,7 @@ func main() {
 	between()
 	squares()
 	heaviestRuns()
+	subsetKernels()
 	tileAVX2()
 	tileAVX512()
 	build.Generate()

@@ -59,11 +59,9 @@ func squares() {
 
 // constant puts some bits into each of a register's four lanes.
 func constant(bits uint64) reg.VecVirtual {
-	word, lanes := build.GP64(), build.YMM()
+	word := build.GP64()
 	build.MOVQ(operand.U64(bits), word)
-	build.VMOVQ(word, lanes.AsX())
-	build.VPBROADCASTQ(lanes.AsX(), lanes)
-	return lanes
+	return spread(word)
 }
 
 func heaviestRuns() {
