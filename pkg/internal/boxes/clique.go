@@ -96,14 +96,17 @@ func (f *Finder) singleBox(nodes []int, a, b, breadth int) Found {
 	if e == nil {
 		return notFound()
 	}
-	leads := e.leads()
 	var starts []strata.Clique
-	for _, start := range leads[:min(len(leads), breadth)] {
-		c, bound := e.climb(start)
+	for _, start := range e.leads(breadth, minStartShare) {
+		bound := e.climb(start)
+		if bound <= minStartShare*f.space.boxCost(len(nodes)) {
+			continue
+		}
+		c := e.boxed()
 		known := slices.ContainsFunc(starts, func(other strata.Clique) bool {
 			return slices.Equal(other.Strata[e.parent][0], c.Strata[e.parent][0])
 		})
-		if !known && bound > minStartShare*f.space.boxCost(len(nodes)) {
+		if !known {
 			starts = append(starts, c)
 		}
 	}
@@ -147,7 +150,7 @@ func (f *Finder) perturb(found Found) Found {
 // that shape, so each of the four L's is a start.
 func (f *Finder) pair(c strata.Clique, eligible Eligible) Found {
 	p, best := c.First(), notFound()
-	sigma := gauss.Gather(nil, c.Nodes(), f.space.correlation)
+	sigma := gauss.Gather(nil, c.Nodes(), f.memo.At)
 	for q, parent := range c.Parents {
 		if q == p || !eligible(parent, c.Hub) || !f.weigh(c, sigma, 1<<uint(p)|1<<uint(q)) {
 			continue

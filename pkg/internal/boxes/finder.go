@@ -2,13 +2,11 @@ package boxes
 
 import (
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/simd"
 )
 
 const (
@@ -55,26 +53,33 @@ type Finder struct {
 	fitter   likelihood.CliqueFitter
 	runs     runs
 
-	matrix, overall []float64 // the clique's correlation, and its Cholesky factor
+	memo            *gauss.Memo // of the correlations
+	matrix, overall []float64   // the clique's correlation, and its Cholesky factor
 	factor, work    []float64
+	columns         [][]float64
+	scan            edgeScan
 
 	// For each sample:
-	u, v    []float64 // residuals, or what an edgeScan makes of them
-	weights []float64 // what it gains inside a box
-	misses  []uint32  // a bit for each side of an edgeScan's box that leaves it out
-	free    []uint8   // 1 if the side that is being moved decides whether it is in a box
-	held    []uint8   // 1 if it is in a box that stays
+	u, v    []float64 // residuals
+	squares []uint64  // what an edgeScan makes of them
+	weights []int64   // what it gains inside a box, in units of weightUnit
+	// free marks it if the side that is being moved decides whether it is in a box, and held if it is in a box that stays.
+	free, held, marks strata.Marks
 
-	starts, ends []int32 // see bestInterval
+	weightUnit float64
+	places     []int32 // see bestInterval
 }
+
+// memoBits gives room for the correlations of the largest clique.
+const memoBits = 11
 
 // NewFinder returns a finder for one goroutine.
 func (s *Space) NewFinder() *Finder {
 	n := s.data.Samples
 	return &Finder{
-		space: s, work: make([]float64, MaxClique),
-		u: make([]float64, n), v: make([]float64, n), weights: make([]float64, n),
-		misses: make([]uint32, n), free: make([]uint8, n), held: make([]uint8, n),
+		space: s, memo: gauss.NewMemo(s.correlation, memoBits), work: make([]float64, MaxClique),
+		u: make([]float64, n), v: make([]float64, n), squares: make([]uint64, n), weights: make([]int64, n),
+		free: strata.NewMarks(n), held: strata.NewMarks(n), marks: strata.NewMarks(n),
 	}
 }
 
@@ -92,9 +97,9 @@ func (f *Finder) Evaluate(c strata.Clique) Found {
 	if layout == nil {
 		return notFound()
 	}
-	f.matrix = gauss.Gather(f.matrix, c.Nodes(), f.space.correlation)
-	blocks := f.splitter.Split(f.space.data, c, layout, f.matrix)
-	if !f.blocksAllowed(c, blocks) {
+	f.matrix = gauss.Gather(f.matrix, c.Nodes(), f.memo.At)
+	blocks := f.splitter.Split(f.space.data, c, layout, f.matrix, f.space.minSamples(k))
+	if blocks == nil || !f.areVaried(c, blocks) {
 		return notFound()
 	}
 	found := Found{Clique: c, sigma: make([]float64, k*k)}
@@ -103,12 +108,9 @@ func (f *Finder) Evaluate(c strata.Clique) Found {
 	return found
 }
 
-// blocksAllowed reports whether every block is large and varied enough. f.matrix is the clique's correlation.
-func (f *Finder) blocksAllowed(c strata.Clique, blocks []likelihood.Block) bool {
+// areVaried reports whether every block is varied enough. f.matrix is the clique's correlation.
+func (f *Finder) areVaried(c strata.Clique, blocks []likelihood.Block) bool {
 	k := len(c.Parents) + 1
-	if slices.ContainsFunc(blocks, func(b likelihood.Block) bool { return b.Count < float64(f.space.minSamples(k)) }) {
-		return false
-	}
 	f.overall = append(f.overall[:0], f.matrix...)
 	if !gauss.Cholesky(f.overall, k) {
 		return false
@@ -145,11 +147,14 @@ func (f *Finder) residual(dst []float64, nodes []int, covariance func(i, j int) 
 	if !gauss.Cholesky(f.factor, k) {
 		return math.NaN()
 	}
-	beta := f.work[:k-1]
-	sd := math.Sqrt(gauss.Regress(f.factor, k, beta))
-	floats.ScaleTo(dst, 1/sd, f.space.data.Std[nodes[k-1]])
-	for i, b := range beta {
-		floats.AddScaled(dst, -b/sd, f.space.data.Std[nodes[i]])
+	slopes := f.work[:k]
+	sd := math.Sqrt(gauss.Regress(f.factor, k, slopes[:k-1]))
+	slopes[k-1], f.columns = -1, f.columns[:0]
+	for i, v := range nodes {
+		slopes[i] /= -sd
+		f.columns = append(f.columns, f.space.data.Std[v])
 	}
+	clear(dst)
+	simd.AddScaled([][]float64{dst}, f.columns, slopes)
 	return sd
 }

@@ -2,12 +2,12 @@ package boxes
 
 import (
 	"math"
+	"math/bits"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/simd"
 )
 
 // edgeBox is a box with the parent whose edge it stratifies. It shares the box's memory.
@@ -56,42 +56,34 @@ func cluster(all []edgeBox, i int) (members []int, dropped strata.Dropped) {
 func (f *Finder) weigh(c strata.Clique, sigma []float64, dropped strata.Dropped) bool {
 	k := len(c.Parents) + 1
 	residual := func(dst []float64, dropped strata.Dropped) float64 {
-		var nodes, at []int
-		for i, v := range c.Nodes() {
-			if i == k-1 || !dropped.Has(i) {
-				nodes, at = append(nodes, v), append(at, i)
+		var nodes, at [MaxClique]int
+		kept := 0
+		for i, v := range c.Parents {
+			if !dropped.Has(i) {
+				nodes[kept], at[kept], kept = v, i, kept+1
 			}
 		}
-		return f.residual(dst, nodes, func(i, j int) float64 { return sigma[at[i]*k+at[j]] })
+		nodes[kept], at[kept] = c.Hub, k-1
+		return f.residual(dst, nodes[:kept+1], func(i, j int) float64 { return sigma[at[i]*k+at[j]] })
 	}
-	shift := math.Log(residual(f.u, 0) / residual(f.v, dropped))
+	shift, n := math.Log(residual(f.u, 0)/residual(f.v, dropped)), len(f.u)
+	size := 1 + math.Abs(shift)*float64(n) + simd.Dot(f.u, f.u) + simd.Dot(f.v, f.v)
+	if !(size < math.Inf(1)) {
+		return false
+	}
+	f.weightUnit = 2 * size / maxWeight
+	half, base, mask := 0.5/f.weightUnit, shift/f.weightUnit, indexMask(n)
+	weights, v := f.weights[:n], f.v[:n]
 	for s, u := range f.u {
-		f.weights[s] = shift + (u*u-f.v[s]*f.v[s])/2
+		weights[s] = int64(base+half*(u*u-v[s]*v[s])) &^ mask
 	}
-	return !math.IsNaN(shift)
+	return true
 }
 
-// cover sets dst[s] to 1 for the samples in a box, whatever their value on the axis skip.
-func (f *Finder) cover(dst []uint8, c strata.Clique, box strata.Box, skip int) {
-	// Bit 1 gathers the sides that miss a sample.
-	for axis, side := range box {
-		if axis == skip || side == strata.Everything() {
-			continue
-		}
-		for s, x := range f.space.data.Raw[c.Parents[axis]][:len(dst)] {
-			dst[s] |= (bit(x <= side.Low) | bit(x >= side.High)) << 1
-		}
-	}
-	for s, state := range dst {
-		dst[s] = (state | ^state>>1) & 1
-	}
-}
-
-func bit(b bool) uint8 {
-	if b {
-		return 1
-	}
-	return 0
+// cover adds to dst the samples in a box, whatever their value on the axis skip.
+func (f *Finder) cover(dst strata.Marks, c strata.Clique, box strata.Box, skip int) {
+	box.Mark(f.marks, f.space.data.Raw, c.Parents, skip)
+	dst.Add(f.marks)
 }
 
 // moveSide gives the boxes that move, together, the interval on one axis that
@@ -107,12 +99,8 @@ func (f *Finder) moveSide(c strata.Clique, all []edgeBox, moves func(i int) bool
 			f.cover(f.held, c, p.box, -1)
 		}
 	}
-	held := 0
-	for s, h := range f.held {
-		f.free[s] &^= h
-		held += int(h)
-	}
-	side, weight := f.bestInterval(c.Parents[axis], held, f.space.minSamples(len(c.Parents)+1))
+	f.free.Remove(f.held)
+	side, weight := f.bestInterval(c.Parents[axis], f.held.Count(), f.space.minSamples(len(c.Parents)+1))
 	for i, p := range all {
 		if moves(i) && weight > math.Inf(-1) && p.box[axis] != side {
 			p.box[axis], changed = side, true
@@ -125,35 +113,55 @@ func (f *Finder) moveSide(c strata.Clique, all []edgeBox, moves func(i int) bool
 // and with the held ones leave least samples on either side.
 func (f *Finder) bestInterval(v, held, least int) (strata.Interval, float64) {
 	a, r, n := f.space.axes[v](), &f.runs, f.space.data.Samples
-	// A group is the free samples of one value. It spans sorted positions starts[g] to ends[g+1]-1.
-	r.sum, r.count = gauss.Resize(r.sum, n+2), gauss.Resize(r.count, n+2)
-	f.starts, f.ends = gauss.Resize(f.starts, n+2), gauss.Resize(f.ends, n+2)
-	groups, sum, count, apart := 0, 0.0, int32(0), true
-	r.sum[0], r.count[0] = 0, 0
-	for i, s := range a.order {
-		apart = apart || !math.IsNaN(a.bound[i])
-		if f.free[s] == 0 {
-			continue
-		}
-		if apart {
-			f.starts[groups] = int32(i)
-			groups++
-			apart = false
-		}
-		sum += f.weights[s]
-		count++
-		r.sum[groups], r.count[groups], f.ends[groups] = sum, count, int32(i+1)
+	if f.free.Count() < least-held {
+		return strata.Everything(), math.Inf(-1)
 	}
-	r.sum = r.sum[:groups+1]
-	from, to, weight := r.best(max(1, least-held), n-least-held)
+	places := f.sortFree(a)
+	m := len(places)
+	r.starts, r.ends = gauss.Resize(r.starts, m+1), gauss.Resize(r.ends, m+1)
+	starts, ends, sum, level := r.starts[:m], r.ends[:m], int64(0), int32(-1)
+	for i, place := range places {
+		next := a.sorted[place]
+		tied := int64(next.level-level-1) >> 63 & (3 * maxWeight)
+		starts[i], ends[i] = sum+tied, sum-tied
+		sum, level = sum+f.weights[next.sample], next.level
+	}
+	r.starts[m], r.ends[m] = sum, sum
+	from, to, weight, ok := r.best(max(1, least-held), n-least-held)
 	side := strata.Everything()
+	if !ok {
+		return side, math.Inf(-1)
+	}
 	if from > 0 {
-		side.Low = a.between(int(f.ends[from]), int(f.starts[from]))
+		side.Low = a.between(int(places[from-1])+1, int(places[from]))
 	}
-	if 0 < to && to < groups {
-		side.High = a.between(int(f.ends[to]), int(f.starts[to]))
+	if to < m {
+		side.High = a.between(int(places[to-1])+1, int(places[to]))
 	}
-	return side, weight
+	return side, float64(weight) * f.weightUnit
+}
+
+// sortFree returns the places of the free samples on an axis, ascending.
+func (f *Finder) sortFree(a *axis) []int32 {
+	f.places = gauss.Resize(f.places, len(a.place)+1)
+	// Where most samples are free, one pass over all is quicker than two over those.
+	if 2*f.free.Count() > len(a.place) {
+		places, free, m := f.places, f.free, 0
+		for i, next := range a.sorted {
+			places[m] = int32(i)
+			m += int(free[next.sample>>6] >> (next.sample & 63) & 1)
+		}
+		return places[:m]
+	}
+	marks := f.marks
+	clear(marks)
+	for i, word := range f.free {
+		for ; word != 0; word &= word - 1 {
+			place := a.place[64*i+bits.TrailingZeros64(word)]
+			marks[place>>6] |= 1 << (place & 63)
+		}
+	}
+	return marks.Samples(f.places[:0])
 }
 
 // sweep moves every side of one cluster of boxes once, under the current weights.
@@ -210,8 +218,10 @@ func (f *Finder) weightOf(c strata.Clique, all []edgeBox) float64 {
 	for _, p := range all {
 		f.cover(f.held, c, p.box, -1)
 	}
-	for s, h := range f.held {
-		f.u[s] = float64(h)
+	f.places = f.held.Samples(f.places[:0])
+	var sum int64
+	for _, s := range f.places {
+		sum += f.weights[s]
 	}
-	return floats.Dot(f.u, f.weights)
+	return float64(sum) * f.weightUnit
 }

@@ -9,22 +9,21 @@
 package boxes
 
 import (
-	"cmp"
 	"math"
-	"slices"
-	"sort"
 	"sync"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/simd"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 const (
-	// MaxClique is the most nodes in a clique that is searched for strata. The
-	// coarse scan keeps a bit for each of them in 32 bits.
+	// MaxClique is the most nodes in a clique that is searched for strata. A box in
+	// a larger one would cost more than it could gain in any but the largest cohorts.
 	MaxClique = 32
 	// bins is the resolution of the coarse scan: about 3% of the samples. More bins
 	// would start a polish nearer the best bounds, and slow every scan.
-	bins = 32
+	bins = simd.Bins
 )
 
 // Space holds the data with the places where a bound may lie. It is safe for concurrent use.
@@ -33,15 +32,6 @@ type Space struct {
 	correlation func(a, b int) float64
 	minBlock    int
 	axes        []func() *axis
-}
-
-// axis is one variable in sorted order.
-type axis struct {
-	order []int32 // the samples, ascending
-	// bound[i] lies midway between sorted samples i-1 and i. It is NaN where they are tied.
-	bound []float64
-	bin   []uint8           // for each sample
-	edges [bins + 1]float64 // the bounds of the bins, some of which are empty
 }
 
 // NewSpace returns the space of strata whose blocks hold at least minBlock samples.
@@ -53,58 +43,9 @@ func NewSpace(data *gauss.Table, correlation func(a, b int) float64, minBlock in
 	return s
 }
 
-func newAxis(column []float64) *axis {
-	n := len(column)
-	a := &axis{order: make([]int32, n), bound: make([]float64, n+1), bin: make([]uint8, n)}
-	for s := range a.order {
-		a.order[s] = int32(s)
-	}
-	slices.SortFunc(a.order, func(s, t int32) int { return cmp.Or(cmp.Compare(column[s], column[t]), cmp.Compare(s, t)) })
-	a.bound[0], a.bound[n] = math.Inf(-1), math.Inf(1)
-	for i := 1; i < n; i++ {
-		below, above := column[a.order[i-1]], column[a.order[i]]
-		a.bound[i] = below/2 + above/2
-		if !(below < a.bound[i] && a.bound[i] < above) {
-			a.bound[i] = math.NaN()
-		}
-	}
-	a.edges[0] = math.Inf(-1)
-	bin := 0
-	for i, s := range a.order {
-		for ; bin < i*bins/n && !math.IsNaN(a.bound[i]); bin++ {
-			a.edges[bin+1] = a.bound[i]
-		}
-		a.bin[s] = uint8(bin)
-	}
-	for ; bin < bins; bin++ {
-		a.edges[bin+1] = math.Inf(1)
-	}
-	return a
-}
-
-// between returns the bound nearest the middle of sorted positions from to to, or NaN if all are ties.
-func (a *axis) between(from, to int) float64 {
-	middle := (from + to) / 2
-	for step := 0; middle+step <= to; step++ {
-		if x := a.bound[middle+step]; !math.IsNaN(x) {
-			return x
-		}
-		if x := a.bound[max(from, middle-step)]; !math.IsNaN(x) {
-			return x
-		}
-	}
-	return math.NaN()
-}
-
-// Snap moves a bound on variable v midway between the observed values around it,
-// or to infinity if it lies beyond them all.
-func (s *Space) Snap(v int, x float64) float64 {
-	a, column := s.axes[v](), s.data.Raw[v]
-	i := sort.Search(len(column), func(i int) bool { return column[a.order[i]] > x })
-	for math.IsNaN(a.bound[i]) {
-		i++
-	}
-	return a.bound[i]
+// Among returns the space of a few variables, numbered by their position.
+func (s *Space) Among(nodes []int, correlation func(a, b int) float64) *Space {
+	return &Space{data: s.data.Among(nodes), correlation: correlation, minBlock: s.minBlock, axes: lists.Pick(s.axes, nodes)}
 }
 
 // Fits reports whether a clique of k nodes can have strata at all.

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/simd"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -32,6 +33,11 @@ func NewTable(columns [][]float64) *Table {
 	return t
 }
 
+// Among returns the table of a few variables, numbered by their position. It shares their values.
+func (t *Table) Among(nodes []int) *Table {
+	return &Table{t.Samples, lists.Pick(t.Raw, nodes), lists.Pick(t.Std, nodes), lists.Pick(t.Mean, nodes), lists.Pick(t.SD, nodes)}
+}
+
 // standardise measures from the first value, so that a large offset costs no digits.
 func standardise(dst, x []float64) (mean, sd float64) {
 	if len(x) == 0 {
@@ -55,7 +61,7 @@ func (t *Table) Correlation(a, b int) float64 {
 	if a == b {
 		return 1
 	}
-	return floats.Dot(t.Std[a], t.Std[b]) / float64(t.Samples)
+	return simd.Dot(t.Std[a], t.Std[b]) / float64(t.Samples)
 }
 
 // Gather fills the square matrix dst with entry(a, b) for all pairs of nodes; entry is symmetric.

@@ -113,13 +113,14 @@ func (d *Distribution) LogDensities(ctx context.Context, columns [][]float64, sa
 			add(s, 1, r)
 		}
 	}
-	members := make([]int32, samples)
+	var splitter Splitter
 	for c, clique := range d.Cliques {
 		whole, regressions := d.regression(clique.Nodes()), d.hubRegressions(clique, d.blocks[c])
-		d.blocks[c].Assign(members, columns, clique.Parents)
-		for s, block := range members {
-			add(s, -1, whole)
-			add(s, 1, regressions[block])
+		for block, members := range splitter.mark(columns, clique, d.blocks[c]) {
+			for _, s := range members.Samples(nil) {
+				add(int(s), -1, whole)
+				add(int(s), 1, regressions[block])
+			}
 		}
 	}
 	for s := range densities {

@@ -156,7 +156,7 @@ func (j *joint) addStrata(data *gauss.Table) (own [][]float64, err error) {
 		nodes := clique.Nodes()
 		k := len(nodes)
 		correlation := gauss.Gather(nil, nodes, j.dist.standardCovariance)
-		blocks := splitter.Split(data, clique, j.dist.blocks[c], correlation)
+		blocks := splitter.Split(data, clique, j.dist.blocks[c], correlation, 0)
 		if thin := unbounded(blocks, k); thin != nil {
 			return nil, &Error{Trouble: ThinBlock, Nodes: nodes, Samples: int(thin.Count)}
 		}
@@ -214,7 +214,7 @@ func OwnGains(data *gauss.Table, c strata.Clique) []float64 {
 		if rest.Edges() == 0 {
 			return 0
 		}
-		return fitter.Fit(make([]float64, k*k), correlation, k, splitter.Split(data, rest, strata.NewBlocks(rest, maxCells), correlation))
+		return fitter.Fit(make([]float64, k*k), correlation, k, splitter.Split(data, rest, strata.NewBlocks(rest, maxCells), correlation, 0))
 	}
 	whole, gains := rise(-1), make([]float64, k-1)
 	for i, stratum := range c.Strata {

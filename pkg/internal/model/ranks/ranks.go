@@ -3,20 +3,10 @@
 package ranks
 
 import (
-	"cmp"
-	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
-
-// Ascending returns the indices of x from its least value up.
-func Ascending(x []float64) []int {
-	order := lists.Sequence(len(x))
-	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(x[i], x[j]) })
-	return order
-}
 
 // Places returns each value's place in (0, 1), given the order from Ascending.
 // Tied values share their mean place.
@@ -38,10 +28,37 @@ func Places(x []float64, order []int) []float64 {
 // NormalScores replaces each value by the standard normal quantile of its place,
 // given the order from Ascending.
 func NormalScores(x []float64, order []int) []float64 {
-	scores := Places(x, order)
-	for i, place := range scores {
-		scores[i] = distuv.UnitNormal.Quantile(place)
+	scores, untied := make([]float64, len(x)), untiedScores(len(x))
+	for lo := 0; lo < len(x); {
+		hi := lo + 1
+		for hi < len(x) && x[order[hi]] == x[order[lo]] {
+			hi++
+		}
+		score := untied[(lo+hi)/2]
+		if (hi-lo)%2 == 0 {
+			score = distuv.UnitNormal.Quantile(float64(lo+hi) / float64(2*len(x)))
+		}
+		for ; lo < hi; lo++ {
+			scores[order[lo]] = score
+		}
 	}
+	return scores
+}
+
+// recentScores holds the results of untiedScores, as most genes have the same number of samples.
+var recentScores [16]atomic.Pointer[[]float64]
+
+// untiedScores returns the normal scores of n different values, ascending.
+func untiedScores(n int) []float64 {
+	slot := &recentScores[n%len(recentScores)]
+	if known := slot.Load(); known != nil && len(*known) == n {
+		return *known
+	}
+	scores := make([]float64, n)
+	for i := range scores {
+		scores[i] = distuv.UnitNormal.Quantile(float64(2*i+1) / float64(2*n))
+	}
+	slot.Store(&scores)
 	return scores
 }
 

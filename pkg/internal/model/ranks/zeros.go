@@ -2,8 +2,9 @@ package ranks
 
 import (
 	"math"
-	"slices"
 	"sort"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 const (
@@ -30,7 +31,7 @@ func floor(x []float64, share float64) []bool {
 	if len(x) < least {
 		return nil
 	}
-	sorted := slices.Sorted(slices.Values(x))
+	sorted := lists.Pick(x, Ascending(x))
 	limit := sorted[0] + floorWidth*(sorted[3*len(x)/4]-sorted[0])
 	countUpTo := func(bound float64) int { return sort.Search(len(x), func(i int) bool { return sorted[i] > bound }) }
 	pile := countUpTo(limit)

@@ -53,32 +53,6 @@ func (b *Blocks) At(x []float64) int {
 	return int(b.block[cell])
 }
 
-// Assign sets dst[s] to At(sample s), where columns[parents[i]] holds parent i.
-func (b *Blocks) Assign(dst []int32, columns [][]float64, parents []int) {
-	clear(dst)
-	if b.grid != nil {
-		b.grid.Cells(dst, columns, parents)
-		for s, cell := range dst {
-			dst[s] = int32(b.block[cell])
-		}
-		return
-	}
-	// Bit 0 gathers the boxes that hold a sample, and bit 1 the sides of one box that miss it.
-	for _, box := range b.stratum {
-		for axis, side := range box {
-			if side == Everything() {
-				continue
-			}
-			for s, x := range columns[parents[axis]][:len(dst)] {
-				dst[s] |= (bit(x <= side.Low) | bit(x >= side.High)) << 1
-			}
-		}
-		for s, state := range dst {
-			dst[s] = (state | ^state>>1) & 1
-		}
-	}
-}
-
 // Cells sets dst[s] to the cell of sample s, where columns[parents[i]] holds parent i.
 func (g *Grid) Cells(dst []int32, columns [][]float64, parents []int) {
 	clear(dst)

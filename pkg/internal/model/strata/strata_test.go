@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 const limit = 1 << 16
@@ -126,7 +128,7 @@ func TestRegularFormKeepsTheBlocksAndIsCanonical(t *testing.T) {
 	}
 }
 
-func TestAssignAgreesWithAt(t *testing.T) {
+func TestMarkAgreesWithAt(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 100 {
 		c := randomClique(rng)
@@ -137,7 +139,19 @@ func TestAssignAgreesWithAt(t *testing.T) {
 			}
 		}
 		blocks, got := NewBlocks(c, limit), make([]int32, len(samples))
-		blocks.Assign(got, columns, c.Parents)
+		marks := lists.Map(blocks.Labels, func(Dropped) Marks { return NewMarks(len(samples)) })
+		blocks.Mark(marks, columns, c.Parents, got)
+		clear(got)
+		marked := 0
+		for block, m := range marks {
+			for _, s := range m.Samples(nil) {
+				got[s] = int32(block)
+			}
+			marked += m.Count()
+		}
+		if marked != len(samples) {
+			t.Fatalf("%v marks %d of %d samples", c, marked, len(samples))
+		}
 		for s, x := range samples {
 			if int(got[s]) != blocks.At(x) {
 				t.Fatalf("%v puts %v in block %d and in block %d", c, x, got[s], blocks.At(x))
