@@ -10,9 +10,9 @@ import (
 )
 
 const (
-	// bonusHeadroom is how far a move's bonus is expected to pass the largest so far.
-	// With more, fewer good moves are missed and more cliques are scanned in vain.
-	bonusHeadroom = 2
+	// A move is expected to add at most bonusHeadroom more than the largest bonus so far, or than
+	// maxExpected. Larger bonuses are so rare that scans are better spent on moves that lose little.
+	bonusHeadroom, maxExpected = 2, 3
 	// thoroughCost is about how many quick scans take as long as a thorough search.
 	thoroughCost = 25
 	// thoroughBreadth is the least: a bonus only steers, and the graphs that win are searched again.
@@ -23,26 +23,29 @@ const (
 // the largest gain that one box gives one of its eligible edges or, if that is
 // positive and thorough is set, what a thorough search of the clique gains.
 type strataBonus struct {
-	keys   moves.Keys
-	space  *boxes.Space
-	finder *boxes.Finder
-	known  map[uint64]float64 // by edge and clique
-	shared *sync.Map          // the same for all chains, which spares scans and changes no result
-	// largest is the largest bonus seen, which stands in for a bound on the next.
+	problem *problem
+	keys    moves.Keys
+	space   *boxes.Space
+	finder  *boxes.Finder
+	known   map[uint64]float64 // by edge and clique
+	shared  *sync.Map          // the same for all chains, which spares scans and changes no result
+	// largest is the largest bonus seen.
 	largest  float64
 	thorough bool
 	// budget is what is left for further scans. A quick scan of an edge costs 1 for each common neighbour.
 	budget int
+	// giveUpAt is the budget at which the scans end early.
+	giveUpAt int
 
 	left, right, joined []int // scratch space
 }
 
 func newStrataBonus(p *problem, shared *sync.Map) *strataBonus {
-	return &strataBonus{keys: p.scorer.Keys, space: p.space, finder: p.space.NewFinder(), known: map[uint64]float64{}, shared: shared}
+	return &strataBonus{problem: p, keys: p.scorer.Keys, space: p.space, finder: p.space.NewFinder(), known: map[uint64]float64{}, shared: shared}
 }
 
 // Max returns the most that one move is expected to add to the bonus.
-func (s *strataBonus) Max() float64 { return bonusHeadroom + s.largest }
+func (s *strataBonus) Max() float64 { return bonusHeadroom + min(s.largest, maxExpected) }
 
 // Edge returns how much higher the bonus of a graph is with the edge {a, b} than without.
 //
@@ -84,7 +87,7 @@ func (s *strataBonus) ofClique(g *chordal.Graph, nodes []int) float64 {
 	if !s.space.Fits(len(nodes)) {
 		return 0
 	}
-	best, clique, eligible := 0.0, s.keys.Set(nodes), eligibleIn(g, nodes)
+	best, clique, eligible := 0.0, s.keys.Set(nodes), s.problem.eligibleIn(g, nodes)
 	for i, a := range nodes {
 		for _, b := range nodes[:i] {
 			if eligible(a, b) {
@@ -96,8 +99,8 @@ func (s *strataBonus) ofClique(g *chordal.Graph, nodes []int) float64 {
 		return best
 	}
 	// The complement keeps this key apart from that of a clique's only eligible edge.
-	return max(best, s.cached(^cliqueKey(s.keys, g, nodes), thoroughCost*(len(nodes)-2), func() float64 {
-		return s.finder.Clique(nodes, eligibleIn(g, nodes), thoroughBreadth).Any.Gain
+	return max(best, s.cached(^s.problem.cliqueKey(g, nodes), thoroughCost*(len(nodes)-2), func() float64 {
+		return s.finder.Clique(nodes, s.problem.eligibleIn(g, nodes), thoroughBreadth).Any.Gain
 	}))
 }
 
@@ -117,8 +120,8 @@ func (s *strataBonus) cached(key uint64, cost int, scan func() float64) float64 
 	return gain
 }
 
-// Spent reports whether the budget for scans is used up.
-func (s *strataBonus) Spent() bool { return s.budget <= 0 }
+// Spent reports whether the budget for scans is used up, or scans seem to be in vain.
+func (s *strataBonus) Spent() bool { return s.budget <= max(0, s.giveUpAt) }
 
 // Total returns the sum of a decomposable graph's bonuses.
 func (s *strataBonus) Total(g *chordal.Graph) float64 {

@@ -7,6 +7,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/anneal"
 	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
@@ -15,12 +16,15 @@ import (
 const (
 	// strataChains is the fewest chains whose graphs can be blended. They share their scans.
 	strataChains = 2
-	// A graph beyond anneal.MaxSmall nodes has one chain, with the budgets of one
-	// node in largeGraphOneIn. That gives up some gain from strata for time.
-	largeGraphOneIn = 4
 	// quickScansPerNode and thoroughScansPerNode are how much one chain may scan in
 	// its two passes, in the units of strataBonus.budget.
-	quickScansPerNode, thoroughScansPerNode = 600, 400
+	quickScansPerNode, thoroughScansPerNode = 400, 300
+	// A graph beyond anneal.MaxSmall nodes has one chain, with the budgets of one node in largeGraphOneIn. That
+	// gives up some gain from strata for time. A smaller graph has those of at least minNodes, as its scans repeat and are cheap.
+	largeGraphOneIn, minNodes = 2, 24
+	// A pass ends once it has spent one part in patienceOneIn of its scans without finding a better
+	// graph. The chain ends if one part in vainOneIn finds no stratum at all.
+	patienceOneIn, vainOneIn = 3, 6
 	// regionsPerNode ends a pass that meets few new cliques, and so never spends its scans.
 	regionsPerNode = 2
 	// In the first pass, one region in reheatOneIn follows a reheat, which reaches
@@ -29,23 +33,38 @@ const (
 	// A region is small, so that its flips meet the same cliques again and again,
 	// and most bonuses come from the cache.
 	regionNodes, regionStepsPerNode = 16, 100
-	// A region cools from regionHot, at which a flip that loses a few points is still
-	// often made, to regionCold, at which it is not.
-	regionHot, regionCold = 1.5, 0.3
+	// A region cools from regionHot, at which an edge that gains nothing still comes and goes, and so
+	// can lead to a clique with strata, to regionCold, at which a flip that loses a point is rare.
+	regionHot, regionCold = 2.5, 0.3
+	// Where the graph is one region, the first chain exhausts the graphs nearby. The others
+	// start from wideHot, and so find the large gains that lie several such edges away.
+	wideHot = 4.5
 )
 
 // chooseForStrata anneals on from the best plain graph with each clique's bonus
 // in the score, and returns the graphs that are best along the way.
-func (p *problem) chooseForStrata(ctx context.Context, plain *chordal.Graph) ([]*chordal.Graph, error) {
+func (p *problem) chooseForStrata(ctx context.Context, plain *chordal.Graph, progress func(float64)) ([]*chordal.Graph, error) {
 	var scans sync.Map
 	if len(p.names) > anneal.MaxSmall {
-		chain := anneal.NewChain(p.scorer, dice.ForStage(p.options.Seed, dice.StrataStage))
-		return p.annealWithBonus(ctx, chain, plain, &scans), ctx.Err()
+		choose := func(d district) *chordal.Graph {
+			chain := anneal.NewPinnedChain(d.scorer, dice.ForStage(p.options.Seed, dice.StrataStage, d.number), d.pinned)
+			graphs := d.annealWithBonus(ctx, chain, d.start, new(sync.Map), len(d.names)/largeGraphOneIn, regionHot)
+			return graphs[len(graphs)-1]
+		}
+		if !p.hasDistricts() {
+			return []*chordal.Graph{choose(district{problem: p, start: plain})}, ctx.Err()
+		}
+		graph, err := p.inDistricts(ctx, plain, progress, choose)
+		return []*chordal.Graph{graph}, err
 	}
 	chains, found := make([]*anneal.Chain, strataChains), make([][]*chordal.Graph, strataChains)
 	err := parallel.For(ctx, len(chains), p.options.Threads, func(_, i int) error {
 		chains[i] = anneal.NewChain(p.scorer, dice.ForStage(p.options.Seed, dice.StrataStage, i))
-		found[i] = p.annealWithBonus(ctx, chains[i], plain, &scans)
+		hot := regionHot
+		if i > 0 && len(p.names) <= regionNodes {
+			hot = wideHot
+		}
+		found[i] = p.annealWithBonus(ctx, chains[i], plain, &scans, max(minNodes, len(p.names)), hot)
 		return ctx.Err()
 	})
 	if err != nil {
@@ -60,26 +79,32 @@ func (p *problem) chooseForStrata(ctx context.Context, plain *chordal.Graph) ([]
 }
 
 // annealWithBonus runs a chain from a graph in two passes, and returns the best
-// graph of each. The first scans for single boxes, and the second thoroughly.
-func (p *problem) annealWithBonus(ctx context.Context, chain *anneal.Chain, graph *chordal.Graph, scans *sync.Map) (graphs []*chordal.Graph) {
-	nodes, small := len(p.names), len(p.names) <= anneal.MaxSmall
-	if !small {
-		nodes /= largeGraphOneIn
-	}
+// graph of each. The first scans for single boxes, and the second thoroughly. Its budgets are those of so many nodes.
+func (p *problem) annealWithBonus(ctx context.Context, chain *anneal.Chain, graph *chordal.Graph, scans *sync.Map, nodes int, hot float64) (graphs []*chordal.Graph) {
+	small := len(p.names) <= anneal.MaxSmall && p.pinned == nil
 	bonus := newStrataBonus(p, scans)
 	chain.SetBonus(bonus)
 	for _, scansPerNode := range []int{quickScansPerNode, thoroughScansPerNode} {
 		chain.Restart(graph)
 		bonus.budget = p.effort.Scale(scansPerNode * nodes)
+		patience := bonus.budget / patienceOneIn
+		if bonus.giveUpAt = bonus.budget - patience; bonus.largest == 0 {
+			bonus.giveUpAt = bonus.budget - bonus.budget/vainOneIn
+		}
 		for region := 1; region <= p.effort.Scale(regionsPerNode*nodes) && !bonus.Spent() && ctx.Err() == nil; region++ {
+			before := chain.Score()
 			if small && !bonus.thorough && region%reheatOneIn == 0 {
 				chain.Reheat()
 			}
 			focus := chain.Region(regionNodes)
-			chain.Cool(ctx, focus, regionStepsPerNode*len(focus), regionHot, regionCold)
+			if chain.Cool(ctx, focus, regionStepsPerNode*len(focus), hot, regionCold); chain.Score() > before+moves.Tiny {
+				bonus.giveUpAt = bonus.budget - patience
+			}
 		}
 		graph, bonus.thorough = chain.Graph().Clone(), true
-		graphs = append(graphs, graph)
+		if graphs = append(graphs, graph); bonus.largest == 0 {
+			break
+		}
 	}
 	return graphs
 }

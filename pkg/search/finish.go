@@ -16,21 +16,20 @@ import (
 const jointSlack = 1
 
 // finish fits the best of some states jointly, with and without strata.
-func (p *problem) finish(ctx context.Context, states []state, w *walker) (*Result, error) {
+func (p *problem) finish(ctx context.Context, states []state, gains *moves.Gains, w *walked) (*Result, error) {
 	var plainStates []state
 	for _, s := range states {
-		plainStates = append(plainStates, plainState(w.gains, s.graph))
+		plainStates = append(plainStates, plainState(gains, s.graph))
 	}
 	best := slices.MaxFunc(plainStates, compareStates)
 	plain, err := p.fit(ctx, best)
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Plain: plain, MinBlock: p.options.MinBlock, Visited: len(w.visits.seen)}
-	// Model is a fit of its own even if no strata win, as only its edges get posteriors.
-	if result.Model, err = p.fit(ctx, best); err != nil {
-		return nil, err
-	}
+	result := &Result{Plain: plain, MinBlock: p.options.MinBlock, Visited: w.visited}
+	// Model has edges of its own even if no strata win, as only they get posteriors.
+	result.Model = new(*plain)
+	result.Model.Variables, result.Model.Edges = slices.Clone(plain.Variables), slices.Clone(plain.Edges)
 	slices.SortStableFunc(states, func(a, b state) int { return compareStates(b, a) })
 	for _, s := range slices.CompactFunc(states, func(a, b state) bool { return compareStates(a, b) == 0 }) {
 		if len(s.cliques) == 0 || p.emptyScore+s.score()+jointSlack < result.Model.Score.Total {
@@ -44,7 +43,7 @@ func (p *problem) finish(ctx context.Context, states []state, w *walker) (*Resul
 	for i, e := range result.Model.Edges {
 		a, _ := slices.BinarySearch(p.names, e.A)
 		b, _ := slices.BinarySearch(p.names, e.B)
-		result.Model.Edges[i].Posterior = new(w.edgePosterior(a, b))
+		result.Model.Edges[i].Posterior = new(w.posterior(a, b))
 	}
 	return result, ctx.Err()
 }

@@ -11,14 +11,15 @@ import (
 )
 
 // eligibleIn tells which edges of a maximal clique lie in no other, and so may carry a stratum.
-func eligibleIn(g *chordal.Graph, nodes []int) boxes.Eligible {
-	return func(a, b int) bool { return g.CountCommon(a, b) == len(nodes)-2 }
+func (p *problem) eligibleIn(g *chordal.Graph, nodes []int) boxes.Eligible {
+	return func(a, b int) bool { return g.CountCommon(a, b) == len(nodes)-2 && !p.isPinned(a, b) }
 }
 
 // cliqueKey identifies a maximal clique with its eligible edges, which is all that
 // its best strata depend on.
-func cliqueKey(keys moves.Keys, g *chordal.Graph, nodes []int) uint64 {
-	key, eligible := keys.Set(nodes), eligibleIn(g, nodes)
+func (p *problem) cliqueKey(g *chordal.Graph, nodes []int) uint64 {
+	keys := p.scorer.Keys
+	key, eligible := keys.Set(nodes), p.eligibleIn(g, nodes)
 	for i, a := range nodes {
 		for _, b := range nodes[:i] {
 			if eligible(a, b) {

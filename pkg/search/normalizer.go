@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
@@ -44,18 +43,13 @@ func (z *normalizer) correction(ctx context.Context, s state) float64 {
 		return 0
 	}
 	outside := func(v int) bool { _, in := slices.BinarySearch(core, v); return !in }
-	part, key := state{graph: chordal.New(s.graph.Len())}, uint64(0)
-	for _, a := range core {
-		for _, b := range s.graph.Neighbours(a) {
-			if a < b && !outside(b) {
-				part.graph.Flip(a, b)
-				key += z.keys.Edge(a, b)
-			}
-		}
+	part, key := likelihood.Structure{Graph: s.graph.Among(core)}, uint64(0)
+	for a, b := range part.Graph.Edges() {
+		key += z.keys.Edge(core[a], core[b])
 	}
 	for _, c := range s.cliques {
 		if !slices.ContainsFunc(c.Nodes(), outside) {
-			part.cliques = append(part.cliques, c)
+			part.Cliques = append(part.Cliques, c.Renumbered(positionIn(core)))
 			key += strataKey(z.keys, c.Clique)
 		}
 	}
@@ -66,7 +60,7 @@ func (z *normalizer) correction(ctx context.Context, s state) float64 {
 	correction = math.Inf(-1)
 	if z.left > 0 {
 		z.left--
-		if logZ, err := likelihood.RoughLogZ(ctx, z.data, part.structure(), roughPoints); err == nil && !math.IsNaN(logZ) {
+		if logZ, err := likelihood.RoughLogZ(ctx, z.data.Among(core), part, roughPoints); err == nil && !math.IsNaN(logZ) {
 			correction = -float64(z.data.Samples)*logZ - zMargin
 		}
 	}

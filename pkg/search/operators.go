@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 )
@@ -60,15 +61,20 @@ func (w *walker) flipEdge() bool {
 	}
 	w.common = w.graph.Common(w.common[:0], a, b)
 	present := w.graph.Has(a, b)
-	if present && !w.graph.Complete(w.common) {
+	if present && (!w.graph.Complete(w.common) || w.problem.isPinned(a, b)) {
 		return false
 	}
 	gain := w.gains.Edge(a, b, w.common)
 	if present {
 		gain = -gain
 	}
-	if gain < -maxFlipLoss || !present && len(w.graph.Detour(nil, a, b, w.common)) > 0 {
+	if gain < -maxFlipLoss {
 		return false
+	}
+	if !present {
+		if w.other = w.graph.Detour(w.other[:0], a, b, w.common); len(w.other) > 0 {
+			return false
+		}
 	}
 	w.do(change{flip: moves.NewEdge(a, b), gain: gain})
 	if !w.fixStrata(a, b) {
@@ -81,7 +87,7 @@ func (w *walker) flipEdge() bool {
 // the edge is absent, lies in a separator, or has no common neighbours.
 func (w *walker) cliqueOf(a, b int) []int {
 	w.other = w.graph.Common(w.other[:0], a, b)
-	if !w.graph.Has(a, b) || len(w.other) == 0 || !w.graph.Complete(w.other) {
+	if !w.graph.Has(a, b) || len(w.other) == 0 || !w.graph.Complete(w.other) || w.problem.isPinned(a, b) {
 		return nil
 	}
 	return moves.Insert(moves.Insert(slices.Clone(w.other), a), b)
@@ -153,7 +159,15 @@ func (w *walker) place(c strata.Clique) bool {
 	if c.Edges() == 0 {
 		return true
 	}
-	found := w.finder.Evaluate(c)
+	// The walk keeps coming back to the same flips, which move the same strata.
+	key := dice.Mix(strataKey(w.keys, c)+w.keys[c.Hub]) + w.keys.Set(c.Parents)
+	found, known := w.evaluated[key]
+	if !known {
+		if found = w.finder.Evaluate(c); len(w.evaluated) == maxEvaluated {
+			clear(w.evaluated)
+		}
+		w.evaluated[key] = found
+	}
 	if found.Allowed() {
 		w.do(change{clique: &found})
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
 	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -31,6 +32,8 @@ type problem struct {
 	data   *gauss.Table
 	scorer *moves.Scorer
 	space  *boxes.Space // nil without strata
+	// pinned holds the edges that a district shares with others. They stay, and have no strata. It is nil in a whole graph.
+	pinned *chordal.Graph
 	// emptyScore is that of the graph without edges. The search measures scores from it.
 	emptyScore float64
 }
@@ -74,6 +77,8 @@ func newProblem(ctx context.Context, data sggm.Data, o Options) (*problem, error
 	}
 	return p, nil
 }
+
+func (p *problem) isPinned(a, b int) bool { return p.pinned != nil && p.pinned.Has(a, b) }
 
 // report passes on the share of the work that is done. Only Run's goroutine calls it.
 func (p *problem) report(done float64) {

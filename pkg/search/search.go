@@ -7,15 +7,17 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/anneal"
 	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
 // The progress that is reported at the end of each stage. These are rough shares
 // of the time, and steer nothing.
 const (
-	plainDone      = 0.5
+	plainDone      = 0.45
 	chooseDone     = 0.75
 	stratifiedDone = 0.85
+	walkDone       = 0.95
 )
 
 // Run searches for the stratified graph of the data that scores best. It is a
@@ -36,21 +38,31 @@ func Run(ctx context.Context, data sggm.Data, o Options) (*Result, error) {
 	}
 	plain, err := anneal.Search(ctx, p.scorer, anneal.Options{
 		Effort: p.effort, Seed: p.options.Seed, Threads: p.options.Threads,
-		Progress: func(done float64) { p.report(plainDone * done) },
+		Progress: parallel.Between(p.report, 0, plainDone),
 	})
 	if err != nil {
 		return nil, err
 	}
-	states, err := p.candidates(ctx, plain.Graph)
+	s := newStratifier(p)
+	states, err := p.candidates(ctx, s, plain.Graph)
 	if err != nil {
 		return nil, err
 	}
 	p.report(stratifiedDone)
-	w := newWalker(p, slices.MaxFunc(states, compareStates))
-	if err := w.walk(ctx, p.effort.Scale(max(minWalkSteps, walkStepsPerNode*len(p.names)))); err != nil {
+	w, err := p.walk(ctx, slices.MaxFunc(states, compareStates), parallel.Between(p.report, stratifiedDone, walkDone))
+	if err != nil {
 		return nil, err
 	}
-	result, err := p.finish(ctx, append(states, w.state()), w)
+	p.report(walkDone)
+	// The cliques that the walk has changed are searched too, and the strata of the districts are put together.
+	last, err := s.stratify(ctx, w.best.graph, w.best.cliques, nil)
+	if err != nil {
+		return nil, err
+	}
+	if !p.hasDistricts() {
+		states = append(states, w.best)
+	}
+	result, err := p.finish(ctx, append(states, last), s.gains, w)
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +71,7 @@ func Run(ctx context.Context, data sggm.Data, o Options) (*Result, error) {
 			return nil, err
 		}
 	}
-	result.Notes = p.notes(append(plain.Collinear, w.gains.Collinear()...))
+	result.Notes = p.notes(append(plain.Collinear, w.collinear...))
 	for _, score := range plain.ChainScores {
 		result.ChainScores = append(result.ChainScores, p.emptyScore+score)
 	}
@@ -67,20 +79,26 @@ func Run(ctx context.Context, data sggm.Data, o Options) (*Result, error) {
 	return result, nil
 }
 
-// candidates returns the plain graph, that graph with strata, and graphs chosen for their strata.
-func (p *problem) candidates(ctx context.Context, plain *chordal.Graph) ([]state, error) {
-	s := newStratifier(p)
+// candidates returns the plain graph, and with strata the graphs that were chosen for them. A small plain graph gets
+// strata too. A large one never wins, as some part of it is always better for having been chosen.
+func (p *problem) candidates(ctx context.Context, s *stratifier, plain *chordal.Graph) ([]state, error) {
 	states := []state{plainState(s.gains, plain)}
 	if p.space == nil {
 		return states, nil
 	}
-	graphs, err := p.chooseForStrata(ctx, plain)
+	graphs, err := p.chooseForStrata(ctx, plain, parallel.Between(p.report, plainDone, chooseDone))
 	if err != nil {
 		return nil, err
 	}
 	p.report(chooseDone)
-	for _, graph := range append([]*chordal.Graph{plain}, graphs...) {
-		next, err := s.stratify(ctx, graph)
+	var progress func(float64)
+	if p.hasDistricts() {
+		progress = parallel.Between(p.report, chooseDone, stratifiedDone)
+	} else {
+		graphs = slices.Insert(graphs, 0, plain)
+	}
+	for _, graph := range graphs {
+		next, err := s.stratify(ctx, graph, nil, progress)
 		if err != nil {
 			return nil, err
 		}

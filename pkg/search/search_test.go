@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/paper"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/testenv"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -73,8 +75,28 @@ func TestAppendixCIsRecovered(t *testing.T) {
 	}
 }
 
+// The two strata of X4 pay only together, so no scan for a single box shows them.
+func TestInteractingStrataAreFoundInLargerGraphs(t *testing.T) {
+	for _, copies := range []int{4, 12, 32} {
+		parts := make([]sggm.Data, copies)
+		for i := range parts {
+			parts[i] = paper.AppendixC(uint64(i+1), 1000)
+			parts[i].Names = lists.Map(parts[i].Names, func(name string) string { return fmt.Sprint(i, name) })
+		}
+		found, both := edgesOf(mustRun(t, scenario.Join(parts...), Options{Seed: 1}).Model), 0
+		for i := range parts {
+			if found[fmt.Sprintf("%dX2-%[1]dX4", i)].Stratum != nil && found[fmt.Sprintf("%dX3-%[1]dX4", i)].Stratum != nil {
+				both++
+			}
+		}
+		if 4*both < 3*copies {
+			t.Errorf("%d of %d copies have both strata", both, copies)
+		}
+	}
+}
+
 func TestThreadsDoNotChangeTheResult(t *testing.T) {
-	for _, data := range []sggm.Data{paper.AppendixC(1, 400), scenario.Banded(1, 20, 100), scenario.Banded(2, 130, 100)} {
+	for _, data := range []sggm.Data{paper.AppendixC(1, 400), scenario.Banded(1, 20, 100), scenario.Banded(2, 130, 100), scenario.Banded(3, 600, 60)} {
 		one := encoded(t, mustRun(t, data, Options{Effort: 0.3, Threads: 1}))
 		if encoded(t, mustRun(t, data, Options{Effort: 0.3, Threads: 5})) != one {
 			t.Errorf("%d variables: the result depends on the threads", len(data.Names))
@@ -99,7 +121,7 @@ func TestOrderShiftAndScaleDoNotChangeTheResult(t *testing.T) {
 }
 
 func TestCollinearVariablesAreNamed(t *testing.T) {
-	for _, d := range []int{8, 70} {
+	for _, d := range []int{8, 70, 260} {
 		data := scenario.Banded(3, d, 200)
 		floats.ScaleTo(data.Columns[1], 0.5, data.Columns[0])
 		floats.AddTo(data.Columns[4], data.Columns[2], data.Columns[3])
@@ -143,7 +165,7 @@ func TestProgressRisesToOne(t *testing.T) {
 }
 
 func TestCancellingStopsEveryStage(t *testing.T) {
-	for _, d := range []int{10, 70} {
+	for _, d := range []int{10, 70, 260} {
 		for _, at := range []float64{0, 0.5, 0.8} {
 			ctx, cancel := context.WithCancel(t.Context())
 			_, err := Run(ctx, scenario.Banded(6, d, 100), Options{Effort: 0.1, Progress: func(done float64) {

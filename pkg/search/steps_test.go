@@ -9,12 +9,14 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/anneal"
+	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/paper"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 func TestFlipsKeepTheGraphDecomposableAndTheScoreRight(t *testing.T) {
@@ -51,7 +53,7 @@ func TestOperatorsLeaveAMaximalRegularGraph(t *testing.T) {
 	interacting := 0
 	for seed := range uint64(8) {
 		p := mustProblem(t, scenario.Banded(seed, 4+int(seed%4), 120), Options{Seed: seed, MinBlock: 6})
-		w := newWalker(p, p.emptyState())
+		w := newWalker(p, p.emptyState(), dice.New(seed))
 		for range 4000 {
 			mark := len(w.changes)
 			if !w.propose() {
@@ -106,4 +108,43 @@ func checkState(t *testing.T, w *walker) (interacting int) {
 		t.Fatal("the running key is wrong")
 	}
 	return interacting
+}
+
+// Each clique gets strata on two edges of a random hub, or on one. The best choice with Z = 1 is found by trying all.
+func TestPeelableStrataNeedNoIntegralAndGainMost(t *testing.T) {
+	conflicts := 0
+	for seed := range uint64(200) {
+		d, graph := dice.New(seed), chordal.New(12)
+		graph.Flip(0, 1)
+		// Triangles hang on different edges, so that the graph has only one junction tree.
+		for v, free := 2, [][2]int{{0, 1}}; v < graph.Len(); v++ {
+			i := d.Below(len(free))
+			e := free[i]
+			graph.Flip(v, e[0])
+			graph.Flip(v, e[1])
+			free = append(slices.Delete(free, i, i+1), [2]int{v, e[0]}, [2]int{v, e[1]})
+		}
+		tree, _ := graph.Cliques(nil)
+		bests := lists.Map(tree, func(c chordal.Clique) boxes.Best {
+			both := strata.Plain(c.Nodes, c.Nodes[d.Below(3)])
+			both.Strata = [][]strata.Box{{strata.NewBox(2)}, {strata.NewBox(2)}}
+			return boxes.Best{Any: boxes.Found{Clique: both, Gain: d.Uniform() - 0.3}}
+		})
+		chosen, conflicting := peelable(tree, bests)
+		got, want := newState(graph, 0, chosen), 0.0
+		for subset := range 1 << len(tree) {
+			some := lists.Map(lists.Sequence(len(tree)), func(i int) boxes.Found { return [...]boxes.Found{{}, bests[i].Any}[subset>>i&1] })
+			if s := newState(graph, 0, some); s.sum > want && s.structure().Core() == nil {
+				want = s.sum
+			}
+		}
+		if core := got.structure().Core(); core != nil {
+			t.Fatalf("seed %d: Z needs an integral over %v", seed, core)
+		}
+		near(t, "the gain", got.sum, want, 1e-6)
+		conflicts += len(conflicting)
+	}
+	if conflicts < 100 {
+		t.Errorf("only %d cliques conflicted", conflicts)
+	}
 }

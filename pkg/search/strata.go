@@ -39,7 +39,7 @@ func Strata(ctx context.Context, data sggm.Data, graph *sggm.Model, o Options) (
 	if err != nil || p.space == nil {
 		return plain, err
 	}
-	best, err := newStratifier(p).stratify(ctx, edges)
+	best, err := newStratifier(p).stratify(ctx, edges, nil, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -28,54 +28,60 @@ func newStratifier(p *problem) *stratifier {
 	return &stratifier{problem: p, gains: moves.NewGains(p.scorer), known: map[uint64]boxes.Best{}}
 }
 
-// stratify returns a graph with the best strata found for each of its cliques.
-// For the best plain graph, this is the paper's starting point.
-func (s *stratifier) stratify(ctx context.Context, graph *chordal.Graph) (state, error) {
-	bests, err := s.searchCliques(ctx, graph)
+// stratify returns a graph with the best strata found for each of its cliques, or else with
+// some that are offered. For the best plain graph, this is the paper's starting point.
+func (s *stratifier) stratify(ctx context.Context, graph *chordal.Graph, offered []boxes.Found, progress func(float64)) (state, error) {
+	if s.problem.space == nil {
+		return plainState(s.gains, graph), nil
+	}
+	tree, _ := graph.Cliques(nil)
+	bests, err := s.searchCliques(ctx, graph, tree, offered, progress)
 	if err != nil {
 		return state{}, err
 	}
-	// One stratified edge in each clique never calls for Z. More are added where they pay.
-	surplus := func(b boxes.Best) float64 { return b.Any.Gain - max(0, b.Single.Gain) }
-	slices.SortStableFunc(bests, func(a, b boxes.Best) int { return cmp.Compare(surplus(b), surplus(a)) })
-	chosen := make([]boxes.Found, len(bests))
-	for i, b := range bests {
-		chosen[i] = b.Single
-	}
+	chosen, conflicting := peelable(tree, bests)
 	plain, _ := s.gains.Total(graph)
 	best, z := newState(graph, plain, chosen), newNormalizer(s.problem)
-	for i, b := range bests {
-		if surplus(b) <= moves.Tiny {
-			break
-		}
-		chosen[i] = b.Any
+	// The strata that call for Z are added where they pay.
+	slices.SortStableFunc(conflicting, func(a, b int) int { return cmp.Compare(surplus(bests[b]), surplus(bests[a])) })
+	for _, i := range conflicting[:min(len(conflicting), triesPerIntegral*z.left)] {
+		chosen[i] = bests[i].Any
 		next := newState(graph, plain, chosen)
 		next.correction = z.correction(ctx, next)
 		if next.score() > best.score() {
 			best = next
 		} else {
-			chosen[i] = b.Single
+			chosen[i] = bests[i].Single
 		}
 	}
 	return best, ctx.Err()
 }
 
-// searchCliques returns the best strata of those cliques of a graph that gain anything.
-func (s *stratifier) searchCliques(ctx context.Context, graph *chordal.Graph) ([]boxes.Best, error) {
+// triesPerIntegral limits the cliques that are tried with Z. Each takes a pass over the graph, though not all need an integral.
+const triesPerIntegral = 3
+
+// searchCliques returns the best strata of each clique of a graph's tree.
+func (s *stratifier) searchCliques(ctx context.Context, graph *chordal.Graph, tree []chordal.Clique, offered []boxes.Found, progress func(float64)) ([]boxes.Best, error) {
 	p := s.problem
-	tree, _ := graph.Cliques(nil)
 	keys, bests := make([]uint64, len(tree)), make([]boxes.Best, len(tree))
 	finders := make([]*boxes.Finder, parallel.Workers(len(tree), p.options.Threads))
 	breadth := baseBreadth + int(breadthPerDoubling*math.Log2(max(1, p.options.Effort)))
-	err := parallel.For(ctx, len(tree), p.options.Threads, func(worker, i int) error {
+	offers := map[uint64]boxes.Found{}
+	for _, c := range offered {
+		offers[p.scorer.Keys.Set(c.Nodes())] = c
+	}
+	err := parallel.Watch(ctx, len(tree), p.options.Threads, progress, func(worker, i int) error {
 		nodes := slices.Sorted(slices.Values(tree[i].Nodes))
-		keys[i] = cliqueKey(p.scorer.Keys, graph, nodes)
+		keys[i] = p.cliqueKey(graph, nodes)
 		var known bool
 		if bests[i], known = s.known[keys[i]]; !known {
 			if finders[worker] == nil {
 				finders[worker] = p.space.NewFinder()
 			}
-			bests[i] = finders[worker].Clique(nodes, eligibleIn(graph, nodes), breadth)
+			bests[i] = finders[worker].Clique(nodes, p.eligibleIn(graph, nodes), breadth)
+		}
+		if c, has := offers[p.scorer.Keys.Set(nodes)]; has {
+			bests[i].Offer(c)
 		}
 		return nil
 	})
@@ -85,5 +91,5 @@ func (s *stratifier) searchCliques(ctx context.Context, graph *chordal.Graph) ([
 	for i, key := range keys {
 		s.known[key] = bests[i]
 	}
-	return slices.DeleteFunc(bests, func(b boxes.Best) bool { return b.Any.Gain <= moves.Tiny }), nil
+	return bests, nil
 }

@@ -11,12 +11,11 @@ import (
 )
 
 const (
-	// The walk takes walkStepsPerNode, and at least minWalkSteps. A longer one visits
-	// more models, and so gives better posteriors.
-	walkStepsPerNode, minWalkSteps = 300, 5000
 	// maxDrift is how far below the best score the walk may sink before it returns
 	// there. A model further down has under 1/2900 of the best one's weight.
 	maxDrift = 8
+	// maxEvaluated limits the fits that the walk remembers.
+	maxEvaluated = 1 << 14
 	// stepsPerCheck is the number of steps between two checks whether to stop.
 	stepsPerCheck = 256
 )
@@ -29,7 +28,7 @@ type walker struct {
 	gains   *moves.Gains
 	dice    *dice.Dice
 	finder  *boxes.Finder // nil without strata
-	z       *normalizer
+	z       *normalizer   // nil in a district, as Z depends on the whole graph
 
 	graph   *chordal.Graph
 	cliques []*boxes.Found
@@ -39,6 +38,7 @@ type walker struct {
 	key             uint64   // identifies the state
 	changes         []change // since the best state
 	visits          *posterior
+	evaluated       map[uint64]boxes.Found // see place
 
 	common, other []int // scratch space
 }
@@ -51,11 +51,13 @@ type change struct {
 	remove bool
 }
 
-func newWalker(p *problem, start state) *walker {
+func newWalker(p *problem, start state, d *dice.Dice) *walker {
 	w := &walker{
-		problem: p, keys: p.scorer.Keys, gains: moves.NewGains(p.scorer), z: newNormalizer(p),
-		dice:  dice.ForStage(p.options.Seed, dice.WalkStage),
-		graph: start.graph.Clone(), holding: make([][]*boxes.Found, len(p.names)),
+		problem: p, keys: p.scorer.Keys, gains: moves.NewGains(p.scorer), dice: d,
+		graph: start.graph.Clone(), holding: make([][]*boxes.Found, len(p.names)), evaluated: map[uint64]boxes.Found{},
+	}
+	if p.pinned == nil {
+		w.z = newNormalizer(p)
 	}
 	if p.space != nil {
 		w.finder = p.space.NewFinder()
@@ -155,7 +157,7 @@ func (w *walker) move(ctx context.Context, best float64) (accepted bool) {
 	mark, correction := len(w.changes), w.correction
 	threshold := w.sum + w.correction + w.dice.LogUniform()
 	accepted = w.propose() && w.sum+correction > threshold
-	if accepted {
+	if accepted && w.z != nil {
 		interacting := slices.ContainsFunc(w.changes[mark:], func(c change) bool { return c.clique != nil && c.clique.Edges() > 1 })
 		if interacting || w.sum+correction > best+moves.Tiny {
 			correction = w.z.correction(ctx, w.state())

@@ -40,7 +40,7 @@ type Result struct {
 
 // Search returns the best decomposable graph that it finds, which does not depend
 // on the threads. Up to MaxSmall nodes it runs several independent chains on the
-// whole graph. Beyond that it runs one, and improves its graph piece by piece.
+// whole graph. Beyond that it cools one graph, piece by piece.
 func Search(ctx context.Context, scorer *moves.Scorer, o Options) (Result, error) {
 	if scorer.Len() > MaxSmall {
 		return searchLarge(ctx, scorer, o)

@@ -60,7 +60,7 @@ func TestPiecesCanBeReplacedTogether(t *testing.T) {
 	for round := range 4 {
 		pieces, before := cut(c.graph, c.dice), c.score
 		for i, piece := range pieces {
-			piece.improve(scorer, c.graph, dice.ForStage(0, dice.PieceStage, round, i))
+			piece.improve(scorer, c.graph, dice.ForStage(0, dice.PieceStage, round, i), reheated(t.Context()))
 		}
 		for _, piece := range pieces {
 			piece.apply(c.graph)
@@ -100,5 +100,76 @@ func TestBlendKeepsTheBestPartsOfBoth(t *testing.T) {
 	}
 	if len(differences(c.graph, chordal.New(6))) != 2 {
 		t.Error("an edge was lost")
+	}
+}
+
+func TestColdBridgesAndGraftsKeepTheGraphDecomposableAndRaiseItsScore(t *testing.T) {
+	scorer := randomScorer(t, 2, 150, 200, 0.2)
+	c := NewChain(scorer, dice.New(1))
+	for range 20_000 {
+		c.Step(c.dice.Below(scorer.Len()), 10*c.dice.LogUniform())
+	}
+	l := &large{Options: Options{Threads: 1}, scorer: scorer, gains: c.gains, dice: c.dice, graph: c.graph}
+	if err := l.rankPairs(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	before := c.score
+	for name, step := range []func() error{
+		func() error { l.redrawBridges(0); return nil },
+		func() error { return l.graft(t.Context(), 0, 0) },
+	} {
+		err := step()
+		score, ok := l.gains.Total(l.graph)
+		if err != nil || !ok || score <= before {
+			t.Fatalf("step %d: decomposable %t, from %g to %g, %v", name, ok, before, score, err)
+		}
+		before = score
+	}
+	for round := range 20 {
+		l.redrawBridges(20)
+		err := l.graft(t.Context(), round, 20)
+		if _, ok := l.gains.Total(l.graph); !ok || err != nil {
+			t.Fatalf("hot round %d: decomposable %t, %v", round, ok, err)
+		}
+	}
+}
+
+// Among 20 nodes every pair is ranked, so the bridges of the empty graph are Chow and Liu's forest, which Prim's algorithm finds too.
+func TestColdBridgesAreTheBestForest(t *testing.T) {
+	scorer := randomScorer(t, 3, 20, 60, 0.5)
+	l := &large{scorer: scorer, gains: moves.NewGains(scorer), dice: dice.New(1), graph: chordal.New(20)}
+	if err := l.rankPairs(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	l.redrawBridges(0)
+	want, inside := 0.0, []int{0}
+	for len(inside) < 20 {
+		next, most := -1, math.Inf(-1)
+		for v := range 20 {
+			for _, u := range inside {
+				if !slices.Contains(inside, v) && l.gains.Edge(u, v, nil) > most {
+					next, most = v, l.gains.Edge(u, v, nil)
+				}
+			}
+		}
+		want, inside = want+max(0, most), append(inside, next)
+	}
+	if got, _ := l.gains.Total(l.graph); !(math.Abs(got-want) < 1e-9) || want == 0 {
+		t.Errorf("the forest gains %g, not %g", got, want)
+	}
+}
+
+func TestFlipsKeepPinnedEdges(t *testing.T) {
+	scorer := randomScorer(t, 4, 12, 100, 0.5)
+	pinned := chordal.Part{Nodes: scorer.Nodes(), Boundary: [][]int{{0, 5, 11}, {3, 9}}}.Pinned()
+	c := NewPinnedChain(scorer, dice.New(1), pinned)
+	c.Restart(pinned)
+	for range 20_000 {
+		c.Step(c.dice.Below(12), 5*c.dice.LogUniform())
+		for a, b := range pinned.Edges() {
+			if !c.graph.Has(a, b) {
+				t.Fatalf("the edge %d-%d is gone", a, b)
+			}
+		}
 	}
 }

@@ -12,12 +12,8 @@ import (
 // differences returns the edges that only one of two graphs has.
 func differences(g, h *chordal.Graph) []moves.Edge {
 	var edges []moves.Edge
-	for _, pair := range [...][2]*chordal.Graph{{g, h}, {h, g}} {
-		for a, b := range pair[0].Edges() {
-			if !pair[1].Has(a, b) {
-				edges = append(edges, moves.NewEdge(a, b))
-			}
-		}
+	for a, b := range chordal.Differences(g, h) {
+		edges = append(edges, moves.NewEdge(a, b))
 	}
 	return edges
 }

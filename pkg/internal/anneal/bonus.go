@@ -1,6 +1,8 @@
 package anneal
 
-import "github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+import (
+	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+)
 
 // Bonus adds to the score of a graph a term for each clique of three or more nodes.
 // It may be expensive, so a chain first rules out what flips it can by Max.
@@ -29,11 +31,38 @@ func (c *Chain) maxBonus(common []int) float64 {
 	return c.bonus.Max()
 }
 
-func (c *Chain) edgeBonus(a, b int, common []int) float64 {
-	if c.bonus == nil || len(common) == 0 {
-		return 0
+// flip is one edge of a move, with its ends' common neighbours.
+type flip struct {
+	a, b   int
+	common []int
+}
+
+// finish makes a legal move of one or two flips, if its change in the plain score and in the bonus passes threshold.
+func (c *Chain) finish(change, threshold float64, flips ...flip) {
+	if c.bonus != nil && len(flips[0].common) > 0 {
+		change += c.sumBonus(flips)
 	}
-	return c.bonus.Edge(c.graph, a, b, common)
+	if change > threshold {
+		for _, f := range flips {
+			c.flip(f.a, f.b)
+		}
+		c.accept(change)
+	}
+}
+
+// sumBonus returns what some flips, one after another, add to the bonus.
+func (c *Chain) sumBonus(flips []flip) float64 {
+	f := flips[0]
+	own := c.bonus.Edge(c.graph, f.a, f.b, f.common)
+	if c.graph.Has(f.a, f.b) {
+		own = -own
+	}
+	if len(flips) > 1 {
+		c.graph.Flip(f.a, f.b)
+		own += c.sumBonus(flips[1:])
+		c.graph.Flip(f.a, f.b)
+	}
+	return own
 }
 
 func (c *Chain) totalBonus(graph *chordal.Graph) float64 {

@@ -17,6 +17,7 @@ type Chain struct {
 	dice   *dice.Dice
 	solver *patch.Solver // nil beyond MaxSmall nodes
 	bonus  Bonus         // nil for the plain score
+	pinned *chordal.Graph
 
 	graph   *chordal.Graph
 	score   float64
@@ -27,18 +28,18 @@ type Chain struct {
 }
 
 // NewChain returns a chain at the graph without edges.
-func NewChain(scorer *moves.Scorer, d *dice.Dice) *Chain {
-	return newPinnedChain(scorer, d, patch.Graph{})
-}
+func NewChain(scorer *moves.Scorer, d *dice.Dice) *Chain { return NewPinnedChain(scorer, d, nil) }
 
-// newPinnedChain returns a chain whose redraws keep the pinned edges, once they are present.
-func newPinnedChain(scorer *moves.Scorer, d *dice.Dice, pinned patch.Graph) *Chain {
-	c := &Chain{scorer: scorer, gains: moves.NewGains(scorer), dice: d, graph: chordal.New(scorer.Len())}
+// NewPinnedChain returns a chain that keeps some edges, once they are present. Nil pins none.
+func NewPinnedChain(scorer *moves.Scorer, d *dice.Dice, pinned *chordal.Graph) *Chain {
+	c := &Chain{scorer: scorer, gains: moves.NewGains(scorer), dice: d, pinned: pinned, graph: chordal.New(scorer.Len())}
 	if scorer.Len() <= MaxSmall {
-		c.solver = patch.NewSolver(c.patchProblem(pinned), d)
+		c.solver = patch.NewSolver(c.patchProblem(), d)
 	}
 	return c
 }
+
+func (c *Chain) isPinned(a, b int) bool { return c.pinned != nil && c.pinned.Has(a, b) }
 
 // Graph returns the current graph, which the chain's next move changes.
 func (c *Chain) Graph() *chordal.Graph { return c.graph }
@@ -102,7 +103,11 @@ func (c *Chain) Region(size int) []int {
 		v := nodes[c.dice.Below(len(nodes))]
 		around := c.graph.Neighbours(v)
 		if len(around) == 0 || c.dice.Below(regionJumpOneIn) == 0 {
-			around = c.scorer.Correlations.Partners(v)[:regionPartners]
+			around = c.scorer.Correlations.Partners(v)
+			around = around[:min(len(around), regionPartners)]
+		}
+		if len(around) == 0 {
+			continue
 		}
 		if u := around[c.dice.Below(len(around))]; !slices.Contains(nodes, u) {
 			nodes = append(nodes, u)

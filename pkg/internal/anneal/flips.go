@@ -38,17 +38,11 @@ func (c *Chain) Step(a int, threshold float64) {
 // tryRemove removes the edge {a, b}, if the graph stays decomposable.
 func (c *Chain) tryRemove(a, b int, threshold float64) {
 	c.common = c.graph.Common(c.common[:0], a, b)
-	if !c.graph.Complete(c.common) {
+	if !c.graph.Complete(c.common) || c.isPinned(a, b) {
 		return
 	}
-	change := -c.gains.Edge(a, b, c.common)
-	if change+c.maxBonus(c.common) <= threshold {
-		return
-	}
-	change -= c.edgeBonus(a, b, c.common)
-	if change > threshold {
-		c.flip(a, b)
-		c.accept(change)
+	if change := -c.gains.Edge(a, b, c.common); change+c.maxBonus(c.common) > threshold {
+		c.finish(change, threshold, flip{a, b, c.common})
 	}
 }
 
@@ -71,11 +65,7 @@ func (c *Chain) tryAdd(a, b int, threshold float64) {
 		c.trySwap(a, b, gain, threshold)
 		return
 	}
-	gain += c.edgeBonus(a, b, c.common)
-	if gain > threshold {
-		c.flip(a, b)
-		c.accept(gain)
-	}
+	c.finish(gain, threshold, flip{a, b, c.common})
 }
 
 // trySwap adds {a, b} in place of the weakest edge that alone closes their detour.
@@ -84,25 +74,15 @@ func (c *Chain) tryAdd(a, b int, threshold float64) {
 func (c *Chain) trySwap(a, b int, gain, threshold float64) {
 	x, y, loss := -1, -1, math.Inf(1)
 	for i, v := range c.path[1:] {
-		if c.graph.CountCommon(c.path[i], v) == len(c.common) {
+		if c.graph.CountCommon(c.path[i], v) == len(c.common) && !c.isPinned(c.path[i], v) {
 			if own := c.gains.Edge(c.path[i], v, c.common); own < loss {
 				x, y, loss = c.path[i], v, own
 			}
 		}
 	}
-	change := gain - loss
-	if change+c.maxBonus(c.common) <= threshold {
-		return
+	if change := gain - loss; x >= 0 && change+c.maxBonus(c.common) > threshold {
+		c.finish(change, threshold, flip{x, y, c.common}, flip{a, b, c.common})
 	}
-	change -= c.edgeBonus(x, y, c.common)
-	c.flip(x, y)
-	change += c.edgeBonus(a, b, c.common)
-	if change <= threshold {
-		c.undo()
-		return
-	}
-	c.flip(a, b)
-	c.accept(change)
 }
 
 // tryPivot adds {a, b}, which is not worth its cost, and removes another edge of
@@ -120,24 +100,14 @@ func (c *Chain) tryPivot(a, b int, gain, threshold float64) {
 	if x == a {
 		c.other = moves.Insert(c.other, b)
 	}
-	if len(c.other) != len(c.common) {
+	if len(c.other) != len(c.common) || c.isPinned(x, y) {
 		return
 	}
 	change := gain - c.gains.Edge(x, y, c.other)
 	if change+c.maxBonus(c.common) <= threshold {
 		return
 	}
-	c.path = c.graph.Detour(c.path[:0], a, b, c.common)
-	if len(c.path) > 0 {
-		return
+	if c.path = c.graph.Detour(c.path[:0], a, b, c.common); len(c.path) == 0 {
+		c.finish(change, threshold, flip{a, b, c.common}, flip{x, y, c.other})
 	}
-	change += c.edgeBonus(a, b, c.common)
-	c.flip(a, b)
-	change -= c.edgeBonus(x, y, c.other)
-	if change <= threshold {
-		c.undo()
-		return
-	}
-	c.flip(x, y)
-	c.accept(change)
 }

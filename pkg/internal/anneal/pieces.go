@@ -1,32 +1,31 @@
 package anneal
 
 import (
+	"context"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/anneal/patch"
 	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 const (
-	// maxPieceNodes may be up to patch.Size. A larger piece has fewer of its edges
-	// pinned, but each redraw in it takes longer.
-	maxPieceNodes = 48
-	// minPieceNodes spares setting up a chain for a leftover that flips can improve.
+	// maxPieceNodes is all that redraws allow, as a larger piece has fewer of its edges pinned.
+	maxPieceNodes = patch.Size
+	// minPieceNodes spares setting up a chain for a leftover that grafts can improve.
 	minPieceNodes = 6
 	// A piece gets one reheat, and one more for each pieceNodesPerReheat. That is
 	// fewer than a small graph gets, as every round cuts new pieces.
-	pieceNodesPerReheat = 12
+	pieceNodesPerReheat = 24
 )
 
-// piece is a connected part of a junction tree. Any decomposable graph on its
-// nodes can take its place, if the separators on its boundary stay complete.
+// piece is a part of a graph that is small enough for redraws.
 type piece struct {
-	nodes  []int
-	pinned patch.Graph // the boundary's edges, by position in nodes
+	chordal.Part
 
-	flips     []moves.Edge // what improve found, by position in nodes
+	flips     []moves.Edge // what improve found, by position in Nodes
 	collinear [][]int
 }
 
@@ -41,18 +40,22 @@ func cut(graph *chordal.Graph, d *dice.Dice) (pieces []*piece) {
 		j := d.Below(i + 1)
 		order[i], order[j] = order[j], i
 	}
-	taken := make([]bool, len(tree))
+	// A link leads from a clique of the piece to one that may join it.
+	type link struct{ from, to int }
+	var frontier []link
+	taken, holder := make([]bool, len(tree)), make([]*piece, graph.Len())
 	for _, first := range order {
-		// A link leads from a clique of the piece to one that may join it.
-		type link struct{ from, to int }
-		next, frontier := &piece{}, []link{{-1, first}}
-		for len(frontier) > 0 {
-			i := d.Below(len(frontier))
+		if taken[first] {
+			continue
+		}
+		next := &piece{}
+		for frontier = append(frontier, link{-1, first}); len(frontier) > 0; {
+			i, last := d.Below(len(frontier)), len(frontier)-1
 			l := frontier[i]
-			frontier = slices.Delete(frontier, i, i+1)
-			if taken[l.to] || !next.add(tree[l.to].Nodes) {
+			frontier[i], frontier = frontier[last], frontier[:last]
+			if taken[l.to] || !next.add(tree[l.to].Nodes, holder) {
 				if child := tree[max(l.from, l.to)]; l.from >= 0 {
-					next.pin(child.Nodes[:child.Separator])
+					next.Boundary = append(next.Boundary, child.Nodes[:child.Separator])
 				}
 				continue
 			}
@@ -63,61 +66,60 @@ func cut(graph *chordal.Graph, d *dice.Dice) (pieces []*piece) {
 				}
 			}
 		}
-		if len(next.nodes) >= minPieceNodes {
+		if len(next.Nodes) >= minPieceNodes {
 			pieces = append(pieces, next)
 		}
 	}
 	return pieces
 }
 
-// add takes in the nodes of a clique, if there is room.
-func (p *piece) add(clique []int) bool {
-	nodes := p.nodes
+// add takes in the nodes of a clique, if there is room. holder has the last piece that took each node.
+func (p *piece) add(clique []int, holder []*piece) bool {
+	nodes := p.Nodes
 	for _, v := range clique {
-		if !slices.Contains(nodes, v) {
+		if holder[v] != p {
 			nodes = append(nodes, v)
 		}
 	}
 	if len(nodes) > maxPieceNodes {
 		return false
 	}
-	p.nodes = nodes
+	for _, v := range nodes[len(p.Nodes):] {
+		holder[v] = p
+	}
+	p.Nodes = nodes
 	return true
 }
 
-// pin keeps a separator on the boundary complete.
-func (p *piece) pin(separator []int) {
-	for _, a := range separator {
-		for _, b := range separator {
-			if a != b {
-				p.pinned[slices.Index(p.nodes, a)] |= 1 << uint(slices.Index(p.nodes, b))
-			}
-		}
+// improve runs a chain on the piece, and notes the flips that search returns. It only reads the graph.
+func (p *piece) improve(scorer *moves.Scorer, graph *chordal.Graph, d *dice.Dice, search func(*Chain) []moves.Edge) {
+	slices.Sort(p.Nodes)
+	local := NewPinnedChain(scorer.Among(p.Nodes), d, p.Pinned())
+	local.graph = graph.Among(p.Nodes)
+	p.flips = search(local)
+	for _, set := range local.gains.Collinear() {
+		p.collinear = append(p.collinear, lists.Pick(p.Nodes, set))
 	}
 }
 
-// improve searches the piece. It only reads the graph.
-func (p *piece) improve(scorer *moves.Scorer, graph *chordal.Graph, d *dice.Dice) {
-	start := chordal.New(len(p.nodes))
-	for i, a := range p.nodes {
-		for j, b := range p.nodes[:i] {
-			if graph.Has(a, b) {
-				start.Flip(i, j)
-			}
-		}
+// stirred returns the search that redraws every node so many times at one temperature, for better or worse.
+func stirred(sweeps int, temperature float64) func(*Chain) []moves.Edge {
+	return func(c *Chain) []moves.Edge {
+		start := asBits(c.graph)
+		return flipsBetween(start, c.solver.Stir(start, sweeps, temperature))
 	}
-	local := newPinnedChain(scorer.Among(p.nodes), d, p.pinned)
-	local.Restart(start)
-	for range 1 + len(p.nodes)/pieceNodesPerReheat {
-		local.Reheat()
-	}
-	p.flips = differences(start, local.graph)
-	p.collinear = local.gains.Collinear()
-	for _, set := range p.collinear {
-		for i, v := range set {
-			set[i] = p.nodes[v]
+}
+
+// reheated returns the search that keeps only what is better.
+func reheated(ctx context.Context) func(*Chain) []moves.Edge {
+	return func(c *Chain) []moves.Edge {
+		start := c.graph
+		c.Restart(start)
+		for range 1 + c.scorer.Len()/pieceNodesPerReheat {
+			c.Reheat()
 		}
-		slices.Sort(set)
+		c.coolDense(ctx)
+		return differences(start, c.graph)
 	}
 }
 
@@ -125,6 +127,6 @@ func (p *piece) improve(scorer *moves.Scorer, graph *chordal.Graph, d *dice.Dice
 func (p *piece) apply(graph *chordal.Graph) {
 	for _, e := range p.flips {
 		a, b := e.Ends()
-		graph.Flip(p.nodes[a], p.nodes[b])
+		graph.Flip(p.Nodes[a], p.Nodes[b])
 	}
 }

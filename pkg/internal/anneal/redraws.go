@@ -1,7 +1,9 @@
 package anneal
 
 import (
+	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/anneal/patch"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
@@ -29,9 +31,12 @@ const (
 )
 
 // patchProblem states the chain's plain score for the solver.
-func (c *Chain) patchProblem(pinned patch.Graph) *patch.Problem {
+func (c *Chain) patchProblem() *patch.Problem {
 	s, nodes := c.scorer, c.scorer.Nodes()
-	p := &patch.Problem{Nodes: len(nodes), Samples: s.Samples, EdgeCost: s.EdgeCost, Pinned: pinned}
+	p := &patch.Problem{Nodes: len(nodes), Samples: s.Samples, EdgeCost: s.EdgeCost}
+	if c.pinned != nil {
+		p.Pinned = asBits(c.pinned)
+	}
 	for a := range nodes {
 		p.Partners[a] = s.Correlations.Partners(a)
 		for b := range nodes {
@@ -67,15 +72,34 @@ func (c *Chain) Reheat() {
 	c.adopt(c.redraw(patch.Schedule{Focus: focus, Sweeps: sweeps, Hot: hot}))
 }
 
-// redraw returns the flips that lead from the chain's graph to the outcome of an anneal.
-func (c *Chain) redraw(plan patch.Schedule) (flips []moves.Edge) {
-	var start patch.Graph
-	for a, b := range c.graph.Edges() {
-		start[a] |= 1 << uint(b)
-		start[b] |= 1 << uint(a)
+// A redraw decides on only a few nodes of a large clique, so single flips do better there.
+const denseStepsPerNode, denseHot, denseCold = 1000, 3, 0.3
+
+// coolDense anneals the graph by flips, if it has cliques that redraws see only in part.
+func (c *Chain) coolDense(ctx context.Context) {
+	tree, _ := c.graph.Cliques(nil)
+	if slices.ContainsFunc(tree, func(clique chordal.Clique) bool { return len(clique.Nodes) > patch.MaxWholeClique }) {
+		c.Cool(ctx, c.scorer.Nodes(), denseStepsPerNode*c.scorer.Len(), denseHot, denseCold)
 	}
-	for a, row := range c.solver.Anneal(start, plan) {
-		for rest := (row ^ start[a]) >> uint(a); rest != 0; rest &= rest - 1 {
+}
+
+// redraw returns the flips that lead from the chain's graph to the outcome of an anneal.
+func (c *Chain) redraw(plan patch.Schedule) []moves.Edge {
+	start := asBits(c.graph)
+	return flipsBetween(start, c.solver.Anneal(start, plan))
+}
+
+func asBits(graph *chordal.Graph) (rows patch.Graph) {
+	for a, b := range graph.Edges() {
+		rows[a] |= 1 << uint(b)
+		rows[b] |= 1 << uint(a)
+	}
+	return rows
+}
+
+func flipsBetween(from, to patch.Graph) (flips []moves.Edge) {
+	for a, row := range to {
+		for rest := (row ^ from[a]) >> uint(a); rest != 0; rest &= rest - 1 {
 			flips = append(flips, moves.NewEdge(a, a+bits.TrailingZeros64(rest)))
 		}
 	}

@@ -22,6 +22,9 @@ const (
 	sameScore = 100 * moves.Tiny
 	// maxRounds limits the time spent where the chains never agree.
 	maxRounds = 5
+	// Beyond patientUpTo nodes the chains seldom agree, and rounds are expensive. There the
+	// search also ends after maxStale rounds in a row that find nothing better.
+	patientUpTo, maxStale = 32, 2
 	// In each round a chain makes minReheats, and one more for each nodesPerReheat,
 	// so that a node is reheated about equally often in graphs of any size.
 	minReheats, nodesPerReheat = 2, 4
@@ -38,7 +41,9 @@ func searchSmall(ctx context.Context, scorer *moves.Scorer, o Options) (Result, 
 	independent, champion := all[:chains], all[chains]
 	scores := slices.Repeat([]float64{math.Inf(-1)}, chains)
 	reheats := o.Effort.Scale(minReheats + scorer.Len()/nodesPerReheat)
+	stale := 0
 	for round := range maxRounds {
+		before := champion.score
 		running, worst := all, worstOf(independent)
 		if round == 0 {
 			running = independent // the champion has no graph yet
@@ -50,6 +55,7 @@ func searchSmall(ctx context.Context, scorer *moves.Scorer, o Options) (Result, 
 			for left := reheats; left > 0 && ctx.Err() == nil; left-- {
 				running[i].Reheat()
 			}
+			running[i].coolDense(ctx)
 			return ctx.Err()
 		})
 		if err != nil {
@@ -60,7 +66,10 @@ func searchSmall(ctx context.Context, scorer *moves.Scorer, o Options) (Result, 
 			scores[i] = max(scores[i], c.score)
 		}
 		o.Progress(float64(round+1) / maxRounds)
-		if countReaching(scores, champion.score) >= quorum {
+		if stale++; champion.score > before+sameScore {
+			stale = 0
+		}
+		if countReaching(scores, champion.score) >= quorum || scorer.Len() > patientUpTo && stale >= maxStale {
 			break
 		}
 	}

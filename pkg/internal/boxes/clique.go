@@ -47,7 +47,8 @@ type Best struct {
 	Any, Single Found
 }
 
-func (b *Best) offer(found Found) {
+// Offer takes strata of the clique in place of worse ones.
+func (b *Best) Offer(found Found) {
 	b.Any = better(b.Any, found)
 	if found.Edges() == 1 {
 		b.Single = better(b.Single, found)
@@ -76,16 +77,16 @@ func (f *Finder) Clique(nodes []int, eligible Eligible, breadth int) Best {
 		if single.Gain < -maxLeaderLoss*cost {
 			break
 		}
-		if single.Gain > max(0, singles[0].Gain)-perturbWithin*cost {
+		if single.Gain > max(0, singles[0].Gain)-perturbWithin*cost && (breadth > 1 || !f.space.isTall()) {
 			single = f.perturb(single)
 		}
-		best.offer(single)
-		best.offer(f.grow(single, noEdge))
+		best.Offer(single)
+		best.Offer(f.grow(single, noEdge))
 		for _, c := range []strata.Clique{single.Clique, single.Turned()} {
-			best.offer(f.grow(f.pair(c, eligible), eligible))
+			best.Offer(f.grow(f.pair(c, eligible), eligible))
 		}
 	}
-	best.offer(f.grow(best.Single, eligible))
+	best.Offer(f.grow(best.Single, eligible))
 	return best
 }
 
@@ -157,12 +158,7 @@ func (f *Finder) pair(c strata.Clique, eligible Eligible) Found {
 		}
 		var leader strata.Clique
 		most := math.Inf(-1)
-		for corner := range 4 {
-			start := c.Clone()
-			first := start.Strata[p][0]
-			second := slices.Clone(first)
-			first[q], second[q], second[p] = f.half(parent, corner&1 == 0), strata.Everything(), f.half(c.Parents[p], corner&2 == 0)
-			start.Strata[q] = []strata.Box{second}
+		for _, start := range f.corners(c, q) {
 			all := boxesOf(start)
 			f.sweep(start, all, []int{0, 1})
 			if weight := f.weightOf(start, all); weight > most {
@@ -175,6 +171,25 @@ func (f *Finder) pair(c strata.Clique, eligible Eligible) Found {
 		}
 	}
 	return best
+}
+
+// corners returns the starts of a pair with parent q: all four or, where the samples are so many that
+// the weights already tell, the heaviest.
+func (f *Finder) corners(c strata.Clique, q int) (starts []strata.Clique) {
+	p := c.First()
+	for corner := range 4 {
+		start := c.Clone()
+		first := start.Strata[p][0]
+		second := slices.Clone(first)
+		first[q], second[q], second[p] = f.half(c.Parents[q], corner&1 == 0), strata.Everything(), f.half(c.Parents[p], corner&2 == 0)
+		start.Strata[q] = []strata.Box{second}
+		starts = append(starts, start)
+	}
+	if !f.space.isTall() {
+		return starts
+	}
+	weights := lists.Map(starts, func(start strata.Clique) float64 { return f.weightOf(start, boxesOf(start)) })
+	return lists.Pick(starts, lists.Descending(weights)[:1])
 }
 
 // half returns the values of v below or above its median.

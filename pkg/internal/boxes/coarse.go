@@ -67,12 +67,7 @@ const squareTotal = 1 << 31
 // scanEdge prepares the scan of the edge from c's hub to one parent, which the next call overwrites.
 // It returns nil if the clique is singular.
 func (f *Finder) scanEdge(c strata.Clique, parent int) *edgeScan {
-	var room [MaxClique]int
-	nodes := append(append(append(room[:0], c.Parents[:parent]...), c.Parents[parent+1:]...), c.Hub)
-	correlation := func(i, j int) float64 { return f.memo.At(nodes[i], nodes[j]) }
-	sd := f.residual(f.u, nodes, correlation)
-	nodes[len(nodes)-1] = c.Parents[parent]
-	sd *= f.residual(f.v, nodes, correlation)
+	sd := f.endResiduals(c, parent)
 	n := float64(f.space.data.Samples)
 	r := simd.Dot(f.u, f.v) / n
 	if math.IsNaN(sd) || !(math.Abs(r) < 1) {
@@ -101,6 +96,25 @@ func (f *Finder) scanEdge(c strata.Clique, parent int) *edgeScan {
 		}
 	}
 	return e
+}
+
+// endResiduals sets u and v to the standardised residuals of the hub and of one parent, given the other
+// parents, in one pass over those. It returns NaN if the clique is singular.
+func (f *Finder) endResiduals(c strata.Clique, parent int) float64 {
+	var room [MaxClique]int
+	var weights [2 * MaxClique]float64
+	k, product := len(c.Parents)+1, 1.0
+	nodes := append(append(append(room[:0], c.Parents[:parent]...), c.Parents[parent+1:]...), c.Hub)
+	correlation := func(i, j int) float64 { return f.memo.At(nodes[i], nodes[j]) }
+	for i, end := range [...]int{c.Hub, c.Parents[parent]} {
+		nodes[k-2] = end
+		own := weights[i*k : (i+1)*k]
+		product *= f.residualWeights(own[:k-1], correlation)
+		own[k-2], own[k-2+i] = own[k-2+i], own[k-2]
+	}
+	nodes[k-2] = c.Hub
+	f.combine([][]float64{f.u, f.v}, append(nodes, c.Parents[parent]), weights[:2*k])
+	return product
 }
 
 // tally sums the bins of one axis over the samples that the box's other sides hold.

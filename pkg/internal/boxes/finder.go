@@ -137,7 +137,15 @@ func (f *Finder) areVaried(c strata.Clique, blocks []likelihood.Block) bool {
 // the others, under a covariance, and returns its standard deviation. It returns
 // NaN if the covariance is singular.
 func (f *Finder) residual(dst []float64, nodes []int, covariance func(i, j int) float64) float64 {
-	k := len(nodes)
+	weights := f.work[:len(nodes)]
+	sd := f.residualWeights(weights, covariance)
+	f.combine([][]float64{dst}, nodes, weights)
+	return sd
+}
+
+// residualWeights fills dst with the weights of that residual on so many variables.
+func (f *Finder) residualWeights(dst []float64, covariance func(i, j int) float64) float64 {
+	k := len(dst)
 	f.factor = gauss.Resize(f.factor, k*k)
 	for i := range k {
 		for j := range i + 1 {
@@ -147,14 +155,22 @@ func (f *Finder) residual(dst []float64, nodes []int, covariance func(i, j int) 
 	if !gauss.Cholesky(f.factor, k) {
 		return math.NaN()
 	}
-	slopes := f.work[:k]
-	sd := math.Sqrt(gauss.Regress(f.factor, k, slopes[:k-1]))
-	slopes[k-1], f.columns = -1, f.columns[:0]
-	for i, v := range nodes {
-		slopes[i] /= -sd
+	sd := math.Sqrt(gauss.Regress(f.factor, k, dst[:k-1]))
+	dst[k-1] = -1
+	for i := range dst {
+		dst[i] /= -sd
+	}
+	return sd
+}
+
+// combine sets each of dsts to a weighted sum of some nodes.
+func (f *Finder) combine(dsts [][]float64, nodes []int, weights []float64) {
+	f.columns = f.columns[:0]
+	for _, v := range nodes {
 		f.columns = append(f.columns, f.space.data.Std[v])
 	}
-	clear(dst)
-	simd.AddScaled([][]float64{dst}, f.columns, slopes)
-	return sd
+	for _, dst := range dsts {
+		clear(dst)
+	}
+	simd.AddScaled(dsts, f.columns, weights)
 }

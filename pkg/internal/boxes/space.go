@@ -53,6 +53,11 @@ func (s *Space) Fits(k int) bool {
 	return k >= 3 && k <= MaxClique && 2*s.minSamples(k) <= s.data.Samples
 }
 
+// tallFrom is the number of samples from which chance hardly changes which start is best, and a scan no longer fits a core's cache.
+const tallFrom = 1 << 14
+
+func (s *Space) isTall() bool { return s.data.Samples >= tallFrom }
+
 // minSamples returns the fewest samples in a block of a clique of k nodes.
 func (s *Space) minSamples(k int) int { return max(s.minBlock, k+1) }
 

@@ -23,6 +23,9 @@ const (
 	blockPanels, blockDepth = 8, 512
 )
 
+// Run is a number of consecutive vectors that share no memory with others. Goroutines that each set whole runs do not slow each other.
+const Run = 3 * simd.TileColumns
+
 // panels holds vectors side by side, as simd.Tile reads them. A vector that was never set is zero.
 type panels struct {
 	count, depth, width int

@@ -10,6 +10,7 @@ const (
 	PieceStage               // the pieces of a large plain graph
 	StrataStage              // the chains that choose a graph for its strata
 	WalkStage                // the walk over stratified graphs
+	GraftStage               // the grafts in a large plain graph
 )
 
 // ForStage returns the source of one part of a stage, such as one chain. What a

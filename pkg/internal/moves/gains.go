@@ -19,6 +19,8 @@ const (
 	// The cache has about slotsPerPair for each ordered pair of nodes, and at most
 	// 2^maxCacheBits, which take 1 MB. That trades memory against repeated work.
 	slotsPerPair, maxCacheBits = 8, 16
+	// Correlations that are not stored get a memo of about pairsPerNode for each node, and at most 16 MB.
+	pairsPerNode, maxMemoBits = 64, 20
 )
 
 // Gains computes, and caches, what an edge adds to the score of a plain graph. It
@@ -26,7 +28,8 @@ const (
 type Gains struct {
 	scorer  *Scorer
 	keys    Keys
-	cache   []cached // direct-mapped
+	cache   []cached    // direct-mapped; made when first needed
+	memo    *gauss.Memo // nil where the correlations are stored
 	refused [][]int
 
 	members      []int
@@ -40,8 +43,11 @@ type cached struct {
 
 // NewGains returns gains with an empty cache.
 func NewGains(s *Scorer) *Gains {
-	d := uint(s.Len())
-	return &Gains{scorer: s, keys: s.Keys, cache: make([]cached, 1<<min(bits.Len(d*d*slotsPerPair), maxCacheBits))}
+	g := &Gains{scorer: s, keys: s.Keys}
+	if s.Correlations.square == nil {
+		g.memo = gauss.NewMemo(s.Correlations.At, min(bits.Len(uint(s.Len()*pairsPerNode)), maxMemoBits))
+	}
+	return g
 }
 
 // Collinear lists the sets of nodes that have been refused as collinear, each ascending.
@@ -52,6 +58,9 @@ func (g *Gains) Collinear() [][]int { return g.refused }
 // edge's cost. It is -Inf if the clique would be too large or collinear. A gain
 // that is not cached costs one Cholesky factorization of the clique.
 func (g *Gains) Edge(a, b int, common []int) float64 {
+	if g.cache == nil {
+		g.cache = make([]cached, 1<<min(bits.Len(uint(len(g.keys)*len(g.keys)*slotsPerPair)), maxCacheBits))
+	}
 	key := g.keys.Edge(a, b) + g.keys.Set(common)
 	slot := &g.cache[key&uint64(len(g.cache)-1)]
 	if slot.key != key {
@@ -61,7 +70,12 @@ func (g *Gains) Edge(a, b int, common []int) float64 {
 }
 
 func (g *Gains) compute(a, b int, common []int) float64 {
-	g.members = append(append(g.members[:0], common...), a, b)
+	// In one order, so that the last bits of a gain do not depend on what the cache holds.
+	g.members = g.members[:0]
+	for _, v := range common {
+		g.members = Insert(g.members, v)
+	}
+	g.members = append(g.members, a, b)
 	if !g.Allowed(g.members) {
 		return math.Inf(-1)
 	}
@@ -88,9 +102,14 @@ func (g *Gains) Independent(nodes []int) bool {
 	l := gauss.Resize(g.factor, k*k)
 	g.factor = l
 	for i, u := range nodes {
-		for j, v := range nodes[:i+1] {
-			l[i*k+j] = correlations.At(u, v)
+		for j, v := range nodes[:i] {
+			if g.memo != nil {
+				l[i*k+j] = g.memo.At(u, v)
+			} else {
+				l[i*k+j] = correlations.square[u*len(g.keys)+v]
+			}
 		}
+		l[i*k+i] = 1
 	}
 	return gauss.Cholesky(l, k) && !g.isCollinear(l, k)
 }

@@ -109,6 +109,23 @@ func TestPartnersAreTheMostCorrelated(t *testing.T) {
 	}
 }
 
+func TestPartnersAmongManyAreNearlyTheMostCorrelated(t *testing.T) {
+	s, data := scorerOf(t, scenario.Banded(4, maxStored+40, 50).Columns)
+	gains := NewGains(s)
+	for a := 0; a < s.Len(); a += 7 {
+		strength := func(v int) float64 { return math.Abs(data.Correlation(a, v)) }
+		others := slices.Delete(s.Nodes(), a, a+1)
+		slices.SortFunc(others, func(u, v int) int { return cmp.Compare(strength(v), strength(u)) })
+		partners := s.Correlations.Partners(a)
+		if !slices.EqualFunc(partners, others[:partnerCount], func(u, v int) bool { return math.Abs(strength(u)-strength(v)) < 0.001 }) {
+			t.Fatalf("the partners of %d are %v, not %v", a, partners, others[:partnerCount])
+		}
+		if got, want := gains.Edge(a, partners[0], partners[1:4]), slowGain(t, data, append([]int{a}, partners[:4]...)); !(math.Abs(got-want) < 1e-9) {
+			t.Fatalf("the gain is %g, not %g", got, want)
+		}
+	}
+}
+
 func TestAFewNodesScoreAsInTheWhole(t *testing.T) {
 	s, data := scorerOf(t, scenario.Banded(5, 10, 100).Columns)
 	got, want := NewGains(s.Among([]int{7, 2, 5, 9})).Edge(0, 2, []int{1}), slowGain(t, data, []int{7, 5, 2})

@@ -3,9 +3,11 @@ package simd
 const (
 	// lanes is the number of values in one step: four registers of four.
 	lanes = 16
-	// band is how many values of each vector are worked on together, so that a
-	// hundred long vectors stay in the processor's cache while they are used again.
-	band = 1024
+	// band is how many values of each vector are worked on together, so that
+	// they stay in the processor's cache while they are used again.
+	band = 2048
+	// streams is how many vectors are read side by side. A processor fetches no more of them ahead.
+	streams = 4
 )
 
 // Dot returns the inner product of x and the start of y.
@@ -58,8 +60,11 @@ func AddScaled(dsts, columns [][]float64, weights []float64) {
 		_ = column[:n]
 	}
 	for from := 0; from < n; from += band {
-		for i, dst := range dsts {
-			addScaled(dst[:min(from+band, n)], columns, weights[i*k:(i+1)*k], from)
+		for j := 0; j < k; j += streams {
+			some := columns[j:min(j+streams, k)]
+			for i, dst := range dsts {
+				addScaled(dst[:min(from+band, n)], some, weights[i*k+j:][:len(some)], from)
+			}
 		}
 	}
 }

@@ -1,9 +1,11 @@
 package patch
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/simd"
 )
 
@@ -40,22 +42,30 @@ func (s *Solver) narrow(v int, nodes set) choice {
 
 // given returns a matrix that holds the covariance of some nodes given others. The next call overwrites it.
 func (s *Solver) given(nodes, others set) *[Size][Size]float64 {
-	from := &s.problem.Correlation
-	for ; others != 0; from = &s.partial {
-		pivot := lowest(others)
-		others &= others - 1
-		row, inverse := &from[pivot], 1/from[pivot][pivot]
-		for left := nodes | others; left != 0; left &= left - 1 {
-			a := lowest(left)
-			slope := row[a] * inverse
-			for rest := left; rest != 0; rest &= rest - 1 {
-				b := lowest(rest)
-				entry := from[a][b] - slope*row[b]
-				s.partial[a][b], s.partial[b][a] = entry, entry
-			}
+	if others == 0 {
+		return &s.problem.Correlation
+	}
+	if s.factor == nil {
+		s.factor, s.partial = new([Size][Size]float64), new([Size][Size]float64)
+	}
+	// Row i of the factor starts as member i's correlations with the others, and becomes that of their Cholesky factor.
+	s.members = appendNodes(appendNodes(s.members[:0], others), nodes)
+	k := bits.OnesCount64(others)
+	for i, a := range s.members {
+		row, correlation := s.factor[i][:min(i, k)], &s.problem.Correlation[a]
+		for j := range row {
+			row[j] = (correlation[s.members[j]] - gauss.Dot(row[:j], s.factor[j][:])) * s.factor[j][j]
+		}
+		if i < k {
+			s.factor[i][i] = 1 / math.Sqrt(1-gauss.Dot(row, row)) // the diagonal holds inverses
+			continue
+		}
+		for j, b := range s.members[k : i+1] {
+			entry := correlation[b] - gauss.Dot(row, s.factor[k+j][:])
+			s.partial[a][b], s.partial[b][a] = entry, entry
 		}
 	}
-	return from
+	return s.partial
 }
 
 type nodeChoice struct {

@@ -15,6 +15,9 @@ import (
 // Size is the most nodes in a patch: a set of them fits one machine word.
 const Size = 64
 
+// MaxWholeClique is the size of the largest clique in which the redraw of a node decides on all of its edges.
+const MaxWholeClique = maxFree + 1
+
 // set holds nodes as bits.
 type set = uint64
 
@@ -58,7 +61,8 @@ type Solver struct {
 	links   []simd.Link
 	checked map[nodeChoice][]simd.Link
 	members []int
-	partial [Size][Size]float64
+	// See given. Few problems need these.
+	factor, partial *[Size][Size]float64
 }
 
 // NewSolver returns a solver of p that draws from d.
@@ -147,6 +151,17 @@ func (s *Solver) Anneal(start Graph, plan Schedule) Graph {
 	for range greedySweeps {
 		for _, v := range plan.Focus {
 			s.redraw(v, 0, s.reach(v))
+		}
+	}
+	return s.graph
+}
+
+// Stir redraws every node so many times at one temperature, and returns the graph that this ends in.
+func (s *Solver) Stir(start Graph, sweeps int, temperature float64) Graph {
+	s.restore(&start, 0)
+	for range sweeps {
+		for v := range s.problem.Nodes {
+			s.move(v, temperature)
 		}
 	}
 	return s.graph

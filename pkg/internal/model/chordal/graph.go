@@ -8,26 +8,25 @@ import (
 	"slices"
 )
 
-// Graph is an undirected graph on the nodes 0 to Len()-1. It is not safe for
-// concurrent use: even its queries share scratch space.
+// MaxDense is the most nodes in a graph that keeps a bit for every pair. A larger graph
+// folds each node's bits onto so many, which still rules out most pairs at a glance.
+const MaxDense = 512
+
+// Graph is an undirected graph on the nodes 0 to Len()-1, whose memory grows with its nodes and
+// edges. Queries may overlap, except for those that search paths: Detour, Near and Cliques.
 type Graph struct {
 	words      int
-	rows       []uint64 // adjacency bits, words per node
-	neighbours [][]int  // the same edges, ascending
+	rows       []uint64 // words per node; bit b%MaxDense is set for each neighbour b
+	isFolded   bool
+	neighbours [][]int // ascending
 
-	mark  []uint32 // mark[v] == stamp once a walk has reached v
-	stamp uint32
-	queue []int
-	from  []int
+	search pathSearch
 }
 
 // New returns a graph of n nodes and no edges.
 func New(n int) *Graph {
-	words := (n + 63) / 64
-	return &Graph{
-		words: words, rows: make([]uint64, n*words), neighbours: make([][]int, n),
-		mark: make([]uint32, n), from: make([]int, n),
-	}
+	words := (min(n, MaxDense) + 63) / 64
+	return &Graph{words: words, rows: make([]uint64, n*words), isFolded: n > MaxDense, neighbours: make([][]int, n)}
 }
 
 // Clone returns an independent copy of g.
@@ -40,11 +39,26 @@ func (g *Graph) Clone() *Graph {
 	return c
 }
 
+// Among returns the graph that some nodes span, numbered by their position. They are ascending.
+func (g *Graph) Among(nodes []int) *Graph {
+	part := New(len(nodes))
+	for i, a := range nodes {
+		for _, b := range g.neighbours[a] {
+			if j, found := slices.BinarySearch(nodes[:i], b); found {
+				part.Flip(i, j)
+			}
+		}
+	}
+	return part
+}
+
 // Len returns the number of nodes.
 func (g *Graph) Len() int { return len(g.neighbours) }
 
 // Has reports whether a and b are adjacent.
-func (g *Graph) Has(a, b int) bool { return g.rows[a*g.words+b>>6]>>(uint(b)&63)&1 != 0 }
+func (g *Graph) Has(a, b int) bool {
+	return g.rows[a*g.words+b>>6&(MaxDense/64-1)]>>(b&63)&1 != 0 && (!g.isFolded || slices.Contains(g.neighbours[a], b))
+}
 
 // Neighbours returns the neighbours of v, ascending. The next change to g overwrites them.
 func (g *Graph) Neighbours(v int) []int { return g.neighbours[v] }
@@ -70,27 +84,29 @@ func (g *Graph) Flip(a, b int) {
 }
 
 func (g *Graph) flipHalf(a, b int) {
-	g.rows[a*g.words+b>>6] ^= 1 << (uint(b) & 63)
-	list := g.neighbours[a]
+	list, row := g.neighbours[a], g.rows[a*g.words:]
 	i := len(list) - 1
-	if g.Has(a, b) {
+	if !g.Has(a, b) {
 		list = append(list, b)
 		for ; i >= 0 && list[i] > b; i-- {
 			list[i+1] = list[i]
 		}
-		list[i+1] = b
-	} else {
-		for carry := list[i]; carry != b; i-- {
-			carry, list[i-1] = list[i-1], carry
-		}
-		list = list[:len(list)-1]
+		list[i+1], g.neighbours[a] = b, list
+		row[b%MaxDense>>6] |= 1 << (b & 63)
+		return
 	}
-	g.neighbours[a] = list
+	for carry := list[i]; carry != b; i-- {
+		carry, list[i-1] = list[i-1], carry
+	}
+	g.neighbours[a] = list[:len(list)-1]
+	if !g.isFolded || !slices.ContainsFunc(g.neighbours[a], func(v int) bool { return (v-b)%MaxDense == 0 }) {
+		row[b%MaxDense>>6] &^= 1 << (b & 63)
+	}
 }
 
 // Common appends the common neighbours of a and b to dst, ascending.
 func (g *Graph) Common(dst []int, a, b int) []int {
-	if g.words <= 2 {
+	if !g.isFolded {
 		for w := range g.words {
 			for both := g.rows[a*g.words+w] & g.rows[b*g.words+w]; both != 0; both &= both - 1 {
 				dst = append(dst, w<<6+bits.TrailingZeros64(both))
@@ -112,7 +128,7 @@ func (g *Graph) Common(dst []int, a, b int) []int {
 // CountCommon returns the number of common neighbours of a and b.
 func (g *Graph) CountCommon(a, b int) int {
 	count := 0
-	if g.words <= 2 {
+	if !g.isFolded {
 		for w := range g.words {
 			count += bits.OnesCount64(g.rows[a*g.words+w] & g.rows[b*g.words+w])
 		}
@@ -132,7 +148,7 @@ func (g *Graph) CountCommon(a, b int) int {
 // Joined reports whether v is adjacent to every one of nodes.
 func (g *Graph) Joined(v int, nodes []int) bool {
 	for _, u := range nodes {
-		if !g.Has(u, v) {
+		if !g.Has(v, u) {
 			return false
 		}
 	}
@@ -148,54 +164,4 @@ func (g *Graph) Complete(nodes []int) bool {
 		}
 	}
 	return true
-}
-
-// Detour appends to dst a shortest path from b back to a that avoids common,
-// the common neighbours of the non-adjacent nodes a and b of a decomposable
-// graph. The edge {a, b} can be added if and only if there is no such path.
-//
-// A shortest detour has no chord, so all its nodes are adjacent to all of
-// common. That keeps the walk local.
-func (g *Graph) Detour(dst []int, a, b int, common []int) []int {
-	if !g.walk(a, b, func(v int) bool { return g.Joined(v, common) }) {
-		return dst
-	}
-	return g.trace(dst, a, b)
-}
-
-// walk searches breadth first from a to b through the nodes that pass.
-func (g *Graph) walk(a, b int, pass func(int) bool) bool {
-	if g.stamp++; g.stamp == 0 {
-		clear(g.mark)
-		g.stamp = 1
-	}
-	g.mark[a] = g.stamp
-	g.queue = append(g.queue[:0], a)
-	for i := 0; i < len(g.queue); i++ {
-		u := g.queue[i]
-		for _, v := range g.neighbours[u] {
-			if g.mark[v] == g.stamp {
-				continue
-			}
-			g.mark[v] = g.stamp
-			if !pass(v) {
-				continue
-			}
-			g.from[v] = u
-			if g.Has(b, v) {
-				g.from[b] = v
-				return true
-			}
-			g.queue = append(g.queue, v)
-		}
-	}
-	return false
-}
-
-// trace appends the path that the last walk found, from b back to a.
-func (g *Graph) trace(dst []int, a, b int) []int {
-	for v := b; v != a; v = g.from[v] {
-		dst = append(dst, v)
-	}
-	return append(dst, a)
 }

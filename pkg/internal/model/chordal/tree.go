@@ -19,9 +19,9 @@ func (g *Graph) Cliques(keep []bool) (cliques []Clique, cycle []int) {
 	n := g.Len()
 	rank := make([]int, n) // 1 + position in the order; 0 until visited
 	home := make([]int, n) // the clique in which a node is new
-	previous := 0
+	previous, earlier := 0, []int(nil)
 	for position, v := range g.cardinalityOrder(keep) {
-		var earlier []int
+		earlier = earlier[:0]
 		last := -1
 		for _, u := range g.neighbours[v] {
 			if rank[u] > 0 {
@@ -39,7 +39,7 @@ func (g *Graph) Cliques(keep []bool) (cliques []Clique, cycle []int) {
 			if last >= 0 {
 				parent = home[last]
 			}
-			cliques = append(cliques, Clique{Nodes: earlier, Separator: len(earlier), Parent: parent})
+			cliques = append(cliques, Clique{Nodes: append(make([]int, 0, len(earlier)+1), earlier...), Separator: len(earlier), Parent: parent})
 		}
 		home[v], rank[v], previous = len(cliques)-1, position+1, len(earlier)
 		cliques[home[v]].Nodes = append(cliques[home[v]].Nodes, v)
@@ -92,8 +92,11 @@ func (g *Graph) cycleThrough(v int, earlier, rank []int) []int {
 	away := func(u int) bool { return rank[u] > 0 && !g.Has(v, u) }
 	for i, a := range earlier {
 		for _, b := range earlier[:i] {
-			if !g.Has(a, b) && g.walk(a, b, away) {
-				return g.trace([]int{v}, a, b)
+			if g.Has(a, b) {
+				continue
+			}
+			if cycle := g.shortestPath([]int{v}, a, b, away); len(cycle) > 1 {
+				return cycle
 			}
 		}
 	}

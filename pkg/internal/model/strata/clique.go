@@ -5,6 +5,8 @@ package strata
 import (
 	"math"
 	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // Interval is the open interval (Low, High).
@@ -100,6 +102,11 @@ func (c Clique) Turned() Clique {
 	parents := slices.Clone(c.Parents)
 	parents[i] = c.Hub
 	return Clique{Hub: c.Parents[i], Parents: parents, Strata: c.Strata}
+}
+
+// Renumbered returns the same strata, with a new number for each node.
+func (c Clique) Renumbered(number func(v int) int) Clique {
+	return Clique{Hub: number(c.Hub), Parents: lists.Map(c.Parents, number), Strata: c.Strata}
 }
 
 // Within returns the strata of c in another clique, given by its nodes, which

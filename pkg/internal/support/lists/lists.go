@@ -46,6 +46,17 @@ func Keep[T any](values []T, keep []bool) []T {
 	return result
 }
 
+// Marked returns the indices at which marks is true.
+func Marked(marks []bool) []int {
+	places, count := make([]int, len(marks)), 0
+	for i, marked := range marks {
+		if places[count] = i; marked {
+			count++
+		}
+	}
+	return places[:count]
+}
+
 // Distinct returns the first occurrence of each value.
 func Distinct[T comparable](values []T) (first []T) {
 	seen := map[T]bool{}

@@ -8,6 +8,7 @@ import (
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // Workers returns how many goroutines For uses for n items. Zero threads means GOMAXPROCS.
@@ -26,10 +27,21 @@ func Workers(n, threads int) int {
 // one. If a call panics, For waits for the others and then panics with a *Panic
 // in the caller's goroutine, where the caller can recover.
 func For(ctx context.Context, n, threads int, do func(worker, i int) error) error {
+	return Watch(ctx, n, threads, nil, do)
+}
+
+// watchInterval is how often Watch reports.
+const watchInterval = 250 * time.Millisecond
+
+// Watch is For that tells progress, now and then and in the caller's goroutine, the share of the calls that have ended.
+func Watch(ctx context.Context, n, threads int, progress func(done float64), do func(worker, i int) error) error {
 	l := loop{size: n, failedAt: n}
 	var workers sync.WaitGroup
 	for worker := range Workers(n, threads) {
 		workers.Go(func() { l.work(ctx, worker, do) })
+	}
+	if progress != nil {
+		l.watch(&workers, progress)
 	}
 	workers.Wait()
 	switch {
@@ -45,6 +57,7 @@ func For(ctx context.Context, n, threads int, do func(worker, i int) error) erro
 type loop struct {
 	size    int
 	next    atomic.Int64
+	ended   atomic.Int64
 	stopped atomic.Bool
 
 	mu       sync.Mutex
@@ -70,6 +83,24 @@ func (l *loop) work(ctx context.Context, worker int, do func(worker, i int) erro
 		}
 		if err := do(worker, i); err != nil {
 			l.fail(i, err)
+		}
+		l.ended.Add(1)
+	}
+}
+
+func (l *loop) watch(workers *sync.WaitGroup, progress func(done float64)) {
+	finished, ticker := make(chan struct{}), time.NewTicker(watchInterval)
+	defer ticker.Stop()
+	go func() {
+		workers.Wait()
+		close(finished)
+	}()
+	for {
+		select {
+		case <-finished:
+			return
+		case <-ticker.C:
+			progress(float64(l.ended.Load()) / float64(max(1, l.size)))
 		}
 	}
 }
@@ -100,3 +131,11 @@ func Recovered(value any) *Panic {
 
 // String includes the stack, so that a panic that nobody recovers shows its origin.
 func (p *Panic) String() string { return fmt.Sprintf("%v\n\n%s", p.Value, p.Stack) }
+
+// Between returns the progress of a part of some work, which takes the whole from one share to another. Nil stays nil.
+func Between(progress func(done float64), from, to float64) func(done float64) {
+	if progress == nil {
+		return nil
+	}
+	return func(done float64) { progress(min(to, from+(to-from)*done)) }
+}

@@ -67,3 +67,23 @@ func TestAPanicInANestedLoopReachesTheCaller(t *testing.T) {
 	})
 	t.Errorf("the loop returned %v", err)
 }
+
+func TestWatchReportsWhileTheWorkGoesOn(t *testing.T) {
+	var seen float64
+	told := make(chan struct{})
+	progress := Between(func(done float64) {
+		if done > 0.5 && seen == 0 {
+			seen = done
+			close(told)
+		}
+	}, 0.5, 1)
+	err := Watch(t.Context(), 2, 1, progress, func(_, i int) error {
+		if i == 1 {
+			<-told
+		}
+		return nil
+	})
+	if err != nil || seen != 0.75 {
+		t.Errorf("saw %g, and got %v", seen, err)
+	}
+}
