@@ -112,13 +112,32 @@ func (c *contraster) clamp(odds float64) float64 {
 //
 // It may return 0 instead of a value that is at most floor.
 func (c *contraster) contrast(part *moments, floor float64) float64 {
+	if !c.mayPass(part, floor) {
+		return 0
+	}
 	in, out, ok := c.oddsOf(part)
-	// log(x)^2 <= (x-1)^2/x spares nearly all the logarithms of a scan.
-	if !ok || c.weight[part.n]*(out-in)*(out-in) <= floor*out*in {
+	if !ok {
 		return 0
 	}
 	difference := math.Log(out / in)
 	return c.weight[part.n] * difference * difference
+}
+
+// mayPass spares nearly all the logarithms and divisions of a scan, by the bound
+//
+//	log(odds out / odds in)^2 <= 4 (r_out - r_in)^2 / ((1 - r_out^2) (1 - r_in^2)).
+func (c *contraster) mayPass(in *moments, floor float64) bool {
+	t, weight := &c.total, c.weight[in.n]
+	if weight == 0 {
+		return false
+	}
+	n, m, u, v := float64(in.n), float64(t.n-in.n), t.u-in.u, t.v-in.v
+	// Each correlation is a covariance over the root of a product.
+	inProduct, inCovariance := (n*in.uu-in.u*in.u)*(n*in.vv-in.v*in.v), n*in.uv-in.u*in.v
+	product, covariance := (m*(t.uu-in.uu)-u*u)*(m*(t.vv-in.vv)-v*v), m*(t.uv-in.uv)-u*v
+	inSquare, square := inCovariance*inCovariance, covariance*covariance
+	difference := square*inProduct + inSquare*product - 2*covariance*inCovariance*math.Sqrt(product*inProduct)
+	return 4*weight*difference > floor*(product-square)*(inProduct-inSquare)
 }
 
 // vanishing is the contrast of a stratum, or 0 if the link is stronger inside

@@ -39,6 +39,8 @@ type Options struct {
 	// Search holds the options that the search ran with. Its seed and threads
 	// serve here too, and its Progress is not called.
 	Search search.Options
+	// Progress, if set, is told the share of the work that is done, from 0 to 1, in the goroutine that called Assess.
+	Progress func(done float64)
 }
 
 // DefaultOptions returns the options that the command line uses when no flag is
@@ -115,14 +117,16 @@ func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Opti
 	}
 
 	a := &Assessment{Edges: make([]Edge, len(model.Edges))}
-	err = parallel.For(ctx, len(candidates), opts.Search.Threads, func(_, i int) error {
+	// The tests take about a twentieth of a search's time.
+	testsDone, columns := 1/float64(1+20*opts.Resamples), gaps.NewIndex(data)
+	err = parallel.Watch(ctx, len(candidates), opts.Search.Threads, parallel.Between(opts.Progress, 0, testsDone), func(_, i int) error {
 		c := candidates[i]
 		edge, result := model.Edges[c.Edge], &a.Edges[c.Edge]
 		result.Neighbours = slices.Sorted(slices.Values(c.Neighbours))
 		if len(edge.Stratum) == 0 || opts.Permutations == 0 {
 			return nil
 		}
-		test, err := newStratumTest(data, edge, result.Neighbours, found.MinBlock)
+		test, err := newStratumTest(columns.Narrow(append([]string{edge.A, edge.B}, result.Neighbours...)), edge, result.Neighbours, found.MinBlock)
 		if err != nil {
 			return err
 		}
@@ -131,6 +135,7 @@ func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Opti
 		return err
 	})
 	if err == nil && opts.Resamples > 0 {
+		opts.Progress = parallel.Between(opts.Progress, testsDone, 1)
 		err = a.resample(ctx, data, model, opts)
 	}
 	if err != nil {

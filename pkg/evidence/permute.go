@@ -25,6 +25,9 @@ const (
 	// tailMargin is how many standard errors are added to the fitted tail's scale,
 	// so that sampling error overstates a p-value and seldom understates it.
 	tailMargin = 2
+	// A test ends early if its fitted tail gives less than exp(-settled / draws): 1e-15 after 200 draws, and 1e-60 after 50.
+	// No correction for many tests could undo that. It looks after every settleStep draws, up to settleUntil.
+	settled, settleStep, settleUntil = 6900, 50, 200
 	// minPValue stands in for zero, which would claim a certainty that no fit gives.
 	minPValue = 1e-300
 	// leastBlock is how far the minimum block may shrink with the samples, where some lack a gene.
@@ -119,6 +122,11 @@ func chance(ctx context.Context, observed float64, limit int, draw func() float6
 		if x >= observed {
 			if exceedances++; exceedances == enoughExceedances {
 				return float64(exceedances) / float64(len(draws)), nil
+			}
+		}
+		if n := len(draws); exceedances == 0 && n%settleStep == 0 && n <= settleUntil && tailShare*float64(limit) >= minTail {
+			if p := tailChance(observed, draws); p < math.Exp(-settled/float64(n)) {
+				return p, nil
 			}
 		}
 	}

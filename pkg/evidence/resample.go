@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -46,11 +47,23 @@ type trial struct {
 // without replacement, as a sample drawn twice would pass for a tight stratum.
 func (a *Assessment) resample(ctx context.Context, data sggm.Data, model *sggm.Model, opts Options) error {
 	trials := make([]trial, opts.Resamples)
-	err := parallel.For(ctx, len(trials), opts.Search.Threads, func(_, i int) error {
+	// One search can take long, so the progress counts the parts of those that are under way.
+	done := make([]atomic.Uint64, len(trials))
+	var progress func(float64)
+	if opts.Progress != nil {
+		progress = func(float64) {
+			sum := 0.0
+			for i := range done {
+				sum += math.Float64frombits(done[i].Load())
+			}
+			opts.Progress(sum / float64(len(done)))
+		}
+	}
+	err := parallel.Watch(ctx, len(trials), opts.Search.Threads, progress, func(_, i int) error {
 		rng := stream(opts.Search.Seed, "resample", i)
 		train, test := holdOut(data.Samples(), rng)
 		options := opts.Search
-		options.Seed, options.Threads, options.Progress = rng.Uint64(), 1, nil
+		options.Seed, options.Threads, options.Progress = rng.Uint64(), 1, func(share float64) { done[i].Store(math.Float64bits(share)) }
 		err := trials[i].run(ctx, data, model, train, test, options)
 		// A gene that is zero in nearly all samples is constant in some subsamples.
 		if fault.KindOf(err) == fault.Input {

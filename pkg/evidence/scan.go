@@ -31,7 +31,9 @@ type scanner struct {
 	contraster
 	bin     [][]uint8 // by neighbour and sample
 	cutCost float64
-	side    []uint8 // by sample: 1 inside the region, 0 outside
+	side    []uint8         // by sample: 1 inside the region, 0 outside
+	sums    [][bins]moments // by neighbour, of all points
+	few     []int32         // the samples on the smaller side
 }
 
 func newScanner(points []point, neighbours [][]float64, minBlock int) *scanner {
@@ -39,6 +41,8 @@ func newScanner(points []point, neighbours [][]float64, minBlock int) *scanner {
 		contraster: newContraster(points, len(neighbours), minBlock),
 		cutCost:    boundCost + math.Log(float64(2*len(neighbours))),
 		side:       make([]uint8, len(points)),
+		sums:       make([][bins]moments, len(neighbours)),
+		few:        make([]int32, len(points)),
 	}
 	for _, x := range neighbours {
 		bin := make([]uint8, len(x))
@@ -56,9 +60,17 @@ type span struct {
 	lo, hi    uint8
 }
 
-func (s *scanner) holds(sp span, sample int) bool {
-	bin := s.bin[sp.neighbour][sample]
-	return sp.lo <= bin && bin < sp.hi
+// mark puts the samples of a span on a side, without a branch for each.
+func (s *scanner) mark(sp span, side uint8) {
+	var keep, set [bins]uint8
+	for b := range uint8(bins) {
+		if keep[b] = 1; sp.lo <= b && b < sp.hi {
+			keep[b], set[b] = 0, side
+		}
+	}
+	for i, b := range s.bin[sp.neighbour][:len(s.side)] {
+		s.side[i] = s.side[i]&keep[b] | set[b]
+	}
 }
 
 // scan returns the best region's contrast less the cost of its bounds. The
@@ -66,13 +78,11 @@ func (s *scanner) holds(sp span, sample int) bool {
 func (s *scanner) scan(points []point) float64 {
 	best, interval := s.bestInterval(points)
 	var region moments
-	for i, p := range points {
-		s.side[i] = 0
-		if s.holds(interval, i) {
-			s.side[i] = 1
-			region.add(p)
-		}
+	for b := interval.lo; b < interval.hi; b++ {
+		region.addScaled(1, &s.sums[interval.neighbour][b])
 	}
+	clear(s.side)
+	s.mark(interval, 1)
 	for range maxCuts {
 		before := s.contrast(&region, 0)
 		gain := s.cut(points, &region, before+s.cutCost) - before - s.cutCost
@@ -86,7 +96,8 @@ func (s *scanner) scan(points []point) float64 {
 
 func (s *scanner) bestInterval(points []point) (best float64, interval span) {
 	for neighbour, bin := range s.bin {
-		var sums [bins]moments
+		sums := &s.sums[neighbour]
+		*sums = [bins]moments{}
 		for i, p := range points {
 			sums[bin[i]].add(p)
 		}
@@ -117,10 +128,23 @@ func (s *scanner) cut(points []point, region *moments, floor float64) float64 {
 		moved      span
 		from       uint8
 	)
+	// The larger side is what the smaller one leaves of all points.
+	smaller, count := uint8(1), 0
+	if 2*region.n > len(points) {
+		smaller = 0
+	}
+	for i, side := range s.side {
+		s.few[count] = int32(i)
+		count += int(1 ^ side ^ smaller)
+	}
 	for neighbour, bin := range s.bin {
 		var sums [2][bins]moments
-		for i, p := range points {
-			sums[s.side[i]][bin[i]].add(p)
+		for _, i := range s.few[:count] {
+			sums[smaller][bin[i]].add(points[i])
+		}
+		for b, all := range &s.sums[neighbour] {
+			all.addScaled(-1, &sums[smaller][b])
+			sums[1-smaller][b] = all
 		}
 		for side := range uint8(2) {
 			sign := 1 - 2*int(side)
@@ -141,10 +165,6 @@ func (s *scanner) cut(points []point, region *moments, floor float64) float64 {
 		return 0
 	}
 	*region = bestRegion
-	for i := range s.side {
-		if s.holds(moved, i) {
-			s.side[i] = 1 - from
-		}
-	}
+	s.mark(moved, 1-from)
 	return best
 }

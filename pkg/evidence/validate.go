@@ -13,6 +13,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -131,12 +132,22 @@ func (v validator) validate(ctx context.Context, graph *sggm.Model) (validation,
 	}
 	var tried []confirmedClique
 	total := make([]float64, v.test.Samples())
-	for _, clique := range cliques {
-		gains, err := v.gains(ctx, clique, withStrata(clique, nil))
+	train, test, own := gaps.NewIndex(v.train), gaps.NewIndex(v.test), make([][]float64, len(cliques))
+	err = parallel.For(ctx, len(cliques), v.options.Threads, func(_, i int) (err error) {
+		names := cliques[i].Names()
+		own[i], err = validator{train.Narrow(names), test.Narrow(names), v.options}.gains(ctx, cliques[i], withStrata(cliques[i], nil))
 		if fault.KindOf(err) == fault.Input {
+			return nil
+		}
+		return err
+	})
+	if err != nil {
+		return validation{}, err
+	}
+	for i, clique := range cliques {
+		gains := own[i]
+		if gains == nil {
 			continue
-		} else if err != nil {
-			return validation{}, err
 		}
 		floats.Add(total, gains)
 		tried = append(tried, confirmedClique{slices.DeleteFunc(clique.Edges, func(e sggm.Edge) bool { return !isStratified(e) }), gains})

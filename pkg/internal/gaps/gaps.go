@@ -73,6 +73,33 @@ func Select(data sggm.Data, names []string) (sggm.Data, error) {
 	return sggm.Data{Names: names, Columns: lists.Map(names, func(name string) []float64 { return data.Columns[places[name]] })}, nil
 }
 
+// Index finds a few variables among many, in time that does not grow with the many.
+type Index struct {
+	data   sggm.Data
+	places map[string][]int
+}
+
+// NewIndex returns the index of some data.
+func NewIndex(data sggm.Data) Index {
+	x := Index{data, make(map[string][]int, len(data.Names))}
+	for v, name := range data.Names {
+		x.places[name] = append(x.places[name], v)
+	}
+	return x
+}
+
+// Narrow returns the data without the variables that have none of these names. It checks nothing, and leaves that to Select.
+func (x Index) Narrow(names []string) sggm.Data {
+	if len(x.data.Names) != len(x.data.Columns) {
+		return x.data
+	}
+	var places []int
+	for _, name := range lists.Distinct(names) {
+		places = append(places, x.places[name]...)
+	}
+	return sggm.Data{Names: lists.Pick(x.data.Names, places), Columns: lists.Pick(x.data.Columns, places)}
+}
+
 func withZeros(column []float64) []float64 {
 	return lists.Map(column, func(x float64) float64 {
 		if math.IsNaN(x) {
@@ -96,12 +123,14 @@ func Remeasure(model *sggm.Model, data sggm.Data) error {
 	if err != nil {
 		return err
 	}
+	index := NewIndex(data)
 	for _, c := range candidates {
 		edge := model.Edges[c.Edge]
 		if edge.Contrast == nil {
 			continue
 		}
-		clique, measured, err := Measured(data, append([]string{edge.A, edge.B}, c.Neighbours...))
+		names := append([]string{edge.A, edge.B}, c.Neighbours...)
+		clique, measured, err := Measured(index.Narrow(names), names)
 		if err != nil {
 			return err
 		}

@@ -62,12 +62,14 @@ func Pictures(data sggm.Data, model *sggm.Model) ([]Picture, error) {
 		return nil, err
 	}
 	var pictures []Picture
+	index := gaps.NewIndex(data)
 	for _, c := range candidates {
 		edge := model.Edges[c.Edge]
 		if len(edge.Stratum) == 0 {
 			continue
 		}
-		clique, _, err := gaps.Measured(data, append([]string{edge.A, edge.B}, c.Neighbours...))
+		names := append([]string{edge.A, edge.B}, c.Neighbours...)
+		clique, _, err := gaps.Measured(index.Narrow(names), names)
 		if err != nil {
 			return nil, err
 		}
