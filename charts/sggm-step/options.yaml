@@ -36,6 +36,7 @@
 - subset-size: The most genes in a module; 0 is one graph
 - contexts: The URI of a sample sheet; finds the links that vary with its columns
 - context-columns: The columns of that sheet to test, separated by commas
+- context-genes: The genes to try as a link's context, neighbours, subset, all, or the URI of a list
 - pairs: The pairs to test against those columns, graph or all
 - no-findings: true tests no link against a context
 - gamma: The extended BIC's penalty; 0 is plain BIC

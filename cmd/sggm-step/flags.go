@@ -73,6 +73,7 @@ func addSubsetFlags(flags *pflag.FlagSet, o *pipeline.SubsetOptions) {
 func addFindingFlags(flags *pflag.FlagSet, o *pipeline.FindingOptions) {
 	flags.StringVar(&o.Contexts, "contexts", o.Contexts, "the `URI` of a sample sheet; finds the links that vary with its columns")
 	flags.StringSliceVar(&o.ContextColumns, "context-columns", o.ContextColumns, "test only these `columns` of that sheet")
+	flags.StringVar(&o.ContextGenes, "context-genes", o.ContextGenes, "the `genes` to try as a link's context: neighbours (its common ones; the default), subset, all, or the URI of a list")
 	flags.StringVar(&o.Pairs, "pairs", o.Pairs, "the pairs to test against those columns: graph (its edges; the default) or all")
 	flags.BoolVar(&o.Off, "no-findings", o.Off, "test no link against a context, and write no findings table")
 }

@@ -75,7 +75,7 @@ func (r *Runner) earlierVersion(ctx context.Context, folder workdir.Folder, this
 // version returns the analysis for a comparison, with the values of some genes.
 func (a *analysis) version(ctx context.Context, found *results.Results, genes []string) (v *changes.Version, err error) {
 	v = found.Version()
-	v.Options = a.options.byFlag()
+	v.Options = a.options.byFlag(listText(slices.Sorted(slices.Values(slices.Concat(a.contextBlocks()...)))))
 	if v.Input, err = a.folder.ReadInput(ctx, a.plan); err != nil {
 		return nil, err
 	}
@@ -85,8 +85,9 @@ func (a *analysis) version(ctx context.Context, found *results.Results, genes []
 
 // byFlag returns the options that decide a result, by the names of their flags. Those that are not set are
 // empty. A file is only said to be given: its place does not count, and its content is compared apart.
-func (o Options) byFlag() map[string]string {
-	o.Input, o.Findings = o.Input.withoutLimits(), o.Findings.identity(o.Findings.Contexts)
+// A list of context genes goes by its usable genes, which listDigest names.
+func (o Options) byFlag(listDigest string) map[string]string {
+	o.Input, o.Findings = o.Input.withoutLimits(), o.Findings.identity(o.Findings.Contexts, listDigest)
 	for _, uri := range []*string{&o.Subsets.GeneSets, &o.Preprocess.Covariates, &o.Findings.Contexts} {
 		if *uri != "" {
 			*uri = "given"

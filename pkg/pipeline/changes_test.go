@@ -164,7 +164,7 @@ func TestWhatDiffersInTheInputAndTheOptions(t *testing.T) {
 
 func TestOptionsGoByTheNamesOfTheirFlags(t *testing.T) {
 	listed := load(t, "../../charts/sggm-step/options.yaml")
-	for name := range DefaultOptions().byFlag() {
+	for name := range DefaultOptions().byFlag("") {
 		if !strings.Contains(listed, "\n- "+name+":") && name != "max-model-bytes" {
 			t.Errorf("--%s is no flag of run", name)
 		}

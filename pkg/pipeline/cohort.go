@@ -61,10 +61,19 @@ func (a *analysis) cohort(ctx context.Context, genes []string) (*replication.Coh
 		c.Lacking[gene] = "in no subset"
 	}
 	isWanted := func(gene string) bool { return c.Lacking[gene] != "" }
-	// Whole subsets are read, as only those have a checksum. The first gives the samples' names in any case.
-	todo := slices.DeleteFunc(lists.Sequence(len(a.plan.Subsets)), func(i int) bool { return i > 0 && !slices.ContainsFunc(a.plan.Subsets[i].Genes, isWanted) })
-	for _, batch := range inBatches(a.plan, todo) {
-		shard, err := a.folder.ReadValues(ctx, lists.Pick(a.plan.Subsets, batch))
+	// Whole subsets and blocks are read, as only those have a checksum. The first gives the samples' names in any case.
+	todo, isCovered := []workdir.Subset(nil), map[string]bool{}
+	for i, s := range slices.Concat(a.plan.Subsets, a.plan.ContextBlocks()) {
+		if i > 0 && !slices.ContainsFunc(s.Genes, func(gene string) bool { return isWanted(gene) && !isCovered[gene] }) {
+			continue
+		}
+		for _, gene := range s.Genes {
+			isCovered[gene] = true
+		}
+		todo = append(todo, s)
+	}
+	for _, batch := range inBatches(todo, a.plan.Samples) {
+		shard, err := a.folder.ReadValues(ctx, lists.Pick(todo, batch))
 		if err != nil {
 			return nil, nil, err
 		}

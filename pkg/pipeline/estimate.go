@@ -82,7 +82,7 @@ func newEstimate(size estimate.Analysis, plan *workdir.Plan) *Estimate {
 	e.CPUSeconds, e.MemoryMiB = prepare.Seconds+fit.Seconds+merge.Seconds, max(prepare.MiB, fit.MiB, merge.MiB)
 
 	line("")
-	line("%s in %s and %s, %s. Nothing was written.", prose.Count(plan.Genes, "gene"), prose.Count(len(plan.Subsets), "subset"), prose.Count(plan.Shards, "shard"), prose.Count(plan.Samples, "sample"))
+	line("%s in %s and %s, %s. Nothing was written.", prose.Count(plan.GenesInSubsets(), "gene"), prose.Count(len(plan.Subsets), "subset"), prose.Count(plan.Shards, "shard"), prose.Count(plan.Samples, "sample"))
 	line("prepare:  %s, %s", roughTime(prepare.Seconds), roughMemory(prepare.MiB))
 	line("fit:      %s in all; the largest shard %s, %s on %s", roughTime(fit.Seconds), roughTime(largest.Seconds), roughMemory(largest.MiB), prose.Count(size.Threads, "core"))
 	line("merge:    %s, %s", roughTime(merge.Seconds), roughMemory(merge.MiB))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
@@ -44,29 +45,86 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 	if err != nil {
 		return nil, err
 	}
+	contexts, err := a.contextValues(ctx, selection)
+	if err != nil {
+		return nil, err
+	}
 	todo := slices.DeleteFunc(lists.Sequence(len(bySubset)), func(i int) bool { return bySubset[i] == nil })
-	for _, batch := range inBatches(a.plan, todo) {
+	for _, batch := range inBatches(lists.Pick(a.plan.Subsets, todo), a.plan.Samples) {
+		batch = lists.Pick(todo, batch)
 		shard, err := a.folder.ReadValues(ctx, lists.Pick(a.plan.Subsets, batch))
 		if err != nil {
 			return nil, err
 		}
 		err = parallel.For(ctx, len(batch), r.threads(), func(_, i int) error {
-			data := a.options.annotated(shard.Data(a.plan.Subsets[batch[i]]), annotations)
-			return findings.Describe(ctx, data, bySubset[batch[i]], max(1, r.threads()/len(batch)))
+			found, more := bySubset[batch[i]], sggm.Data{}
+			for _, name := range lists.Distinct(lists.Map(found, func(f *findings.Finding) string { return f.Context })) {
+				if contexts[name] != nil {
+					more.Names, more.Columns = append(more.Names, name), append(more.Columns, contexts[name])
+				}
+			}
+			data := a.options.annotated(shard.Data(a.plan.Subsets[batch[i]]), annotations).With(more, annotations.ZerosOf(more.Names, a.plan.Samples))
+			return findings.Describe(ctx, data, found, max(1, r.threads()/len(batch)))
 		})
 		if err != nil {
 			return nil, err
 		}
 	}
-	return selection, nil
+	return selection, selection.FindTwins(ctx, contexts)
 }
 
-// inBatches parts some subsets, given by their indices, so that each part has about valuesAtOnce values.
-func inBatches(p *workdir.Plan, subsets []int) (batches [][]int) {
+// contextValues reads the context genes that describing and grouping the findings takes.
+func (a *analysis) contextValues(ctx context.Context, selection *findings.Selection) (map[string][]float64, error) {
+	names := selection.TwinGenes()
+	for _, f := range selection.Findings {
+		if !f.IsColumn && a.plan.ContextGenes != nil {
+			names = append(names, f.Context)
+		}
+	}
+	if len(names) == 0 {
+		return nil, nil
+	}
+	c, _, err := a.cohort(ctx, lists.Distinct(names))
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range names {
+		if !c.Has(name) {
+			return nil, fault.Inputf("a stored test names the context gene %s, which %s lacks: run again with --recompute", name, a.folder.At(workdir.PlanFile))
+		}
+	}
+	return c.Values, nil
+}
+
+// contextBlocks returns the names in each block of context genes.
+func (a *analysis) contextBlocks() [][]string {
+	return lists.Map(a.plan.ContextGenes, func(b workdir.Block) []string { return b.Genes })
+}
+
+// unreadContexts is a failure to read the context genes. It is the shard's, and no fault of a subset.
+type unreadContexts struct{ error }
+
+// contextPool returns the plan's context genes, or nil if it has none.
+func (a *analysis) contextPool(annotations workdir.Annotations) *findings.Pool {
+	blocks := a.plan.ContextBlocks()
+	if len(blocks) == 0 {
+		return nil
+	}
+	return findings.NewPool(a.contextBlocks(), a.plan.Samples, func(ctx context.Context, i int) (sggm.Data, map[string][]bool, error) {
+		shard, err := a.folder.ReadValues(ctx, blocks[i:i+1])
+		if err != nil {
+			return sggm.Data{}, nil, unreadContexts{err}
+		}
+		return shard.Data(blocks[i]), annotations.ZerosOf(blocks[i].Genes, a.plan.Samples), nil
+	})
+}
+
+// inBatches parts some subsets, by their indices, so that each part has about valuesAtOnce values.
+func inBatches(subsets []workdir.Subset, samples int) (batches [][]int) {
 	room := 0
-	for _, i := range subsets {
-		values := len(p.Subsets[i].Indices) * p.Samples
-		if values > room {
+	for i, s := range subsets {
+		values := len(s.Indices) * samples
+		if values > room || batches == nil {
 			batches, room = append(batches, nil), valuesAtOnce
 		}
 		batches[len(batches)-1], room = append(batches[len(batches)-1], i), room-values

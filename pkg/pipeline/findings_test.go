@@ -126,7 +126,7 @@ func TestMergeReadsLargeSubsetsApart(t *testing.T) {
 	for _, genes := range []int{30, 4, 6, 9, 5} {
 		plan.Subsets = append(plan.Subsets, workdir.Subset{Indices: make([]int, genes)})
 	}
-	if got := fmt.Sprint(inBatches(plan, []int{0, 1, 2, 4})); got != "[[0] [1 2] [4]]" {
+	if got := fmt.Sprint(inBatches(plan.Subsets, plan.Samples)); got != "[[0] [1 2] [3] [4]]" {
 		t.Errorf("got %s", got)
 	}
 }

@@ -63,6 +63,7 @@ func (r *Runner) fitAll(outer context.Context, a *analysis, shard *workdir.Shard
 	todo = lists.Pick(todo, lists.Descending(workdir.Costs(todo)))
 	costs, cores := workdir.Costs(todo), make(chan struct{}, r.threads())
 	threads, progress := shareThreads(costs, r.threads()), newTracker(r.Progress, costs)
+	pool := a.contextPool(annotations)
 	group, ctx := errgroup.WithContext(outer)
 	group.SetLimit(r.threads() + workdir.Transfers)
 	for i, s := range todo {
@@ -71,7 +72,7 @@ func (r *Runner) fitAll(outer context.Context, a *analysis, shard *workdir.Shard
 			break
 		}
 		task := subsetTask{
-			analysis: a, shard: shard, annotations: annotations, subset: s, search: r.searcher(), log: r.log(),
+			analysis: a, shard: shard, annotations: annotations, pool: pool, subset: s, search: r.searcher(), log: r.log(),
 			threads: threads[i], progress: func(share float64) { progress.advance(i, share) },
 		}
 		group.Go(func() error {

@@ -33,6 +33,9 @@ func fixtureJob(dir string) Job {
 	if _, err := os.Stat(filepath.Join(dir, "contexts.csv")); err == nil {
 		o.Findings.Contexts, o.Findings.Pairs = filepath.Join(dir, "contexts.csv"), allPairs
 	}
+	if _, err := os.Stat(filepath.Join(dir, "context_genes.txt")); err == nil {
+		o.Findings.ContextGenes = filepath.Join(dir, "context_genes.txt")
+	}
 	return job
 }
 
@@ -52,6 +55,7 @@ func TestWriteFixture(t *testing.T) {
 	}
 	clear(m.Gene(5)[:6])
 	must(t, os.WriteFile("contexts.csv", []byte(contexts), 0o644))
+	must(t, os.WriteFile("context_genes.txt", []byte("C0\nC1\nC2\nA3\n"), 0o644))
 	job := fixtureJob(".")
 	for path, text := range map[string]string{
 		job.Input:                         csvOf(m),
@@ -87,7 +91,7 @@ func openFixture(t *testing.T, fixture string) (Job, string) {
 
 func TestStoredAnalysesOpen(t *testing.T) {
 	fixtures, err := filepath.Glob("testdata/v*")
-	if current := fmt.Sprintf("v%d-method%d", workdir.FormatVersion, workdir.CurrentMethod); err != nil || !slices.Contains(fixtures, filepath.Join("testdata", current)) {
+	if current := fmt.Sprintf("v%d-method%d", workdir.FormatVersion, workdir.LatestMethod); err != nil || !slices.Contains(fixtures, filepath.Join("testdata", current)) {
 		t.Fatalf("found the fixtures %v, and want %s among them", fixtures, current)
 	}
 	for _, fixture := range fixtures {

@@ -7,7 +7,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
-	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
+	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
@@ -31,7 +31,7 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 		d.Remarks.Warn("%s", warning)
 	}
 	seen := workdir.Preparation{InputGenes: d.Description.Genes, InputSamples: d.Description.Samples, GenesIn: d.Description.GenesIn}
-	chooser := subsets.NewChooser(d, job.Options.request(s.sets))
+	chooser := subsets.NewChooser(d, job.Options.request(s))
 	zeros := map[string]workdir.SampleSet{}
 	recipe, err := preprocess(ctx, d, job.Options, chooser, &seen, zeros)
 	if err != nil {
@@ -55,6 +55,7 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	if err := p.SetSubsets(ctx, d.Matrix, chosen, cost, d.Threads); err != nil {
 		return nil, nil, err
 	}
+	p.SetContextGenes(d.Matrix, chooser.ContextGenes(), findings.BlockValues)
 	p.Pack(job.Shards)
 	files, err := p.SetData(d.Matrix, recipe, seen)
 	if job.Options.screens(method) {
@@ -126,10 +127,10 @@ func requireSamples(d *dataset.Dataset, purpose string) error {
 	return nil
 }
 
-func (o Options) request(sets []genesets.Set) subsets.Request {
+func (o Options) request(s *sources) subsets.Request {
 	named := len(o.Subsets.Genes) > 0
 	return subsets.Request{
-		Sets: sets, FromSets: named || o.Subsets.GeneSets != "", Strict: named, Top: o.Subsets.Top, Size: o.Subsets.SubsetSize,
-		Filter: o.Preprocess.filter(),
+		Sets: s.sets, FromSets: named || o.Subsets.GeneSets != "", Strict: named, Top: o.Subsets.Top, Size: o.Subsets.SubsetSize,
+		Filter: o.Preprocess.filter(), Contexts: s.contexts,
 	}
 }

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"fmt"
+	"path"
 	"time"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
@@ -94,6 +95,9 @@ func (o Options) settings() (settings []report.Setting) {
 	add("seed", o.Search.Seed)
 	add("permutations", o.Evidence.Permutations)
 	add("resamples", o.Evidence.Resamples)
+	if genes := o.Findings.contextGenes(); genes != neighbourContexts {
+		add("context genes", path.Base(genes))
+	}
 	if o.Findings.Pairs == allPairs {
 		add("pairs", allPairs)
 	}

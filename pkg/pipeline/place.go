@@ -29,7 +29,7 @@ func (r *Runner) place(ctx context.Context, job Job, fingerprint string) (place,
 		return p, err
 	}
 	first, err := look(output.Version(fingerprint), fingerprint)
-	if err != nil || first.contents.Holds(fingerprint) && first.contents.Method(fingerprint) == workdir.CurrentMethod {
+	if err != nil || first.contents.Holds(fingerprint) && first.contents.Method(fingerprint) >= workdir.CurrentMethod {
 		return first, err
 	}
 	// The earlier version may have been deleted since it was renewed.
@@ -46,6 +46,9 @@ func (r *Runner) place(ctx context.Context, job Job, fingerprint string) (place,
 
 // method is the one to plan with. An analysis that is only repaired keeps its own.
 func (p place) method(job Job) workdir.Method {
+	if job.Options.Findings.contextGenes() != neighbourContexts {
+		return workdir.ContextGenesMethod
+	}
 	if job.Recompute {
 		return workdir.CurrentMethod
 	}

@@ -115,7 +115,7 @@ func (r *Runner) planOrResume(ctx context.Context, job Job, start time.Time) (*a
 	if err := folder.WritePlan(ctx, plan); err != nil {
 		return nil, nil, err
 	}
-	r.log().Info("prepared", "genes", plan.Genes, "samples", plan.Samples, "subsets", len(plan.Subsets))
+	r.log().Info("prepared", "genes", plan.GenesInSubsets(), "samples", plan.Samples, "subsets", len(plan.Subsets))
 	return &analysis{folder, plan, job.Options}, nil, nil
 }
 

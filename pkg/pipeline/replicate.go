@@ -13,6 +13,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/results"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
@@ -102,7 +103,7 @@ func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication,
 	if err != nil {
 		return nil, err
 	}
-	second, err := r.readSecondCohort(ctx, inputs, job, a.genes(), found.SubjectGenes())
+	second, err := r.readSecondCohort(ctx, inputs, job, lists.Distinct(append(a.genes(), found.SubjectGenes()...)), found.SubjectGenes())
 	if err != nil {
 		return nil, err
 	}

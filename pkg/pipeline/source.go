@@ -2,6 +2,8 @@ package pipeline
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
@@ -16,6 +18,7 @@ import (
 type sources struct {
 	input       workdir.Source
 	sets        []genesets.Set
+	contexts    subsets.Contexts
 	setWarnings []string
 	fingerprint string
 }
@@ -34,6 +37,10 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 	} else if len(o.Subsets.Genes) > 0 {
 		s.sets = []genesets.Set{{Name: subsets.NamedGenes, Genes: trimmed(o.Subsets.Genes)}}
 	}
+	listDigest, err := s.readContextGenes(ctx, store, o)
+	if err != nil {
+		return nil, err
+	}
 	var sheets [2]workdir.Source
 	for i, uri := range []string{o.Preprocess.Covariates, o.Findings.Contexts} {
 		if uri == "" {
@@ -46,9 +53,27 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 	covariates, contexts := sheets[0], sheets[1]
 
 	o.Input, o.Subsets.GeneSets, o.Preprocess.Covariates = o.Input.withoutLimits(), "", ""
-	o.Findings = o.Findings.identity(contexts.SHA256)
+	o.Findings = o.Findings.identity(contexts.SHA256, listDigest)
 	s.fingerprint, err = workdir.Fingerprint(s.input, covariates, o, s.sets)
 	return &s, err
+}
+
+// readContextGenes returns a digest of the names, if they come from a file. Any file of gene sets will do, and gives all their genes.
+func (s *sources) readContextGenes(ctx context.Context, store storage.Store, o Options) (string, error) {
+	s.contexts = subsets.Contexts{All: o.Findings.contextGenes() == allContexts, URI: o.Findings.contextList()}
+	if s.contexts.URI == "" {
+		return "", nil
+	}
+	sets, warnings, err := genesets.Read(ctx, store, s.contexts.URI, table.Options(o.Input).Decoding())
+	if err != nil {
+		return "", fmt.Errorf("--context-genes takes neighbours, subset, all, or a file that lists genes: %w", err)
+	}
+	for _, set := range sets {
+		s.contexts.Names = append(s.contexts.Names, set.Genes...)
+	}
+	slices.Sort(s.contexts.Names)
+	s.contexts.Names, s.setWarnings = slices.Compact(s.contexts.Names), append(s.setWarnings, warnings...)
+	return workdir.Fingerprint(workdir.Source{}, workdir.Source{}, s.contexts.Names, nil)
 }
 
 // setsDigest identifies the sets of --gene-sets, and is empty without them.
@@ -59,12 +84,12 @@ func (s *sources) setsDigest(o Options) (string, error) {
 	return workdir.Fingerprint(workdir.Source{}, workdir.Source{}, nil, s.sets)
 }
 
-// wanted returns the genes of all sets.
+// wanted returns the genes of all sets, and the listed context genes.
 func (s *sources) wanted() (genes []string) {
 	for _, set := range s.sets {
 		genes = append(genes, set.Genes...)
 	}
-	return lists.Distinct(genes)
+	return lists.Distinct(append(genes, s.contexts.Names...))
 }
 
 // refuseOverlap keeps a job from writing over what it reads. isResult knows the paths that it writes in its output.
@@ -72,7 +97,7 @@ func refuseOverlap(job Job, isResult func(path string) bool) error {
 	output := storage.Absolute(job.Output)
 	for _, read := range [][2]string{
 		{"--input", job.Input}, {"--gene-sets", job.Options.Subsets.GeneSets}, {"--covariates", job.Options.Preprocess.Covariates},
-		{"--contexts", job.Options.Findings.Contexts},
+		{"--contexts", job.Options.Findings.Contexts}, {"--context-genes", job.Options.Findings.contextList()},
 	} {
 		flag, uri := read[0], read[1]
 		if uri == "" {

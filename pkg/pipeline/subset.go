@@ -2,9 +2,12 @@ package pipeline
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
@@ -19,6 +22,7 @@ type subsetTask struct {
 	analysis    *analysis
 	shard       *workdir.Shard
 	annotations workdir.Annotations
+	pool        *findings.Pool
 	subset      workdir.Subset
 	search      searchFunc
 	log         *slog.Logger
@@ -26,13 +30,16 @@ type subsetTask struct {
 	progress    func(share float64)
 }
 
-// run fails only if ctx ends: whatever else goes wrong is the subset's own failure.
+// run fails only if ctx ends, or the context genes cannot be read: whatever else goes wrong is the subset's own failure.
 func (t subsetTask) run(ctx context.Context) (*workdir.Fit, error) {
 	start := time.Now()
 	fit := &workdir.Fit{Header: workdir.NewHeader(t.analysis.plan.Fingerprint), Subset: t.subset.Name}
 	err := t.fill(ctx, fit)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
+	}
+	if unread, is := errors.AsType[unreadContexts](err); is {
+		return nil, unread.error
 	}
 	if err != nil {
 		fit = &workdir.Fit{Header: fit.Header, Subset: fit.Subset, Failure: err.Error(), Crashed: fit.Crashed, LeftOut: fit.LeftOut}
@@ -59,7 +66,7 @@ func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 	o := t.analysis.options
 	searching := o.Search.forSearch()
 	searching.Threads = t.threads
-	searching.Progress = func(done float64) { t.progress(done / float64(1+o.Evidence.Resamples)) }
+	searching.Progress = t.stage(searchStage)
 	found, err := t.search(ctx, data, searching)
 	if err != nil {
 		return err
@@ -67,7 +74,9 @@ func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 	fit.Model, fit.PlainScore, fit.MinBlock, fit.ChainScores = found.Model, found.Plain.Score.Total, found.MinBlock, found.ChainScores
 	fit.Model.Preprocessing = t.shard.Recipe.ForGenes(data.Names)
 	fit.Notes = append(fit.Notes, found.Notes...)
-	fit.Evidence, err = evidence.Assess(ctx, data, found, evidence.Options{Permutations: o.Evidence.Permutations, Resamples: o.Evidence.Resamples, Search: searching})
+	fit.Evidence, err = evidence.Assess(ctx, data, found, evidence.Options{
+		Permutations: o.Evidence.Permutations, Resamples: o.Evidence.Resamples, Search: searching, Progress: t.stage(evidenceStage),
+	})
 	if err != nil {
 		return err
 	}
@@ -75,6 +84,7 @@ func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 		return err
 	}
 	if t.analysis.plan.Method >= workdir.FindingsMethod {
+		t.stage(validationStage)
 		if fit.Validated, err = evidence.Validate(ctx, data, found, searching); err != nil {
 			return err
 		}
@@ -82,12 +92,37 @@ func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 		fit.Plain.Preprocessing, fit.Validated.Preprocessing = fit.Model.Preprocessing, fit.Model.Preprocessing
 	}
 	if o.screens(t.analysis.plan.Method) {
-		screening := findings.Options{AllPairs: o.Findings.Pairs == allPairs, Threads: t.threads}
+		screening := findings.Options{
+			AllPairs: o.Findings.Pairs == allPairs, Pool: t.pool, OwnPool: o.Findings.contextGenes() == subsetContexts,
+			Threads: t.threads, Progress: t.stage(findingsStage),
+		}
 		if fit.Screening, err = findings.Screen(ctx, o.annotated(t.shard.Data(t.subset), t.annotations), found.Plain, screening); err != nil {
 			return err
 		}
 	}
 	return fit.Encode()
+}
+
+// The stages of the work on a subset, in their order.
+const (
+	searchStage = iota
+	evidenceStage
+	validationStage
+	findingsStage
+)
+
+// stage notes that a stage begins, and returns what it reports its own progress to.
+func (t subsetTask) stage(stage int) func(done float64) {
+	o := t.analysis.options
+	// Rough shares of the time, against a search's.
+	shares := []float64{searchStage: 1, evidenceStage: 0.05 + float64(o.Evidence.Resamples), validationStage: 0.08, findingsStage: 0.08}
+	if o.Findings.contextGenes() != neighbourContexts {
+		shares[findingsStage] = 0.4
+	}
+	total := floats.Sum(shares)
+	progress := parallel.Between(t.progress, floats.Sum(shares[:stage])/total, floats.Sum(shares[:stage+1])/total)
+	progress(0)
+	return progress
 }
 
 func countStrata(m *sggm.Model) (n int) {

@@ -1,6 +1,7 @@
 package findings
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
@@ -14,12 +15,40 @@ func (d Data) Complete() Data {
 	genes, keep := gaps.Complete(d.Genes)
 	kept := func(c expression.Covariate) expression.Covariate { return c.ForSamples(keep) }
 	complete := Data{Genes: genes, Zeros: map[string][]bool{}, Contexts: lists.Map(d.Contexts, kept), Covariates: lists.Map(d.Covariates, kept)}
+	if slices.Contains(keep, false) {
+		complete.kept = keep
+	}
 	for _, gene := range d.Genes.Names {
 		if zeros := lists.Keep(d.Zeros[gene], keep); slices.Contains(zeros, true) {
 			complete.Zeros[gene] = zeros
 		}
 	}
 	return complete
+}
+
+// With returns the data with more genes, which may have missing values. Those and their zeros cover all samples of the analysis.
+func (d Data) With(more sggm.Data, zeros map[string][]bool) Data {
+	isPresent := lists.Among(d.Genes.Names)
+	d.Genes, d.Zeros = sggm.Data{Names: slices.Clip(d.Genes.Names), Columns: slices.Clip(d.Genes.Columns)}, maps.Collect(maps.All(d.Zeros))
+	for v, name := range more.Names {
+		if !isPresent(name) {
+			var values []float64
+			values, d.Zeros[name] = d.own(more.Columns[v], zeros[name])
+			d.Genes.Names, d.Genes.Columns = append(d.Genes.Names, name), append(d.Genes.Columns, values)
+		}
+	}
+	return d
+}
+
+// own returns a gene's values and zeros in the data's own samples, given those in all of the analysis.
+func (d Data) own(values []float64, zeros []bool) ([]float64, []bool) {
+	if d.kept != nil {
+		values, zeros = lists.Keep(values, d.kept), lists.Keep(zeros, d.kept)
+	}
+	if !slices.Contains(zeros, true) {
+		zeros = nil
+	}
+	return values, zeros
 }
 
 // gapped is data with missing values. Each of its links is tested in the samples that have the link's own genes.
@@ -48,8 +77,13 @@ func (d gapped) forLink(t Test) (Data, genes) {
 	return part, ranked
 }
 
-// tester returns a test against a column, or against the neighbours if that is nil.
-func (d gapped) tester(column *expression.Covariate) func(Test) Test {
+func (d gapped) linkOf(t Test) (link, []bool) {
+	d.Contexts, d.Covariates = nil, nil
+	part, ranked := d.forLink(t)
+	return ranked.link(t), part.kept
+}
+
+func (d gapped) against(column *expression.Covariate) func(Test) Test {
 	d.Contexts, d.Covariates = nil, nil
 	if column != nil {
 		d.Contexts = []expression.Covariate{*column}

@@ -21,11 +21,11 @@ const (
 	maxSteps, samplesPerStep = 8, 25
 )
 
-// Describe measures some findings of one subset, in the data that Screen was given.
+// Describe measures some findings of one subset, in the data that Screen was given, With their context genes.
 func Describe(ctx context.Context, data Data, found []*Finding, threads int) error {
 	var names []string
 	for _, f := range found {
-		names = append(append(names, f.A, f.B), f.Given...)
+		names = append(append(names, f.A, f.B), f.tested().Given...)
 	}
 	describerOf, err := data.describers(ctx, lists.Distinct(names), threads)
 	if err != nil {
@@ -45,6 +45,14 @@ func Describe(ctx context.Context, data Data, found []*Finding, threads int) err
 	})
 }
 
+// tested returns the finding's test, given all the genes that its regression has.
+func (f Finding) tested() Test {
+	if f.IsColumn {
+		return f.Test
+	}
+	return f.givenContext()
+}
+
 type describer struct {
 	data      Data
 	genes     genes
@@ -55,7 +63,7 @@ type describer struct {
 func (d Data) describers(ctx context.Context, names []string, threads int) (func(*Finding) describer, error) {
 	if gapped, err := d.withGaps(names); gapped != nil {
 		return func(f *Finding) describer {
-			part, ranked := gapped.forLink(f.Test)
+			part, ranked := gapped.forLink(f.tested())
 			return newDescriber(part, ranked, func(column string) bool { return column == f.Context })
 		}, err
 	}
@@ -125,7 +133,7 @@ func (l link) raw() [][]float64 {
 
 // alongContext describes a finding whose context is a gene or a quantity.
 func (d describer) alongContext(f *Finding) bool {
-	g := along{link: d.genes.link(f.Test), neighbour: slices.Index(f.Given, f.Context)}
+	g := along{link: d.genes.link(f.tested()), neighbour: slices.Index(f.tested().Given, f.Context)}
 	samples := lists.Sequence(g.samples())
 	if f.IsColumn {
 		c := slices.IndexFunc(d.data.Contexts, func(c expression.Covariate) bool { return c.Name == f.Context })
@@ -135,8 +143,6 @@ func (d describer) alongContext(f *Finding) bool {
 		column := d.data.Contexts[c]
 		known := mark(len(samples), column.Has)
 		g, samples = along{g.link.where(known), -1, newVariable(lists.Keep(column.Numbers, known))}, lists.Keep(samples, known)
-	} else if g.neighbour < 0 {
-		return false
 	}
 	measured := g.measured(g.neighbour)
 	g, samples, f.ZerosLeftOut = g.where(measured), lists.Keep(samples, measured), len(samples)-count(measured)
@@ -174,11 +180,13 @@ func (g along) groupTerms() (terms [][]float64) {
 // alone. A group that is too small for the last terms, the bends, does without them.
 func (g along) within(inside []bool, terms [][]float64) (residuals, bool) {
 	terms = terms[:min(len(terms), max(len(g.given), count(inside)/2-1))]
-	return residualsOn(regress.On(keepEach(terms, inside)...), lists.Keep(g.a.scores, inside), lists.Keep(g.b.scores, inside))
+	columns := keepEach(append([][]float64{g.a.scores, g.b.scores}, terms...), inside)
+	return residualsOn(regress.On(columns[2:]...), columns[0], columns[1])
 }
 
 func keepEach(columns [][]float64, keep []bool) [][]float64 {
-	return lists.Map(columns, func(column []float64) []float64 { return lists.Keep(column, keep) })
+	places := lists.Marked(keep)
+	return lists.Map(columns, func(column []float64) []float64 { return lists.Pick(column, places) })
 }
 
 // profile measures the link in ranges of the context that hold equally many samples, as far as ties allow.

@@ -42,8 +42,8 @@ func (l link) measured(context int) []bool {
 // hidden, in the samples where that neighbour is not zero.
 func (l link) foretoldShift(neighbour int) (float64, bool) {
 	l = l.where(mark(l.samples(), func(s int) bool { return !l.given[neighbour].isZero(s) }))
-	known, okKnown := residualsOn(l.neighbourBasis(), l.a.scores, l.b.scores)
-	hidden, okHidden := residualsOn(l.without(neighbour).neighbourBasis(), l.a.scores, l.b.scores)
+	known, okKnown := residualsOn(l.onNeighbours(), l.a.scores, l.b.scores)
+	hidden, okHidden := residualsOn(l.without(neighbour).onNeighbours(), l.a.scores, l.b.scores)
 	if !okKnown || !okHidden {
 		return 0, false
 	}
@@ -59,7 +59,7 @@ func (g along) scoresWithoutDropouts(tolerance float64) shapeScores {
 // influenceWithoutDropouts is influence for a link in its measured samples. The context's own zeros
 // are among them, but count only as far as their link differs by more than hiding the context foretells.
 func (g along) influenceWithoutDropouts(more ...[]float64) []float64 {
-	influence, zeros := g.influence(g.neighbourBasis(), more...), g.context().zeros
+	influence, zeros := g.influence(g.onNeighbours(), more...), g.context().zeros
 	if influence == nil || zeros == nil {
 		return influence
 	}

@@ -71,7 +71,7 @@ func (g along) isExplainedBy(terms [][]float64, shape Shape) bool {
 	if len(terms) == 0 {
 		return false
 	}
-	neighbours, weights := g.neighbourBasis(), g.context().weights(shape)
+	neighbours, weights := g.onNeighbours(), g.context().weights(shape)
 	before, after := g.influence(neighbours), g.influence(neighbours, terms...)
 	// A column with many gaps may leave too few samples to show the effect at all.
 	if before == nil || after == nil || math.Abs(association(before, weights, 0)) < usualReach {

@@ -1,5 +1,5 @@
-// Package findings finds the links between genes that vary with a context: a
-// common neighbour of the two genes, or a column of a sample sheet.
+// Package findings finds the links between genes that vary with a context: another
+// gene, or a column of a sample sheet.
 //
 // The work has three steps. [Screen] tests the links of one subset. [Select]
 // corrects for all tests of a run, and needs no data. [Describe] then measures
@@ -7,6 +7,8 @@
 package findings
 
 import (
+	"slices"
+
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -28,6 +30,9 @@ type Data struct {
 	// Contexts are the columns of a sample sheet that are tested. Covariates are not
 	// tested, but may explain a finding, as may the other Contexts. Both may have gaps.
 	Contexts, Covariates []expression.Covariate
+
+	// kept marks these samples among those of the analysis, if Complete has left any out.
+	kept []bool
 }
 
 // Shape says which samples a test compares.
@@ -46,8 +51,10 @@ const (
 // Screening holds the tests of one subset. Its JSON is part of the stored format.
 type Screening struct {
 	Samples int `json:"samples"`
-	// Genes has a test for each edge with a common neighbour: that of its best context.
+	// Genes has a test for each edge that has a context gene: that of its best one.
 	Genes []Test `json:"genes"`
+	// OwnPool says that the subset's own genes were the contexts, so that no other subset has the same tests.
+	OwnPool bool `json:"own_pool,omitempty"`
 	// Columns has the tests of each of Data.Contexts.
 	Columns []ColumnTests `json:"columns,omitempty"`
 	// AllPairsOf lists the genes, if every pair of them was tested against the columns.
@@ -71,10 +78,19 @@ type Test struct {
 	Context  string `json:"context,omitempty"`
 	Shape    Shape  `json:"shape,omitempty"`
 	// P allows for the other shapes and context genes of this link in this subset.
-	// Above Threshold it may be too low, as the guard against dropouts is then skipped.
+	// Above Threshold it may be too low, as the guard against dropouts is then skipped, or too
+	// high, as a context gene among many is then only screened.
 	P float64 `json:"p"`
 	// Z is the size of the test's own statistic, as a standard normal deviate.
 	Z float64 `json:"z"`
+}
+
+// givenContext returns the test of a context gene with that gene among Given, where it always is in the regression.
+func (t Test) givenContext() Test {
+	if !slices.Contains(t.Given, t.Context) {
+		t.Given = append(slices.Clip(t.Given), t.Context)
+	}
+	return t
 }
 
 // Finding is a link that varies with a context.

@@ -48,9 +48,9 @@ func (z shapeScores) weakest(other shapeScores) shapeScores {
 
 // weights returns the centred weights that look for a shape.
 func (v variable) weights(shape Shape) []float64 {
-	w := make([]float64, len(v.scores))
-	for s, score := range v.scores {
-		if w[s] = score; shape == Middle {
+	w := v.scratch.Vector(len(v.scores))
+	if copy(w, v.scores); shape == Middle {
+		for s, score := range w {
 			w[s] = math.Abs(score)
 		}
 	}
@@ -81,14 +81,14 @@ func (g along) where(keep []bool) along {
 }
 
 // influence returns the samples' influences on the link, once the neighbours (whose
-// basis is given), the context and any more terms are taken out. It returns nil if there is no link left.
-func (g along) influence(neighbours regress.Basis, more ...[]float64) []float64 {
+// regression is given), the context and any more terms are taken out. It returns nil if there is no link left.
+func (g along) influence(neighbours regress.Design, more ...[]float64) []float64 {
 	terms := append(g.context().contextTerms(), more...)
 	r, ok := residualsOn(g.curved(neighbours.And(terms...)), g.a.scores, g.b.scores)
 	if !ok {
 		return nil
 	}
-	return r.evened(regress.On(terms...)).influence()
+	return r.evened(neighbours.Bare().And(terms...)).influence(neighbours.Scratch)
 }
 
 // curvedFrom is the number of samples from which a small misfit of the regression could pass for a finding.
@@ -96,14 +96,13 @@ const curvedFrom = 500
 
 // curved adds the context's square, and powers of each gene's fitted values. Normal
 // scores bend a gene's scale, and effects that added up in its own units no longer quite do.
-func (g along) curved(basis regress.Basis) regress.Basis {
+func (g along) curved(basis regress.Design) regress.Design {
 	if g.samples() < curvedFrom {
 		return basis
 	}
-	times := func(x, y []float64) []float64 { return floats.MulTo(make([]float64, len(x)), x, y) }
+	times := func(x, y []float64) []float64 { return floats.MulTo(basis.Scratch.Vector(len(x)), x, y) }
 	terms := [][]float64{times(g.context().scores, g.context().scores)}
-	for _, gene := range []variable{g.a, g.b} {
-		fitted := basis.Fitted(gene.scores)
+	for _, fitted := range basis.Fitted(g.a.scores, g.b.scores) {
 		square := times(fitted, fitted)
 		terms = append(terms, square, times(square, fitted))
 	}
@@ -121,7 +120,7 @@ func (g along) scores(influence []float64, tolerance float64) (z shapeScores) {
 }
 
 // test fills in the outcome of t. tries is the number of contexts that its P must allow for.
-func (g along) test(t Test, neighbours regress.Basis, tries int) Test {
+func (g along) test(t Test, neighbours regress.Design, tries int) Test {
 	tolerance := g.tolerance()
 	z := g.scores(g.influence(neighbours), tolerance)
 	if _, _, p := z.best(); p*float64(tries) <= Threshold && g.hasZeros() {

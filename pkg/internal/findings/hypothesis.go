@@ -69,7 +69,7 @@ func StratumHypothesis(e sggm.Edge, given []string, data Data) Hypothesis {
 	return h
 }
 
-// ContextGenes returns the genes whose values define the two groups. All are among Given.
+// ContextGenes returns the genes whose values define the two groups.
 func (h Hypothesis) ContextGenes() []string {
 	if h.Shape != Boxes && !h.IsColumn {
 		return []string{h.Context}
@@ -84,7 +84,15 @@ func (h Hypothesis) Agrees(other Hypothesis) bool {
 }
 
 // Genes returns all genes that the test needs.
-func (h Hypothesis) Genes() []string { return append([]string{h.A, h.B}, h.Given...) }
+func (h Hypothesis) Genes() []string { return append([]string{h.A, h.B}, h.givenContext()...) }
+
+// givenContext returns the common neighbours, with a context gene that is not among them.
+func (h Hypothesis) givenContext() []string {
+	if h.Shape == Boxes || h.IsColumn {
+		return h.Given
+	}
+	return Test{Given: h.Given, Context: h.Context}.givenContext().Given
+}
 
 // Effect returns the strong group's correlation less the weak group's, with the sign that makes it positive where it was found.
 func (h Hypothesis) Effect(o Outcome) float64 { return h.sign * (o.Strong.R - o.Weak.R) }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/simd"
 )
 
 const (
@@ -31,7 +32,11 @@ var contextBends = [...]float64{0, -0.8, 0.8}
 func (v variable) terms(bends int) [][]float64 {
 	terms := [][]float64{v.scores}
 	for _, at := range contextBends[:bends] {
-		terms = append(terms, ranks.Hinge(v.scores, at))
+		if at == 0 && v.shared != nil {
+			terms = append(terms, v.shared.hinge)
+		} else {
+			terms = append(terms, ranks.HingeTo(v.scratch.Vector(len(v.scores)), v.scores, at))
+		}
 	}
 	if v.zeros != nil {
 		terms = append(terms, indicator(v.zeros))
@@ -39,8 +44,8 @@ func (v variable) terms(bends int) [][]float64 {
 	return terms
 }
 
-// neighbourBasis spans the effects of the neighbours on the link's genes.
-func (l link) neighbourBasis() regress.Basis {
+// onNeighbours is the regression of the link's genes on its neighbours.
+func (l link) onNeighbours() regress.Design {
 	bends := 0
 	if l.samples() >= 2*len(l.given)*samplesPerTerm {
 		bends = 1
@@ -49,7 +54,11 @@ func (l link) neighbourBasis() regress.Basis {
 	for _, v := range l.given {
 		terms = append(terms, v.terms(bends)...)
 	}
-	return regress.On(terms...)
+	var known *regress.Products
+	if l.a.shared != nil {
+		known = l.a.shared.products
+	}
+	return regress.NewDesign(l.samples(), known, l.a.scratch).And(terms...)
 }
 
 // contextTerms returns the terms of a context, which bends as often as the samples allow.
@@ -64,44 +73,54 @@ type residuals struct {
 	terms int
 }
 
+// regression is a regress.Basis or a regress.Design.
+type regression interface {
+	Residuals(a, b []float64) (u, v []float64, ok bool)
+	Len() int
+}
+
 // residualsOn reports false if nothing remains of a gene, or too few samples to measure a correlation.
-func residualsOn(basis regress.Basis, a, b []float64) (residuals, bool) {
-	u, okU := basis.Residual(a)
-	v, okV := basis.Residual(b)
-	r := residuals{u, v, len(basis)}
-	return r, okU && okV && r.freedom() > 0
+func residualsOn(on regression, a, b []float64) (residuals, bool) {
+	u, v, ok := on.Residuals(a, b)
+	r := residuals{u, v, on.Len()}
+	return r, ok && r.freedom() > 0
 }
 
 // freedom is the inverse of the variance that atanh r has on Gaussian data.
 func (r residuals) freedom() float64 { return float64(len(r.u) - 3 - r.terms) }
 
 func (r residuals) correlation() float64 {
-	return max(-maxCorrelation, min(maxCorrelation, floats.Dot(r.u, r.v)))
+	return max(-maxCorrelation, min(maxCorrelation, simd.Dot(r.u, r.v)))
 }
 
-// evened divides each residual by its local spread, which it regresses on a basis.
+// evened divides each residual by its local spread, which it gets from a regression.
 // Noise that grows in both genes alike then no longer looks like a change in their link.
-func (r residuals) evened(basis regress.Basis) residuals {
-	even := func(x []float64) []float64 {
-		size := make([]float64, len(x))
-		for s := range x {
-			size[s] = math.Abs(x[s])
+func (r residuals) evened(on regress.Design) residuals {
+	both, sizes := [2][]float64{r.u, r.v}, [2][]float64{on.Scratch.Vector(len(r.u)), on.Scratch.Vector(len(r.v))}
+	for i, size := range sizes {
+		for s, x := range both[i][:len(size)] {
+			size[s] = math.Abs(x)
 		}
-		least, scaled := minSpread*stat.Mean(size, nil), basis.Fitted(size)
-		for s, spread := range scaled {
-			scaled[s] = x[s] / max(spread, least)
-		}
-		floats.Scale(1/math.Sqrt(floats.Dot(scaled, scaled)), scaled)
-		return scaled
 	}
-	return residuals{even(r.u), even(r.v), r.terms}
+	for i, spreads := range on.Fitted(sizes[0], sizes[1]) {
+		least, x := minSpread*stat.Mean(sizes[i], nil), both[i][:len(spreads)]
+		for s, spread := range spreads {
+			if spread < least {
+				spread = least
+			}
+			spreads[s] = x[s] / spread
+		}
+		floats.Scale(1/math.Sqrt(simd.Dot(spreads, spreads)), spreads)
+		both[i] = spreads
+	}
+	return residuals{both[0], both[1], r.terms}
 }
 
 // influence returns how far each sample pulls the correlation. Its mean over a group
 // of samples is about the group's correlation less that of all samples.
-func (r residuals) influence() []float64 {
+func (r residuals) influence(scratch *regress.Scratch) []float64 {
 	correlation, n := r.correlation(), float64(len(r.u))
-	pull := make([]float64, len(r.u))
+	pull := scratch.Vector(len(r.u))
 	for s, u := range r.u {
 		v := r.v[s]
 		pull[s] = n * (u*v - correlation/2*(u*u+v*v))
@@ -141,7 +160,7 @@ func slope(influence, weights []float64) (z, perUnit float64) {
 		squares += term * term
 	}
 	// Residuals that lie on a line have no influence but rounding error.
-	size := floats.Dot(weights, weights)
+	size := simd.Dot(weights, weights)
 	if !(squares > 1e-12*size) {
 		return 0, 0
 	}

@@ -99,9 +99,9 @@ func (g *grouping) measure(t Test, dropZeros bool) (levels []level) {
 		ok := r.u != nil && r.v != nil
 		switch {
 		case len(l.given) > 0:
-			r, ok = residualsOn(l.neighbourBasis(), l.a.scores, l.b.scores)
+			r, ok = residualsOn(l.onNeighbours(), l.a.scores, l.b.scores)
 		case dropZeros:
-			r, ok = residualsOn(nil, g.read(t.A, l.a), g.read(t.B, l.b))
+			r, ok = residualsOn(regress.On(), g.read(t.A, l.a), g.read(t.B, l.b))
 		}
 		if ok {
 			levels = append(levels, level{name, l, r, r.excess(), tolerance})

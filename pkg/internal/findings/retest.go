@@ -41,6 +41,7 @@ func (f Finding) Outcome() Outcome {
 // Test runs the test that found the link, on one side only, and measures its two groups.
 // The data must have the hypothesis's genes and its column. The groups keep their samples only withPoints.
 func (h Hypothesis) Test(data Data, withPoints bool) Outcome {
+	h.Given = h.givenContext()
 	all := genes{}
 	for _, name := range h.Genes() {
 		v := slices.Index(data.Genes.Names, name)
@@ -159,7 +160,7 @@ func (h Hypothesis) along(g along, withPoints bool) (o Outcome) {
 	}
 
 	tolerance := g.tolerance()
-	o.Z = h.deviate(g, g.influence(g.neighbourBasis(), h.otherContextTerms(g)...), o.Stratum, tolerance)
+	o.Z = h.deviate(g, g.influence(g.onNeighbours(), h.otherContextTerms(g)...), o.Stratum, tolerance)
 	if g.hasZeros() {
 		o.Z = min(o.Z, h.deviate(measured, measured.influenceWithoutDropouts(h.otherContextTerms(measured)...), o.Stratum, tolerance))
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -14,11 +15,16 @@ import (
 type Options struct {
 	// AllPairs also tests every pair against the columns given nothing, edge or not.
 	AllPairs bool
-	Threads  int
+	// Pool holds the context genes. With OwnPool they are the graph's genes, and with neither each edge's common neighbours.
+	Pool    *Pool
+	OwnPool bool
+	Threads int
+	// Progress, if set, is told the share of the work that is done, in the caller's goroutine.
+	Progress func(done float64)
 }
 
-// Screen tests every edge of a plain graph against each of its common neighbours
-// and each context column. The graph depends only on covariances, so choosing it from
+// Screen tests every edge of a plain graph against each context gene and
+// each context column. The graph depends only on covariances, so choosing it from
 // the same samples hardly biases the tests. A graph that was chosen for its strata would.
 func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Screening, error) {
 	tester, err := data.tester(ctx, graph.Names(), o.Threads)
@@ -26,21 +32,31 @@ func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Scre
 		return nil, err
 	}
 	edges := edgeTests(graph)
-	s := &Screening{Samples: data.Genes.Samples()}
-	withNeighbours := slices.DeleteFunc(slices.Clone(edges), func(t Test) bool { return len(t.Given) == 0 })
-	if s.Genes, err = runAll(ctx, withNeighbours, o.Threads, tester(nil)); err != nil {
+	s := &Screening{Samples: data.Genes.Samples(), OwnPool: o.OwnPool}
+	// The genes and each column count as one part of the work.
+	part := func(i int) func(float64) {
+		parts := float64(1 + len(data.Contexts))
+		return parallel.Between(o.Progress, float64(i)/parts, float64(i+1)/parts)
+	}
+	if o.OwnPool || o.Pool != nil {
+		s.Genes, err = screenPool(ctx, data, tester, graph.Names(), edges, o, part(0))
+	} else {
+		withNeighbours := slices.DeleteFunc(slices.Clone(edges), func(t Test) bool { return len(t.Given) == 0 })
+		s.Genes, err = runAll(ctx, withNeighbours, o.Threads, part(0), tester.against(nil))
+	}
+	if err != nil {
 		return nil, err
 	}
 	if o.AllPairs {
 		s.AllPairsOf = slices.Sorted(slices.Values(graph.Names()))
 	}
-	for _, column := range data.Contexts {
-		test := tester(&column)
-		direct, err := runAll(ctx, edges, o.Threads, test)
+	for i, column := range data.Contexts {
+		test := tester.against(&column)
+		direct, err := runAll(ctx, edges, o.Threads, parallel.Between(part(1+i), 0, 0.5), test)
 		if err != nil {
 			return nil, err
 		}
-		alone, err := runAllPairs(ctx, s.AllPairsOf, edges, o.Threads, test)
+		alone, err := runAllPairs(ctx, s.AllPairsOf, edges, o.Threads, parallel.Between(part(1+i), 0.5, 1), test)
 		if err != nil {
 			return nil, err
 		}
@@ -49,19 +65,29 @@ func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Scre
 	return s, nil
 }
 
-// tester returns what makes the test of a link against a column, or against its neighbours if that is nil.
-func (d Data) tester(ctx context.Context, names []string, threads int) (func(*expression.Covariate) func(Test) Test, error) {
-	if gapped, err := d.withGaps(names); gapped != nil {
-		return gapped.tester, err
-	}
-	all, err := d.genes(ctx, names, threads)
-	return func(column *expression.Covariate) func(Test) Test {
-		if column == nil {
-			return all.testNeighbours
-		}
-		return all.columnTest(*column)
-	}, err
+// tester tests the links of complete data, or of data with gaps.
+type tester interface {
+	// against returns the test of a link against a column, or against its neighbours if that is nil.
+	against(column *expression.Covariate) func(Test) Test
+	// linkOf returns a link in the samples that have its genes, and marks those unless that is all.
+	linkOf(t Test) (link, []bool)
 }
+
+func (d Data) tester(ctx context.Context, names []string, threads int) (tester, error) {
+	if gapped, err := d.withGaps(names); gapped != nil {
+		return gapped, err
+	}
+	return d.genes(ctx, names, threads)
+}
+
+func (g genes) against(column *expression.Covariate) func(Test) Test {
+	if column == nil {
+		return g.testNeighbours
+	}
+	return g.columnTest(*column)
+}
+
+func (g genes) linkOf(t Test) (link, []bool) { return g.link(t), nil }
 
 // genes ranks the named genes.
 func (d Data) genes(ctx context.Context, names []string, threads int) (genes, error) {
@@ -74,6 +100,9 @@ func (d Data) genes(ctx context.Context, names []string, threads int) (genes, er
 		ranked[i] = newGene(selected.Columns[i], d.Zeros[names[i]])
 		return nil
 	})
+	if err == nil {
+		share(ranked)
+	}
 	all := make(genes, len(names))
 	for i, name := range names {
 		all[name] = ranked[i]
@@ -93,8 +122,12 @@ func edgeTests(graph *sggm.Model) []Test {
 	tests := make([]Test, len(graph.Edges))
 	for i, e := range graph.Edges {
 		tests[i] = Test{A: min(e.A, e.B), B: max(e.A, e.B)}
-		for _, name := range adjacent[e.A] {
-			if _, common := slices.BinarySearch(adjacent[e.B], name); common {
+		few, many := adjacent[e.A], adjacent[e.B]
+		if len(few) > len(many) {
+			few, many = many, few
+		}
+		for _, name := range few {
+			if _, common := slices.BinarySearch(many, name); common {
 				tests[i].Given = append(tests[i].Given, name)
 			}
 		}
@@ -102,9 +135,9 @@ func edgeTests(graph *sggm.Model) []Test {
 	return tests
 }
 
-func runAll(ctx context.Context, blank []Test, threads int, test func(Test) Test) ([]Test, error) {
+func runAll(ctx context.Context, blank []Test, threads int, progress func(float64), test func(Test) Test) ([]Test, error) {
 	done := make([]Test, len(blank))
-	return done, parallel.For(ctx, len(blank), threads, func(_, i int) error {
+	return done, parallel.Watch(ctx, len(blank), threads, progress, func(_, i int) error {
 		done[i] = test(blank[i])
 		return nil
 	})
@@ -112,13 +145,13 @@ func runAll(ctx context.Context, blank []Test, threads int, test func(Test) Test
 
 // runAllPairs tests the pairs of some sorted genes given nothing, and returns those that could be
 // findings. That includes the edges with neighbours, which can absorb a change that all of them share.
-func runAllPairs(ctx context.Context, names []string, edges []Test, threads int, test func(Test) Test) ([]Test, error) {
+func runAllPairs(ctx context.Context, names []string, edges []Test, threads int, progress func(float64), test func(Test) Test) ([]Test, error) {
 	neighbours := map[pair]int{}
 	for _, t := range edges {
 		neighbours[t.pair()] = len(t.Given)
 	}
 	rows := make([][]Test, len(names))
-	err := parallel.For(ctx, len(names), threads, func(_, i int) error {
+	err := parallel.Watch(ctx, len(names), threads, progress, func(_, i int) error {
 		for _, other := range names[i+1:] {
 			given, isEdge := neighbours[pair{names[i], other}]
 			if isEdge && given == 0 {
@@ -135,14 +168,18 @@ func runAllPairs(ctx context.Context, names []string, edges []Test, threads int,
 
 // testNeighbours returns the test of an edge's best context among its common neighbours.
 func (g genes) testNeighbours(blank Test) Test {
-	l := g.link(blank)
-	basis, best := l.neighbourBasis(), blank
+	scratch := regress.NewScratch()
+	defer scratch.Close()
+	l := g.link(blank).in(scratch)
+	basis, best := l.onNeighbours(), blank
 	best.P = 1
-	for i, name := range blank.Given {
-		blank.Context = name
-		if t := (along{link: l, neighbour: i}).test(blank, basis, len(l.given)); t.P < best.P {
-			best = t
-		}
+	for _, i := range l.worthTesting(basis) {
+		blank.Context = blank.Given[i]
+		scratch.Within(func() {
+			if t := (along{link: l, neighbour: i}).test(blank, basis, len(l.given)); t.P < best.P {
+				best = t
+			}
+		})
 	}
 	return best
 }
@@ -155,7 +192,7 @@ func (g genes) columnTest(column expression.Covariate) func(Test) Test {
 	known, quantity := g.withQuantity(column)
 	return func(t Test) Test {
 		l := known.link(t)
-		return along{link: l, neighbour: -1, quantity: quantity}.test(t, l.neighbourBasis(), 1)
+		return along{link: l, neighbour: -1, quantity: quantity}.test(t, l.onNeighbours(), 1)
 	}
 }
 

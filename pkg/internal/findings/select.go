@@ -29,6 +29,8 @@ type Selection struct {
 	Findings []Finding
 	// Families begin with that of the genes.
 	Families []Family
+	// twinOf has the leading twin of each context gene that has one. FindTwins sets it.
+	twinOf map[string]Twin
 }
 
 // Select returns the findings among the screenings of a run's subsets. A nil screening is skipped.
@@ -53,7 +55,7 @@ func Select(screenings []*Screening) *Selection {
 	slices.SortStableFunc(found, func(x, y Finding) int {
 		return cmp.Or(cmp.Compare(x.QValue, y.QValue), cmp.Compare(x.PValue, y.PValue))
 	})
-	return &Selection{found, families}
+	return &Selection{Findings: found, Families: families}
 }
 
 // family holds each pair's best test, with its PValue.
@@ -72,7 +74,11 @@ func newFamily(screenings []*Screening, column string) family {
 		}
 		for _, t := range tests {
 			key := t.pair()
-			ways[key] = append(ways[key], s.way(t.Given))
+			way := s.way(t.Given)
+			if s.OwnPool && column == "" {
+				way = fmt.Sprint("the genes of subset ", i)
+			}
+			ways[key] = append(ways[key], way)
 			if known, ok := best[key]; !ok || t.P < known.P || t.P == known.P && known.Indirect && !t.Indirect {
 				t.Context = cmp.Or(column, t.Context)
 				best[key] = Finding{Subset: i, Test: t, IsColumn: column != ""}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -119,8 +120,8 @@ func TestTwoLevelsWithLightTailsGetFishersZ(t *testing.T) {
 // An influence is the derivative of the correlation by a sample's weight.
 func TestInfluencesMatchFiniteDifferences(t *testing.T) {
 	x := scenario.Gaussian.Draw("", 50, 1, seeded(2)).Columns
-	r, _ := residualsOn(nil, x[0], x[1])
-	for s, pull := range r.influence() {
+	r, _ := residualsOn(regress.On(), x[0], x[1])
+	for s, pull := range r.influence(nil) {
 		weights := slices.Repeat([]float64{1}, 50)
 		weights[s] += 1e-6
 		near(t, "the influence", pull, 50*(stat.Correlation(x[0], x[1], weights)-r.correlation())/1e-6, 1e-4)

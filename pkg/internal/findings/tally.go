@@ -12,6 +12,8 @@ type Tally struct {
 	Context  string
 	IsColumn bool
 	Links    int
+	// Twin names a context gene with more links that this one is much like, if there is one.
+	Twin Twin
 }
 
 func (t Tally) String() string { return t.Context + ": " + prose.Count(t.Links, "link") }
@@ -24,6 +26,9 @@ func (s *Selection) ByContext() (tallies []Tally) {
 		key := Tally{Context: context, IsColumn: isColumn}
 		if _, known := places[key]; !known {
 			places[key], tallies = len(tallies), append(tallies, key)
+			if !isColumn {
+				tallies[places[key]].Twin = s.twinOf[context]
+			}
 		}
 		tallies[places[key]].Links += links
 	}

@@ -2,8 +2,10 @@ package findings
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -13,6 +15,36 @@ type variable struct {
 	order  []int     // the samples, ascending
 	scores []float64 // the normal scores among these samples
 	zeros  []bool    // nil if it has none
+	shared *shared   // nil but for the genes of a subset with many samples, in all of them
+	// scratch, if set, has the memory of the terms and weights that are made from it.
+	scratch *regress.Scratch
+}
+
+// shared spares the links of a gene the same sums over its samples.
+type shared struct {
+	hinge    []float64 // of its scores, at 0
+	products *regress.Products
+	once     sync.Once
+	weights  []weighting
+}
+
+// manySamples is the number from which remembering a sum is quicker than repeating it.
+const manySamples = 4096
+
+// share lets the regressions on some genes, which have the same samples, share their work.
+func share(all []variable) {
+	if len(all) == 0 || len(all[0].values) < manySamples {
+		return
+	}
+	var terms [][]float64
+	for i, v := range all {
+		all[i].shared = &shared{hinge: ranks.Hinge(v.scores, 0)}
+		terms = append(terms, v.scores, all[i].shared.hinge)
+	}
+	products := regress.NewProducts(len(all[0].values), terms)
+	for _, v := range all {
+		v.shared.products = products
+	}
 }
 
 func newVariable(values []float64) variable {
@@ -76,6 +108,21 @@ func (l link) where(keep []bool) link {
 		part.given = append(part.given, v.where(keep))
 	}
 	return part
+}
+
+// in returns the link with the memory of its regressions in scratch.
+func (l link) in(scratch *regress.Scratch) link {
+	l.a.scratch, l.b.scratch, l.given = scratch, scratch, slices.Clone(l.given)
+	for i := range l.given {
+		l.given[i].scratch = scratch
+	}
+	return l
+}
+
+// with returns the link given one more gene.
+func (l link) with(gene variable) link {
+	l.given = append(slices.Clip(l.given), gene)
+	return l
 }
 
 // without returns the link given all its neighbours but one.

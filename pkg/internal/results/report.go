@@ -14,7 +14,7 @@ import (
 
 func (r *Results) report(version string, options []report.Setting) report.Run {
 	run := report.Run{
-		Title: filepath.Base(r.stored.Plan.Input.URI), Version: version, Genes: r.stored.Plan.Genes, Samples: r.stored.Plan.Samples, Pairs: r.pairs,
+		Title: filepath.Base(r.stored.Plan.Input.URI), Version: version, Genes: r.stored.Plan.GenesInSubsets(), Samples: r.stored.Plan.Samples, Pairs: r.pairs,
 		Settings: r.settings(options), Warnings: r.remarks.Warnings, Before: r.stored.Preparation.Before, After: r.stored.Preparation.After,
 	}
 	run.LeftOut, run.Changes = condense(r.remarks.LeftOut), r.changes

@@ -25,7 +25,7 @@ const (
 func (r *Results) Summary() workdir.Summary {
 	strata := r.strata()
 	s := workdir.Summary{
-		Genes: r.stored.Plan.Genes, Samples: r.stored.Plan.Samples, Subsets: len(r.fitted), Failed: len(r.failed),
+		Genes: r.stored.Plan.GenesInSubsets(), Samples: r.stored.Plan.Samples, Subsets: len(r.fitted), Failed: len(r.failed),
 		Strata: len(strata), LeftOut: len(r.remarks.LeftOut), Warnings: len(r.remarks.Warnings), Findings: []string{},
 	}
 	for _, f := range r.fitted {

@@ -38,6 +38,8 @@ type Request struct {
 	Top, Size int
 	// Filter keeps genes out of every subset.
 	Filter expression.Filter
+	// Contexts are genes to keep although they may be in no subset.
+	Contexts Contexts
 }
 
 // Subset is a group of genes that gets a graph.
@@ -56,6 +58,8 @@ type Chooser struct {
 	request  Request
 	unusable map[string]bool
 	matched  matchedSets
+	// shortlist holds the genes that may form modules, and contexts those of Request.Contexts.
+	shortlist, contexts []string
 }
 
 // NewChooser returns a chooser that changes the genes of d, and adds to its remarks.
@@ -82,22 +86,26 @@ func (c *Chooser) Screen(ctx context.Context, when string) error {
 	return err
 }
 
-// Shortlist drops the genes that can be in no subset.
+// Shortlist drops the genes that can be in no subset, and are no context.
 func (c *Chooser) Shortlist() error {
-	if !c.request.FromSets {
+	if c.request.FromSets {
+		if err := c.matchSets(); err != nil {
+			return err
+		}
+		c.shortlist = c.usable(genesOf(c.matched.sets))
+	} else {
 		c.settleDefaults()
-		c.keep(c.mostVariable())
-		return nil
+		c.shortlist = c.mostVariable()
 	}
-	if err := c.matchSets(); err != nil {
+	if err := c.matchContexts(); err != nil {
 		return err
 	}
-	c.keep(c.usable(genesOf(c.matched.sets)))
+	c.keepWithContexts(c.shortlist)
 	return nil
 }
 
-// Subsets returns the subsets, and leaves only their genes in the dataset. Those
-// lie subset by subset, so that a shard can fetch its own in few reads.
+// Subsets returns the subsets, and leaves only their genes in the dataset, and after those the
+// other context genes. They lie subset by subset, so that a shard can fetch its own in few reads.
 func (c *Chooser) Subsets(ctx context.Context) (all []Subset, err error) {
 	if c.request.FromSets {
 		all, err = c.fromSets()
@@ -107,8 +115,8 @@ func (c *Chooser) Subsets(ctx context.Context) (all []Subset, err error) {
 	if err != nil {
 		return nil, err
 	}
-	c.keep(genesOf(all))
-	return all, nil
+	c.keepWithContexts(genesOf(all))
+	return all, c.requireContexts()
 }
 
 // genesOf returns each gene of some subsets once, in the order in which they first appear.

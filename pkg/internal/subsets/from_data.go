@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
@@ -46,15 +47,16 @@ func (c *Chooser) mostVariable() []string {
 // fromData makes one subset, or co-expression modules, of the shortlisted genes.
 func (c *Chooser) fromData(ctx context.Context) ([]Subset, error) {
 	d, size := c.data, c.request.Size
-	c.keep(c.usable(d.Genes))
-	if len(d.Genes) < MinGenes {
+	genes := c.usable(c.shortlist)
+	c.keepWithContexts(genes)
+	if len(genes) < MinGenes {
 		return nil, c.tooFewGenes()
 	}
-	if size == 0 || len(d.Genes) <= size {
-		return []Subset{{Name: AllGenes, Genes: d.Genes}}, nil
+	if size == 0 || len(genes) <= size {
+		return []Subset{{Name: AllGenes, Genes: genes}}, nil
 	}
 
-	modules, err := Modules(ctx, d.Matrix, size, d.Threads)
+	modules, err := Modules(ctx, &expression.Matrix{Genes: genes, Samples: d.Samples, Values: d.Values[:len(genes)*len(d.Samples)]}, size, d.Threads)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +65,7 @@ func (c *Chooser) fromData(ctx context.Context) ([]Subset, error) {
 		all = append(all, Subset{Name: name, Genes: lists.Pick(d.Genes, modules[i])})
 	}
 	placed := lists.Places(genesOf(all))
-	for _, name := range d.Genes {
+	for _, name := range genes {
 		if _, ok := placed[name]; !ok {
 			d.Remarks.Omit(omission.Gene, name, "left over when the modules were full (--subset-size)")
 		}

@@ -12,8 +12,11 @@ const (
 	FirstMethod Method = 0
 	// FindingsMethod adds the findings, plain.json and validated.json.
 	FindingsMethod Method = 2
-	// CurrentMethod is that of new analyses.
-	CurrentMethod = FindingsMethod
+	// ContextGenesMethod is FindingsMethod with context genes other than the common neighbours.
+	// Only an analysis that has those names it, so that a release that lacks them refuses its plan.
+	ContextGenesMethod Method = 3
+	// CurrentMethod is the least of a new analysis, and LatestMethod the most.
+	CurrentMethod, LatestMethod = FindingsMethod, ContextGenesMethod
 )
 
 // Renewed returns the fingerprint under which the current method's results are

@@ -30,6 +30,8 @@ type Plan struct {
 	Seconds float64  `json:"seconds"`
 	Files   []File   `json:"files"`
 	Subsets []Subset `json:"subsets"`
+	// ContextGenes are those of --context-genes, if that is all genes or a list.
+	ContextGenes []Block `json:"context_genes,omitempty"`
 	// Preprocessing is the part of each model's recipe that all subsets share.
 	Preprocessing expression.Recipe `json:"preprocessing"`
 }
@@ -62,6 +64,15 @@ func (p *Plan) Pack(shards int) bool {
 	return true
 }
 
+// GenesInSubsets counts the genes that get a graph. The matrix's others are only contexts.
+func (p *Plan) GenesInSubsets() int {
+	var all []int
+	for _, s := range p.Subsets {
+		all = append(all, s.Indices...)
+	}
+	return len(lists.Distinct(all))
+}
+
 // Costs returns the estimated work on each subset.
 func Costs(all []Subset) []float64 {
 	costs := make([]float64, len(all))
@@ -82,8 +93,8 @@ func (f Folder) readPlan(ctx context.Context) (*Plan, error) {
 	if _, err := f.get(ctx, PlanFile, &p); err != nil {
 		return nil, err
 	}
-	if p.Method > CurrentMethod {
-		return nil, fault.Tag(fault.ErrNewerFormat, fault.Inputf("%s was planned with method %d, and this release knows up to %d: use a newer release", f.At(PlanFile), p.Method, CurrentMethod))
+	if p.Method > LatestMethod {
+		return nil, fault.Tag(fault.ErrNewerFormat, fault.Inputf("%s was planned with method %d, and this release knows up to %d: use a newer release", f.At(PlanFile), p.Method, LatestMethod))
 	}
 	if err := p.check(); err != nil {
 		return nil, f.DamagedPlan(err)
@@ -102,10 +113,15 @@ func (p *Plan) check() error {
 	if !isFingerprint(p.Fingerprint) || len(p.Subsets) == 0 {
 		return errors.New("it has no fingerprint or no subsets")
 	}
+	isOutside := func(g int) bool { return g < 0 || g >= p.Genes }
 	for _, s := range p.Subsets {
-		outside := slices.ContainsFunc(s.Indices, func(g int) bool { return g < 0 || g >= p.Genes })
-		if outside || !subsets.IsID(s.ID) || s.Shard < 0 || s.Shard >= p.Shards || !(s.Cost > 0) {
+		if slices.ContainsFunc(s.Indices, isOutside) || !subsets.IsID(s.ID) || s.Shard < 0 || s.Shard >= p.Shards || !(s.Cost > 0) {
 			return errors.New("the subset " + s.Name + " is damaged")
+		}
+	}
+	for _, b := range p.ContextGenes {
+		if len(b.Genes) == 0 || len(b.Genes) != len(b.Indices) || slices.ContainsFunc(b.Indices, isOutside) {
+			return errors.New("its context genes are damaged")
 		}
 	}
 	return nil

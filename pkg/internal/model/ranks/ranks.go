@@ -3,6 +3,7 @@
 package ranks
 
 import (
+	"math"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -63,10 +64,14 @@ func untiedScores(n int) []float64 {
 }
 
 // Hinge returns max(0, x - at), the term that lets a regression on x bend there.
-func Hinge(x []float64, at float64) []float64 {
-	hinge := make([]float64, len(x))
+func Hinge(x []float64, at float64) []float64 { return HingeTo(make([]float64, len(x)), x, at) }
+
+// HingeTo is Hinge in the memory of dst.
+func HingeTo(dst, x []float64, at float64) []float64 {
+	dst = dst[:len(x)]
 	for i, value := range x {
-		hinge[i] = max(0, value-at)
+		// Half of a number and its size is exact, and takes no branch.
+		dst[i] = (value - at + math.Abs(value-at)) / 2
 	}
-	return hinge
+	return dst
 }

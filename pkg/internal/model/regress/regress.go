@@ -11,30 +11,30 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/simd"
 )
 
 // Basis is an orthonormal basis of some centred predictors.
 type Basis [][]float64
 
 // On returns the basis of the predictors, less any that the earlier ones explain.
-func On(predictors ...[]float64) Basis { return Basis(nil).And(predictors...) }
-
-// And returns the basis of b's predictors and some more.
-func (b Basis) And(predictors ...[]float64) Basis { return slices.Clip(b).extend(predictors, ownScale) }
-
-// Fitted returns the least-squares fit of y on the basis and a constant.
-func (b Basis) Fitted(y []float64) []float64 {
-	fitted := slices.Repeat([]float64{stat.Mean(y, nil)}, len(y))
-	for _, q := range b {
-		floats.AddScaled(fitted, floats.Dot(y, q), q)
-	}
-	return fitted
-}
+func On(predictors ...[]float64) Basis { return Basis(nil).extend(predictors, ownScale) }
 
 // Residual returns y less its least-squares fit on the basis and a constant,
 // scaled to length 1, so that the dot product of two residuals is their
 // correlation. It reports false if nothing of y remains.
 func (b Basis) Residual(y []float64) ([]float64, bool) { return b.residual(y, ownScale) }
+
+// Residuals returns the Residual of two variables, if both have one.
+func (b Basis) Residuals(x, y []float64) (u, v []float64, ok bool) {
+	u, okU := b.Residual(x)
+	v, okV := b.Residual(y)
+	return u, v, okU && okV
+}
+
+// Len returns the number of predictors that count.
+func (b Basis) Len() int { return len(b) }
 
 // PartialCorrelation returns the correlation of a and b given some other variables,
 // or NaN if nothing remains of either. All are standardised over a set of samples,
@@ -51,8 +51,6 @@ func PartialCorrelation(a, b []float64, given ...[]float64) float64 {
 
 // measure returns the length of a residual, and whether it is more than rounding
 // error. before is the length that the variable had about its mean.
-//
-// The two measures round a length differently, and stored results show its last bit.
 type measure func(residual []float64, before float64) (length float64, remains bool)
 
 const (
@@ -64,14 +62,14 @@ const (
 
 // ownScale is for variables in any units, whose squares might overflow.
 func ownScale(residual []float64, before float64) (float64, bool) {
-	length := floats.Norm(residual, 2)
+	length := norm(residual)
 	return length, length > minLengthShare*before
 }
 
 // standardScale is for standardised variables. It also refuses one that is nearly
 // constant in these samples, though it varies in others.
 func standardScale(residual []float64, _ float64) (float64, bool) {
-	square := floats.Dot(residual, residual)
+	square := simd.Dot(residual, residual)
 	return math.Sqrt(square), square > minMeanSquare*float64(len(residual))
 }
 
@@ -85,14 +83,14 @@ func (b Basis) extend(predictors [][]float64, m measure) Basis {
 }
 
 func (b Basis) residual(y []float64, m measure) ([]float64, bool) {
-	if len(y) == 0 || floats.Min(y) == floats.Max(y) {
+	if !slices.ContainsFunc(y, func(x float64) bool { return x != y[0] }) {
 		return nil, false
 	}
 	r := slices.Clone(y)
 	floats.AddConst(-stat.Mean(r, nil), r)
-	before := floats.Norm(r, 2)
+	before := norm(r)
 	for _, q := range b {
-		floats.AddScaled(r, -floats.Dot(r, q), q)
+		floats.AddScaled(r, -simd.Dot(r, q), q)
 	}
 	length, remains := m(r, before)
 	if !remains {
@@ -100,4 +98,12 @@ func (b Basis) residual(y []float64, m measure) ([]float64, bool) {
 	}
 	floats.Scale(1/length, r)
 	return r, true
+}
+
+// norm returns the length of x. Only if its squares might overflow or vanish does it take the slow way.
+func norm(x []float64) float64 {
+	if square := simd.Dot(x, x); square > 1e-200 && square < 1e200 {
+		return math.Sqrt(square)
+	}
+	return floats.Norm(x, 2)
 }

@@ -119,3 +119,30 @@ func TestPartialCorrelationNeverPassesOne(t *testing.T) {
 		}
 	}
 }
+
+func TestADesignIsLeastSquaresWhateverItRemembers(t *testing.T) {
+	for k := range 7 {
+		c := correlated(uint64(k), k+3, 2500)
+		a, b, terms := c[k+1], c[k+2], c[:k+1]
+		sum := floats.AddTo(make([]float64, len(a)), terms[0], terms[k])
+		var first []float64
+		known := NewProducts(len(a), c[1:])
+		for _, known := range []*Products{nil, known, known} {
+			d := NewDesign(len(a), known, NewScratch()).And(terms[k/2:]...).And(make([]float64, len(a))).And(append(terms[:k/2:k/2], terms[k], sum)...)
+			u, v, ok := d.Residuals(a, b)
+			if !ok || d.Len() != k+1 || !floats.EqualApprox(u, slowResidual(t, a, terms), 1e-10) || !floats.EqualApprox(v, slowResidual(t, b, terms), 1e-10) {
+				t.Fatalf("%d terms count as %d, or the residuals are wrong", k+1, d.Len())
+			}
+			if rest := floats.SubTo(make([]float64, len(a)), b, d.Fitted(a, b)[1]); !(math.Abs(floats.Dot(rest, v)-floats.Norm(rest, 2)) < 1e-8) {
+				t.Errorf("%d terms: the fit does not leave the residual", k+1)
+			}
+			if _, _, ok := d.Residuals(a, sum); ok {
+				t.Errorf("%d terms: an explained variable has a residual", k+1)
+			}
+			if first != nil && !slices.Equal(u, first) {
+				t.Errorf("%d terms: remembered products change the result", k+1)
+			}
+			first = u
+		}
+	}
+}

@@ -27,6 +27,7 @@ const (
 
 // The causes. They are stored too. Each can apply to thousands of genes, and calls for no warning.
 const (
-	NotInTop  = "not_in_top"
-	NotInData = "not_in_data"
+	NotInTop         = "not_in_top"
+	NotInData        = "not_in_data"
+	ContextNotInData = "context_not_in_data"
 )
