@@ -11,9 +11,12 @@ func (f Finding) contextKey() contextKey { return contextKey{f.Context, f.IsColu
 type contextView struct {
 	contextKey
 	Links int `json:"links"`
+	// TwinOf is the index of a gene with more links that this one is a near twin of, and TwinR their correlation.
+	TwinOf *int    `json:"twinOf,omitempty"`
+	TwinR  float64 `json:"twinR,omitempty"`
 }
 
-// contextViews returns every column, and the genes that have a listed finding.
+// contextViews returns every column, the genes that have a listed finding, and those that lead their twins.
 func contextViews(run Run, details []detail) []contextView {
 	isListed := map[contextKey]bool{}
 	for i, f := range run.Findings {
@@ -21,11 +24,21 @@ func contextViews(run Run, details []detail) []contextView {
 			isListed[f.contextKey()] = true
 		}
 	}
-	views := []contextView{}
 	for _, c := range run.Contexts {
-		if key := (contextKey{c.Context, c.IsColumn}); c.IsColumn || isListed[key] {
-			views = append(views, contextView{key, c.Links})
+		if c.Twin.Gene != "" && isListed[contextKey{Name: c.Context}] {
+			isListed[contextKey{Name: c.Twin.Gene}] = true
 		}
+	}
+	views, places := []contextView{}, map[contextKey]int{}
+	for _, c := range run.Contexts {
+		view := contextView{contextKey: contextKey{c.Context, c.IsColumn}, Links: c.Links}
+		if !c.IsColumn && !isListed[view.contextKey] {
+			continue
+		}
+		if leader, has := places[contextKey{Name: c.Twin.Gene}]; has {
+			view.TwinOf, view.TwinR = &leader, rounded(c.Twin.R, 'f', 2)
+		}
+		views, places[view.contextKey] = append(views, view), len(views)
 	}
 	return views
 }

@@ -45,10 +45,10 @@ func TestPageOfFindings(t *testing.T) {
 		b.want("figures", b.texts(".figures")[0], "r = 0.00 (-0.10 to 0.10) in those 40 samples, against 0.70 (0.60 to 0.80) in the 500 "+
 			"where subtype is Basal. Most of this is explained by batch or site.")
 		facts := b.texts(".finding .facts > span")
-		b.want("facts of the first", facts[:6], []string{
-			"q = 0.002", "direct link", "given FOXA1", "a supported stratum in model.json", "7 samples with a zero left out", "subset strong",
+		b.want("facts of the first", facts[:7], []string{
+			"q = 0.002", "direct link", "given FOXA1", "a supported stratum in model.json", "7 samples with a zero left out", "subset strong", "around ESR1, GATA3",
 		})
-		b.want("facts of the third", facts[12:15], []string{"may be indirect: not an edge of the plain graph", "given no other gene", "no stratum in model.json"})
+		b.want("facts of the third", facts[14:17], []string{"may be indirect: not an edge of the plain graph", "given no other gene", "no stratum in model.json"})
 		b.click(".facts a", "a supported stratum")
 		b.want("the stratum", b.texts(".stratum .sentence .name"), []string{"ESR1", "GATA3", "FOXA1"})
 		b.click(".facts a", "the pair has a finding")
@@ -102,7 +102,7 @@ func TestPageOfFindings(t *testing.T) {
 	step("findings stand out in a network, and unsupported strata recede", "#subset/0", func(b *browser) {
 		b.want("the edge", b.texts(".network a:has(.halo.is-finding)"), claims[1:2])
 		b.want("the pair without an edge", b.texts(".network a:has(.extra)"), claims[2:3])
-		b.want("links", b.attributes(".network a", "href"), []string{"#stratum/3", "#finding/2", "#finding/3"})
+		b.want("links", b.attributes(".network a.edge", "href"), []string{"#stratum/3", "#finding/2", "#finding/3"})
 		opacity := evaluate[[]float64](b, `["unsupported", "plain", "finding"].map(kind => +getComputedStyle(document.querySelector(".network .link.is-" + kind)).strokeOpacity)`)
 		b.want(fmt.Sprint("rising opacity ", opacity), opacity[0] < opacity[1] && opacity[1] < opacity[2], true)
 		b.want("legend", b.texts(".legend span")[:4], []string{"finding", "finding without an edge", "supported stratum", "stratum without support"})

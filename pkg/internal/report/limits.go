@@ -16,6 +16,8 @@ const (
 	maxListed = 5000
 	// At most maxPictured of them have a picture, and the pictures hold at most maxPoints samples in all.
 	maxPictured, maxPoints = findings.MaxWithPoints, 400_000
+	// maxPicturedStrata is how many of the best strata keep their pictures.
+	maxPicturedStrata = 1000
 	// leadingGenes is the number of context genes that get a share of their own.
 	leadingGenes = 20
 	// Of a subset's pairs with a finding but no edge, its network draws at most

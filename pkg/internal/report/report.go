@@ -76,7 +76,7 @@ type Subset struct {
 
 var analysisPage = newPage("analysis.html",
 	"results", "stratum-plots", "strata", "finding-plots", "finding", "contexts", "guide", "findings",
-	"layout", "network", "subsets", "data", "changes", "main")
+	"layout", "network", "subsets", "gene", "data", "changes", "main")
 
 // Write writes the page. The same run gives the same bytes.
 func Write(w io.Writer, run Run) error {

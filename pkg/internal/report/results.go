@@ -29,6 +29,7 @@ type results struct {
 
 	FindingThreshold float64       `json:"findingThreshold"`
 	NearZero         float64       `json:"nearZero"`
+	TwinCorrelation  float64       `json:"twinCorrelation"`
 	Families         []familyView  `json:"families"`
 	Contexts         []contextView `json:"contexts"`
 	// Findings are those that the page lists, best first. FindingCount counts all.
@@ -47,7 +48,8 @@ func newResults(run Run) results {
 		Title: run.Title, Version: run.Version, Genes: run.Genes, Samples: run.Samples, EarlierMethod: run.EarlierMethod,
 		Settings: orEmpty(run.Settings), Warnings: orEmpty(run.Warnings), LeftOut: orEmpty(run.LeftOut),
 		Before: orEmpty(run.Before), After: orEmpty(run.After), Unusual: orEmpty(run.Unusual), Subsets: []subsetView{},
-		FindingThreshold: findings.Threshold, NearZero: findings.NearZero, Families: familyViews(run), FindingCount: len(run.Findings),
+		FindingThreshold: findings.Threshold, NearZero: findings.NearZero, TwinCorrelation: findings.TwinCorrelation,
+		Families: familyViews(run), FindingCount: len(run.Findings),
 		StratumThreshold: evidence.Threshold, StratumPairs: run.Pairs, Strata: []stratumView{}, Changes: newChangesView(run.Changes),
 	}
 	details := chooseDetails(run)
@@ -62,6 +64,9 @@ func newResults(run Run) results {
 		r.Strata = append(r.Strata, stratumViews(s, places[i])...)
 	}
 	slices.SortStableFunc(r.Strata, func(x, y stratumView) int { return link.BestFirst(x.link, y.link) })
+	for i := maxPicturedStrata; i < len(r.Strata); i++ {
+		r.Strata[i].Picture = nil
+	}
 	r.Contexts = contextViews(run, details)
 	r.Findings = findingViews(run, details, r.Contexts, places)
 	return r

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
@@ -33,15 +32,16 @@ type stratumView struct {
 
 // stratumViews returns the strata of the subset that has this place on the page.
 func stratumViews(s Subset, place int) (views []stratumView) {
+	pictures := map[int]*plotdata.Picture{}
+	for i, p := range s.Pictures {
+		pictures[p.Edge] = &s.Pictures[i]
+	}
 	for i, e := range link.Of(s.Name, s.Model, s.Evidence) {
 		if !e.Stratified() {
 			continue
 		}
 		view := newStratumView(e)
-		view.Subset, view.Edge = place, i
-		if p := slices.IndexFunc(s.Pictures, func(p plotdata.Picture) bool { return p.Edge == i }); p >= 0 {
-			view.Picture = &s.Pictures[p]
-		}
+		view.Subset, view.Edge, view.Picture = place, i, pictures[i]
 		views = append(views, view)
 	}
 	return views

@@ -13,11 +13,11 @@ function linkCounts(passing) {
 }
 
 /** @type {(context: Context, links: number, most: number, href: string, chosen: boolean) => HTMLElement} */
-function contextBar({ name, isColumn }, links, most, href, chosen) {
+function contextBar({ name, isColumn, twinR }, links, most, href, chosen) {
   const bar = svg("svg", { class: isColumn ? "bar of-column" : "bar of-gene", height: 12, "aria-hidden": "true" },
     svg("rect", { width: `${(100 * links) / most}%`, height: 12, rx: 2 }));
   return html("a", { class: links > 0 ? "context" : "context quiet", href, "aria-current": chosen && "true" },
-    html("span", {}, html("bdi", { class: "name" }, name), `: ${counted(links, "link")}`), bar);
+    html("span", {}, html("bdi", { class: "name" }, name), `: ${counted(links, "link")}`, twinR !== undefined && ` (r = ${fixed(2)(twinR)})`), bar);
 }
 
 /** @type {(ofColumns: boolean) => Content[]} */
@@ -26,9 +26,26 @@ function familyNote(ofColumns) {
   if (ofColumns && families.length === 0) return ["None was tested. To test subtypes, treatments or batches, give a sample sheet with ", code("--contexts"), "."];
   const found = families.reduce((sum, family) => sum + family.findings, 0);
   const [fewest, most] = extent(families.map((family) => family.pairs));
-  if (!(most > 0)) return [ofColumns ? "There was no link to test." : "No link has a common neighbour to test."];
+  if (!(most > 0)) return [ofColumns ? "There was no link to test." : "No link has a context gene to test."];
   const pairs = `${fewest < most ? "up to " : ""}${counted(most, "gene pair")}`;
   return [`${counted(found, "finding")}; ${pairs} tested${families.length > 1 ? " for each column" : ""}`];
+}
+
+/**
+ * Puts each context gene after the one that leads its near twins. The groups with most links come first.
+ * @type {(contexts: number[], counts: number[]) => {leader: number, twins: number[], links: number}[]}
+ */
+function inGroups(contexts, counts) {
+  /** @type {Map<number, {leader: number, twins: number[], links: number}>} */
+  const groups = new Map();
+  for (const i of contexts) {
+    const leader = results.contexts[i].twinOf ?? i;
+    const group = groups.get(leader) ?? { leader, twins: [], links: 0 };
+    if (i !== leader) group.twins.push(i);
+    group.links += counts[i];
+    groups.set(leader, group);
+  }
+  return [...groups.values()].sort((x, y) => y.links - x.links);
 }
 
 /**
@@ -43,11 +60,19 @@ function contextsCard(passing, view, chosen) {
   /** @type {(title: string, ofColumns: boolean) => HTMLElement} */
   const section = (title, ofColumns) => {
     const shown = ranked.filter((i) => Boolean(results.contexts[i].isColumn) === ofColumns && (ofColumns || counts[i] > 0 || i === chosen));
-    const first = Math.max(contextsPerStep, chosen === undefined ? 0 : shown.indexOf(chosen) + 1);
+    const groups = inGroups(shown, counts);
+    /** @type {(i: number) => HTMLElement} */
+    const bar = (i) => contextBar(results.contexts[i], counts[i], most, i === chosen ? `#${view}` : `#${view}/${i}`, i === chosen);
+    /** @type {(members: number[]) => boolean} */
+    const hasChosen = (members) => members.some((i) => i === chosen);
+    const first = Math.max(contextsPerStep, groups.findIndex(({ leader, twins }) => hasChosen([leader, ...twins])) + 1);
     return html("section", { class: ofColumns ? "columns" : "genes" },
       html("h3", {}, title), html("p", { class: "facts" }, ...familyNote(ofColumns)),
-      growingList(shown, 4 * contextsPerStep, (i) =>
-        contextBar(results.contexts[i], counts[i], most, i === chosen ? `#${view}` : `#${view}/${i}`, i === chosen), first));
+      growingList(groups, 4 * contextsPerStep, ({ leader, twins, links }) => html("div", {}, bar(leader), twins.length > 0
+        && disclosure({ class: "twins", open: hasChosen(twins) && "" },
+          `with ${counted(twins.length, "near twin")}: ${counted(links, "link")}`, () => twins.map(bar))), first),
+      groups.some(({ twins }) => twins.length > 0) && html("p", { class: "facts" },
+        `Near twins correlate with the gene above them by ${results.twinCorrelation} or more, in either direction. The data say little about which of them matters.`));
   };
   const sections = [section("Columns of the sample sheet", true), section("Context genes", false)];
   const columnsLead = ranked.length > 0 && results.contexts[ranked[0]].isColumn;

@@ -42,13 +42,17 @@ function stratumFact(finding) {
 /** @param {Finding} finding */
 function findingFacts(finding) {
   const { given, zerosLeftOut } = finding;
+  const subset = results.subsets[finding.subset];
+  /** @type {(gene: string) => HTMLElement} */
+  const around = (gene) => geneLink(subset, subset.genes.indexOf(gene));
   return html("p", { class: "facts" },
     html("span", { title: `p = ${chance(finding.p)}` }, `q = ${chance(finding.q)}`),
     html("span", {}, finding.indirect ? "may be indirect: not an edge of the plain graph" : "direct link"),
     html("span", {}, "given ", ...(given ? nameList(given) : ["no other gene"])),
     html("span", {}, stratumFact(finding)),
     zerosLeftOut !== undefined && html("span", {}, `${counted(zerosLeftOut, "sample")} with a zero left out`),
-    html("span", {}, "subset ", subsetLink(finding.subset)));
+    html("span", {}, "subset ", subsetLink(finding.subset)),
+    html("span", {}, "around ", around(finding.a), ", ", around(finding.b)));
 }
 
 /** @param {Finding} finding */

@@ -1,10 +1,11 @@
 // The views of the report of an analysis.
 
 /** @type {Router} */
-function currentView([view, index], match, filtered) {
+function currentView([view, index, node], match, filtered) {
   const subset = results.subsets[view === "subsets" && results.subsets.length === 1 ? 0 : Number(index)];
   const stratum = results.strata[Number(index)];
   switch (view) {
+    case "gene": return ["subsets", subset?.genes[Number(node)] === undefined ? subsetsView(match) : geneView(subset, Number(node))];
     case "subsets":
     case "subset": return ["subsets", subset ? subsetView(subset, match, filtered) : subsetsView(match)];
     case "strata":
@@ -19,6 +20,12 @@ function currentView([view, index], match, filtered) {
   return ["findings", [changesBanner(), ...findingsView(view === "table" ? view : "findings", context, match, filtered)]];
 }
 
+/** @type {Router} */
+function route(path, match, filtered) {
+  const [tab, content] = currentView(path, match, filtered);
+  return [tab, [filtered && neighbourhoodLinks(match), ...content]];
+}
+
 startPage({
   summary: [
     counted(results.genes, "gene"),
@@ -29,6 +36,6 @@ startPage({
     ...(linksWereTested ? [counted(results.findingCount, "finding")] : []),
   ],
   tabs: { findings: "Findings", ...(results.changes && { changes: "Changes" }), subsets: "Subsets", strata: "Strata", edges: "Edges", data: "Data and search" },
-  genes: [...results.subsets.flatMap((subset) => subset.genes), ...changedGenes()],
-  route: currentView,
+  genes: [...results.subsets.flatMap((subset) => subset.genes), ...results.contexts.flatMap(({ name, isColumn }) => (isColumn ? [] : [name])), ...changedGenes()],
+  route,
 });

@@ -2,6 +2,10 @@
 
 /** Up to the first count of linked genes the network comes first, and beyond the second it is not offered. */
 const [networkPreferred, networkPossible] = [45, 250];
+/** Beyond so many genes, a table of them takes the place of the matrix. */
+const matrixPossible = 1000;
+/** The most genes without an edge that are named. */
+const maxNamedAlone = 100;
 /** An extra link is a finding whose pair is no edge of the model. More than these would tangle a network. limits.go has it too. */
 const maxNetworkLinks = 15;
 const networkRoom = 1060;
@@ -101,8 +105,8 @@ const graphCanvas = (kind, width, height) =>
 /** @type {(subset: Subset) => number[][]} */
 const networkNeighbours = ({ genes, edges, extraLinks }) => neighbourLists(genes.length, [...edges, ...extraLinks.slice(0, maxNetworkLinks)]);
 
-/** @type {(subset: Subset, marked: Match) => Content[]} */
-function drawNetwork(subset, marked) {
+/** @type {(subset: Subset, marked: Match, hrefOf?: (node: number) => string) => Content[]} */
+function drawNetwork(subset, marked, hrefOf = (node) => geneHref(subset, node)) {
   const neighbours = networkNeighbours(subset);
   const extraLinks = subset.extraLinks.slice(0, maxNetworkLinks);
   const { places, width, height } = layOut(neighbours, subset.genes.map((gene) => labelWidth(gene) + 16), networkRoom);
@@ -116,7 +120,7 @@ function drawNetwork(subset, marked) {
   subset.genes.forEach((gene, node) => {
     if (neighbours[node].length === 0) return;
     const p = places[node];
-    root.append(svg("g", { class: marked(gene) ? "node match" : "node" }, svg("title", {}, gene),
+    root.append(svg("a", { class: marked(gene) ? "node match" : "node", href: hrefOf(node) }, svg("title", {}, gene),
       svg("rect", { x: p.x - p.width / 2, y: p.y - labelHeight / 2, width: p.width, height: labelHeight, rx: labelHeight / 2 }),
       svg("text", { x: p.x, y: p.y }, geneLabel(gene))));
   });
@@ -150,7 +154,7 @@ function drawMatrix(subset, marked) {
     root.append(
       svg("path", { class: "rule", d: `M${cellSize / 2} ${at}H${at}V${side - cellSize / 2}` }),
       svg("circle", { class: "diagonal", cx: at, cy: at, r: 3 }),
-      svg("text", { class: marked(gene) && "match", x: at + 8, y: at }, svg("title", {}, gene), geneLabel(gene)));
+      svg("a", { href: geneHref(subset, node) }, svg("text", { class: marked(gene) && "match", x: at + 8, y: at }, svg("title", {}, gene), geneLabel(gene))));
   }
   /** @type {(pair: Pair) => [number, number]} */
   const cellOf = ({ a, b }) => extent([centres[a], centres[b]]);
@@ -190,5 +194,6 @@ function graphCard(subset, marked) {
   return html("div", { class: "card" },
     linked > 0 && html("div", { class: "controls" }, ...choices, html("span", { class: "quiet" }, "The edges are those of ", code("model.json"), ".")),
     drawing,
-    alone.length > 0 && html("p", { class: "facts" }, html("span", {}, "Without an edge: ", ...nameList(alone))));
+    alone.length > 0 && html("p", { class: "facts" }, html("span", {}, "Without an edge: ", ...nameList(alone.slice(0, maxNamedAlone)),
+      alone.length > maxNamedAlone && ` and ${whole(alone.length - maxNamedAlone)} more`)));
 }

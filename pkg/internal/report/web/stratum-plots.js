@@ -45,7 +45,7 @@ function stratumProfileFigure(profile) {
 /** @param {Stratum} stratum */
 function stratumPictures(stratum) {
   const { picture } = stratum;
-  if (!picture) return html("p", { class: "quiet" }, "No picture was stored.");
+  if (!picture) return html("p", { class: "quiet" }, "The page has no picture of this stratum. To stay small, it keeps those of the best ones only.");
   const [outside, inside] = [decodeResiduals(picture.outside), decodeResiduals(picture.inside)];
   const reach = commonReach([outside, inside]);
   return html("div", { class: "plots" },

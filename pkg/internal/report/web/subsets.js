@@ -56,7 +56,7 @@ function subsetsView(match) {
  * @type {(subset: Subset, match: Match) => Content[]}
  */
 function subsetFindings(subset, match) {
-  const edges = new Set(subset.edges.map(({ a, b }) => pairKey(subset.genes[a], subset.genes[b])));
+  const edges = new Set(subset.edges.filter(({ finding }) => finding !== undefined).map(({ a, b }) => pairKey(subset.genes[a], subset.genes[b])));
   /** @type {(finding: Finding) => boolean} */
   const isOwn = (finding) => results.subsets[finding.subset] === subset;
   const all = results.findings.filter((finding) => isOwn(finding) || edges.has(pairKey(finding.a, finding.b)));
@@ -81,7 +81,7 @@ function subsetView(subset, match, filtered) {
       counted(subset.edges.length, "edge"), counted(strata.length, "stratum", "strata"),
       ...(linksWereTested ? [counted(subset.findingCount, "finding")] : [])].join(" · ")),
     notice(subset.notes),
-    graphCard(subset, (gene) => filtered && match(gene)),
+    ...(subset.genes.length > matrixPossible ? geneTable(subset, match) : [graphCard(subset, (gene) => filtered && match(gene))]),
     definitions([
       ["Score", `${fixed(2)(subset.score)}, against ${fixed(2)(subset.plainScore)} for the best graph without strata.`],
       ["To predict with", !results.earlierMethod && `validated.json, with ${counted(subset.validatedStrata, "stratum", "strata")} that held up on other samples.`],
@@ -107,8 +107,8 @@ const edgeRows = (subsets, match) => subsets.flatMap((subset, index) => {
 /** @type {(rows: ReturnType<typeof edgeRows>, ofRun: boolean) => Node} */
 const edgeTable = (rows, ofRun) => table(rows, [
   { title: "Subset", value: ({ subset }) => (ofRun ? subset.name : undefined), href: ({ index }) => `#subset/${index}` },
-  { title: "Gene A", value: ({ subset, edge }) => subset.genes[edge.a] },
-  { title: "Gene B", value: ({ subset, edge }) => subset.genes[edge.b] },
+  { title: "Gene A", value: ({ subset, edge }) => subset.genes[edge.a], href: ({ subset, edge }) => geneHref(subset, edge.a) },
+  { title: "Gene B", value: ({ subset, edge }) => subset.genes[edge.b], href: ({ subset, edge }) => geneHref(subset, edge.b) },
   { title: "Partial correlation", value: ({ edge }) => edge.r, format: fixed(2) },
   { title: "Posterior", help: "Probability over the models that the search visited", value: ({ edge }) => edge.posterior, format: fixed(2) },
   { title: "Stability", help: "Share of subsamples in which the edge returns", value: ({ edge }) => edge.stability, format: percent },

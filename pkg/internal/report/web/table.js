@@ -1,6 +1,5 @@
 // Tables that sort, and keep only one page of rows in the document.
 
-const rowsPerPage = 50;
 const collator = new Intl.Collator("en", { numeric: true });
 
 /**
@@ -39,8 +38,9 @@ function tableCell(row, column) {
  * @param {Row[]} rows
  * @param {Column<Row>[]} allColumns
  * @param {(row: Row) => boolean} [isQuiet] tells which rows to grey
+ * @param {number} [rowsPerPage]
  */
-function table(rows, allColumns, isQuiet) {
+function table(rows, allColumns, isQuiet, rowsPerPage = 50) {
   if (rows.length === 0) return html("p", { class: "card quiet" }, "None.");
   const columns = allColumns.filter((column) => rows.some((row) => column.value(row) !== undefined));
   let ordered = rows;

@@ -15,6 +15,7 @@ interface Results {
   subsets: Subset[];
   findingThreshold: number;
   nearZero: number;
+  twinCorrelation: number;
   families: { column?: string; pairs: number; findings: number }[];
   contexts: Context[];
   findings: Finding[];
@@ -107,6 +108,9 @@ interface Context {
   name: string;
   isColumn?: boolean;
   links: number;
+  /** The index of the gene that leads this one's group of near twins, and their correlation. */
+  twinOf?: number;
+  twinR?: number;
 }
 
 interface Finding {
