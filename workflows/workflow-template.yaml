@@ -80,6 +80,7 @@ spec:
       - {name: subset-size, value: "", description: "The most genes in a module; 0 is one graph"}
       - {name: contexts, value: "", description: "The URI of a sample sheet; finds the links that vary with its columns"}
       - {name: context-columns, value: "", description: "The columns of that sheet to test, separated by commas"}
+      - {name: context-genes, value: "", description: "The genes to try as a link's context, neighbours, subset, all, or the URI of a list"}
       - {name: pairs, value: "", description: "The pairs to test against those columns, graph or all"}
       - {name: no-findings, value: "", description: "true tests no link against a context"}
       - {name: gamma, value: "", description: "The extended BIC's penalty; 0 is plain BIC"}
@@ -141,6 +142,7 @@ spec:
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: gamma, default: ""}
@@ -222,6 +224,7 @@ spec:
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
@@ -295,6 +298,7 @@ spec:
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: gamma, default: ""}
@@ -364,6 +368,7 @@ spec:
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
@@ -434,6 +439,7 @@ spec:
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: gamma, default: ""}
@@ -513,6 +519,7 @@ spec:
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
@@ -594,6 +601,7 @@ spec:
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: gamma, default: ""}
@@ -675,6 +683,7 @@ spec:
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
@@ -1010,6 +1019,7 @@ spec:
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: gamma, default: ""}
@@ -1074,6 +1084,7 @@ spec:
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
@@ -1133,6 +1144,7 @@ spec:
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
@@ -1203,6 +1215,7 @@ spec:
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: gamma, default: ""}
@@ -1309,6 +1322,7 @@ spec:
           - {name: SGGM_SUBSET_SIZE, value: "{{=replace(inputs.parameters['subset-size'], '$', '$$')}}"}
           - {name: SGGM_CONTEXTS, value: "{{=replace(inputs.parameters['contexts'], '$', '$$')}}"}
           - {name: SGGM_CONTEXT_COLUMNS, value: "{{=replace(inputs.parameters['context-columns'], '$', '$$')}}"}
+          - {name: SGGM_CONTEXT_GENES, value: "{{=replace(inputs.parameters['context-genes'], '$', '$$')}}"}
           - {name: SGGM_PAIRS, value: "{{=replace(inputs.parameters['pairs'], '$', '$$')}}"}
           - {name: SGGM_NO_FINDINGS, value: "{{=replace(inputs.parameters['no-findings'], '$', '$$')}}"}
           - {name: SGGM_GAMMA, value: "{{=replace(inputs.parameters['gamma'], '$', '$$')}}"}
@@ -1415,6 +1429,7 @@ spec:
           - name: wait
             securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]} }
             resources: {requests: {cpu: 10m, memory: 64Mi}, limits: {cpu: 500m, memory: 256Mi} }
+            env: [{name: ARGO_PROGRESS_PATCH_TICK_DURATION, value: 10s}]
           - name: main
             resources:
               requests:

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -17,7 +19,8 @@ const (
 )
 
 // progressDisplay shows the search's progress as a bar on a terminal and in
-// the log elsewhere, and passes it on to Argo.
+// the log elsewhere, and passes it on to Argo. The log gets a line at every
+// logInterval, also while a long step has nothing to report.
 type progressDisplay struct {
 	terminal io.Writer // nil when there is none
 	log      *slog.Logger
@@ -25,20 +28,44 @@ type progressDisplay struct {
 
 	bar      *progressbar.ProgressBar
 	done     int
-	lastLog  time.Time
 	lastArgo string
+
+	latest      atomic.Pointer[pipeline.Progress]
+	stopLogging func() // nil until the log's goroutine starts
 }
 
 func (d *progressDisplay) update(p pipeline.Progress) {
 	d.tellArgo(p)
+	d.latest.Store(&p)
 	switch {
 	case d.terminal != nil:
 		d.draw(p)
-	case d.lastLog.IsZero():
-		d.lastLog = time.Now()
-	case time.Since(d.lastLog) >= logInterval:
-		d.lastLog = time.Now()
-		d.log.Info("searching", "percent", int(100*p.Share), "subsets_done", p.Done, "subsets", p.Total)
+	case d.stopLogging == nil:
+		d.stopLogging = d.startLogging()
+	}
+}
+
+func (d *progressDisplay) startLogging() (stop func()) {
+	start, ticker, stopped := time.Now(), time.NewTicker(logInterval), make(chan struct{})
+	var logging sync.WaitGroup
+	logging.Go(func() {
+		defer ticker.Stop()
+		for {
+			select {
+			case <-stopped:
+				return
+			case <-ticker.C:
+			}
+			if p, seconds := d.latest.Load(), int(time.Since(start).Seconds()); p.Done < p.Total {
+				d.log.Info("searching", "percent", int(100*p.Share), "subsets_done", p.Done, "subsets", p.Total, "seconds", seconds)
+			} else {
+				d.log.Info("merging", "seconds", seconds)
+			}
+		}
+	})
+	return func() {
+		close(stopped)
+		logging.Wait()
 	}
 }
 
@@ -75,8 +102,11 @@ func (d *progressDisplay) tellArgo(p pipeline.Progress) {
 	}
 }
 
-// close wipes an unfinished bar.
+// close ends the lines in the log, and wipes an unfinished bar.
 func (d *progressDisplay) close() {
+	if d != nil && d.stopLogging != nil {
+		d.stopLogging()
+	}
 	if d != nil && d.bar != nil && !d.bar.IsFinished() {
 		_ = d.bar.Clear()
 	}

@@ -4,6 +4,7 @@ import (
 	"log/slog"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/sggm-step/sggm-step/pkg/pipeline"
@@ -18,12 +19,19 @@ func TestProgressIsABarOnATerminalAndALogElsewhere(t *testing.T) {
 		t.Errorf("the terminal got %q and the log %q", terminal.String(), log.String())
 	}
 
-	d = &progressDisplay{log: d.log, lastLog: time.Now().Add(-logInterval)}
-	d.update(halfway)
-	d.update(halfway)
-	if strings.Count(log.String(), "percent=50 subsets_done=2 subsets=4") != 1 {
-		t.Errorf("want one line in the log, got %q", log.String())
-	}
+	synctest.Test(t, func(t *testing.T) {
+		d = &progressDisplay{log: d.log}
+		d.update(pipeline.Progress{Total: 4})
+		d.update(halfway)
+		time.Sleep(3*logInterval + time.Second)
+		d.update(pipeline.Progress{Done: 4, Total: 4, Share: 1})
+		time.Sleep(logInterval)
+		d.close()
+		time.Sleep(5 * logInterval)
+		if text := log.String(); strings.Count(text, "percent=50 subsets_done=2 subsets=4") != 3 || strings.Count(text, "msg=merging") != 1 {
+			t.Errorf("want three lines from a silent search and one from its merge, got %q", text)
+		}
+	})
 }
 
 func TestTheTerminalGetsPlainSentences(t *testing.T) {

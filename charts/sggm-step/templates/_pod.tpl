@@ -44,7 +44,7 @@ account, volumes and security settings all stand here.
   {{- $cpu := `{{=inputs.parameters.cpu endsWith 'm' ? string(asInt(trimSuffix(inputs.parameters.cpu, 'm'))) + 'm' : asFloat(inputs.parameters.cpu)}}` }}
   {{- $memory := printf "%sMi" (include "sggm-step.expression" (include "sggm-step.memory" .)) }}
   podSpecPatch: |
-    {{- include "sggm-step.patch" (dict "root" $root "cpu" $cpu "memory" $memory) | nindent 4 }}
+    {{- include "sggm-step.patch" (dict "root" $root "cpu" $cpu "memory" $memory "hasProgress" (eq .command "fit")) | nindent 4 }}
   container:
     {{- include "sggm-step.containerBasics" $root | nindent 4 }}
     args:
@@ -100,7 +100,7 @@ command: [/sggm-step]
 securityContext: {{ include "sggm-step.containerSecurity" . }}
 {{- end }}
 
-{{/* A podSpecPatch. Takes root, and the cpu and memory of the main container. */}}
+{{/* A podSpecPatch. Takes root, the cpu and memory of the main container, and perhaps hasProgress. */}}
 {{- define "sggm-step.patch" -}}
 {{- $security := include "sggm-step.containerSecurity" .root }}
 {{- $helper := `{requests: {cpu: 10m, memory: 64Mi}, limits: {cpu: 500m, memory: 256Mi} }` }}
@@ -113,6 +113,10 @@ containers:
   - name: wait
     securityContext: {{ $security }}
     resources: {{ $helper }}
+    {{- if .hasProgress }}
+    {{- /* By default Argo passes progress on once a minute. */}}
+    env: [{name: ARGO_PROGRESS_PATCH_TICK_DURATION, value: 10s}]
+    {{- end }}
 {{- else -}}
 containers:
 {{- end }}

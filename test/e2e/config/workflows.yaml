@@ -24,5 +24,4 @@ patches:
                   - {name: LEADER_ELECTION_DISABLE, value: "true"}
                   - {name: DEFAULT_REQUEUE_TIME, value: 1s}
                   - {name: CRON_SYNC_PERIOD, value: 2s}
-                  - {name: ARGO_PROGRESS_PATCH_TICK_DURATION, value: 2s}
                   - {name: ARGO_PROGRESS_FILE_TICK_DURATION, value: 1s}

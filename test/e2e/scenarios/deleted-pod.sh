@@ -15,7 +15,13 @@ argo_shows_progress() {
   progress=$(tail -n 1 "/proc/$search/root/var/run/argo/progress") &&
     holds "$workflow" "pods(\"fit\")[0].progress == \"$progress\""
 }
+frozen=$SECONDS
 await argo_shows_progress
+shown=$((SECONDS - frozen))
+# The controller has Argo's default of a minute, so this is the chart's doing.
+expect "how often progress is passed on" "$(kubectl get pods --selector "workflows.argoproj.io/workflow=$workflow" --output json |
+  jq -r '[.items[].spec.containers | select(any(.[]; .args[0]? == "fit"))[] | select(.name == "wait").env[]
+    | select(.name == "ARGO_PROGRESS_PATCH_TICK_DURATION").value] | unique | join(" ")')" 10s
 [[ $progress != 100/100 ]] || fail "the search ended before it could be frozen"
 
 # Argo may create a pod anew, with no failed attempt on record, if it vanishes while pending or in its
@@ -33,4 +39,4 @@ kill -CONT "$search" || true # on a very slow machine the grace period has ended
 ends "$workflow" Succeeded
 expect "which attempts succeeded" "$(query "$workflow" 'pods("fit") | map(.phase == "Succeeded")')" "[false,true,true]"
 same_as_run "$bucket/deleted-pod" "$example"
-note "deleted at $progress: $(query "$workflow" 'pods("fit")[0].message')"
+note "deleted at $progress, which Argo showed after $shown s: $(query "$workflow" 'pods("fit")[0].message')"
