@@ -19,9 +19,11 @@ const (
 	// quickScansPerNode and thoroughScansPerNode are how much one chain may scan in
 	// its two passes, in the units of strataBonus.budget.
 	quickScansPerNode, thoroughScansPerNode = 400, 300
-	// A graph beyond anneal.MaxSmall nodes has one chain, with the budgets of one node in largeGraphOneIn. That
-	// gives up some gain from strata for time. A smaller graph has those of at least minNodes, as its scans repeat and are cheap.
-	largeGraphOneIn, minNodes = 2, 24
+	// A graph beyond anneal.MaxSmall nodes has one chain, with the budgets of a share of its nodes. That gives
+	// up some gain from strata for time. A district gets more, to make up for the moves that its boundary rules out.
+	mediumGraphOneIn, districtOneIn = 4, 2
+	// A small graph has the budgets of at least minNodes, as its scans repeat and are cheap.
+	minNodes = 24
 	// A pass ends once it has spent one part in patienceOneIn of its scans without finding a better
 	// graph. The chain ends if one part in vainOneIn finds no stratum at all.
 	patienceOneIn, vainOneIn = 3, 6
@@ -46,9 +48,13 @@ const (
 func (p *problem) chooseForStrata(ctx context.Context, plain *chordal.Graph, progress func(float64)) ([]*chordal.Graph, error) {
 	var scans sync.Map
 	if len(p.names) > anneal.MaxSmall {
+		oneIn := mediumGraphOneIn
+		if p.hasDistricts() {
+			oneIn = districtOneIn
+		}
 		choose := func(d district) *chordal.Graph {
 			chain := anneal.NewPinnedChain(d.scorer, dice.ForStage(p.options.Seed, dice.StrataStage, d.number), d.pinned)
-			graphs := d.annealWithBonus(ctx, chain, d.start, new(sync.Map), len(d.names)/largeGraphOneIn, regionHot)
+			graphs := d.annealWithBonus(ctx, chain, d.start, new(sync.Map), len(d.names)/oneIn, regionHot)
 			return graphs[len(graphs)-1]
 		}
 		if !p.hasDistricts() {

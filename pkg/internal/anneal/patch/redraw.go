@@ -30,14 +30,14 @@ func (s *Solver) redraw(v int, temperature float64, reach set) {
 	for s.linked, s.current = 0, 1; todo != 0; {
 		// The cliques of one component are consecutive, from its root on.
 		root := highest(s.roots & (2<<uint(highest(todo)) - 1))
-		top, topClique := noGain, -1
+		// Positive numbers are in the order of their bits, and the lowest of those can name the clique. A
+		// branch here would hold up the next clique until this one's value is known.
+		top := uint64(math.MaxUint64)
 		for ; todo>>uint(root) != 0; todo &^= 1 << uint(highest(todo)) {
-			if least := s.solve(v, highest(todo)); least < top {
-				top, topClique = least, highest(todo)
-			}
+			top = min(top, math.Float64bits(s.solve(v, highest(todo)))&^(Size-1)|uint64(highest(todo)))
 		}
-		if topClique >= 0 {
-			value, joined = value*top, joined|s.collect(v, topClique, s.cliques[topClique].best)
+		if least, i := math.Float64frombits(top), int(top%Size); least < noGain {
+			value, joined = value*least, joined|s.collect(v, i, s.cliques[i].best)
 		}
 	}
 	if joined != s.graph[v] && s.problem.Pinned[v]&^joined == 0 {
@@ -100,9 +100,8 @@ func (s *Solver) solve(v, i int) float64 {
 		if here.separator&self != 0 {
 			s.current /= shared
 		}
-		if here.link = fixed * float64(here.through) / shared; here.link < noGain {
-			s.linked |= 1 << uint(i)
-		}
+		here.link = fixed * float64(here.through) / shared
+		s.linked |= math.Float64bits(here.link-noGain) >> 63 << uint(i&(Size-1))
 	}
 	return fixed * float64(here.best)
 }
