@@ -55,6 +55,7 @@ func (r *Runner) Estimate(ctx context.Context, job Job) (*Estimate, error) {
 	if err != nil {
 		return nil, err
 	}
+	size.ContextGenes, size.OwnContexts = plan.CountContextGenes(), o.Findings.contextGenes() == subsetContexts
 	e := newEstimate(size, plan)
 	if at.contents.Holds(s.fingerprint) && !job.Recompute {
 		e.lines = append(e.lines, at.folder.URI+" holds this analysis, or a part of it, so a run would do only what is left.")
@@ -83,6 +84,9 @@ func newEstimate(size estimate.Analysis, plan *workdir.Plan) *Estimate {
 
 	line("")
 	line("%s in %s and %s, %s. Nothing was written.", prose.Count(plan.GenesInSubsets(), "gene"), prose.Count(len(plan.Subsets), "subset"), prose.Count(plan.Shards, "shard"), prose.Count(plan.Samples, "sample"))
+	if size.ContextGenes > 0 {
+		line("Each link is screened against %s.", prose.Count(size.ContextGenes, "context gene"))
+	}
 	line("prepare:  %s, %s", roughTime(prepare.Seconds), roughMemory(prepare.MiB))
 	line("fit:      %s in all; the largest shard %s, %s on %s", roughTime(fit.Seconds), roughTime(largest.Seconds), roughMemory(largest.MiB), prose.Count(size.Threads, "core"))
 	line("merge:    %s, %s", roughTime(merge.Seconds), roughMemory(merge.MiB))

@@ -40,6 +40,7 @@ func TestAnEstimateFollowsTheWork(t *testing.T) {
 		"ten times the effort": {func(o *Options) { o.Search.Effort = 10 }, 5, 10},
 		"nine resamples":       {func(o *Options) { o.Evidence.Resamples = 9 }, 5, 10},
 		"no strata":            {func(o *Options) { o.Search.NoStrata = true }, 0.1, 0.9},
+		"all context genes":    {func(o *Options) { o.Findings.ContextGenes = "all" }, 1.005, 1.5},
 	} {
 		changed := job
 		c.change(&changed.Options)

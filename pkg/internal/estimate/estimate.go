@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/anneal"
+	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 )
 
 // Analysis is the size of an analysis.
@@ -25,6 +26,9 @@ type Analysis struct {
 	Effort                  float64
 	NoStrata, Findings      bool
 	Permutations, Resamples int
+	// ContextGenes counts those of a pool that all subsets share. With OwnContexts each subset is its own.
+	ContextGenes int
+	OwnContexts  bool
 }
 
 // Cost is what a stage takes.
@@ -34,6 +38,10 @@ const (
 	mebibyte = 1 << 20
 	// idleMiB is the program with its runtime, before it holds any data.
 	idleMiB = 60
+	// edgesPerGene is about what the graphs of real cohorts have.
+	edgesPerGene = 2.7
+	// A value of a context gene is read and ranked, and then takes 16 bytes and the garbage collector's share.
+	poolSecondsPerValue, poolBytesPerValue = 1e-7, 28
 )
 
 // Prepare returns the cost of reading and preprocessing the input.
@@ -52,6 +60,10 @@ func (a Analysis) Fit(subsets []int) Cost {
 		cost.Seconds += a.SubsetSeconds(genes)
 		cost.MiB += 16 * float64(genes) * float64(a.Samples) / mebibyte
 		searches = append(searches, a.searchMiB(genes))
+	}
+	if pool := float64(a.ContextGenes * a.Samples); pool > 0 {
+		cost.Seconds += poolSecondsPerValue * min(pool, findings.KeptValues)
+		cost.MiB += poolBytesPerValue * min(pool, findings.KeptValues) / mebibyte
 	}
 	// The largest subsets start first, one on each core.
 	slices.Sort(searches)
@@ -73,29 +85,50 @@ func (a Analysis) Merge() Cost {
 // SubsetSeconds returns the CPU time of one subset's search and tests.
 func (a Analysis) SubsetSeconds(genes int) float64 {
 	d, n := float64(genes), float64(a.Samples)
-	// A small graph is redrawn as a whole by several chains. A large one has one chain, whose moves slow down as it grows.
-	plain := 5e-4 * d * d
+	// A small graph is redrawn as a whole by several chains. Its strata are found by scans of the samples,
+	// in about as many cliques as it has genes.
+	plain, strata := 2e-4*d*d, max(d, min(2*d, 24))*(7e-3+3e-6*n)
 	if genes > anneal.MaxSmall {
-		plain = 5e-3 * d * (1 + math.Pow(d/5000, 1.7))
+		// A large one has one chain, after one matrix product.
+		plain, strata = 1.7e-3*d, 0.35*strata
 	}
-	// Strata are found by scans of the samples, in about as many cliques as there are genes.
-	strata := 0.0
-	if !a.NoStrata {
-		strata = 8e-4 * d * math.Sqrt(n) * min(1, d/30, max(0.2, anneal.MaxSmall/d))
-	}
-	// The tests take a share of the time of the strata.
-	tests := 0.0
-	if a.Permutations > 0 {
-		tests += 0.4 * math.Sqrt(float64(a.Permutations)/1000)
-	}
+	// The tests take a share of the time of those scans.
+	tests := 2 * d * d * n / flops
 	if a.Findings {
-		tests += 0.3
+		tests += 0.12*strata + a.contextSeconds(d, n)
 	}
-	return a.Effort*(plain+strata)*float64(1+a.Resamples) + tests*strata
+	if a.NoStrata {
+		strata = 0
+	}
+	tests += 0.15 * strata * math.Sqrt(float64(a.Permutations)/1000)
+	return a.Effort*(plain+strata)*float64(1+a.Resamples) + tests
 }
 
-// searchMiB counts the caches of a search, the correlations of up to 10,000 genes, and copies of the values.
+// flops is the speed of the matrix product.
+const flops = 1e11
+
+// contextSeconds returns what a pool adds to a subset: the product, the exact tests of the leaders, and the blocks that are read again.
+func (a Analysis) contextSeconds(d, n float64) float64 {
+	pool, reread := float64(a.ContextGenes), max(0, float64(a.ContextGenes)*n-findings.KeptValues)
+	if a.OwnContexts {
+		pool, reread = d, d*n
+	}
+	edges := edgesPerGene * d
+	return edges*n*(4*pool/flops+7e-8*min(pool, 8)) + poolSecondsPerValue*reread*math.Ceil(edges*n/findings.BatchValues)
+}
+
+// searchMiB counts the caches of a search, its graphs and models, copies of the values, and what a screening holds at once.
 func (a Analysis) searchMiB(genes int) float64 {
-	d := float64(genes)
-	return 20 + (12*math.Pow(min(d, 10_000), 2)+32*d*float64(a.Samples))/mebibyte
+	d, n := float64(genes), float64(a.Samples)
+	bytes := 6000*d + 60*d*n
+	if pool := float64(a.ContextGenes) * n; pool > 0 || a.OwnContexts {
+		bytes += 4 * min(edgesPerGene*d*n, findings.BatchValues)
+		if pool > findings.KeptValues {
+			bytes += poolBytesPerValue * findings.BlockValues
+		}
+	}
+	if a.OwnContexts {
+		bytes += 8 * min(d*n, findings.KeptValues)
+	}
+	return 20 + bytes/mebibyte
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"path/filepath"
 	"regexp"
 	"strconv"
 )
@@ -45,26 +44,4 @@ func (b *bench) printEstimates() {
 	for _, c := range b.estimates {
 		fmt.Printf("| %s | %.1f | %.2f | %.0f | %.2f |\n", c.estimated.size, c.measured.cpu, c.estimated.cpu/c.measured.cpu, c.measured.peak, c.estimated.peak/c.measured.peak)
 	}
-}
-
-// cohorts measures runs with the default options on real data.
-func (b *bench) cohorts() error {
-	header("Data", "Subsets", "CPU s", "Peak MB")
-	hallmark := "--gene-sets=" + filepath.Join(b.data, "hallmark.gmt")
-	for _, c := range []struct {
-		file, subsets string
-		flags         []string
-	}{
-		{leukemiaFile, "modules", nil},
-		{filepath.Join(b.data, "brca_rnaseq.parquet"), "modules", nil},
-		{filepath.Join(b.data, "metabric_a.csv.gz"), "Hallmark", []string{hallmark}},
-		{filepath.Join(b.data, "tcga_breast.csv.gz"), "Hallmark", []string{hallmark}},
-	} {
-		o, err := b.run(c.file, append(c.flags, "--permutations=1000", "--no-findings=false")...)
-		if err != nil {
-			return err
-		}
-		fmt.Printf("| %s | %s | %.1f | %.0f |\n", filepath.Base(c.file), c.subsets, o.cpu, o.peak)
-	}
-	return nil
 }

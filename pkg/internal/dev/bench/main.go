@@ -3,6 +3,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -14,9 +15,10 @@ import (
 
 // bench holds what all measurements share.
 type bench struct {
-	ctx                    context.Context
-	program, data, scratch string
-	estimates              []comparison
+	ctx                             context.Context
+	program, release, data, scratch string
+	repeats                         int
+	estimates                       []comparison
 }
 
 type measurement struct {
@@ -25,6 +27,10 @@ type measurement struct {
 }
 
 var measurements = []measurement{
+	{"transcriptome", (*bench).transcriptome},
+	{"kernel", (*bench).kernel},
+	{"release", (*bench).againstRelease},
+	{"scores", (*bench).scores},
 	{"proteins", (*bench).proteins},
 	{"leukemia", (*bench).leukemia},
 	{"quantiles", (*bench).quantiles},
@@ -32,7 +38,6 @@ var measurements = []measurement{
 	{"quality", (*bench).quality},
 	{"graphs", (*bench).graphs},
 	{"runs", (*bench).runs},
-	{"cohorts", (*bench).cohorts},
 	{"reading", (*bench).reading},
 }
 
@@ -41,8 +46,16 @@ func main() {
 	b := &bench{ctx: ctx}
 	flag.StringVar(&b.program, "program", "sggm-step", "the program to measure")
 	flag.StringVar(&b.data, "data", "../shared/data", "the folder with the protein and breast cancer data")
+	flag.StringVar(&b.release, "release", "", "the program of release 312903b")
+	flag.IntVar(&b.repeats, "repeats", 3, "the runs, or the seeds, behind each median")
+	onlyKernel := flag.Bool("time-kernel", false, "print the kernel's instructions and CPU seconds, and no table")
 	flag.Parse()
-	err := b.measure(flag.Args())
+	var err error
+	if *onlyKernel {
+		err = timeKernel(ctx)
+	} else {
+		err = b.measure(flag.Args())
+	}
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -52,6 +65,9 @@ func main() {
 
 // measure prints the named tables, or all.
 func (b *bench) measure(names []string) (err error) {
+	if b.repeats < 1 {
+		return errors.New("-repeats must be at least 1")
+	}
 	var known []string
 	for _, m := range measurements {
 		known = append(known, m.name)

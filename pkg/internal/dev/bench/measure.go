@@ -10,8 +10,12 @@ import (
 	"syscall"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // cost is what a process took, in seconds and megabytes.
@@ -46,35 +50,81 @@ func (b *bench) inR(setup, call, file string) (cost, error) {
 	return c, err
 }
 
-// outcome is a whole run's cost, with the scores of its first subset.
+// outcome is a whole run's cost, with the sums of its subsets' scores.
 type outcome struct {
 	cost
 	plain, score float64
 }
 
-// run measures a whole run, from the start of the process, on one thread and without findings or permutations unless flags say otherwise.
-func (b *bench) run(input string, flags ...string) (o outcome, err error) {
+// run measures the search alone: a whole run without findings or permutations, unless flags say otherwise.
+func (b *bench) run(input string, flags ...string) (outcome, error) {
+	return b.runOf(b.program, input, append([]string{"--permutations=0", "--no-findings"}, flags...)...)
+}
+
+// runOf measures a whole run of a program, from the start of the process, on one thread unless flags say otherwise.
+func (b *bench) runOf(program, input string, flags ...string) (o outcome, err error) {
 	output := filepath.Join(b.scratch, "results")
 	defer os.RemoveAll(output)
-	command := []string{b.program, "run", "--quiet", "--input", input, "--output", output, "--threads=1", "--permutations=0", "--no-findings"}
-	estimated, err := b.estimate(slices.Concat(command, flags))
-	if err != nil {
+	command := append([]string{program, "run", "--quiet", "--input", input, "--output", output, "--threads=1"}, flags...)
+	var estimated forecast
+	if program == b.program {
+		if estimated, err = b.estimate(command); err != nil {
+			return o, err
+		}
+	}
+	if o.cost, _, err = b.timed(command...); err != nil {
 		return o, err
 	}
-	if o.cost, _, err = b.timed(slices.Concat(command, flags)...); err != nil {
-		return o, err
+	if program == b.program {
+		b.estimates = append(b.estimates, comparison{estimated, o.cost})
 	}
-	b.estimates = append(b.estimates, comparison{estimated, o.cost})
 	columns, err := format.ReadTable(b.ctx, storage.New(), filepath.Join(output, "scores.parquet"))
 	for _, c := range columns {
 		switch c.Name {
 		case "score":
-			o.score = c.Values.([]float64)[0]
+			o.score = floats.Sum(c.Values.([]float64))
 		case "plain_score":
-			o.plain = c.Values.([]float64)[0]
+			o.plain = floats.Sum(c.Values.([]float64))
 		}
 	}
 	return o, err
+}
+
+// inTurns repeats some measurements one after another, so that a machine's slow spell meets them all. It returns each one's outcomes.
+func (b *bench) inTurns(measurements ...func(repeat int) (outcome, error)) ([]outcomes, error) {
+	all := make([]outcomes, len(measurements))
+	for repeat := range b.repeats {
+		for i, measure := range measurements {
+			o, err := measure(repeat)
+			if err != nil {
+				return nil, err
+			}
+			all[i] = append(all[i], o)
+		}
+	}
+	return all, nil
+}
+
+type outcomes []outcome
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[len(sorted)/2] + sorted[(len(sorted)-1)/2]) / 2
+}
+
+// typical returns the median costs, and the mean scores.
+func (all outcomes) typical() outcome {
+	of := func(field func(outcome) float64) []float64 { return lists.Map(all, field) }
+	return outcome{
+		cost{median(of(func(o outcome) float64 { return o.wall })), median(of(func(o outcome) float64 { return o.cpu })), median(of(func(o outcome) float64 { return o.peak }))},
+		stat.Mean(of(func(o outcome) float64 { return o.plain }), nil), stat.Mean(of(func(o outcome) float64 { return o.score }), nil),
+	}
+}
+
+// cpuText gives the median CPU time, with the least and the most.
+func (all outcomes) cpuText() string {
+	seconds := lists.Map(all, func(o outcome) float64 { return o.cpu })
+	return fmt.Sprintf("%.1f (%.1f to %.1f)", median(seconds), slices.Min(seconds), slices.Max(seconds))
 }
 
 // stopwatch returns a function that tells the CPU seconds of this process since the call.

@@ -25,8 +25,12 @@ func (b *bench) peer(name, library, call string, m *expression.Matrix, ours floa
 	if err != nil {
 		return err
 	}
-	c, err := b.inR(fmt.Sprintf(`loadNamespace(%q); x <- t(as.matrix(read.delim(file, row.names = 1)))`, library), call, file)
+	all, err := b.inTurns(func(int) (outcome, error) {
+		c, err := b.inR(fmt.Sprintf(`loadNamespace(%q); x <- t(as.matrix(read.delim(file, row.names = 1)))`, library), call, file)
+		return outcome{cost: c}, err
+	})
 	if err == nil {
+		c := all[0].typical()
 		fmt.Printf("| %s | | | %.2f | %.0f | %.2f |\n", name, c.cpu, c.peak, c.cpu/ours)
 	}
 	return err
@@ -47,19 +51,19 @@ func (b *bench) proteins() error {
 		return err
 	}
 	peerHeader()
-	mean := 0.0
+	var all outcomes
 	for seed := 1; seed <= seeds; seed++ {
 		o, err := b.run(file, fmt.Sprint("--seed=", seed))
 		if err != nil {
 			return err
 		}
 		o.print(fmt.Sprint("sggm-step, seed ", seed))
-		mean += o.cpu / seeds
+		all = append(all, o)
 	}
-	if err := b.peer("`bdgraph()`", "BDgraph", "BDgraph::bdgraph(x)", m, mean); err != nil {
+	if err := b.peer("`bdgraph()`", "BDgraph", "BDgraph::bdgraph(x)", m, all.typical().cpu); err != nil {
 		return err
 	}
-	return b.peer("huge's lasso with EBIC", "huge", lasso, m, mean)
+	return b.peer("huge's lasso with EBIC", "huge", lasso, m, all.typical().cpu)
 }
 
 func (b *bench) leukemia() error {

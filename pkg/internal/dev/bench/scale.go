@@ -28,7 +28,7 @@ func (b *bench) runs() error {
 	const genes, size = 20_000, 30
 	header("Samples", "Subsets", "Threads", "Permutations", "Wall s", "CPU s", "Peak MB")
 	for _, c := range []struct{ samples, subsets, threads, permutations int }{
-		{1000, 500, 2, 0}, {1000, 50, 1, 0}, {1000, 50, 2, 0}, {1000, 50, 2, 1000}, {10_000, 50, 2, 0},
+		{1000, 50, 1, 0}, {1000, 50, 2, 0}, {1000, 50, 2, 1000}, {10_000, 50, 2, 0},
 	} {
 		file, err := b.save(factorMatrix(genes, c.samples, size, 6), format.Parquet)
 		if err != nil {

@@ -50,6 +50,8 @@ var tables = []struct {
 	needsCohorts bool
 }{
 	{"replication", (*study).replication, true},
+	{"context-genes", (*study).contextGenes, true},
+	{"context-gene-nulls", (*study).contextGeneNulls, true},
 	{"shuffled-columns", (*study).shuffledColumns, true},
 	{"gene-nulls", (*study).geneNulls, false},
 	{"graph-nulls", (*study).graphNulls, false},
