@@ -1,7 +1,10 @@
 package simd
 
 // The size of a Tile, which just fits the registers of AVX-512.
-const TileRows, TileColumns = 12, 32
+const (
+	TileRows    = 12
+	TileColumns = 32
+)
 
 // Tile holds the inner products of TileRows vectors with TileColumns others. Its last
 // row holds the largest absolute value of each column.

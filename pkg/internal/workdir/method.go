@@ -15,8 +15,10 @@ const (
 	// ContextGenesMethod is FindingsMethod with context genes other than the common neighbours.
 	// Only an analysis that has those names it, so that a release that lacks them refuses its plan.
 	ContextGenesMethod Method = 3
-	// CurrentMethod is the least of a new analysis, and LatestMethod the most.
-	CurrentMethod, LatestMethod = FindingsMethod, ContextGenesMethod
+	// CurrentMethod is that of a new analysis without such genes.
+	CurrentMethod = FindingsMethod
+	// LatestMethod is the highest that this release can compute.
+	LatestMethod = ContextGenesMethod
 )
 
 // Renewed returns the fingerprint under which the current method's results are

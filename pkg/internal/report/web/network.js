@@ -106,7 +106,7 @@ const graphCanvas = (kind, width, height) =>
 const networkNeighbours = ({ genes, edges, extraLinks }) => neighbourLists(genes.length, [...edges, ...extraLinks.slice(0, maxNetworkLinks)]);
 
 /** @type {(subset: Subset, marked: Match, hrefOf?: (node: number) => string) => Content[]} */
-function drawNetwork(subset, marked, hrefOf = (node) => geneHref(subset, node)) {
+function drawNetwork(subset, marked, hrefOf = (/** @type {number} */ node) => geneHref(subset, node)) {
   const neighbours = networkNeighbours(subset);
   const extraLinks = subset.extraLinks.slice(0, maxNetworkLinks);
   const { places, width, height } = layOut(neighbours, subset.genes.map((gene) => labelWidth(gene) + 16), networkRoom);
