@@ -26,6 +26,16 @@ const (
 // Run is a number of consecutive vectors that share no memory with others. Goroutines that each set whole runs do not slow each other.
 const Run = 3 * simd.TileColumns
 
+// InRuns calls do for each of n vectors, in parallel, a whole Run at a time.
+func InRuns(ctx context.Context, n, threads int, do func(i int)) error {
+	return parallel.For(ctx, (n+Run-1)/Run, threads, func(_, run int) error {
+		for i := run * Run; i < min(n, (run+1)*Run) && ctx.Err() == nil; i++ {
+			do(i)
+		}
+		return ctx.Err()
+	})
+}
+
 // panels holds vectors side by side, as simd.Tile reads them. A vector that was never set is zero.
 type panels struct {
 	count, depth, width int

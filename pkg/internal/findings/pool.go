@@ -8,7 +8,6 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/cosines"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -87,7 +86,7 @@ func (p *Pool) load(ctx context.Context, i, threads int) (*block, error) {
 		return nil, err
 	}
 	b := &block{genes, zeros, cosines.NewCandidates(len(orderedShapes)*len(genes.Names), p.samples)}
-	err = inRuns(ctx, len(genes.Names), threads, func(g int) {
+	err = cosines.InRuns(ctx, len(genes.Names), threads, func(g int) {
 		values, measured := withoutGaps(genes.Columns[g])
 		for shape, w := range newVariable(values).allWeights() {
 			b.weights.Set(g*len(orderedShapes)+shape, spread(w.values, measured))
@@ -97,16 +96,6 @@ func (p *Pool) load(ctx context.Context, i, threads int) (*block, error) {
 		return nil, err
 	}
 	return b, nil
-}
-
-// inRuns calls do for each of n vectors, in parallel, in the runs that package cosines asks for.
-func inRuns(ctx context.Context, n, threads int, do func(i int)) error {
-	return parallel.For(ctx, (n+cosines.Run-1)/cosines.Run, threads, func(_, run int) error {
-		for i := run * cosines.Run; i < min(n, (run+1)*cosines.Run) && ctx.Err() == nil; i++ {
-			do(i)
-		}
-		return ctx.Err()
-	})
 }
 
 // withoutGaps returns the values that are not missing, and marks them unless that is all.

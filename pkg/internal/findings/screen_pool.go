@@ -53,7 +53,7 @@ func screenPool(ctx context.Context, data Data, t tester, names []string, edges 
 // screen fills in the outcome of some blank tests.
 func (s poolScreen) screen(ctx context.Context, tests []Test, progress func(float64)) error {
 	influences := cosines.NewQueries(len(tests), s.pool.samples)
-	err := inRuns(ctx, len(tests), s.threads, func(i int) {
+	err := cosines.InRuns(ctx, len(tests), s.threads, func(i int) {
 		if l, measured := s.tester.linkOf(tests[i]); l.samples() >= 2*MinGroup {
 			scratch := regress.NewScratch()
 			defer scratch.Close()

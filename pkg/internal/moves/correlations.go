@@ -118,12 +118,9 @@ func (c *Correlations) rankPartners() {
 func (c *Correlations) screenPartners(ctx context.Context, threads int) error {
 	d, n := len(c.partners), c.table.Samples
 	queries, candidates := cosines.NewQueries(d, n), cosines.NewCandidates(d, n)
-	err := parallel.For(ctx, (d+cosines.Run-1)/cosines.Run, threads, func(_, run int) error {
-		for v := run * cosines.Run; v < min(d, (run+1)*cosines.Run); v++ {
-			queries.Set(v, c.table.Std[v])
-			candidates.Set(v, c.table.Std[v])
-		}
-		return nil
+	err := cosines.InRuns(ctx, d, threads, func(v int) {
+		queries.Set(v, c.table.Std[v])
+		candidates.Set(v, c.table.Std[v])
 	})
 	if err != nil {
 		return err
