@@ -88,7 +88,7 @@ func TestBlendKeepsTheBestPartsOfBoth(t *testing.T) {
 	first, second := moves.NewEdge(0, scorer.Correlations.Partners(0)[0]), moves.Edge{}
 	for a := range 6 {
 		for b := range a {
-			if e := moves.NewEdge(a, b); len(groups([]moves.Edge{first, e})) == 2 && with(e).score > 0 {
+			if e := moves.NewEdge(a, b); len(groups([]moves.Edge{first, e}, 6)) == 2 && with(e).score > 0 {
 				second = e
 			}
 		}

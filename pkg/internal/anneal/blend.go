@@ -7,6 +7,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // differences returns the edges that only one of two graphs has.
@@ -18,27 +19,16 @@ func differences(g, h *chordal.Graph) []moves.Edge {
 	return edges
 }
 
-// groups splits edges into connected sets, in the order of their least nodes.
-func groups(edges []moves.Edge) [][]moves.Edge {
-	root := map[int]int{}
-	var find func(v int) int
-	find = func(v int) int {
-		if up, ok := root[v]; ok {
-			root[v] = find(up)
-			return root[v]
-		}
-		return v
-	}
+// groups splits edges among so many nodes into connected sets, in the order of their least nodes.
+func groups(edges []moves.Edge, nodes int) [][]moves.Edge {
+	parts := components(lists.Sequence(nodes))
 	for _, e := range edges {
-		a, b := e.Ends()
-		if a, b = find(a), find(b); a != b {
-			root[max(a, b)] = min(a, b)
-		}
+		parts.join(e.Ends())
 	}
 	members := map[int][]moves.Edge{}
 	for _, e := range edges {
 		a, _ := e.Ends()
-		members[find(a)] = append(members[find(a)], e)
+		members[parts.root(a)] = append(members[parts.root(a)], e)
 	}
 	var sets [][]moves.Edge
 	for _, first := range slices.Sorted(maps.Keys(members)) {
@@ -52,7 +42,7 @@ func groups(edges []moves.Edge) [][]moves.Edge {
 // node add up, so each group is judged on its own: two graphs that are each
 // right in some places give one that is right in all of them.
 func (c *Chain) adopt(edges []moves.Edge) {
-	sets := groups(edges)
+	sets := groups(edges, c.graph.Len())
 	if len(sets) < 2 {
 		c.tryFlips(edges)
 		return

@@ -1,9 +1,7 @@
 package anneal
 
 import (
-	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
@@ -38,29 +36,23 @@ func (l *large) isPartner(of, v int) bool {
 	return slices.Contains(l.scorer.Correlations.Partners(of), v)
 }
 
-// redrawBridges replaces the graph's bridges by the best among them and the ranked pairs, by Kruskal's
-// algorithm. Each gain is first perturbed by Gumbel noise, which makes each choice a Gibbs step at the temperature.
+// redrawBridges replaces the graph's bridges by the best among them and the ranked pairs.
+// Each gain is first perturbed by Gumbel noise, which makes each choice a Gibbs step at the temperature.
 func (l *large) redrawBridges(temperature float64) {
-	root := lists.Sequence(l.graph.Len())
-	find := func(v int) int {
-		for ; root[v] != v; v = root[v] {
-			root[v] = root[root[v]]
-		}
-		return v
-	}
+	parts := components(lists.Sequence(l.graph.Len()))
 	var bridges []moves.Edge
 	for a, b := range l.graph.Edges() {
 		if l.graph.CountCommon(a, b) > 0 {
-			root[find(a)] = find(b)
+			parts.join(a, b)
 		} else {
 			bridges = append(bridges, moves.NewEdge(a, b))
 		}
 	}
-	var candidates []rankedEdge
+	l.candidates = l.candidates[:0]
 	offer := func(e rankedEdge) {
-		if a, b := e.Ends(); find(a) != find(b) {
-			if e.gain -= temperature * (1 + math.Log(-l.dice.LogUniform())); e.gain > 0 {
-				candidates = append(candidates, e)
+		if !parts.holds(e) {
+			if e.gain -= temperature * (1 + l.dice.LogExponential()); e.gain > 0 {
+				l.candidates = append(l.candidates, e)
 			}
 		}
 	}
@@ -73,11 +65,53 @@ func (l *large) redrawBridges(temperature float64) {
 	for _, e := range l.pairs {
 		offer(e)
 	}
-	slices.SortFunc(candidates, func(x, y rankedEdge) int { return cmp.Compare(y.gain, x.gain) })
-	for _, e := range candidates {
-		if a, b := e.Ends(); find(a) != find(b) {
-			root[find(a)] = find(b)
-			l.graph.Flip(a, b)
-		}
+	for _, e := range parts.span(l.candidates) {
+		l.graph.Flip(e.Ends())
 	}
+}
+
+// components is a disjoint-set forest: each node's entry leads toward the root of its set, which is its least node.
+type components []int
+
+func (c components) root(v int) int {
+	for ; c[v] != v; v = c[v] {
+		c[v] = c[c[v]]
+	}
+	return v
+}
+
+func (c components) join(a, b int) {
+	a, b = c.root(a), c.root(b)
+	c[max(a, b)] = min(a, b)
+}
+
+// holds reports whether both ends of an edge lie in one component.
+func (c components) holds(e rankedEdge) bool {
+	a, b := e.Ends()
+	return c.root(a) == c.root(b)
+}
+
+// span joins the components by a maximum spanning forest of some edges, which it overwrites, and returns that forest.
+// In Borůvka's algorithm every component takes its best edge at once, so the edges need no sorting.
+func (c components) span(edges []rankedEdge) (forest []moves.Edge) {
+	best := make([]rankedEdge, len(c))
+	for len(edges) > 0 {
+		clear(best) // every edge gains more than zero
+		for _, e := range edges {
+			a, b := e.Ends()
+			for _, root := range [...]int{c.root(a), c.root(b)} {
+				if e.gain > best[root].gain {
+					best[root] = e
+				}
+			}
+		}
+		for _, e := range best {
+			if !c.holds(e) {
+				c.join(e.Ends())
+				forest = append(forest, e.Edge)
+			}
+		}
+		edges = slices.DeleteFunc(edges, c.holds)
+	}
+	return forest
 }

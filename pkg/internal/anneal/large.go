@@ -25,13 +25,14 @@ const (
 // large is the search of a graph that is too large to redraw as a whole.
 type large struct {
 	Options
-	scorer    *moves.Scorer
-	gains     *moves.Gains
-	dice      *dice.Dice
-	graph     *chordal.Graph
-	pairs     []rankedEdge // see strongestPairs
-	grafters  []*grafter   // one for each worker
-	collinear [][]int
+	scorer     *moves.Scorer
+	gains      *moves.Gains
+	dice       *dice.Dice
+	graph      *chordal.Graph
+	pairs      []rankedEdge // see rankPairs
+	candidates []rankedEdge // scratch space
+	grafters   []*grafter   // one for each worker
+	collinear  [][]int
 }
 
 // searchLarge cools one graph in rounds. Each draws the bridges anew, grafts nodes onto distant

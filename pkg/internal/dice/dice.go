@@ -77,6 +77,17 @@ var logs = func() (table [logCount]float64) {
 // LogUniform returns the logarithm of a uniform number, from a table.
 func (d *Dice) LogUniform() float64 { return logs[d.Below(len(logs))] }
 
+// logExponentials are the logarithms of -logs.
+var logExponentials = func() (table [logCount]float64) {
+	for i, x := range logs {
+		table[i] = math.Log(-x)
+	}
+	return table
+}()
+
+// LogExponential returns the logarithm of an exponential number, from a table. Its negative is a Gumbel draw.
+func (d *Dice) LogExponential() float64 { return logExponentials[d.Below(len(logs))] }
+
 // Logistic returns a draw from the standard logistic distribution, from a table.
 func (d *Dice) Logistic() float64 {
 	i := d.Below(len(logs))

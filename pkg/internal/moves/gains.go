@@ -17,8 +17,8 @@ const (
 	// compared with all of them.
 	maxRefused = 1000
 	// The cache has about slotsPerPair for each ordered pair of nodes, and at most
-	// 2^maxCacheBits, which take 1 MB. That trades memory against repeated work.
-	slotsPerPair, maxCacheBits = 8, 16
+	// 2^maxCacheBits, which take 256 kB. A larger one is slower, as it does not fit a core's own cache.
+	slotsPerPair, maxCacheBits = 8, 14
 	// Correlations that are not stored get a memo of about pairsPerNode for each node, and at most 16 MB.
 	pairsPerNode, maxMemoBits = 64, 20
 )
