@@ -46,6 +46,15 @@ func (d *Dataset) readSheet(ctx context.Context, uri string) (*sheet, error) {
 	return &sheet{s, uri, samples, opts.SampleColumn}, nil
 }
 
+// selectColumns returns the named columns of a sheet or, without names, all that it can use.
+func (d *Dataset) selectColumns(s *sheet, names []string) (*samplesheet.Selection, error) {
+	selection, err := s.Select(names)
+	if err == nil && len(selection.Unsupported) > 0 {
+		d.warnOnce("%s: columns of other types, such as dates or lists, were not used: %s; to use them, save them as text or numbers", s.uri, prose.SomeOf(selection.Unsupported))
+	}
+	return selection, err
+}
+
 // warnOnce does not repeat a warning, as it would where one file gives both covariates and contexts.
 func (d *Dataset) warnOnce(format string, args ...any) {
 	if warning := fmt.Sprintf(format, args...); !slices.Contains(d.Remarks.Warnings, warning) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/delimited"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/namematch"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
@@ -31,6 +32,8 @@ type Sheet struct {
 	id      *candidate
 	// defaults are the Columns that describe the samples, which row numbers and further ids do not.
 	defaults []string
+	// unsupported are those that would be, if they did not hold dates or lists.
+	unsupported []string
 }
 
 // Read reads a sample sheet in any format. The column headed sampleColumn names the samples; if there
@@ -44,6 +47,10 @@ func Read(ctx context.Context, store storage.Store, uri string, opts format.Opti
 	err := format.Read(ctx, store, uri, opts, func(in *format.Input) error {
 		f, err := in.Frame()
 		if err != nil {
+			return err
+		}
+		// Text has been checked line by line, but a Parquet or Arrow file has not.
+		if err := in.Budget.CheckNames(limits.Names{Rows: int64(f.Rows), Columns: int64(len(f.Columns))}); err != nil {
 			return err
 		}
 		if s.grid, err = gridOf(f, in.Notes); err != nil {
@@ -95,7 +102,9 @@ func (s *Sheet) listColumns(candidates []*candidate) {
 		switch {
 		case furtherIDs[c] || c.numbersRows():
 			skipped = append(skipped, c.name)
-		case !c.unsupported:
+		case c.unsupported:
+			s.unsupported = append(s.unsupported, c.name)
+		default:
 			s.defaults = append(s.defaults, c.name)
 		}
 	}

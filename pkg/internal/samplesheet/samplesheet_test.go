@@ -203,3 +203,15 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestASmallSheetOfEndlessRepeatsIsRefused(t *testing.T) {
+	for name, data := range map[string][]byte{
+		"rows":    tabletest.Repeating(t, "sample,drug\n", "s2,none\n", 52_000_000),
+		"columns": tabletest.Repeating(t, "sample", ",s2", 10_000_000),
+	} {
+		t.Run(name, func(t *testing.T) {
+			_, err := readSheet(string(data), cleanSamples, "")
+			tabletest.Refused(t, err, "remove the repeated names")
+		})
+	}
+}

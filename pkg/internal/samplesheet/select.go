@@ -18,13 +18,16 @@ type Selection struct {
 	// Absent marks those samples, and those that no row names.
 	Ambiguous []string
 	Absent    []bool
+	// Unsupported names the columns of dates or lists that were passed over, as no columns were asked for.
+	Unsupported []string
 }
 
 // Select returns the named columns or, without names, all that describe the samples.
 // What is wrong with other columns, or with rows that describe no sample, does not matter.
 func (s *Sheet) Select(names []string) (*Selection, error) {
+	var unsupported []string
 	if len(names) == 0 {
-		names = s.defaults
+		names, unsupported = s.defaults, s.unsupported
 	}
 	names = lists.Distinct(names)
 	headed := map[string][]*column{}
@@ -41,7 +44,7 @@ func (s *Sheet) Select(names []string) (*Selection, error) {
 		used = append(used, headed[name]...)
 	}
 	rows, ambiguous := s.rowsFor(used)
-	sel := &Selection{Ambiguous: ambiguous, Absent: lists.Map(rows, func(own []int) bool { return own == nil })}
+	sel := &Selection{Ambiguous: ambiguous, Unsupported: unsupported, Absent: lists.Map(rows, func(own []int) bool { return own == nil })}
 	if !slices.Contains(sel.Absent, false) {
 		sample := s.id.Pairs[0].Sample
 		return nil, fault.Inputf("%s: no sample has a row of its own: %s %s; keep one row for each sample, or use only columns in which they agree",

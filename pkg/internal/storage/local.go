@@ -158,9 +158,13 @@ func (s localStore) List(ctx context.Context, dir string) ([]Entry, error) {
 			entries = append(entries, below...)
 			continue
 		}
-		// A link to a file counts. A link to a folder does not, as it may form a cycle.
 		switch info, err := os.Stat(path); {
-		case absent(err), strings.HasPrefix(child.Name(), draftPrefix):
+		case strings.HasPrefix(child.Name(), draftPrefix):
+		case child.Type() == fs.ModeSymlink && (absent(err) || err == nil && info.IsDir()):
+			// A link to a folder may form a cycle, so it is not followed. Like a broken
+			// link it is listed as an empty file, or a table would lose those parts unnoticed.
+			entries = append(entries, Entry{path, 0})
+		case absent(err): // deleted meanwhile
 		case err != nil:
 			return nil, err
 		case info.Mode().IsRegular():

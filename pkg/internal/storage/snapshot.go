@@ -39,7 +39,7 @@ func (s *Snapshot) List(ctx context.Context, uri string) ([]Entry, error) {
 	return append([]Entry(nil), entries...), err
 }
 
-// Close closes the files that were opened.
+// Close closes the files that were opened. They were only read, and a failure to open one went to its caller.
 func (s *Snapshot) Close() {
 	for _, open := range s.opens.Range {
 		if object, err := open.(func() (Object, error))(); err == nil {

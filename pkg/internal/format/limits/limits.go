@@ -4,6 +4,7 @@ package limits
 import (
 	"cmp"
 	"io"
+	"math"
 	"runtime/debug"
 
 	"github.com/klauspost/compress/zstd"
@@ -77,17 +78,19 @@ func (b *Budget) CheckCells(rows, columns, bytesPerCell int64) error {
 	return b.CheckMemory(float64(rows) * float64(columns) * float64(bytesPerCell))
 }
 
+// implausibleRatio is the most bytes of memory that a byte of a sound file is expected to need.
+const implausibleRatio = 500
+
 // CheckMemory refuses a file that needs more memory than the process can ever have.
 // A container's limit, which is the runtime's too, counts only against a file that
 // expands implausibly far: for any other, a retry may get more memory.
 func (b *Budget) CheckMemory(bytes float64) error {
-	const implausibleRatio = 500
 	available := b.available
 	if bytes > implausibleRatio*float64(b.stored) {
 		available = min(available, debug.SetMemoryLimit(-1))
 	}
 	if bytes > float64(available) {
-		return fault.Inputf("its %d bytes need at least %.0f MiB of memory when read, and there are %d MiB; give it more if the file is sound", b.stored, bytes/(1<<20), available>>20)
+		return fault.Inputf("its %d bytes need at least %.0f MiB of memory when read, and there are %d MiB; give it more if the file is sound", b.stored, math.Ceil(bytes/(1<<20)), available>>20)
 	}
 	return nil
 }

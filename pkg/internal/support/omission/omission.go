@@ -23,6 +23,8 @@ const (
 	// A Context is a column of a sample sheet, and a Level one of its labels.
 	Context = "context"
 	Level   = "level"
+	// A Finding passed its test, but could not be measured.
+	Finding = "finding"
 )
 
 // The causes. They are stored too. Each can apply to thousands of genes, and calls for no warning.
