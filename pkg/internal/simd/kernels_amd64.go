@@ -20,6 +20,9 @@ func squaresAVX2(dst *uint64, u *float64, v *float64, steps int, along float64, 
 func heaviestRunsAVX2(best *[8]float64, weights *[3][8]float64, sums *[33][3]float64, starts *[33]uint8)
 
 //go:noescape
+func differingAVX2(parts *[6][20]float64, base *[6]float64, total *[6]float64, limits *[2]float64, steps int) uint64
+
+//go:noescape
 func subsets2AVX2(out *[4]float64, covariance *[64][64]float64, weights *[64]float64, target int, nodes uint64, separator uint64, links []struct {
 	Need   uint64
 	Factor float64

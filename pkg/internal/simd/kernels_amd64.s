@@ -316,6 +316,94 @@ end:
 	VZEROUPPER
 	RET
 
+// func differingAVX2(parts *[6][20]float64, base *[6]float64, total *[6]float64, limits *[2]float64, steps int) uint64
+// Requires: AVX
+TEXT ·differingAVX2(SB), $0-48
+	MOVQ parts+0(FP), AX
+	MOVQ base+8(FP), CX
+	MOVQ total+16(FP), DX
+	MOVQ limits+24(FP), BX
+	XORQ SI, SI
+	ADDQ $0x00000080, AX
+	MOVQ steps+32(FP), DI
+
+step:
+	VBROADCASTSD (CX), Y0
+	VADDPD       (AX), Y0, Y0
+	VBROADCASTSD (DX), Y1
+	VSUBPD       Y0, Y1, Y1
+	VBROADCASTSD 8(CX), Y2
+	VADDPD       160(AX), Y2, Y2
+	VBROADCASTSD 8(DX), Y3
+	VSUBPD       Y2, Y3, Y3
+	VBROADCASTSD 16(CX), Y4
+	VADDPD       320(AX), Y4, Y4
+	VBROADCASTSD 16(DX), Y5
+	VSUBPD       Y4, Y5, Y5
+	VBROADCASTSD 24(CX), Y6
+	VADDPD       480(AX), Y6, Y6
+	VBROADCASTSD 24(DX), Y7
+	VSUBPD       Y6, Y7, Y7
+	VBROADCASTSD 32(CX), Y8
+	VADDPD       640(AX), Y8, Y8
+	VBROADCASTSD 32(DX), Y9
+	VSUBPD       Y8, Y9, Y9
+	VBROADCASTSD 40(CX), Y10
+	VADDPD       800(AX), Y10, Y10
+	VBROADCASTSD 40(DX), Y11
+	VSUBPD       Y10, Y11, Y11
+	VMULPD       Y10, Y0, Y10
+	VMULPD       Y4, Y2, Y12
+	VSUBPD       Y12, Y10, Y10
+	VMULPD       Y6, Y0, Y6
+	VMULPD       Y2, Y2, Y2
+	VSUBPD       Y2, Y6, Y2
+	VMULPD       Y8, Y0, Y6
+	VMULPD       Y4, Y4, Y4
+	VSUBPD       Y4, Y6, Y4
+	VMULPD       Y4, Y2, Y2
+	VMULPD       Y11, Y1, Y4
+	VMULPD       Y5, Y3, Y6
+	VSUBPD       Y6, Y4, Y4
+	VMULPD       Y7, Y1, Y6
+	VMULPD       Y3, Y3, Y3
+	VSUBPD       Y3, Y6, Y3
+	VMULPD       Y9, Y1, Y6
+	VMULPD       Y5, Y5, Y5
+	VSUBPD       Y5, Y6, Y5
+	VMULPD       Y5, Y3, Y3
+	VBROADCASTSD (BX), Y5
+	VSUBPD       Y5, Y0, Y0
+	VSUBPD       Y5, Y1, Y1
+	VMULPD       Y1, Y0, Y0
+	VMULPD       Y10, Y10, Y1
+	VMULPD       Y4, Y4, Y5
+	VMULPD       Y3, Y2, Y6
+	VSQRTPD      Y6, Y6
+	VMULPD       Y4, Y10, Y4
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y2, Y5, Y6
+	VMULPD       Y3, Y1, Y7
+	VADDPD       Y7, Y6, Y6
+	VSUBPD       Y4, Y6, Y6
+	VSUBPD       Y4, Y6, Y4
+	VSUBPD       Y1, Y2, Y1
+	VSUBPD       Y5, Y3, Y2
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD 8(BX), Y2
+	VMULPD       Y2, Y1, Y1
+	VMULPD       Y4, Y0, Y0
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VMOVMSKPD    Y1, R8
+	SHLQ         $0x04, SI
+	ORQ          R8, SI
+	SUBQ         $0x20, AX
+	DECQ         DI
+	JNZ          step
+	MOVQ         SI, ret+40(FP)
+	VZEROUPPER
+	RET
+
 DATA subsetNumbers<>+0(SB)/8, $0x0000000000000000
 DATA subsetNumbers<>+8(SB)/8, $0x0000000000000001
 DATA subsetNumbers<>+16(SB)/8, $0x0000000000000002

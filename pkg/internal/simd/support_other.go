@@ -19,4 +19,8 @@ func heaviestRunsAVX2(_ *[8]float64, _ *[3][8]float64, _ *[33][3]float64, _ *[33
 	panic(noAssembly)
 }
 
+func differingAVX2(_ *[6][20]float64, _, _ *[6]float64, _ *[2]float64, _ int) uint64 {
+	panic(noAssembly)
+}
+
 var subsets2AVX2, subsets3AVX2, subsets4AVX2, subsets5AVX2, subsets6AVX2 func(*[4]float64, *[64][64]float64, *[64]float64, int, uint64, uint64, []Link)

@@ -18,6 +18,7 @@ func main() {
 	between()
 	squares()
 	heaviestRuns()
+	differing()
 	subsetKernels()
 	tileAVX2()
 	tileAVX512()
