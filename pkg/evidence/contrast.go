@@ -1,6 +1,10 @@
 package evidence
 
-import "math"
+import (
+	"math"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/simd"
+)
 
 const (
 	// Points count as lying on a line if 1 - r^2 is below lineShare, or the
@@ -42,6 +46,8 @@ func (m *moments) addScaled(sign int, o *moments) {
 	m.uv += s * o.uv
 }
 
+func (m *moments) sums() simd.Moments { return simd.Moments{float64(m.n), m.u, m.v, m.uu, m.vv, m.uv} }
+
 // odds returns (1+r)/(1-r) = exp(2 atanh r) for the points' correlation r. It
 // reports false if they lie on a line, as tied values can.
 func (m *moments) odds() (float64, bool) {
@@ -56,12 +62,15 @@ func (m *moments) odds() (float64, bool) {
 
 // contraster compares the correlation in a part of the samples with that in the rest.
 type contraster struct {
-	total moments
+	total     moments
+	totalSums simd.Moments
 	// weight[k] turns the squared log ratio of odds into T^2/2 for a part of k
 	// samples. It is zero where the part or the rest is too small.
 	weight []float64
 	// least and most are the limits that maxExcessZ sets on the odds.
 	least, most float64
+	// lost is the degrees of freedom that each side loses.
+	lost float64
 }
 
 func newContraster(points []point, neighbours, minBlock int) contraster {
@@ -69,6 +78,7 @@ func newContraster(points []point, neighbours, minBlock int) contraster {
 	for _, p := range points {
 		c.total.add(p)
 	}
+	c.totalSums = c.total.sums()
 	odds, ok := c.total.odds()
 	if !ok {
 		return c
@@ -76,6 +86,7 @@ func newContraster(points []point, neighbours, minBlock int) contraster {
 	c.most = math.Exp(2*maxExcessZ) * max(odds, 1/odds)
 	c.least = 1 / c.most
 	lost := 3 + neighbours // Fisher's z has variance 1/(n-3), and each neighbour takes one more
+	c.lost = float64(lost)
 	smallest := max(minBlock, lost+1)
 	for k := smallest; k <= len(points)-smallest; k++ {
 		variance := 1/float64(k-lost) + 1/float64(len(points)-k-lost)
@@ -138,6 +149,14 @@ func (c *contraster) mayPass(in *moments, floor float64) bool {
 	inSquare, square := inCovariance*inCovariance, covariance*covariance
 	difference := square*inProduct + inSquare*product - 2*covariance*inCovariance*math.Sqrt(product*inProduct)
 	return 4*weight*difference > floor*(product-square)*(inProduct-inSquare)
+}
+
+// roundingMargin lowers the floor of candidates, whose sums are not rounded as those of contrast are.
+const roundingMargin = 0.99
+
+// candidates is mayPass for many parts at once. Bit i is for the points of base and of parts[.][i], from some i on.
+func (c *contraster) candidates(parts *simd.PartMoments, base *simd.Moments, from int, floor float64) uint64 {
+	return simd.Differing(parts, base, &c.totalSums, from, c.lost, 2*(c.totalSums[0]-2*c.lost)*roundingMargin*floor)
 }
 
 // vanishing is the contrast of a stratum, or 0 if the link is stronger inside

@@ -11,7 +11,6 @@ import (
 	"context"
 	"fmt"
 	"hash/fnv"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
@@ -136,7 +135,7 @@ func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Opti
 	})
 	if err == nil && opts.Resamples > 0 {
 		opts.Progress = parallel.Between(opts.Progress, testsDone, 1)
-		err = a.resample(ctx, data, model, opts)
+		err = a.resample(ctx, data, found, opts)
 	}
 	if err != nil {
 		return nil, err
@@ -153,8 +152,8 @@ func variablesOf(data sggm.Data, model *sggm.Model, o search.Options) (sggm.Data
 }
 
 // stream returns the random numbers for one piece of work, whenever it runs.
-func stream(seed uint64, purpose string, piece any) *rand.Rand {
+func stream(seed uint64, purpose string, piece any) *pcg {
 	hash := fnv.New64a()
 	fmt.Fprintln(hash, purpose, piece)
-	return rand.New(rand.NewPCG(seed, hash.Sum64()))
+	return &pcg{seed, hash.Sum64()}
 }

@@ -145,3 +145,12 @@ func TestStoredAssessmentOpensWhole(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+func TestALimitOfTheSubsamplesIsNoted(t *testing.T) {
+	data, o := scenario.Positive.Draw("", 120, 1, seeded(1)), search.Options{MinBlock: 50}
+	found, err := search.Run(t.Context(), data, o)
+	if err != nil || len(found.Notes) > 0 {
+		t.Fatalf("got %+v, %v", found, err)
+	}
+	checkOneNote(t, assessed(t, data, found, Options{Resamples: 3, Search: o}).Notes, "3 of 3 subsamples", "80 samples cannot support strata")
+}

@@ -3,7 +3,6 @@ package evidence
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -60,7 +59,7 @@ func newStratumTest(data sggm.Data, edge sggm.Edge, neighbours []string, minBloc
 // pValue tests the stratum. The data cannot tell whether a zero is a low value
 // or a failed measurement, so it takes the larger p-value of the two readings.
 // If that is the one without the zeros, it also returns their number.
-func (t stratumTest) pValue(ctx context.Context, permutations int, rng *rand.Rand) (p float64, zerosLeftOut int, err error) {
+func (t stratumTest) pValue(ctx context.Context, permutations int, rng *pcg) (p float64, zerosLeftOut int, err error) {
 	if p, err = t.permute(ctx, permutations, rng); err != nil || p == 1 {
 		return p, 0, err
 	}
@@ -82,10 +81,10 @@ func (t stratumTest) pValue(ctx context.Context, permutations int, rng *rand.Ran
 // is capped by the scan of the data themselves: the p-value is then at least
 // that of the scan's own permutation test, however the stratum was chosen. The
 // further cap by the slopes can only raise it.
-func (t stratumTest) permute(ctx context.Context, permutations int, rng *rand.Rand) (float64, error) {
+func (t stratumTest) permute(ctx context.Context, permutations int, rng *pcg) (float64, error) {
 	points, ok := residualPairs(t.a, t.b, t.neighbours)
 	if !ok {
-		return 1, nil
+		return 1, nil // nothing remains of an end, so there is no link that could vanish
 	}
 	s := newScanner(points, t.neighbours, t.minBlock)
 	var stratum moments
@@ -95,17 +94,13 @@ func (t stratumTest) permute(ctx context.Context, permutations int, rng *rand.Ra
 		}
 	}
 	observed := min(s.vanishing(&stratum), t.slopeContrast(), s.scan(points)) - tieAllowance
+	if observed <= 0 {
+		return 1, nil // every scan reaches that
+	}
 	return chance(ctx, observed, permutations, func() float64 {
 		shuffle(points, rng)
 		return s.scan(points)
 	})
-}
-
-func shuffle(points []point, rng *rand.Rand) {
-	for i := len(points) - 1; i > 0; i-- {
-		j := rng.IntN(i + 1)
-		points[i], points[j] = points[j], points[i]
-	}
 }
 
 // chance estimates the probability that a draw reaches the observed value. It

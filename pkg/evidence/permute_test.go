@@ -10,10 +10,13 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-func seeded(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 1)) }
+func source(seed int) *pcg { return &pcg{uint64(seed), 1} }
+
+func seeded(seed int) *rand.Rand { return source(seed).rand() }
 
 // testOf sets up the test of the first two genes, in the stratum of some samples.
 func testOf(data sggm.Data, inside func(sample int) bool) stratumTest {
@@ -26,7 +29,7 @@ func testOf(data sggm.Data, inside func(sample int) bool) stratumTest {
 
 func pValueOf(t testing.TB, test stratumTest) float64 {
 	t.Helper()
-	p, _, err := test.pValue(t.Context(), DefaultPermutations, seeded(0))
+	p, _, err := test.pValue(t.Context(), DefaultPermutations, source(0))
 	if err != nil || !(0 < p && p <= 1) {
 		t.Fatalf("p = %g, error %v", p, err)
 	}
@@ -75,6 +78,84 @@ func TestBestIntervalMatchesItsSlowTwin(t *testing.T) {
 		}
 		if got, _ := newScanner(points, data.Columns[2:], 10).bestInterval(points); math.Abs(got-want) > 1e-8 {
 			t.Errorf("seed %d: got %g, want %g", seed, got, want)
+		}
+	}
+}
+
+// slowScan is scanner.scan by its description.
+func slowScan(points []point, neighbours [][]float64, minBlock int) (best float64) {
+	var spans [][]bool // those of one neighbour that begin at the first bin or end at the last
+	region, before := make([]bool, len(points)), 0.0
+	contrast := func(inside []bool) float64 {
+		return slowContrast(points, func(i int) bool { return inside[i] }, len(neighbours), minBlock)
+	}
+	for _, x := range neighbours {
+		places := ranks.Places(x, ranks.Ascending(x))
+		for lo := 0.0; lo < bins; lo++ {
+			for hi := lo + 1; hi <= bins; hi++ {
+				inside, cost := lists.Map(places, func(p float64) bool { return lo <= p*bins && p*bins < hi }), boundCost
+				if lo == 0 != (hi == bins) {
+					spans, cost = append(spans, inside), 0
+				}
+				if value := contrast(inside); value-cost > best {
+					best, region, before = value-cost, inside, value
+				}
+			}
+		}
+	}
+	cutCost := boundCost + math.Log(float64(2*len(neighbours)))
+	for range maxCuts {
+		next, after := region, before+cutCost
+		for i := range 2 * len(spans) {
+			inside := slices.Clone(region)
+			for _, s := range lists.Marked(spans[i/2]) {
+				inside[s] = i%2 == 0
+			}
+			if value := contrast(inside); value > after {
+				next, after = inside, value
+			}
+		}
+		best, region, before = best+after-before-cutCost, next, contrast(next)
+	}
+	return best
+}
+
+func TestScanMatchesItsSlowTwin(t *testing.T) {
+	withCuts := map[int]int{}
+	for seed := range 48 {
+		sc := []scenario.Scenario{scenario.HeavyTails, scenario.Union, scenario.Dropouts, scenario.Corner}[seed%4]
+		neighbours := 1 + seed%3
+		data := sc.Draw("", 300+7*seed, 3, seeded(seed))
+		given := data.Columns[2 : 2+neighbours]
+		points, _ := residualPairs(data.Columns[0], data.Columns[1], given)
+		for i, c := range given[0] {
+			if seed >= 24 && math.Sin(4*c) > 0 {
+				points[i].v = points[i].u + points[i].v/2 // a link in several intervals
+			}
+		}
+		s := newScanner(points, given, 10)
+		got, want := s.scan(points), slowScan(points, given, 10)
+		if math.Abs(got-want) > 1e-8 {
+			t.Errorf("seed %d: got %g, want %g", seed, got, want)
+		}
+		if interval, _ := s.bestInterval(points); got > interval {
+			withCuts[neighbours]++
+		}
+	}
+	if len(withCuts) < 3 {
+		t.Errorf("cuts were made only for these numbers of neighbours: %v", withCuts)
+	}
+}
+
+func TestShuffleIsThatOfTheStandardLibrary(t *testing.T) {
+	own, standard := source(1), seeded(1)
+	for n := range 300 {
+		got := lists.Map(lists.Sequence(n), func(i int) point { return point{u: float64(i)} })
+		want := slices.Clone(got)
+		shuffle(got, own)
+		standard.Shuffle(n, func(i, j int) { want[i], want[j] = want[j], want[i] })
+		if !slices.Equal(got, want) {
+			t.Fatalf("%d points: got %v, want %v", n, got, want)
 		}
 	}
 }
@@ -180,7 +261,7 @@ func TestZerosSurviveNormalization(t *testing.T) {
 }
 
 func TestFittedTailErrsOnTheSafeSide(t *testing.T) {
-	data, rng := scenario.Gaussian.Draw("", 100, 2, seeded(1)), seeded(2)
+	data, rng := scenario.Gaussian.Draw("", 100, 2, seeded(1)), source(2)
 	points, _ := residualPairs(data.Columns[0], data.Columns[1], data.Columns[2:])
 	s := newScanner(points, data.Columns[2:], 10)
 	draws := make([]float64, 60*DefaultPermutations)
@@ -234,7 +315,7 @@ func TestAStratumWhereAGeneIsExactlyZeroIsSupported(t *testing.T) {
 					b[s], c[s] = 0.8*a[s]+0.6*b[s], level(rng)
 				}
 			}
-			p, zerosLeftOut, err := testOf(data, func(s int) bool { return c[s] == 0 }).pValue(t.Context(), 200, rng)
+			p, zerosLeftOut, err := testOf(data, func(s int) bool { return c[s] == 0 }).pValue(t.Context(), 200, source(100+seed))
 			if err != nil || p > 1e-6 || zerosLeftOut >= 300 {
 				t.Errorf("draw %d: p = %g without %d samples (%v)", seed, p, zerosLeftOut, err)
 			}
@@ -249,7 +330,7 @@ func TestTheGuardSaysWhenItActs(t *testing.T) {
 		c[s] = -9
 	}
 	// Hiding C strengthens the link, so it looks weak in the other samples.
-	p, zerosLeftOut, err := testOf(data, func(s int) bool { return s >= 300 }).pValue(t.Context(), 200, seeded(2))
+	p, zerosLeftOut, err := testOf(data, func(s int) bool { return s >= 300 }).pValue(t.Context(), 200, source(2))
 	if err != nil || p < 0.05 || zerosLeftOut != 300 {
 		t.Errorf("p = %g without %d samples (%v)", p, zerosLeftOut, err)
 	}

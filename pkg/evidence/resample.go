@@ -41,11 +41,13 @@ type trial struct {
 	hasHeldOut        bool
 	// failure is set instead if the subsample could not be fitted.
 	failure error
+	// notes are those of its search.
+	notes []string
 }
 
 // resample searches subsamples of two thirds of the samples. They are drawn
 // without replacement, as a sample drawn twice would pass for a tight stratum.
-func (a *Assessment) resample(ctx context.Context, data sggm.Data, model *sggm.Model, opts Options) error {
+func (a *Assessment) resample(ctx context.Context, data sggm.Data, found *search.Result, opts Options) error {
 	trials := make([]trial, opts.Resamples)
 	// One search can take long, so the progress counts the parts of those that are under way.
 	done := make([]atomic.Uint64, len(trials))
@@ -60,11 +62,11 @@ func (a *Assessment) resample(ctx context.Context, data sggm.Data, model *sggm.M
 		}
 	}
 	err := parallel.Watch(ctx, len(trials), opts.Search.Threads, progress, func(_, i int) error {
-		rng := stream(opts.Search.Seed, "resample", i)
+		rng := stream(opts.Search.Seed, "resample", i).rand()
 		train, test := holdOut(data.Samples(), rng)
 		options := opts.Search
 		options.Seed, options.Threads, options.Progress = rng.Uint64(), 1, func(share float64) { done[i].Store(math.Float64bits(share)) }
-		err := trials[i].run(ctx, data, model, train, test, options)
+		err := trials[i].run(ctx, data, found.Model, train, test, options)
 		// A gene that is zero in nearly all samples is constant in some subsamples.
 		if fault.KindOf(err) == fault.Input {
 			trials[i].failure = err
@@ -83,9 +85,23 @@ func (a *Assessment) resample(ctx context.Context, data sggm.Data, model *sggm.M
 			opts.Resamples-len(trials), opts.Resamples, reason))
 	}
 	if len(trials) > 0 {
-		a.tally(model, trials)
+		a.noteLimits(trials, found.Notes)
+		a.tally(found.Model, trials)
 	}
 	return nil
+}
+
+// noteLimits tells of the limits that the searches of the subsamples met, other than some known ones. They can lower the stabilities.
+func (a *Assessment) noteLimits(trials []trial, known []string) {
+	var notes []string
+	for _, t := range trials {
+		if i := slices.IndexFunc(t.notes, func(note string) bool { return !slices.Contains(known, note) }); i >= 0 {
+			notes = append(notes, t.notes[i])
+		}
+	}
+	if len(notes) > 0 {
+		a.Notes = append(a.Notes, fmt.Sprintf("The searches of %d of %d subsamples met a limit, which can lower the stabilities. The first says: %s", len(notes), len(trials), notes[0]))
+	}
 }
 
 // holdOut parts the samples at random into those that choose a model and those that judge it.
@@ -99,6 +115,7 @@ func (t *trial) run(ctx context.Context, data sggm.Data, model *sggm.Model, trai
 	if err != nil {
 		return err
 	}
+	t.notes = found.Notes
 	heldOut, _ := gaps.Complete(subsample(data, test))
 	if t.hasHeldOut = heldOut.Samples() > 0; !t.hasHeldOut {
 		return t.compare(data, model, found.Model)

@@ -12,6 +12,7 @@ import (
 // link that vanishes from one that is drowned.
 //
 // It works on the data's own scale, because ranks flatten a slope where the noise is large.
+// Where a side has no slope it returns 0: the stratum is then reported with a p-value of 1.
 func (t stratumTest) slopeContrast() float64 {
 	in, okIn := t.where(func(i int) bool { return t.inside[i] }).slopes()
 	out, okOut := t.where(func(i int) bool { return !t.inside[i] }).slopes()

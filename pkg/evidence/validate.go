@@ -1,7 +1,6 @@
 package evidence
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -11,9 +10,11 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
+	"github.com/sggm-step/sggm-step/pkg/internal/salvage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -36,6 +37,7 @@ const (
 // as a whole, any gain is enough for a clique, and the best model's graph is tried too.
 // If no strata are kept, the result is a copy of the plain model. o holds the options
 // that the search ran with. If they fill missing values, only measured ones judge a stratum.
+// Whatever cannot be fitted on the way is given up, and o.Warn is told.
 func Validate(ctx context.Context, data sggm.Data, found *search.Result, o search.Options) (*sggm.Model, error) {
 	if found == nil || found.Model == nil || found.Plain == nil {
 		return nil, fault.Usagef("there is no model to validate: pass the result of a search")
@@ -44,33 +46,40 @@ func Validate(ctx context.Context, data sggm.Data, found *search.Result, o searc
 	if err != nil {
 		return nil, err
 	}
-	best := validation{graph: found.Plain}
+	o.MinBlock, o.Progress = max(found.MinBlock, minValidatedBlock), nil
+	v, best := validator{options: o}, validation{graph: found.Plain}
 	// What did not pay for itself in all samples will not be confirmed by a third of them.
 	if slices.ContainsFunc(found.Model.Edges, isStratified) {
-		o.MinBlock, o.Progress = max(found.MinBlock, minValidatedBlock), nil
-		train, test := holdOut(data.Samples(), stream(o.Seed, "validate", 0))
-		v := validator{subsample(data, train), subsample(data, test), o}
+		train, test := holdOut(data.Samples(), stream(o.Seed, "validate", 0).rand())
+		v.train, v.test = subsample(data, train), subsample(data, test)
 		// A gene that is zero in nearly all samples can be constant in a part of them.
 		if chosen, err := v.choose(ctx, found); err == nil {
 			best = chosen
-		} else if fault.KindOf(err) != fault.Input {
+		} else if fault.KindOf(err) == fault.Input {
+			v.warn(fmt.Sprintf("The validated model has no strata, as none could be tried in two thirds of the samples. There, %v.", err))
+		} else {
 			return nil, err
 		}
 	}
+	return v.fit(ctx, data, best)
+}
+
+// fit fits what was confirmed to all samples.
+func (v validator) fit(ctx context.Context, data sggm.Data, best validation) (*sggm.Model, error) {
+	o := v.options
 	filled, err := gaps.Fill(ctx, data, o.Seed, o.Threads)
 	if err != nil {
 		return nil, err
 	}
-	// Strata that cannot be fitted together give way, the least useful first.
-	for kept := best.confirmed; len(kept) > 0; kept = kept[:len(kept)-1] {
-		model, err := sggm.Fit(ctx, filled, withStrata(best.graph, kept), o.Penalty)
-		if err == nil {
-			return model, gaps.Remeasure(model, data)
-		} else if fault.KindOf(err) != fault.Input {
-			return nil, err
-		}
+	model, loss, err := salvage.Fit(ctx, filled, withStrata(best.graph, best.confirmed), o.Penalty)
+	if err != nil {
+		return nil, err
 	}
-	return sggm.Fit(ctx, filled, withStrata(found.Plain, nil), o.Penalty)
+	v.warn(loss.Notes("The validated model")...)
+	if o.Impute {
+		err = gaps.Remeasure(model, data)
+	}
+	return model, err
 }
 
 func isStratified(e sggm.Edge) bool { return len(e.Stratum) > 0 }
@@ -81,7 +90,15 @@ type validator struct {
 	options     search.Options
 }
 
-// validation is a graph with the cliques whose strata held up, those that gain most first.
+func (v validator) warn(notes ...string) {
+	for _, note := range notes {
+		if v.options.Warn != nil {
+			v.options.Warn(note)
+		}
+	}
+}
+
+// validation is a graph with the cliques whose strata held up.
 type validation struct {
 	graph     *sggm.Model
 	confirmed []confirmedClique
@@ -116,6 +133,7 @@ func (v validator) choose(ctx context.Context, found *search.Result) (_ validati
 		}
 	}
 	if fault.KindOf(err) == fault.Input {
+		v.warn(fmt.Sprintf("The validated model has the plain graph, as the best model's could not be tried in two thirds of the samples. There, %v.", err))
 		return plain, nil
 	}
 	return plain, err
@@ -130,27 +148,13 @@ func (v validator) validate(ctx context.Context, graph *sggm.Model) (validation,
 	if err != nil {
 		return validation{}, err
 	}
-	var tried []confirmedClique
-	total := make([]float64, v.test.Samples())
-	train, test, own := gaps.NewIndex(v.train), gaps.NewIndex(v.test), make([][]float64, len(cliques))
-	err = parallel.For(ctx, len(cliques), v.options.Threads, func(_, i int) (err error) {
-		names := cliques[i].Names()
-		own[i], err = validator{train.Narrow(names), test.Narrow(names), v.options}.gains(ctx, cliques[i], withStrata(cliques[i], nil))
-		if fault.KindOf(err) == fault.Input {
-			return nil
-		}
-		return err
-	})
+	tried, err := v.tryEach(ctx, cliques)
 	if err != nil {
 		return validation{}, err
 	}
-	for i, clique := range cliques {
-		gains := own[i]
-		if gains == nil {
-			continue
-		}
-		floats.Add(total, gains)
-		tried = append(tried, confirmedClique{slices.DeleteFunc(clique.Edges, func(e sggm.Edge) bool { return !isStratified(e) }), gains})
+	total := make([]float64, v.test.Samples())
+	for _, c := range tried {
+		floats.Add(total, c.gains)
 	}
 	result := validation{graph: graph, asAWhole: isSure(total)}
 	for _, c := range tried {
@@ -158,8 +162,31 @@ func (v validator) validate(ctx context.Context, graph *sggm.Model) (validation,
 			result.confirmed = append(result.confirmed, c)
 		}
 	}
-	slices.SortStableFunc(result.confirmed, func(x, y confirmedClique) int { return cmp.Compare(floats.Sum(y.gains), floats.Sum(x.gains)) })
 	return result, nil
+}
+
+// tryEach measures the gains of each clique on its own. It warns of those that it cannot measure, and leaves them out.
+func (v validator) tryEach(ctx context.Context, cliques []*sggm.Model) ([]confirmedClique, error) {
+	train, test := gaps.NewIndex(v.train), gaps.NewIndex(v.test)
+	tried, failures := make([]confirmedClique, len(cliques)), make([]error, len(cliques))
+	err := parallel.For(ctx, len(cliques), v.options.Threads, func(_, i int) error {
+		names := cliques[i].Names()
+		gains, err := validator{train.Narrow(names), test.Narrow(names), v.options}.gains(ctx, cliques[i], withStrata(cliques[i], nil))
+		if fault.KindOf(err) == fault.Input {
+			failures[i] = err
+			return nil
+		}
+		tried[i] = confirmedClique{lists.Keep(cliques[i].Edges, lists.Map(cliques[i].Edges, isStratified)), gains}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if failures = slices.DeleteFunc(failures, func(err error) bool { return err == nil }); len(failures) > 0 {
+		v.warn(fmt.Sprintf("The validated model does without the strata of %s, which the held-out samples could not judge. In the first, %v.",
+			prose.Count(len(failures), "clique"), failures[0]))
+	}
+	return slices.DeleteFunc(tried, func(c confirmedClique) bool { return c.edges == nil }), nil
 }
 
 // isSure reports whether the mean gain exceeds confirmingErrors standard errors.

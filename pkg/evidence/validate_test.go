@@ -2,7 +2,10 @@ package evidence
 
 import (
 	"errors"
+	"fmt"
+	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -63,11 +66,62 @@ func TestValidationDropsStrataThatFitNoise(t *testing.T) {
 func TestTooFewSamplesGiveThePlainModel(t *testing.T) {
 	data := scenario.Positive.Draw("", 300, 1, seeded(1))
 	found := searched(t, data)
-	model, err := Validate(t.Context(), subsample(data, []int{0, 1, 2, 3}), found, search.Options{})
+	var notes []string
+	model, err := Validate(t.Context(), subsample(data, []int{0, 1, 2, 3}), found, warningTo(&notes))
+	checkOneNote(t, notes, "The validated model has no strata", "3 complete samples")
 	if err != nil || len(model.Edges) != len(found.Plain.Edges) || slices.ContainsFunc(model.Edges, isStratified) || !slices.ContainsFunc(found.Model.Edges, isStratified) {
 		t.Errorf("got %+v, %v", model, err)
 	}
 	if _, err := Validate(t.Context(), data, nil, search.Options{}); !errors.Is(err, sggm.ErrUsage) {
 		t.Errorf("without a model: got %v", err)
 	}
+}
+
+func warningTo(notes *[]string) search.Options {
+	return search.Options{Warn: func(note string) { *notes = append(*notes, note) }}
+}
+
+func checkOneNote(t *testing.T, notes []string, phrases ...string) {
+	t.Helper()
+	if len(notes) != 1 || slices.ContainsFunc(phrases, func(phrase string) bool { return !strings.Contains(notes[0], phrase) }) {
+		t.Errorf("the notes are %q, want one with %q", notes, phrases)
+	}
+}
+
+// twoTriangles returns data with a stratum in each of two triangles, and each triangle with its stratum. The second's leaves no sample outside.
+func twoTriangles() (data sggm.Data, cliques []*sggm.Model) {
+	for i, bound := range []float64{0, -100} {
+		part := scenario.Positive.Draw(fmt.Sprint(i), 600, 1, seeded(i))
+		a, b, c := part.Names[0], part.Names[1], part.Names[2]
+		data, cliques = scenario.Join(data, part), append(cliques, &sggm.Model{
+			Variables: []sggm.Variable{{Name: a}, {Name: b}, {Name: c}},
+			Edges:     []sggm.Edge{{A: a, B: b, Stratum: []sggm.Box{{c: {Low: bound, High: math.Inf(1)}}}}, {A: a, B: c}, {A: b, B: c}},
+		})
+	}
+	return data, cliques
+}
+
+func TestACliqueThatCannotBeJudgedIsNamedAndCostsNoOther(t *testing.T) {
+	data, cliques := twoTriangles()
+	var notes []string
+	samples := lists.Sequence(data.Samples())
+	tried, err := validator{subsample(data, samples[:400]), subsample(data, samples[400:]), warningTo(&notes)}.tryEach(t.Context(), cliques)
+	if err != nil || len(tried) != 1 || tried[0].edges[0].A != data.Names[0] {
+		t.Errorf("got %+v, %v", tried, err)
+	}
+	checkOneNote(t, notes, "of 1 clique,", data.Names[3])
+}
+
+func TestConfirmedStrataThatCannotBeFittedAreNamedAndCostNoOther(t *testing.T) {
+	data, cliques := twoTriangles()
+	best := validation{
+		graph:     &sggm.Model{Variables: slices.Concat(cliques[0].Variables, cliques[1].Variables), Edges: slices.Concat(cliques[0].Edges, cliques[1].Edges)},
+		confirmed: []confirmedClique{{edges: cliques[1].Edges[:1]}, {edges: cliques[0].Edges[:1]}},
+	}
+	var notes []string
+	model, err := validator{options: warningTo(&notes)}.fit(t.Context(), data, best)
+	if err != nil || !slices.Equal(lists.Map(model.Edges, isStratified), []bool{true, false, false, false, false, false}) {
+		t.Errorf("got %+v, %v", model, err)
+	}
+	checkOneNote(t, notes, "The validated model gave up", data.Names[3]+"--"+data.Names[4])
 }

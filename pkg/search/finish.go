@@ -7,12 +7,12 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/salvage"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-// jointSlack is how far a joint fit is taken to pass the search's estimate at most.
-// The estimate adds up each clique's own gain, and cliques are coupled only weakly.
-// More slack would fit more states that cannot win.
+// jointSlack is how far a state's estimate may lie below the best joint fit so far, for it to be fitted too.
+// More would fit more states that seldom win.
 const jointSlack = 1
 
 // finish fits the best of some states jointly, with and without strata.
@@ -30,16 +30,26 @@ func (p *problem) finish(ctx context.Context, states []state, gains *moves.Gains
 	// Model has edges of its own even if no strata win, as only they get posteriors.
 	result.Model = new(*plain)
 	result.Model.Variables, result.Model.Edges = slices.Clone(plain.Variables), slices.Clone(plain.Edges)
+	var lost []string
+	winner := best
 	slices.SortStableFunc(states, func(a, b state) int { return compareStates(b, a) })
 	for _, s := range slices.CompactFunc(states, func(a, b state) bool { return compareStates(a, b) == 0 }) {
 		if len(s.cliques) == 0 || p.emptyScore+s.score()+jointSlack < result.Model.Score.Total {
 			continue
 		}
-		// A state whose joint fit fails gives way to the next.
-		if model, err := p.fit(ctx, s); err == nil && model.Score.Total > result.Model.Score.Total+moves.Tiny {
-			result.Model = model
+		model, loss, err := salvage.Fit(ctx, p.given, p.model(s), p.options.Penalty)
+		if err != nil {
+			return nil, err
+		}
+		if model.Score.Total > result.Model.Score.Total+moves.Tiny {
+			result.Model, winner = model, s
+		}
+		// The first state that loses strata is the best of them.
+		if lost == nil {
+			lost = loss.Notes("The search")
 		}
 	}
+	result.Notes = append(lost, p.limitNotes(winner)...)
 	for i, e := range result.Model.Edges {
 		a, _ := slices.BinarySearch(p.names, e.A)
 		b, _ := slices.BinarySearch(p.names, e.B)
@@ -48,8 +58,13 @@ func (p *problem) finish(ctx context.Context, states []state, gains *moves.Gains
 	return result, ctx.Err()
 }
 
-// fit returns the joint fit of a state, with variables and edges in the order of the given data.
+// fit returns the joint fit of a state.
 func (p *problem) fit(ctx context.Context, s state) (*sggm.Model, error) {
+	return sggm.Fit(ctx, p.given, p.model(s), p.options.Penalty)
+}
+
+// model returns the structure of a state, with variables and edges in the order of the given data.
+func (p *problem) model(s state) *sggm.Model {
 	model, position := &sggm.Model{}, map[string]int{}
 	for i, name := range p.given.Names {
 		model.Variables, position[name] = append(model.Variables, sggm.Variable{Name: name}), i
@@ -72,7 +87,7 @@ func (p *problem) fit(ctx context.Context, s state) (*sggm.Model, error) {
 	slices.SortFunc(model.Edges, func(x, y sggm.Edge) int {
 		return cmp.Or(cmp.Compare(position[x.A], position[y.A]), cmp.Compare(position[x.B], position[y.B]))
 	})
-	return sggm.Fit(ctx, p.given, model, p.options.Penalty)
+	return model
 }
 
 // namedBoxes returns a stratum with its bounds by the names of the variables.

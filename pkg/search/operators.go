@@ -14,17 +14,23 @@ import (
 // walker's state, leaves it maximal regular, and reports false if it cannot; the
 // walker then takes the changes back.
 
-const (
+// pace says how much of a walk goes to strata, each of which costs an exact fit.
+type pace struct {
 	// Each of the four operators on strata makes one proposal in operatorOneIn. The
 	// rest are flips, since only they change which edges a model has.
-	operatorOneIn = 20
-	// One new edge in boxOneIn comes with a random box. Such a box seldom fits, and
-	// costs an exact fit, but it can reach an edge that pays only with a stratum.
-	boxOneIn = 8
+	operatorOneIn int
+	// One new edge in boxOneIn comes with a random box. Such a box seldom fits,
+	// but it can reach an edge that pays only with a stratum.
+	boxOneIn int
 	// maxFlipLoss is the loss in plain score beyond which a flip is refused without
 	// refitting the strata around it, which would have to win back nearly all of it.
-	maxFlipLoss = 25
+	maxFlipLoss float64
+}
 
+// In a district, time raises the score more when it goes to the other stages. The walk is there for the edges' posteriors.
+var wholePace, districtPace = pace{20, 8, 25}, pace{400, 64, 12}
+
+const (
 	// Bounds are drawn in standard deviations from the mean. A new one lies within
 	// newBoundRange, as 95% of normal samples do.
 	newBoundRange = 2
@@ -35,7 +41,7 @@ const (
 
 // propose applies a random operator.
 func (w *walker) propose() bool {
-	kind := w.dice.Below(operatorOneIn)
+	kind := w.dice.Below(w.operatorOneIn)
 	if w.finder == nil {
 		return w.flipEdge()
 	}
@@ -68,7 +74,7 @@ func (w *walker) flipEdge() bool {
 	if present {
 		gain = -gain
 	}
-	if gain < -maxFlipLoss {
+	if gain < -w.maxFlipLoss {
 		return false
 	}
 	if !present {
@@ -80,7 +86,7 @@ func (w *walker) flipEdge() bool {
 	if !w.fixStrata(a, b) {
 		return false
 	}
-	return present || w.finder == nil || len(w.common) == 0 || w.dice.Below(boxOneIn) > 0 || w.addBox(a, b)
+	return present || w.finder == nil || len(w.common) == 0 || w.dice.Below(w.boxOneIn) > 0 || w.addBox(a, b)
 }
 
 // cliqueOf returns the one clique that holds an edge, ascending. It returns nil if

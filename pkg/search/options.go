@@ -10,7 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-// Options steer a search. The result depends on all of them but Threads and Progress.
+// Options steer a search. The result depends on all of them but Threads, Progress and Warn.
 //
 // Start from DefaultOptions. The zero value is valid, but it scores by plain BIC
 // (gamma 0) and has seed 0, so it admits more edges than the command line does.
@@ -34,6 +34,9 @@ type Options struct {
 	// Progress, if set, is told the share of the work that is done, from 0 to 1.
 	// It is called in the goroutine that called Run, so calls never overlap.
 	Progress func(done float64)
+	// Warn, if set, is told in a sentence what a function that returns only a model had to give up, such
+	// as Strata. Run puts such sentences in its result's Notes.
+	Warn func(note string)
 }
 
 // DefaultOptions returns the options that the command line uses when no flag is

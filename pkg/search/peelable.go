@@ -8,10 +8,21 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/moves"
 )
 
-// surplus is what a clique gains by having several stratified edges, and not one or none.
-func surplus(b boxes.Best) float64 {
-	if more := b.Any.Gain - max(0, b.Single.Gain); more > moves.Tiny {
-		return more
+// hangingOn returns a clique's best strata that let it be peeled off a separator.
+func hangingOn(separator []int, b boxes.Best) boxes.Found {
+	best := b.Single
+	for _, c := range []boxes.Found{b.OtherHub, b.Any} {
+		if c.Gain > max(0, best.Gain)+moves.Tiny && !slices.Contains(separator, c.Hub) {
+			best = c
+		}
+	}
+	return best
+}
+
+// shortfall is what a clique gives up with some strata in place of its best.
+func shortfall(chosen boxes.Found, b boxes.Best) float64 {
+	if less := b.Any.Gain - max(0, chosen.Gain); less > moves.Tiny {
+		return less
 	}
 	return 0
 }
@@ -23,13 +34,9 @@ func surplus(b boxes.Best) float64 {
 // that it hangs on. One stratified edge never stands in the way. Moving the root to the next
 // clique turns only the separator between the two, so one pass gives what each root would cost.
 func peelable(tree []chordal.Clique, bests []boxes.Best) (chosen []boxes.Found, conflicting []int) {
+	separator := func(j int) []int { return tree[j].Nodes[:tree[j].Separator] }
 	// lost is what clique i gives up if it hangs on the separator of clique j.
-	lost := func(i, j int) float64 {
-		if !slices.Contains(tree[j].Nodes[:tree[j].Separator], bests[i].Any.Hub) {
-			return 0
-		}
-		return surplus(bests[i])
-	}
+	lost := func(i, j int) float64 { return shortfall(hangingOn(separator(j), bests[i]), bests[i]) }
 	var roots []int // the best of each component, whose cliques are consecutive
 	cost, hangsOn := make([]float64, len(tree)), make([]int, len(tree))
 	for i, c := range tree {
@@ -46,13 +53,12 @@ func peelable(tree []chordal.Clique, bests []boxes.Best) (chosen []boxes.Found, 
 		}
 	}
 	for i, b := range bests {
-		switch {
-		case surplus(b) == 0:
-			chosen = append(chosen, b.Single)
-		case hangsOn[i] >= 0 && lost(i, hangsOn[i]) > 0:
-			chosen, conflicting = append(chosen, b.Single), append(conflicting, i)
-		default:
-			chosen = append(chosen, b.Any)
+		var on []int
+		if hangsOn[i] >= 0 {
+			on = separator(hangsOn[i])
+		}
+		if chosen = append(chosen, hangingOn(on, b)); shortfall(chosen[i], b) > 0 {
+			conflicting = append(conflicting, i)
 		}
 	}
 	return chosen, conflicting

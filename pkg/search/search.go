@@ -60,6 +60,7 @@ func Run(ctx context.Context, data sggm.Data, o Options) (*Result, error) {
 		return nil, err
 	}
 	if !p.hasDistricts() {
+		w.best.unweighed = last.unweighed
 		states = append(states, w.best)
 	}
 	result, err := p.finish(ctx, append(states, last), s.gains, w)
@@ -71,7 +72,7 @@ func Run(ctx context.Context, data sggm.Data, o Options) (*Result, error) {
 			return nil, err
 		}
 	}
-	result.Notes = p.notes(append(plain.Collinear, w.collinear...))
+	result.Notes = append(p.notes(append(plain.Collinear, w.collinear...)), result.Notes...)
 	for _, score := range plain.ChainScores {
 		result.ChainScores = append(result.ChainScores, p.emptyScore+score)
 	}

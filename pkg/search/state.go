@@ -14,6 +14,14 @@ type state struct {
 	// sum is the plain graph's score above the empty one, plus each clique's own
 	// gain. correction is what Z adds to it.
 	sum, correction float64
+	// unweighed is what was left out because its Z was beyond the budget.
+	unweighed unweighed
+}
+
+// unweighed counts cliques that have better strata than they got, and sums what those would gain before Z.
+type unweighed struct {
+	cliques int
+	gain    float64
 }
 
 // newState adds to a graph with the given plain score the strata that gain anything.

@@ -110,7 +110,7 @@ func checkState(t *testing.T, w *walker) (interacting int) {
 	return interacting
 }
 
-// Each clique gets strata on two edges of a random hub, or on one. The best choice with Z = 1 is found by trying all.
+// Each clique is offered strata on two edges of a random hub, and worse ones of another hub. The best choice with Z = 1 is found by trying all.
 func TestPeelableStrataNeedNoIntegralAndGainMost(t *testing.T) {
 	conflicts := 0
 	for seed := range uint64(200) {
@@ -126,18 +126,31 @@ func TestPeelableStrataNeedNoIntegralAndGainMost(t *testing.T) {
 		}
 		tree, _ := graph.Cliques(nil)
 		bests := lists.Map(tree, func(c chordal.Clique) boxes.Best {
-			both := strata.Plain(c.Nodes, c.Nodes[d.Below(3)])
-			both.Strata = [][]strata.Box{{strata.NewBox(2)}, {strata.NewBox(2)}}
-			return boxes.Best{Any: boxes.Found{Clique: both, Gain: d.Uniform() - 0.3}}
+			around := func(hub int, gain float64) boxes.Found {
+				both := strata.Plain(c.Nodes, c.Nodes[hub%3])
+				both.Strata = [][]strata.Box{{strata.NewBox(2)}, {strata.NewBox(2)}}
+				return boxes.Found{Clique: both, Gain: gain}
+			}
+			hub, gain := d.Below(3), d.Uniform()-0.3
+			return boxes.Best{Any: around(hub, gain), OtherHub: around(hub+1, gain-d.Uniform())}
 		})
 		chosen, conflicting := peelable(tree, bests)
 		got, want := newState(graph, 0, chosen), 0.0
-		for subset := range 1 << len(tree) {
-			some := lists.Map(lists.Sequence(len(tree)), func(i int) boxes.Found { return [...]boxes.Found{{}, bests[i].Any}[subset>>i&1] })
-			if s := newState(graph, 0, some); s.sum > want && s.structure().Core() == nil {
-				want = s.sum
+		var tryAll func(some []boxes.Found)
+		tryAll = func(some []boxes.Found) {
+			if len(some) == len(tree) {
+				if s := newState(graph, 0, some); s.sum > want && s.structure().Core() == nil {
+					want = s.sum
+				}
+				return
+			}
+			for i, next := range []boxes.Found{{}, bests[len(some)].Any, bests[len(some)].OtherHub} {
+				if i == 0 || next.Gain > 0 {
+					tryAll(append(some, next))
+				}
 			}
 		}
+		tryAll(nil)
 		if core := got.structure().Core(); core != nil {
 			t.Fatalf("seed %d: Z needs an integral over %v", seed, core)
 		}

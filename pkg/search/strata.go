@@ -6,13 +6,15 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
+	"github.com/sggm-step/sggm-step/pkg/internal/salvage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
 // Strata keeps the edges of a decomposable graph as they are, and returns it with
 // the best strata that it finds in the data, fitted jointly. It is the third stage
-// of Run alone. Any strata that the graph has already are ignored.
+// of Run alone. Any strata that the graph has already are ignored. If a clique's
+// strata cannot be fitted with the others, they are given up, and o.Warn is told.
 func Strata(ctx context.Context, data sggm.Data, graph *sggm.Model, o Options) (*sggm.Model, error) {
 	if graph == nil {
 		return nil, fault.Usagef("there is no graph to find strata in: pass a model, such as a search's Plain")
@@ -43,7 +45,12 @@ func Strata(ctx context.Context, data sggm.Data, graph *sggm.Model, o Options) (
 	if err != nil {
 		return nil, err
 	}
-	model, err := p.fit(ctx, best)
+	model, loss, err := salvage.Fit(ctx, p.given, p.model(best), o.Penalty)
+	for _, note := range loss.Notes("The search for strata in a given graph") {
+		if o.Warn != nil {
+			o.Warn(note)
+		}
+	}
 	if err == nil && o.Impute {
 		err = gaps.Remeasure(model, data)
 	}

@@ -43,17 +43,28 @@ func (s *stratifier) stratify(ctx context.Context, graph *chordal.Graph, offered
 	plain, _ := s.gains.Total(graph)
 	best, z := newState(graph, plain, chosen), newNormalizer(s.problem)
 	// The strata that call for Z are added where they pay.
-	slices.SortStableFunc(conflicting, func(a, b int) int { return cmp.Compare(surplus(bests[b]), surplus(bests[a])) })
-	for _, i := range conflicting[:min(len(conflicting), triesPerIntegral*z.left)] {
-		chosen[i] = bests[i].Any
-		next := newState(graph, plain, chosen)
-		next.correction = z.correction(ctx, next)
-		if next.score() > best.score() {
-			best = next
-		} else {
-			chosen[i] = bests[i].Single
+	slices.SortStableFunc(conflicting, func(a, b int) int {
+		return cmp.Compare(shortfall(chosen[b], bests[b]), shortfall(chosen[a], bests[a]))
+	})
+	var left unweighed
+	tries := triesPerIntegral * z.left
+	for try, i := range conflicting {
+		before, weighed := chosen[i], false
+		if try < tries {
+			chosen[i] = bests[i].Any
+			next := newState(graph, plain, chosen)
+			next.correction = z.correction(ctx, next)
+			if weighed = !math.IsInf(next.correction, -1); next.score() > best.score() {
+				best = next
+			} else {
+				chosen[i] = before
+			}
+		}
+		if !weighed {
+			left.cliques, left.gain = left.cliques+1, left.gain+shortfall(before, bests[i])
 		}
 	}
+	best.unweighed = left
 	return best, ctx.Err()
 }
 

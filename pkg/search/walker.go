@@ -23,6 +23,7 @@ const (
 // walker takes the walk: the paper's non-reversible Markov chain over maximal
 // regular stratified graphs. It can take back its changes since the best state.
 type walker struct {
+	pace
 	problem *problem
 	keys    moves.Keys
 	gains   *moves.Gains
@@ -53,11 +54,11 @@ type change struct {
 
 func newWalker(p *problem, start state, d *dice.Dice) *walker {
 	w := &walker{
-		problem: p, keys: p.scorer.Keys, gains: moves.NewGains(p.scorer), dice: d,
+		pace: districtPace, problem: p, keys: p.scorer.Keys, gains: moves.NewGains(p.scorer), dice: d,
 		graph: start.graph.Clone(), holding: make([][]*boxes.Found, len(p.names)), evaluated: map[uint64]boxes.Found{},
 	}
 	if p.pinned == nil {
-		w.z = newNormalizer(p)
+		w.pace, w.z = wholePace, newNormalizer(p)
 	}
 	if p.space != nil {
 		w.finder = p.space.NewFinder()

@@ -164,6 +164,18 @@ func (s *structure) explain(err error) error {
 	if !ok {
 		return err
 	}
+	return &explained{s.word(e), e}
+}
+
+// explained has the message and the kind of its error, and lets a caller in this module find the trouble behind it.
+type explained struct {
+	error
+	trouble *likelihood.Error
+}
+
+func (e *explained) Unwrap() []error { return []error{e.error, e.trouble} }
+
+func (s *structure) word(e *likelihood.Error) error {
 	names := s.list(e.Nodes)
 	switch e.Trouble {
 	case likelihood.Singular:
@@ -175,7 +187,7 @@ func (s *structure) explain(err error) error {
 	case likelihood.TooWide:
 		return fault.Inputf("the normalizing constant Z needs an integral over %s at once, which is too large to do exactly: remove a stratum or a bound there", names)
 	default:
-		return fault.Inputf("%w: remove a stratum whose blocks hold few samples", err)
+		return fault.Inputf("%w, above all in the clique %s: remove its strata", e, names)
 	}
 }
 

@@ -40,16 +40,25 @@ type Eligible func(a, b int) bool
 
 func noEdge(_, _ int) bool { return false }
 
-// Best holds the best strata found for a clique. Either may have a gain below zero.
+// Best holds the best strata found for a clique. Each may have a gain below zero.
 type Best struct {
 	// Any is the best of all. Single is the best with one stratified edge, which never makes
-	// the normalizing constant Z differ from 1.
-	Any, Single Found
+	// the normalizing constant Z differ from 1. OtherHub is the best with several, and another hub than Any's.
+	Any, Single, OtherHub Found
 }
 
 // Offer takes strata of the clique in place of worse ones.
 func (b *Best) Offer(found Found) {
-	b.Any = better(b.Any, found)
+	rival := found
+	if found.Gain > b.Any.Gain+tiny {
+		b.Any, rival = found, b.Any
+	}
+	if b.OtherHub.Hub == b.Any.Hub {
+		b.OtherHub = notFound()
+	}
+	if rival.Hub != b.Any.Hub && rival.Edges() > 1 {
+		b.OtherHub = better(b.OtherHub, rival)
+	}
 	if found.Edges() == 1 {
 		b.Single = better(b.Single, found)
 	}
@@ -59,7 +68,7 @@ func (b *Best) Offer(found Found) {
 // from several starts, then further boxes and edges for the leaders. breadth is
 // the number of starts, and of leaders.
 func (f *Finder) Clique(nodes []int, eligible Eligible, breadth int) Best {
-	best := Best{notFound(), notFound()}
+	best := Best{notFound(), notFound(), notFound()}
 	if !f.space.Fits(len(nodes)) {
 		return best
 	}
@@ -67,7 +76,9 @@ func (f *Finder) Clique(nodes []int, eligible Eligible, breadth int) Best {
 	for i, a := range nodes {
 		for _, b := range nodes[:i] {
 			if eligible(a, b) {
-				singles = append(singles, f.singleBox(nodes, a, b, breadth))
+				c := strata.Plain(nodes, max(a, b))
+				parent := slices.Index(c.Parents, min(a, b))
+				singles = append(singles, f.remembered(scanning, breadth*MaxClique+parent, c, func() Found { return f.singleBox(c, parent, breadth) }))
 			}
 		}
 	}
@@ -78,7 +89,7 @@ func (f *Finder) Clique(nodes []int, eligible Eligible, breadth int) Best {
 			break
 		}
 		if single.Gain > max(0, singles[0].Gain)-perturbWithin*cost && (breadth > 1 || !f.space.isTall()) {
-			single = f.perturb(single)
+			single = f.remembered(perturbing, 0, single.Clique, func() Found { return f.perturb(single) })
 		}
 		best.Offer(single)
 		best.Offer(f.grow(single, noEdge))
@@ -90,17 +101,16 @@ func (f *Finder) Clique(nodes []int, eligible Eligible, breadth int) Best {
 	return best
 }
 
-// singleBox returns the best box that the edge {a, b} gets from the leads of some axes.
-func (f *Finder) singleBox(nodes []int, a, b, breadth int) Found {
-	c := strata.Plain(nodes, max(a, b))
-	e := f.scanEdge(c, slices.Index(c.Parents, min(a, b)))
+// singleBox returns the best box that the edge of one parent of a plain clique gets from the leads of some axes.
+func (f *Finder) singleBox(c strata.Clique, parent, breadth int) Found {
+	e := f.scanEdge(c, parent)
 	if e == nil {
 		return notFound()
 	}
 	var starts []strata.Clique
 	for _, start := range e.leads(breadth, minStartShare) {
 		bound := e.climb(start)
-		if bound <= minStartShare*f.space.boxCost(len(nodes)) {
+		if bound <= minStartShare*f.space.boxCost(len(c.Parents)+1) {
 			continue
 		}
 		c := e.boxed()
@@ -150,27 +160,34 @@ func (f *Finder) perturb(found Found) Found {
 // and there drop both on an L- or cross-shaped region. Neither box alone shows
 // that shape, so each of the four L's is a start.
 func (f *Finder) pair(c strata.Clique, eligible Eligible) Found {
-	p, best := c.First(), notFound()
-	sigma := gauss.Gather(nil, c.Nodes(), f.memo.At)
+	best := notFound()
 	for q, parent := range c.Parents {
-		if q == p || !eligible(parent, c.Hub) || !f.weigh(c, sigma, 1<<uint(p)|1<<uint(q)) {
-			continue
-		}
-		var leader strata.Clique
-		most := math.Inf(-1)
-		for _, start := range f.corners(c, q) {
-			all := boxesOf(start)
-			f.sweep(start, all, []int{0, 1})
-			if weight := f.weightOf(start, all); weight > most {
-				leader, most = start, weight
-			}
-		}
-		// Under the plain fit's parameters a weight is a lower bound on the rise.
-		if most > minPairShare*f.space.boxCost(len(c.Parents)+1) {
-			best = better(best, f.polish(f.Evaluate(leader), polishRounds))
+		if q != c.First() && eligible(parent, c.Hub) {
+			best = better(best, f.remembered(pairing, q, c, func() Found { return f.pairWith(c, q) }))
 		}
 	}
 	return best
+}
+
+// pairWith is pair for the edge of parent q.
+func (f *Finder) pairWith(c strata.Clique, q int) Found {
+	if !f.weigh(c, gauss.Gather(nil, c.Nodes(), f.memo.At), 1<<uint(c.First())|1<<uint(q)) {
+		return notFound()
+	}
+	var leader strata.Clique
+	most := math.Inf(-1)
+	for _, start := range f.corners(c, q) {
+		all := boxesOf(start)
+		f.sweep(start, all, []int{0, 1})
+		if weight := f.weightOf(start, all); weight > most {
+			leader, most = start, weight
+		}
+	}
+	// Under the plain fit's parameters a weight is a lower bound on the rise.
+	if most <= minPairShare*f.space.boxCost(len(c.Parents)+1) {
+		return notFound()
+	}
+	return f.polish(f.Evaluate(leader), polishRounds)
 }
 
 // corners returns the starts of a pair with parent q: all four or, where the samples are so many that
@@ -215,7 +232,7 @@ func (f *Finder) grow(found Found, eligible Eligible) Found {
 		next := found
 		for q, parent := range found.Parents {
 			if len(found.Strata[q]) > 0 || eligible(parent, found.Hub) {
-				next = better(next, f.addBox(found, q))
+				next = better(next, f.remembered(adding, q, found.Clique, func() Found { return f.addBox(found, q) }))
 			}
 			if len(found.Strata[q]) == 0 && eligible(parent, found.Hub) {
 				next = better(next, f.widen(found, q))

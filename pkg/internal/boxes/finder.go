@@ -52,6 +52,7 @@ type Finder struct {
 	splitter likelihood.Splitter
 	fitter   likelihood.CliqueFitter
 	runs     runs
+	known    map[uint64]Found // see remembered
 
 	memo            *gauss.Memo // of the correlations
 	matrix, overall []float64   // the clique's correlation, and its Cholesky factor
@@ -77,7 +78,7 @@ const memoBits = 11
 func (s *Space) NewFinder() *Finder {
 	n := s.data.Samples
 	return &Finder{
-		space: s, memo: gauss.NewMemo(s.correlation, memoBits), work: make([]float64, MaxClique),
+		space: s, known: map[uint64]Found{}, memo: gauss.NewMemo(s.correlation, memoBits), work: make([]float64, MaxClique),
 		u: make([]float64, n), v: make([]float64, n), squares: make([]uint64, n), weights: make([]int64, n),
 		free: strata.NewMarks(n), held: strata.NewMarks(n), marks: strata.NewMarks(n),
 	}

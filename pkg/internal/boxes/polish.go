@@ -187,29 +187,34 @@ func (f *Finder) sweep(c strata.Clique, all []edgeBox, members []int) (changed b
 // parameters for the bounds, for at most some rounds.
 func (f *Finder) polish(found Found, rounds int) Found {
 	for ; rounds > 0 && found.Allowed() && found.Edges() > 0; rounds-- {
-		c, changed := found.Clone(), false
-		all := boxesOf(c)
-		var done []int
-		for i := range all {
-			if slices.Contains(done, i) {
-				continue
-			}
-			members, dropped := cluster(all, i)
-			done = append(done, members...)
-			if f.weigh(c, found.sigma, dropped) && f.sweep(c, all, members) {
-				changed = true
-			}
-		}
-		if !changed {
-			break
-		}
-		next := f.Evaluate(c)
+		next := f.remembered(polishing, 0, found.Clique, func() Found { return f.moveBounds(found) })
 		if next.Gain <= found.Gain+tiny {
 			break
 		}
 		found = next
 	}
 	return found
+}
+
+// moveBounds is one round of a polish.
+func (f *Finder) moveBounds(found Found) Found {
+	c, changed := found.Clone(), false
+	all := boxesOf(c)
+	var done []int
+	for i := range all {
+		if slices.Contains(done, i) {
+			continue
+		}
+		members, dropped := cluster(all, i)
+		done = append(done, members...)
+		if f.weigh(c, found.sigma, dropped) && f.sweep(c, all, members) {
+			changed = true
+		}
+	}
+	if !changed {
+		return found
+	}
+	return f.Evaluate(c)
 }
 
 // weightOf returns the weight of the samples in some boxes.

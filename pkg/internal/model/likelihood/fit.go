@@ -2,6 +2,7 @@ package likelihood
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -13,9 +14,14 @@ const (
 	// singular is the share of a variable's variance below which the rest of a
 	// clique is taken to determine it.
 	singular = 1e-10
-	// fitTolerance is the expected rise in log-likelihood at which a fit stops. With Z
-	// each step takes an integral, and fitToleranceWithZ is already far below its error.
-	fitTolerance, fitToleranceWithZ = 1e-9, 1e-5
+	// A fit stops at an expected rise in log-likelihood of fitTolerance times the square of its stratified
+	// cliques, as rounding errors and the cost of a last digit both grow with them. At maxFitTolerance it still
+	// ends within 0.001 of the maximum.
+	fitTolerance, maxFitTolerance = 1e-9, 1e-4
+	// With Z each step takes an integral, and fitToleranceWithZ is already far below its error.
+	fitToleranceWithZ = 1e-5
+	// roundedRise is the most expected rise that a fit may leave because rounding hides it.
+	roundedRise = 1e-3
 	// zTolerance is how far two quadrature rules may differ in n log Z. It keeps
 	// scores right to the 0.01 to which they are compared.
 	zTolerance = 0.002
@@ -47,38 +53,49 @@ type joint struct {
 	dist      *Distribution
 	objective objective
 	x         []float64
-	samples   float64
-	plain     float64 // the plain graph's maximum log-likelihood
+	// moving counts the first families, which strata affect. The others keep their plain estimates.
+	moving  int
+	samples float64
+	plain   float64 // the plain graph's maximum log-likelihood
 }
 
 // Fit maximises the likelihood of s over all variances and edge covariances at once,
 // by L-BFGS. It reads the samples once for each edge and stratified clique. Where Z
 // is not 1, it fits again on finer quadrature rules until two agree.
 func Fit(ctx context.Context, data *gauss.Table, s Structure) (*Fitted, error) {
+	fitted, err := fit(ctx, data, s)
+	if e, is := errors.AsType[*Error](err); is {
+		e.Culprit = s.culprit(e)
+	}
+	return fitted, err
+}
+
+func fit(ctx context.Context, data *gauss.Table, s Structure) (*Fitted, error) {
 	j, err := newJoint(data, s)
 	if err != nil {
 		return nil, err
 	}
-	o := &j.objective
-	var m minimizer
+	o, x := j.objective.first(j.moving, j.x)
+	m := minimizer{precondition: o.precondition, rounding: roundedRise / j.samples}
+	cliques := float64(max(1, len(s.Cliques)))
 	for fineness := firstFineness; ; fineness *= refinement {
 		in, err := newIntegral(j.dist, fineness, exactBudget)
 		if err != nil {
 			return nil, err
 		}
-		tolerance := fitTolerance
+		tolerance := min(fitTolerance*cliques*cliques, maxFitTolerance)
 		if in != nil {
-			tolerance = fitToleranceWithZ
+			tolerance = max(tolerance, fitToleranceWithZ)
 			in.addTo(ctx, o)
 		}
-		value, converged := m.minimize(o.evaluate, j.x, tolerance/j.samples)
+		value, converged := m.minimize(o.evaluate, x, tolerance/j.samples)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if !converged {
-			return nil, &Error{Trouble: NoConvergence}
+			return nil, &Error{Trouble: NoConvergence, Nodes: s.steepest(o.families, m.grad)}
 		}
-		o.expand(j.x)
+		j.objective.expand(j.x)
 		fitted := &Fitted{Distribution: j.dist, LogLikelihood: j.plain - j.samples*value}
 		if in == nil {
 			return fitted, nil
@@ -125,7 +142,9 @@ func newJoint(data *gauss.Table, s Structure) (*joint, error) {
 	if err := j.dist.checkCliques(); err != nil {
 		return nil, err
 	}
-	order := slices.Collect(families(l.tree))
+	moving, still := l.movingFamilies()
+	order := append(moving, still...)
+	j.moving = len(moving)
 	for i, nodes := range order {
 		if !o.addFamily(nodes, l.slot, j.dist.standardCovariance) {
 			return nil, &Error{Trouble: Singular, Nodes: nodes}
@@ -146,6 +165,33 @@ func newJoint(data *gauss.Table, s Structure) (*joint, error) {
 	}
 	o.expand(j.x)
 	return j, nil
+}
+
+// movingFamilies splits the families into those that strata affect, and the rest. The likelihood of a node
+// that lies in no stratified clique, and before none, is a factor of its own.
+func (l *layout) movingFamilies() (moving, still [][]int) {
+	all, moves := slices.Collect(families(l.tree)), make([]bool, l.Graph.Len())
+	mark := func(nodes []int) {
+		for _, v := range nodes {
+			moves[v] = true
+		}
+	}
+	for _, c := range l.Cliques {
+		mark(c.Nodes())
+	}
+	for _, nodes := range slices.Backward(all) {
+		if moves[nodes[len(nodes)-1]] {
+			mark(nodes)
+		}
+	}
+	for _, nodes := range all {
+		if moves[nodes[len(nodes)-1]] {
+			moving = append(moving, nodes)
+		} else {
+			still = append(still, nodes)
+		}
+	}
+	return moving, still
 }
 
 // addStrata adds the blocks' terms, and returns each clique's own estimate of its covariance.

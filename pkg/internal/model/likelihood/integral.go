@@ -71,7 +71,7 @@ func newIntegral(d *Distribution, fineness, budget float64) (*integral, error) {
 		}
 	}
 	if !in.update(d.sigma) {
-		return nil, &Error{Trouble: Singular, Nodes: d.Core()}
+		return nil, &Error{Trouble: NoConvergence, Nodes: d.Core()}
 	}
 	spacing := in.placeRules(d.sigma, fineness)
 	for _, p := range in.parts {

@@ -12,22 +12,24 @@ const (
 	// memory is the number of curvature pairs kept. Each adds four passes over the
 	// parameters to an iteration.
 	memory = 8
-	// maxIterations only ends a fit that is not converging: most take a few.
-	maxIterations = 500
+	// maxIterations only ends a fit that is not converging. A clique takes a few, and a transcriptome a few hundred.
+	maxIterations = 3000
 	// A step is taken if it gives armijoShare of the fall that its slope promises,
 	// the usual value. Otherwise it is multiplied by stepShrink.
 	armijoShare, stepShrink = 1e-4, 0.3
 	// minFall is the least promised fall that is tried. It is the rounding error of a value near 1.
 	minFall = 1e-16
-	// stalledFall is the most expected fall with which a search that finds no lower
-	// value counts as converged, since rounding may hide so much.
-	stalledFall = 1e-8
 )
 
 // minimizer is L-BFGS with backtracking, for functions whose Hessian is near the
-// identity. Unlike gonum's it reuses its memory and starts no goroutine, which
-// matters in fits that take microseconds.
+// identity or can be guessed. Unlike gonum's it reuses its memory and starts no
+// goroutine, which matters in fits that take microseconds.
 type minimizer struct {
+	// precondition, if set, multiplies a vector by a guess at the inverse Hessian where the function was last evaluated.
+	precondition func(v []float64)
+	// rounding is the most expected fall with which a search that finds no lower value counts as converged.
+	rounding float64
+
 	steps, changes            [memory][]float64
 	curvature, weight         [memory]float64
 	pairs                     int
@@ -46,18 +48,28 @@ func (m *minimizer) minimize(f func(x, grad []float64) float64, x []float64, tol
 	}
 	for range maxIterations {
 		slope := m.direction()
-		if max(-slope, gauss.Dot(m.grad, m.grad)) < tolerance {
+		if -slope < tolerance && m.guessedSquare(m.grad) < tolerance {
 			return value, true
 		}
 		next, moved := m.backtrack(f, x, value, slope)
 		if !moved {
-			return value, -slope < stalledFall
+			return value, -slope < m.rounding
 		}
 		m.remember(x)
 		copy(x, m.next)
 		m.grad, m.nextGrad, value = m.nextGrad, m.grad, next
 	}
 	return value, false
+}
+
+// guessedSquare returns v'Hv, for the guess H at the inverse Hessian.
+func (m *minimizer) guessedSquare(v []float64) float64 {
+	if m.precondition == nil {
+		return gauss.Dot(v, v)
+	}
+	copy(m.next, v)
+	m.precondition(m.next)
+	return gauss.Dot(v, m.next)
 }
 
 // direction sets dir by the two-loop recursion, and returns the slope along it.
@@ -68,6 +80,9 @@ func (m *minimizer) direction() float64 {
 		j := i % memory
 		m.weight[j] = gauss.Dot(m.steps[j], m.dir) / m.curvature[j]
 		floats.AddScaled(m.dir, -m.weight[j], m.changes[j])
+	}
+	if m.precondition != nil {
+		m.precondition(m.dir)
 	}
 	for i := oldest; i < m.pairs; i++ {
 		j := i % memory

@@ -27,6 +27,9 @@ type family struct {
 	variance float64
 }
 
+// node returns the number of the node, which is also the slot of its variance in a whole graph.
+func (f *family) node() int { return f.slots[len(f.slots)-1] }
+
 // term is the log-likelihood of the last of some variables given the others,
 // over samples with the given count and scatter. Both are negative in a term that is subtracted.
 type term struct {
@@ -56,6 +59,15 @@ func (o *objective) reset(slots int) {
 	o.families, o.terms, o.parameters, o.logZ = o.families[:0], o.terms[:0], 0, nil
 	o.floats, o.ints = o.floats[:0], o.ints[:0]
 	o.sigma, o.adjoint = gauss.Resize(o.sigma, slots), gauss.Resize(o.adjoint, slots)
+}
+
+// first returns the objective of the first few families, and their part of x. It shares the memory of both.
+func (o *objective) first(families int, x []float64) (*objective, []float64) {
+	part := *o
+	if families < len(o.families) {
+		part.families, part.parameters = o.families[:families], o.families[families].offset
+	}
+	return &part, x[:part.parameters]
 }
 
 // carve cuts n elements from an arena, which starts a new chunk when it is full.
@@ -223,4 +235,36 @@ func (o *objective) apply(t *term) float64 {
 		}
 	}
 	return -(t.count*math.Log(s) + q/s) / 2
+}
+
+// precondition multiplies v by the inverse Fisher information of the plain Gaussian at sigma, which
+// is a guess at the inverse Hessian. The whitening makes that the identity only near the plain estimate.
+// Where a stratum holds the samples in which two genes are off, the other samples can leave a gene a
+// thousandth of its plain residual variance, and the likelihood is then a thousand times as curved.
+func (o *objective) precondition(v []float64) {
+	for i := range o.families {
+		f := &o.families[i]
+		k, m := f.size, f.size-1
+		o.l = gauss.Resize(o.l, m*m)
+		for a := range m {
+			for b := range a + 1 {
+				o.l[a*m+b] = o.sigma[f.slots[a*k+b]]
+			}
+		}
+		if !gauss.Cholesky(o.l, m) {
+			continue
+		}
+		theta := v[f.offset : f.offset+m]
+		for a := m - 1; a >= 0; a-- {
+			theta[a] = gauss.Dot(theta[:a+1], f.factor[a*k:]) * f.variance / f.variance0
+		}
+		gauss.SolveLower(o.l, m, theta)
+		gauss.SolveUpper(o.l, m, theta)
+		for a := range theta {
+			theta[a] *= f.factor[a*k+a]
+			for b := a + 1; b < m; b++ {
+				theta[a] += f.factor[b*k+a] * theta[b]
+			}
+		}
+	}
 }

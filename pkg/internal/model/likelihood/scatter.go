@@ -31,6 +31,7 @@ type Splitter struct {
 	members []strata.Marks
 	arena   []float64
 	words   []uint64
+	work    strata.Marks
 	rows    []int32
 	packed  []float64
 }
@@ -42,7 +43,7 @@ func (sp *Splitter) mark(columns [][]float64, c strata.Clique, blocks *strata.Bl
 	for range blocks.Labels {
 		sp.members = append(sp.members, carve(&sp.words, (n+63)/64))
 	}
-	blocks.Mark(sp.members, columns, c.Parents, sp.rows)
+	sp.work = blocks.Mark(sp.members, columns, c.Parents, sp.work)
 	return sp.members
 }
 

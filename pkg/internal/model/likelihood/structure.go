@@ -28,33 +28,6 @@ type Structure struct {
 	Cliques []strata.Clique
 }
 
-// Trouble is why a structure cannot be fitted or evaluated.
-type Trouble int
-
-// The kinds of trouble.
-const (
-	NotDecomposable Trouble = iota // Nodes form a chordless cycle
-	Singular                       // the covariance of Nodes is singular
-	ThinBlock                      // a block of the clique Nodes has too few samples, or samples too alike
-	TooManyCells                   // the grid of the clique Nodes is too fine
-	TooWide                        // Z needs an integral over all of Nodes at once
-	NoConvergence
-)
-
-// Error is trouble with some nodes, which the caller can name.
-type Error struct {
-	Trouble Trouble
-	Nodes   []int
-	Samples int // in the block, for ThinBlock
-}
-
-func (e *Error) Error() string {
-	return [...]string{
-		"the graph is not decomposable", "a clique's covariance is singular", "a block is too thin",
-		"a clique's strata have too many bounds", "the integral for Z is too wide", "the fit did not converge",
-	}[e.Trouble]
-}
-
 // layout is a structure with its junction tree, its blocks, and a slot for each variance and edge covariance.
 type layout struct {
 	Structure

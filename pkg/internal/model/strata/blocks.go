@@ -52,31 +52,3 @@ func (b *Blocks) At(x []float64) int {
 	}
 	return int(b.block[cell])
 }
-
-// Cells sets dst[s] to the cell of sample s, where columns[parents[i]] holds parent i.
-func (g *Grid) Cells(dst []int32, columns [][]float64, parents []int) {
-	clear(dst)
-	for axis, cuts := range g.Cuts {
-		stride, column := int32(g.Strides[axis]), columns[parents[axis]][:len(dst)]
-		for _, cut := range cuts {
-			if cut.Lower {
-				for s, x := range column {
-					dst[s] += stride * bit(x > cut.Value)
-				}
-				continue
-			}
-			for s, x := range column {
-				dst[s] += stride * bit(x >= cut.Value)
-			}
-		}
-	}
-}
-
-// bit compiles to a flag read. Samples fall on either side of a bound at random,
-// so a branch here would be mispredicted half of the time.
-func bit(b bool) int32 {
-	if b {
-		return 1
-	}
-	return 0
-}

@@ -53,12 +53,14 @@ type Clique struct {
 
 // Plain returns the clique of nodes with the given hub and no strata yet.
 func Plain(nodes []int, hub int) Clique {
-	parents := slices.DeleteFunc(slices.Clone(nodes), func(v int) bool { return v == hub })
+	parents := slices.DeleteFunc(append(make([]int, 0, len(nodes)), nodes...), func(v int) bool { return v == hub })
 	return Clique{Hub: hub, Parents: parents, Strata: make([][]Box, len(parents))}
 }
 
 // Nodes returns the parents, then the hub.
-func (c Clique) Nodes() []int { return append(slices.Clip(c.Parents), c.Hub) }
+func (c Clique) Nodes() []int {
+	return append(append(make([]int, 0, len(c.Parents)+1), c.Parents...), c.Hub)
+}
 
 // Clone returns a copy whose strata can be changed.
 func (c Clique) Clone() Clique {

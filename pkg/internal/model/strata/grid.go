@@ -36,6 +36,11 @@ type Grid struct {
 // span is a box of cells: positions from[i] to to[i], inclusive, on axis i.
 type span struct{ from, to []int }
 
+func newSpan(axes int) span {
+	room := make([]int, 2*axes)
+	return span{room[:axes], room[axes:]}
+}
+
 // NewGrid discretises c. It returns nil if that takes more than limit cells.
 //
 // The stratum of a parent's edge joins the cells along that parent's axis, and a
@@ -79,17 +84,20 @@ func NewGrid(c Clique, limit int) *Grid {
 
 func cutAxes(c Clique, limit int) *Grid {
 	g := &Grid{Cuts: make([][]Cut, len(c.Parents)), Strides: make([]int, len(c.Parents))}
-	cells := 1
+	cells, room := 1, make([]Cut, 0, c.Parameters())
 	for axis := range c.Parents {
-		var cuts []Cut
+		cuts := room[len(room):]
 		for _, stratum := range c.Strata {
 			for _, box := range stratum {
-				cuts = append(cuts, Cut{box[axis].Low, true}, Cut{box[axis].High, false})
+				for _, cut := range [...]Cut{{box[axis].Low, true}, {box[axis].High, false}} {
+					if !math.IsInf(cut.Value, 0) {
+						cuts = append(cuts, cut)
+					}
+				}
 			}
 		}
-		cuts = slices.DeleteFunc(cuts, func(c Cut) bool { return math.IsInf(c.Value, 0) })
 		slices.SortFunc(cuts, compareCuts)
-		g.Cuts[axis], g.Strides[axis] = slices.Compact(cuts), cells
+		g.Cuts[axis], g.Strides[axis], room = slices.Compact(cuts), cells, cuts[len(cuts):]
 		if cells *= len(g.Cuts[axis]) + 1; cells > limit {
 			return nil
 		}
@@ -125,7 +133,7 @@ func (g *Grid) Side(axis, from, to int) Interval {
 }
 
 func (g *Grid) spanOf(box Box) span {
-	s := span{make([]int, len(box)), make([]int, len(box))}
+	s := newSpan(len(box))
 	for axis, side := range box {
 		s.from[axis] = slices.Index(g.Cuts[axis], Cut{side.Low, true}) + 1
 		if s.to[axis] = slices.Index(g.Cuts[axis], Cut{side.High, false}); s.to[axis] < 0 {
@@ -141,6 +149,9 @@ func (g *Grid) all(s span, test func(cell int) bool) bool {
 }
 
 func (g *Grid) allFrom(axis, cell int, s span, test func(cell int) bool) bool {
+	for ; axis >= 0 && s.from[axis] == s.to[axis]; axis-- {
+		cell += s.from[axis] * g.Strides[axis]
+	}
 	if axis < 0 {
 		return test(cell)
 	}

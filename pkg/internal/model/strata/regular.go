@@ -106,7 +106,7 @@ func (g *Grid) cover(region []bool, firstAxis int) []span {
 // region is an open set, so such a box starts at lower bounds and ends at upper ones.
 func (g *Grid) grow(region []bool, cell, firstAxis int) span {
 	k := len(g.Cuts)
-	s := span{make([]int, k), make([]int, k)}
+	s := newSpan(k)
 	for axis := range k {
 		s.from[axis] = g.Position(cell, axis)
 		s.to[axis] = s.from[axis]

@@ -140,8 +140,7 @@ func TestMarkAgreesWithAt(t *testing.T) {
 		}
 		blocks, got := NewBlocks(c, limit), make([]int32, len(samples))
 		marks := lists.Map(blocks.Labels, func(Dropped) Marks { return NewMarks(len(samples)) })
-		blocks.Mark(marks, columns, c.Parents, got)
-		clear(got)
+		blocks.Mark(marks, columns, c.Parents, nil)
 		marked := 0
 		for block, m := range marks {
 			for _, s := range m.Samples(nil) {
