@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"context"
+	"runtime/debug"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
@@ -14,6 +15,9 @@ import (
 
 // valuesAtOnce is about the most values that merge reads at a time (128 MB), unless one subset has more.
 const valuesAtOnce = 1 << 24
+
+// manyFindings is the number from which the findings take more memory than the program does.
+const manyFindings = 100_000
 
 // screens reports whether an analysis with these options and this method has findings.
 func (o Options) screens(method workdir.Method) bool {
@@ -36,7 +40,7 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 	if !a.options.screens(a.plan.Method) {
 		return nil, nil
 	}
-	selection := findings.Select(lists.Map(stored.Fits, func(fit *workdir.Fit) *findings.Screening { return fit.Screening }))
+	selection := takeSelection(stored)
 	bySubset := make([][]*findings.Finding, len(stored.Fits))
 	for i, f := range selection.Findings {
 		bySubset[f.Subset] = append(bySubset[f.Subset], &selection.Findings[i])
@@ -70,7 +74,21 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 			return nil, err
 		}
 	}
+	selection.DropUnmeasurable()
 	return selection, selection.FindTwins(ctx, contexts)
+}
+
+// takeSelection selects the findings, and lets go of the tests, which the findings repeat.
+func takeSelection(stored *workdir.Analysis) *findings.Selection {
+	selection := findings.Select(lists.Map(stored.Fits, func(fit *workdir.Fit) *findings.Screening { return fit.Screening }))
+	for _, fit := range stored.Fits {
+		fit.Screening = nil
+	}
+	if len(selection.Findings) >= manyFindings {
+		// The collector would otherwise let the heap grow to twice what tests and findings took together.
+		debug.FreeOSMemory()
+	}
+	return selection
 }
 
 // contextValues reads the context genes that describing and grouping the findings takes.

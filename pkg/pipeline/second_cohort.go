@@ -118,6 +118,9 @@ func (c *secondCohort) handleShared(ctx context.Context, first *replication.Coho
 	if err != nil {
 		return 0, err
 	}
+	if shared.Unchecked != "" {
+		c.remarks.Warn("shared samples were looked for only by name, as %s: make sure that none of the analysis is here under another name", shared.Unchecked)
+	}
 	names := lists.Keep(c.Samples, shared.Any())
 	which := fmt.Sprintf("%d of %s are in the analysis too (%d by name, %d by their values): %s",
 		len(names), prose.Count(len(c.Samples), "sample"), len(lists.Keep(c.Samples, shared.ByName)), len(lists.Keep(c.Samples, shared.ByValues)), prose.SomeOf(names))

@@ -83,19 +83,26 @@ func (d gapped) linkOf(t Test) (link, []bool) {
 	return ranked.link(t), part.kept
 }
 
-func (d gapped) against(column *expression.Covariate) func(Test) Test {
+// A link with too few samples has a P of 1, and warnOfUntestable names it.
+
+func (d gapped) testNeighbours(tests []Test) {
 	d.Contexts, d.Covariates = nil, nil
-	if column != nil {
-		d.Contexts = []expression.Covariate{*column}
+	for i, t := range tests {
+		if part, ranked := d.forLink(t); part.Genes.Samples() < 2*MinGroup {
+			tests[i].P = 1
+		} else {
+			ranked.testNeighbours(tests[i : i+1])
+		}
 	}
+}
+
+func (d gapped) columnTest(column expression.Covariate) func(Test) Test {
+	d.Contexts, d.Covariates = []expression.Covariate{column}, nil
 	return func(t Test) Test {
 		part, ranked := d.forLink(t)
-		switch {
-		case part.Genes.Samples() < 2*MinGroup:
+		if part.Genes.Samples() < 2*MinGroup {
 			t.P = 1
 			return t
-		case column == nil:
-			return ranked.testNeighbours(t)
 		}
 		return ranked.columnTest(part.Contexts[0])(t)
 	}

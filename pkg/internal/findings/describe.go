@@ -2,6 +2,7 @@ package findings
 
 import (
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -9,7 +10,6 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
@@ -22,27 +22,57 @@ const (
 )
 
 // Describe measures some findings of one subset, in the data that Screen was given, With their context genes.
+// One whose groups have no correlation, which the screen of an earlier release could pass, is only marked for DropUnmeasurable.
 func Describe(ctx context.Context, data Data, found []*Finding, threads int) error {
-	var names []string
-	for _, f := range found {
-		names = append(append(names, f.A, f.B), f.tested().Given...)
+	names := genesOf(found)
+	gapped, err := data.withGaps(names)
+	var ranked genes
+	if gapped == nil {
+		ranked, err = data.genes(ctx, names, threads)
 	}
-	describerOf, err := data.describers(ctx, lists.Distinct(names), threads)
 	if err != nil {
 		return err
 	}
-	return parallel.For(ctx, len(found), threads, func(_, i int) error {
-		f := found[i]
-		d := describerOf(f)
-		describe := d.alongContext
+	// The columns of labels take turns, so that the genes are held by level for only one at a time.
+	byColumn := map[string][]*Finding{}
+	for _, f := range found {
+		column := ""
 		if f.Shape == Levels {
-			describe = d.acrossLevels
+			column = f.Context
 		}
-		if !describe(f) {
-			return fault.Inputf("the stored test of %s and %s against %s does not fit the data: run again with --recompute", f.A, f.B, f.Context)
+		byColumn[column] = append(byColumn[column], f)
+	}
+	for column, found := range byColumn {
+		var shared describer
+		if gapped == nil {
+			shared = newDescriber(data, ranked.only(genesOf(found)), column)
 		}
-		return nil
-	})
+		err := parallel.For(ctx, len(found), threads, func(_, i int) error {
+			f, d := found[i], shared
+			if gapped != nil {
+				part, own := gapped.forLink(f.tested())
+				d = newDescriber(part, own, column)
+			}
+			f.isUnmeasurable = !d.describe(f)
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// genesOf returns those of some findings' regressions, sorted.
+func genesOf(found []*Finding) []string {
+	names := map[string]bool{}
+	for _, f := range found {
+		names[f.A], names[f.B] = true, true
+		for _, name := range f.tested().Given {
+			names[name] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(names))
 }
 
 // tested returns the finding's test, given all the genes that its regression has.
@@ -54,35 +84,28 @@ func (f Finding) tested() Test {
 }
 
 type describer struct {
-	data      Data
-	genes     genes
-	groupings map[string]*grouping
+	data  Data
+	genes genes
+	// grouping is that of the findings' column of labels, if they have one.
+	grouping *grouping
 }
 
-// describers returns what gives a finding its describer. Complete data need only one.
-func (d Data) describers(ctx context.Context, names []string, threads int) (func(*Finding) describer, error) {
-	if gapped, err := d.withGaps(names); gapped != nil {
-		return func(f *Finding) describer {
-			part, ranked := gapped.forLink(f.tested())
-			return newDescriber(part, ranked, func(column string) bool { return column == f.Context })
-		}, err
-	}
-	all, err := d.genes(ctx, names, threads)
-	if err != nil {
-		return nil, err
-	}
-	shared := newDescriber(d, all, func(string) bool { return true })
-	return func(*Finding) describer { return shared }, nil
-}
-
-func newDescriber(data Data, all genes, isNeeded func(column string) bool) describer {
-	d := describer{data: data, genes: all, groupings: map[string]*grouping{}}
+func newDescriber(data Data, all genes, labels string) describer {
+	d := describer{data: data, genes: all}
 	for _, column := range data.Contexts {
-		if column.Numbers == nil && isNeeded(column.Name) {
-			d.groupings[column.Name] = newGrouping(all, column)
+		if column.Numbers == nil && column.Name == labels {
+			d.grouping = newGrouping(all, column)
 		}
 	}
 	return d
+}
+
+// describe reports whether the finding could be measured.
+func (d describer) describe(f *Finding) bool {
+	if f.Shape == Levels {
+		return d.acrossLevels(f)
+	}
+	return d.alongContext(f)
 }
 
 // side is one of the two groups that a finding compares.
@@ -115,9 +138,10 @@ func newGroup(region Region, r residuals, withPoints bool) Group {
 		return g
 	}
 	points, scale := min(g.Samples, maxPoints), math.Sqrt(float64(g.Samples))
+	g.Points = &Points{make([]float64, points), make([]float64, points)}
 	for i := range points {
 		sample := i * g.Samples / points
-		g.U, g.V = append(g.U, scale*r.u[sample]), append(g.V, scale*r.v[sample])
+		g.Points.U[i], g.Points.V[i] = scale*r.u[sample], scale*r.v[sample]
 	}
 	return g
 }
@@ -147,24 +171,66 @@ func (d describer) alongContext(f *Finding) bool {
 	measured := g.measured(g.neighbour)
 	g, samples, f.ZerosLeftOut = g.where(measured), lists.Keep(samples, measured), len(samples)-count(measured)
 
-	c, ok := g.split(f.Shape)
+	sides, c, ok := g.groups(f.Shape)
 	if !ok {
 		return false
 	}
 	f.shares = [2]float64{float64(c.first) / float64(len(samples)), float64(c.second) / float64(len(samples))}
-	context, weights, terms := g.context(), g.context().weights(f.Shape), g.groupTerms()
-	var sides [2]side
-	for i, region := range context.regions(f.Shape, c) {
-		inside := mark(len(samples), func(s int) bool { return region.Holds(context.values[s]) })
+	weights := g.context().weights(f.Shape)
+	for i, s := range sides {
+		inside := lists.Map(g.context().values, s.region.Holds)
 		// The share of the test's statistic that this group's correlation drives.
 		part := math.Abs(floats.Dot(weights, indicator(inside))) / math.Sqrt(float64(count(inside))*floats.Dot(weights, weights))
-		sides[i] = side{region: region, raw: keepEach(g.raw(), inside), slack: (f.Z - f.leastZ) / part}
-		if sides[i].residuals, ok = g.within(inside, terms); !ok {
+		sides[i].raw, sides[i].slack = keepEach(g.raw(), inside), (f.Z-f.leastZ)/part
+	}
+	f.compare(sides[0], sides[1])
+	if f.ExplainedBy = d.explainers(f, g, samples); !f.withoutPoints {
+		f.Profile = g.profile(g.groupTerms())
+	}
+	return true
+}
+
+// groups returns the regions and the residuals of the two groups that a shape compares, and whether both have a correlation.
+func (g along) groups(shape Shape) (sides [2]side, c cuts, ok bool) {
+	if c, ok = g.split(shape); !ok {
+		return sides, c, false
+	}
+	terms := g.groupTerms()
+	for i, region := range g.context().regions(shape, c) {
+		sides[i].region = region
+		if sides[i].residuals, ok = g.within(lists.Map(g.context().values, region.Holds), terms); !ok {
+			break
+		}
+	}
+	return sides, c, ok
+}
+
+// enoughToVary is a number of samples in which nearly every link shows that it has a correlation.
+const enoughToVary = 1000
+
+// hasGroups is the last result of groups. What a regression leaves of a gene in some of a group's samples, it leaves
+// in all, so a large group is first tried in a few.
+func (g along) hasGroups(shape Shape) bool {
+	c, ok := g.split(shape)
+	if !ok {
+		return false
+	}
+	terms := g.groupTerms()
+	for _, region := range g.context().regions(shape, c) {
+		inside := lists.Map(g.context().values, region.Holds)
+		if members := lists.Marked(inside); len(members) > 2*enoughToVary {
+			few := make([]bool, len(inside))
+			for _, s := range lists.Spaced(members, enoughToVary) {
+				few[s] = true
+			}
+			if _, ok := g.within(few, terms); ok {
+				continue
+			}
+		}
+		if _, ok := g.within(inside, terms); !ok {
 			return false
 		}
 	}
-	f.compare(sides[0], sides[1])
-	f.Profile, f.ExplainedBy = g.profile(terms), d.explainers(f, g, samples)
 	return true
 }
 
@@ -217,7 +283,7 @@ func (g along) profile(terms [][]float64) (steps []Step) {
 // acrossLevels describes a finding whose context is a column of labels. It reports the
 // two levels that lie most surely above and below the others.
 func (d describer) acrossLevels(f *Finding) bool {
-	g := d.groupings[f.Context]
+	g := d.grouping
 	if g == nil {
 		return false
 	}
@@ -238,8 +304,12 @@ func (d describer) acrossLevels(f *Finding) bool {
 	}
 	f.compare(sideOf(0, 1), sideOf(last, last-1))
 	for _, l := range levels {
-		if l.name != f.Weak.Region.Level && l.name != f.Strong.Region.Level {
-			f.Others = append(f.Others, newGroup(Region{Level: l.name}, l.residuals, !f.withoutPoints))
+		switch {
+		case l.name == f.Weak.Region.Level || l.name == f.Strong.Region.Level:
+		case f.withoutPoints:
+			f.OthersOmitted++
+		default:
+			f.Others = append(f.Others, newGroup(Region{Level: l.name}, l.residuals, true))
 		}
 		f.ZerosLeftOut += len(g.genes[slices.Index(g.levels, l.name)][f.A].values) - l.link.samples()
 	}

@@ -128,7 +128,7 @@ func TestOnlyTheBestFindingsOfAColumnKeepTheirSamples(t *testing.T) {
 	}
 	found := Select([]*Screening{s}).Findings
 	last, next := &found[MaxWithPoints-1], &found[MaxWithPoints]
-	if err := Describe(t.Context(), data, []*Finding{last, next}, 1); err != nil || len(last.Weak.U) != 300 || next.Weak.U != nil || next.Weak.Samples != 300 {
-		t.Errorf("got %d and %d points, and the error %v", len(last.Weak.U), len(next.Weak.U), err)
+	if err := Describe(t.Context(), data, []*Finding{last, next}, 1); err != nil || last.Weak.Points.Len() != 300 || next.Weak.Points != nil || next.Weak.Samples != 300 {
+		t.Errorf("got %d and %d points, and the error %v", last.Weak.Points.Len(), next.Weak.Points.Len(), err)
 	}
 }

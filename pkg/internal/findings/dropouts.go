@@ -50,12 +50,6 @@ func (l link) foretoldShift(neighbour int) (float64, bool) {
 	return hidden.correlation() - known.correlation(), true
 }
 
-// scoresWithoutDropouts tests the measured samples.
-func (g along) scoresWithoutDropouts(tolerance float64) shapeScores {
-	g = g.where(g.measured(g.neighbour))
-	return g.scores(g.influenceWithoutDropouts(), tolerance)
-}
-
 // influenceWithoutDropouts is influence for a link in its measured samples. The context's own zeros
 // are among them, but count only as far as their link differs by more than hiding the context foretells.
 func (g along) influenceWithoutDropouts(more ...[]float64) []float64 {

@@ -23,24 +23,48 @@ const (
 	samplesPerLevel = 4
 )
 
-// explainers returns the columns that explain a finding. samples are those of g, among the data's.
-func (d describer) explainers(f *Finding, g along, samples []int) (names []string) {
+// rivals returns the columns that might explain a finding.
+func (d describer) rivals(f *Finding) (columns []expression.Covariate) {
 	seen := map[string]bool{f.Context: f.IsColumn}
 	for _, column := range slices.Concat(d.data.Covariates, d.data.Contexts) {
-		if seen[column.Name] {
+		if !seen[column.Name] {
+			seen[column.Name], columns = true, append(columns, column)
+		}
+	}
+	return columns
+}
+
+// explainers returns the columns that explain a finding. samples are those of g, among the data's.
+func (d describer) explainers(f *Finding, g along, samples []int) (names []string) {
+	scratch := regress.NewScratch()
+	defer scratch.Close()
+	g.link = g.in(scratch)
+	var inAll *effect // serves every column without gaps
+	for _, column := range d.rivals(f) {
+		known, e := mark(len(samples), func(s int) bool { return column.Has(samples[s]) }), inAll
+		switch n := count(known); {
+		case n < 2*MinGroup:
 			continue
+		case n < len(samples):
+			e = g.where(known).effect(f.Shape)
+		case e == nil:
+			e = g.effect(f.Shape)
+			inAll = e
 		}
-		seen[column.Name] = true
-		known := mark(len(samples), func(s int) bool { return column.Has(samples[s]) })
-		if count(known) >= 2*MinGroup && g.where(known).isExplainedBy(columnTerms(column, lists.Keep(samples, known)), f.Shape) {
-			names = append(names, column.Name)
-		}
+		scratch.Within(func() {
+			if e.isClear && e.isExplainedBy(columnTerms(column, lists.Keep(samples, known))) {
+				names = append(names, column.Name)
+			}
+		})
 	}
 	return names
 }
 
 // levelExplainers treats a finding's two levels as a quantity of 0 and 1.
 func (d describer) levelExplainers(f *Finding, labels []string) []string {
+	if len(d.rivals(f)) == 0 {
+		return nil
+	}
 	l := d.genes.link(f.Test)
 	keep := l.measured(-1)
 	for s, label := range labels {
@@ -67,21 +91,37 @@ func columnTerms(column expression.Covariate, samples []int) (terms [][]float64)
 	return terms
 }
 
-func (g along) isExplainedBy(terms [][]float64, shape Shape) bool {
+// effect is how a link varies with its context, before any column is taken out.
+type effect struct {
+	along
+	neighbours regress.Design
+	weights    []float64
+	size       float64
+	// isClear is false if a column's gaps leave too few samples to show the effect at all.
+	isClear bool
+}
+
+func (g along) effect(shape Shape) *effect {
+	e := &effect{along: g, neighbours: g.onNeighbours(), weights: g.context().weights(shape)}
+	if influence := g.influence(e.neighbours); influence != nil {
+		e.size = floats.Dot(influence, e.weights) / floats.Dot(e.weights, e.weights)
+		e.isClear = math.Abs(association(influence, e.weights, 0)) >= usualReach
+	}
+	return e
+}
+
+func (e *effect) isExplainedBy(terms [][]float64) bool {
 	if len(terms) == 0 {
 		return false
 	}
-	neighbours, weights := g.onNeighbours(), g.context().weights(shape)
-	before, after := g.influence(neighbours), g.influence(neighbours, terms...)
-	// A column with many gaps may leave too few samples to show the effect at all.
-	if before == nil || after == nil || math.Abs(association(before, weights, 0)) < usualReach {
+	after := e.influence(e.neighbours, terms...)
+	if after == nil {
 		return false
 	}
-	own, remains := regress.On(terms...).Residual(weights)
+	own, remains := regress.On(terms...).Residual(e.weights)
 	if !remains {
 		return true
 	}
-	effect := floats.Dot(before, weights) / floats.Dot(weights, weights)
-	left := floats.Dot(after, own) / floats.Dot(own, weights) / effect
+	left := floats.Dot(after, own) / floats.Dot(own, e.weights) / e.size
 	return left < littleLeft || left < halfLeft && math.Abs(association(after, own, 0)) < usualReach
 }

@@ -93,19 +93,21 @@ func (t Test) givenContext() Test {
 	return t
 }
 
-// Finding is a link that varies with a context.
+// Finding is a link that varies with a context. A run can have millions, so pass them by pointer.
 type Finding struct {
 	// Subset is the index of the screening whose Test this is.
 	Subset int
 	Test
 	// IsColumn says that the context is a column of the sheet, and not a gene.
 	IsColumn bool
+	// withoutPoints is set past the first MaxWithPoints findings of a column.
+	withoutPoints bool
+	// isUnmeasurable says that Describe found a group without a correlation, and set nothing else.
+	isUnmeasurable bool
 	// PValue also allows for the pair's other subsets, and QValue for all pairs.
 	PValue, QValue float64
 	// leastZ is the Z below which the link would not have been selected.
 	leastZ float64
-	// withoutPoints is set past the first MaxWithPoints findings of a column.
-	withoutPoints bool
 
 	// Describe sets the remaining fields.
 
@@ -113,14 +115,15 @@ type Finding struct {
 	shares [2]float64
 	// Weak and Strong are the two groups of samples whose correlations are reported.
 	Weak, Strong Group
-	// Others are the remaining levels that a test of Levels compared.
-	Others  []Group
-	Verdict Verdict
+	// Others are the remaining levels that a test of Levels compared. A finding without a plot only counts them, in OthersOmitted.
+	Others        []Group
+	OthersOmitted int
+	Verdict       Verdict
 	// ExplainedBy names the columns that each account for most of the effect.
 	ExplainedBy []string
 	// ZerosLeftOut counts the samples that the groups lack, because a gene is zero in them.
 	ZerosLeftOut int
-	// Profile follows the link along a gene or a quantity. It is empty for Levels.
+	// Profile follows the link along a gene or a quantity. It is empty for Levels, and for a finding without a plot.
 	Profile []Step
 }
 
@@ -130,9 +133,19 @@ type Group struct {
 	Samples int
 	// R lies in the 95% interval from Low to High.
 	R, Low, High float64
-	// U and V are the two genes' residuals, scaled to variance 1, in at most
-	// maxPoints evenly spaced samples. See MaxWithPoints for when they are empty.
-	U, V []float64
+	// Points is nil if the group has no plot: see MaxWithPoints.
+	Points *Points
+}
+
+// Points are the two genes' residuals, scaled to variance 1, in at most maxPoints evenly spaced samples.
+type Points struct{ U, V []float64 }
+
+// Len returns the number of samples, which is 0 for nil.
+func (p *Points) Len() int {
+	if p == nil {
+		return 0
+	}
+	return len(p.U)
 }
 
 // Step is the link's partial correlation in a narrow range of its context.

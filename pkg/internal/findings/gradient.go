@@ -2,6 +2,7 @@ package findings
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -123,8 +124,19 @@ func (g along) scores(influence []float64, tolerance float64) (z shapeScores) {
 func (g along) test(t Test, neighbours regress.Design, tries int) Test {
 	tolerance := g.tolerance()
 	z := g.scores(g.influence(neighbours), tolerance)
-	if _, _, p := z.best(); p*float64(tries) <= Threshold && g.hasZeros() {
-		z = z.weakest(g.scoresWithoutDropouts(tolerance))
+	passes := func() bool { _, _, p := z.best(); return p*float64(tries) <= Threshold }
+	measured := g
+	if passes() && g.hasZeros() {
+		measured = g.where(g.measured(g.neighbour))
+		z = z.weakest(measured.scores(measured.influenceWithoutDropouts(), tolerance))
+	}
+	// A shape whose groups have no correlation to report, as when a gene has one value in a whole group, is no evidence.
+	for passes() {
+		shape, _, _ := z.best()
+		if measured.hasGroups(shape) {
+			break
+		}
+		z[slices.IndexFunc(orderedShapes[:], func(s orderedShape) bool { return s.shape == shape })] = 0
 	}
 	t.Shape, t.Z, t.P = z.best()
 	t.P = min(1, t.P*float64(tries))

@@ -32,6 +32,9 @@ func described(t testing.TB, data Data, o Options) []Finding {
 	if err := Describe(t.Context(), data, pointers, o.Threads); err != nil {
 		t.Fatal(err)
 	}
+	if i := slices.IndexFunc(found, func(f Finding) bool { return f.isUnmeasurable }); i >= 0 {
+		t.Fatalf("the screen passed %+v, which cannot be measured", found[i].Test)
+	}
 	return found
 }
 

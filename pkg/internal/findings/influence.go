@@ -38,7 +38,9 @@ func (v variable) terms(bends int) [][]float64 {
 			terms = append(terms, ranks.HingeTo(v.scratch.Vector(len(v.scores)), v.scores, at))
 		}
 	}
-	if v.zeros != nil {
+	if v.zeros != nil && v.shared != nil {
+		terms = append(terms, v.shared.zeros)
+	} else if v.zeros != nil {
 		terms = append(terms, indicator(v.zeros))
 	}
 	return terms
@@ -119,13 +121,17 @@ func (r residuals) evened(on regress.Design) residuals {
 // influence returns how far each sample pulls the correlation. Its mean over a group
 // of samples is about the group's correlation less that of all samples.
 func (r residuals) influence(scratch *regress.Scratch) []float64 {
-	correlation, n := r.correlation(), float64(len(r.u))
 	pull := scratch.Vector(len(r.u))
-	for s, u := range r.u {
-		v := r.v[s]
+	setInfluence(pull, r.u, r.v, r.correlation(), float64(len(r.u)))
+	return pull
+}
+
+// setInfluence is influence for some of n samples, given the correlation in all.
+func setInfluence(pull, us, vs []float64, correlation, n float64) {
+	for s, u := range us {
+		v := vs[s]
 		pull[s] = n * (u*v - correlation/2*(u*u+v*v))
 	}
-	return pull
 }
 
 // estimate is a correlation on Fisher's scale, with its variance.

@@ -39,9 +39,10 @@ func (g *Group) widenToward(other float64, e estimate, slack, leastZ float64) {
 func selectedReach(slack, leastZ float64) float64 {
 	survival, limit := distuv.UnitNormal.Survival, deviate(twoSided(leastZ)/10)
 	low, high := usualReach, max(limit, usualReach)
+	pastLimit := survival(limit)
 	for range 40 {
 		reach := (low + high) / 2
-		beyond := (survival(reach) - survival(limit)) / (survival(reach-max(0, slack)) - survival(limit))
+		beyond := (survival(reach) - pastLimit) / (survival(reach-max(0, slack)) - pastLimit)
 		if beyond > missedEachSide {
 			low = reach
 		} else {

@@ -42,25 +42,73 @@ func (l link) roughInfluence(neighbours regress.Design) []float64 {
 	return r.influence(neighbours.Scratch)
 }
 
-// worthTesting returns the neighbours of a link that are tested as its context. As a rule that is all of them.
-func (l link) worthTesting(neighbours regress.Design) []int {
-	n := l.samples()
-	if len(l.given) <= maxNeighbours || len(l.given)*n < manyValues {
-		return lists.Sequence(len(l.given))
-	}
-	influence := l.roughInfluence(neighbours)
-	if influence == nil {
-		return nil
-	}
-	length, cosines := math.Sqrt(simd.Dot(influence, influence)), make([]float64, len(l.given))
-	for i, v := range l.given {
-		for _, weights := range v.allWeights() {
-			cosines[i] = max(cosines[i], math.Abs(simd.Dot(influence, weights.values))/length/weights.length)
+// worthTesting returns, for each of some links in the same samples, the neighbours that are tested as its context.
+// As a rule that is all of them. neighbours has each link's regression on those.
+func worthTesting(links []link, neighbours []regress.Design) [][]int {
+	worth, screens := make([][]int, len(links)), map[int]*neighbourScreen{}
+	for i, l := range links {
+		if len(l.given) <= maxNeighbours || len(l.given)*l.samples() < manyValues {
+			worth[i] = lists.Sequence(len(l.given))
+		} else if s, hasLink := newNeighbourScreen(l, neighbours[i]); hasLink {
+			screens[i] = s
 		}
 	}
-	floor := leastCosine(len(l.given), n, neighbourMargin)
-	leaders := slices.DeleteFunc(lists.Descending(cosines), func(i int) bool { return !(cosines[i] > floor) })
-	return leaders[:min(len(leaders), maxNeighbours)]
+	if len(screens) == 0 {
+		return worth
+	}
+	// Links share their neighbours, so they take turns at each band of the samples, which is then read from memory once.
+	var room [3][bandSamples]float64
+	n := links[0].samples()
+	for first := 0; first < n; first += bandSamples {
+		size := min(bandSamples, n-first)
+		for _, s := range screens {
+			s.add(first, room[0][:size], room[1][:size], room[2][:size])
+		}
+	}
+	for i, s := range screens {
+		cosines, floor := s.cosines(), leastCosine(len(links[i].given), n, neighbourMargin)
+		leaders := slices.DeleteFunc(lists.Descending(cosines), func(i int) bool { return !(cosines[i] > floor) })
+		worth[i] = leaders[:min(len(leaders), maxNeighbours)]
+	}
+	return worth
+}
+
+// bandSamples of the terms and weights of 30 genes take half a megabyte.
+const bandSamples = 512
+
+// neighbourScreen sums up the products of a link's rough influences with the weights of its neighbours.
+type neighbourScreen struct {
+	pair     *regress.Pair
+	weights  []weighting // each shape of the first neighbour, then of the second, and so on
+	products []float64
+	squares  float64
+}
+
+// newNeighbourScreen reports false if there is no link left.
+func newNeighbourScreen(l link, neighbours regress.Design) (*neighbourScreen, bool) {
+	pair, ok := neighbours.Pair(l.a.scores, l.b.scores)
+	weights := slices.Concat(lists.Map(l.given, variable.allWeights)...)
+	return &neighbourScreen{pair: pair, weights: weights, products: make([]float64, len(weights))}, ok
+}
+
+// add takes in the samples from a first one on, as many as the three vectors have room for.
+func (s *neighbourScreen) add(first int, u, v, influence []float64) {
+	s.pair.Residuals(u, v, first)
+	setInfluence(influence, u, v, s.pair.Correlation, 1)
+	s.squares += simd.Dot(influence, influence)
+	for i, w := range s.weights {
+		s.products[i] += simd.Dot(influence, w.values[first:])
+	}
+}
+
+// cosines returns that of each neighbour's best shape.
+func (s *neighbourScreen) cosines() []float64 {
+	cosines := make([]float64, len(s.weights)/len(orderedShapes))
+	for i, w := range s.weights {
+		best := &cosines[i/len(orderedShapes)]
+		*best = max(*best, math.Abs(s.products[i])/math.Sqrt(s.squares)/w.length)
+	}
+	return cosines
 }
 
 // weighting is the weights of a shape, with their length.

@@ -39,7 +39,7 @@ type grouping struct {
 
 func newGrouping(all genes, column expression.Covariate) *grouping {
 	g := &grouping{labels: column.Labels, heavy: map[string]bool{}}
-	g.levels, _ = CommonLevels(column)
+	g.levels, _ = CommonLevels(column) // prepare has warned of the rare ones
 	for _, level := range g.levels {
 		keep, part := mark(len(column.Labels), func(s int) bool { return column.Labels[s] == level }), genes{}
 		for name, v := range all {
@@ -50,6 +50,7 @@ func newGrouping(all genes, column expression.Covariate) *grouping {
 	for name := range all {
 		g.heavy[name] = slices.ContainsFunc(g.genes, func(part genes) bool { return hasHeavyTails(part[name]) })
 		for i, part := range g.genes {
+			// It is nil for a gene that is constant in the level, which then has no correlation to compare.
 			g.unit[i][name], _ = regress.Basis(nil).Residual(g.read(name, part[name]))
 		}
 	}

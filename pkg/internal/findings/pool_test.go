@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -139,7 +140,9 @@ func TestManyNeighboursInManySamplesAreScreened(t *testing.T) {
 	shared, plain := all.link(blank), link{a: newVariable(data.Columns[0]), b: newVariable(data.Columns[1]), given: lists.Map(data.Columns[2:], newVariable)}
 	blank.Context = "C"
 	want := along{link: plain, neighbour: 0}.test(blank, plain.onNeighbours(), 6)
-	if got, tested := all.testNeighbours(blank), shared.worthTesting(shared.onNeighbours()); !cmp.Equal(got, want) || len(tested) > 2 || want.Z < 10 {
+	got := []Test{blank}
+	all.testNeighbours(got)
+	if tested := worthTesting([]link{shared}, []regress.Design{shared.onNeighbours()})[0]; !cmp.Equal(got[0], want) || len(tested) > 2 || want.Z < 10 {
 		t.Errorf("got %+v from the neighbours %v, want %+v", got, tested, want)
 	}
 }

@@ -115,6 +115,7 @@ func (v variable) boundAt(cut int) float64 {
 func roundBetween(below, above float64) float64 {
 	middle := below/2 + above/2
 	for digits := 2; digits < 17; digits++ {
+		// What FormatFloat writes can always be parsed.
 		if x, _ := strconv.ParseFloat(strconv.FormatFloat(middle, 'g', digits, 64), 64); below < x && x < above {
 			return x
 		}

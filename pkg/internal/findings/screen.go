@@ -21,6 +21,8 @@ type Options struct {
 	Threads int
 	// Progress, if set, is told the share of the work that is done, in the caller's goroutine.
 	Progress func(done float64)
+	// Warn, if set, is told in a sentence of the edges that have too few samples for a test, in the caller's goroutine.
+	Warn func(note string)
 }
 
 // Screen tests every edge of a plain graph against each context gene and
@@ -32,6 +34,9 @@ func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Scre
 		return nil, err
 	}
 	edges := edgeTests(graph)
+	if o.Warn != nil {
+		data.warnOfUntestable(edges, o.Warn)
+	}
 	s := &Screening{Samples: data.Genes.Samples(), OwnPool: o.OwnPool}
 	// The genes and each column count as one part of the work.
 	part := func(i int) func(float64) {
@@ -41,8 +46,12 @@ func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Scre
 	if o.OwnPool || o.Pool != nil {
 		s.Genes, err = screenPool(ctx, data, tester, graph.Names(), edges, o, part(0))
 	} else {
-		withNeighbours := slices.DeleteFunc(slices.Clone(edges), func(t Test) bool { return len(t.Given) == 0 })
-		s.Genes, err = runAll(ctx, withNeighbours, o.Threads, part(0), tester.against(nil))
+		s.Genes = slices.DeleteFunc(slices.Clone(edges), func(t Test) bool { return len(t.Given) == 0 })
+		batches := slices.Collect(slices.Chunk(s.Genes, linksAtOnce))
+		err = parallel.Watch(ctx, len(batches), o.Threads, part(0), func(_, i int) error {
+			tester.testNeighbours(batches[i])
+			return nil
+		})
 	}
 	if err != nil {
 		return nil, err
@@ -51,7 +60,7 @@ func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Scre
 		s.AllPairsOf = slices.Sorted(slices.Values(graph.Names()))
 	}
 	for i, column := range data.Contexts {
-		test := tester.against(&column)
+		test := tester.columnTest(column)
 		direct, err := runAll(ctx, edges, o.Threads, parallel.Between(part(1+i), 0, 0.5), test)
 		if err != nil {
 			return nil, err
@@ -65,10 +74,15 @@ func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Scre
 	return s, nil
 }
 
+// linksAtOnce is how many links are tested against their neighbours together.
+const linksAtOnce = 16
+
 // tester tests the links of complete data, or of data with gaps.
 type tester interface {
-	// against returns the test of a link against a column, or against its neighbours if that is nil.
-	against(column *expression.Covariate) func(Test) Test
+	// testNeighbours replaces the blank test of each of some edges by that of its best context among its common neighbours.
+	testNeighbours(tests []Test)
+	// columnTest returns the test of a link against one column, in the samples that have a value of it.
+	columnTest(column expression.Covariate) func(Test) Test
 	// linkOf returns a link in the samples that have its genes, and marks those unless that is all.
 	linkOf(t Test) (link, []bool)
 }
@@ -78,13 +92,6 @@ func (d Data) tester(ctx context.Context, names []string, threads int) (tester, 
 		return gapped, err
 	}
 	return d.genes(ctx, names, threads)
-}
-
-func (g genes) against(column *expression.Covariate) func(Test) Test {
-	if column == nil {
-		return g.testNeighbours
-	}
-	return g.columnTest(*column)
 }
 
 func (g genes) linkOf(t Test) (link, []bool) { return g.link(t), nil }
@@ -166,25 +173,25 @@ func runAllPairs(ctx context.Context, names []string, edges []Test, threads int,
 	return slices.Concat(rows...), err
 }
 
-// testNeighbours returns the test of an edge's best context among its common neighbours.
-func (g genes) testNeighbours(blank Test) Test {
+func (g genes) testNeighbours(tests []Test) {
 	scratch := regress.NewScratch()
 	defer scratch.Close()
-	l := g.link(blank).in(scratch)
-	basis, best := l.onNeighbours(), blank
-	best.P = 1
-	for _, i := range l.worthTesting(basis) {
-		blank.Context = blank.Given[i]
-		scratch.Within(func() {
-			if t := (along{link: l, neighbour: i}).test(blank, basis, len(l.given)); t.P < best.P {
-				best = t
-			}
-		})
+	links := lists.Map(tests, func(t Test) link { return g.link(t).in(scratch) })
+	bases := lists.Map(links, link.onNeighbours)
+	for e, worth := range worthTesting(links, bases) {
+		blank, best := tests[e], &tests[e]
+		best.P = 1
+		for _, i := range worth {
+			blank.Context = blank.Given[i]
+			scratch.Within(func() {
+				if t := (along{link: links[e], neighbour: i}).test(blank, bases[e], len(blank.Given)); t.P < best.P {
+					*best = t
+				}
+			})
+		}
 	}
-	return best
 }
 
-// columnTest returns the test of a link against one column, in the samples that have a value of it.
 func (g genes) columnTest(column expression.Covariate) func(Test) Test {
 	if column.Numbers == nil {
 		return newGrouping(g, column).test

@@ -2,9 +2,9 @@ package findings
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/fdr"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -23,12 +23,18 @@ type pair struct{ a, b string }
 
 func (t Test) pair() pair { return pair{t.A, t.B} }
 
+func (t *Test) comparePair(other *Test) int {
+	return cmp.Or(strings.Compare(t.A, other.A), strings.Compare(t.B, other.B))
+}
+
 // Selection is what holds of a whole run.
 type Selection struct {
 	// Findings are in order, best first.
 	Findings []Finding
 	// Families begin with that of the genes.
 	Families []Family
+	// Unmeasurable are the tests that were selected, and then dropped from Findings.
+	Unmeasurable []Finding
 	// twinOf has the leading twin of each context gene that has one. FindTwins sets it.
 	twinOf map[string]Twin
 }
@@ -39,7 +45,7 @@ type Selection struct {
 // Bonferroni's correction for the different ways in which it was tested. Benjamini
 // and Hochberg's procedure then runs over the family's pairs.
 func Select(screenings []*Screening) *Selection {
-	var found []Finding
+	var passed []candidate
 	var families []Family
 	columns := []string{""}
 	for _, s := range screenings {
@@ -47,61 +53,88 @@ func Select(screenings []*Screening) *Selection {
 			columns = append(columns, c.Name)
 		}
 	}
-	for _, column := range lists.Distinct(columns) {
-		f := newFamily(screenings, column)
-		selected := f.selected()
-		found, families = append(found, selected...), append(families, Family{column, f.pairs, len(selected)})
+	columns = lists.Distinct(columns)
+	for i, column := range columns {
+		best, pairs := bestOfPairs(screenings, column)
+		best = selected(best, pairs, i)
+		passed, families = append(passed, best...), append(families, Family{column, pairs, len(best)})
 	}
-	slices.SortStableFunc(found, func(x, y Finding) int {
-		return cmp.Or(cmp.Compare(x.QValue, y.QValue), cmp.Compare(x.PValue, y.PValue))
+	slices.SortFunc(passed, func(x, y candidate) int {
+		return cmp.Or(cmp.Compare(x.qValue, y.qValue), cmp.Compare(x.pValue, y.pValue), cmp.Compare(x.family, y.family), cmp.Compare(x.rank, y.rank))
+	})
+	found := lists.Map(passed, func(c candidate) Finding {
+		family := families[c.family]
+		f := Finding{Subset: int(c.subset), Test: *c.Test, IsColumn: family.Column != "", PValue: c.pValue, QValue: c.qValue}
+		cutOff := Threshold * float64(family.Findings) / float64(max(1, family.Pairs))
+		f.Context, f.leastZ = cmp.Or(family.Column, f.Context), deviate(twoSided(f.Z)/f.PValue*cutOff)
+		f.withoutPoints = f.IsColumn && c.rank >= MaxWithPoints
+		return f
 	})
 	return &Selection{Findings: found, Families: families}
 }
 
-// family holds each pair's best test, with its PValue.
-type family struct {
-	best  []Finding
-	pairs int
+// DropUnmeasurable moves the findings that Describe could not measure to Unmeasurable. The others keep their q-values.
+func (s *Selection) DropUnmeasurable() {
+	for i := range s.Findings {
+		if f := &s.Findings[i]; f.isUnmeasurable {
+			s.Unmeasurable = append(s.Unmeasurable, *f)
+			family := slices.IndexFunc(s.Families, func(family Family) bool { return f.IsColumn && family.Column == f.Context })
+			s.Families[max(0, family)].Findings--
+		}
+	}
+	s.Findings = slices.DeleteFunc(s.Findings, func(f Finding) bool { return f.isUnmeasurable })
 }
 
-func newFamily(screenings []*Screening, column string) family {
-	best, ways := map[pair]Finding{}, map[pair][]string{}
+// candidate is a test on its way to being a finding. It is small, as a run can have millions.
+type candidate struct {
+	*Test
+	pValue, qValue float64
+	// rank is its place in its family.
+	subset, family, rank int32
+}
+
+// bestOfPairs returns the best test of each pair of a family, with its pValue, and counts the pairs that were tested.
+func bestOfPairs(screenings []*Screening, column string) (best []candidate, pairs int) {
+	var all []candidate
 	sharing := map[string][]int{} // for each gene, the subsets that tested all its pairs
 	for i, s := range screenings {
 		tests, allPairsOf := s.testsOf(column)
 		for _, name := range allPairsOf {
 			sharing[name] = append(sharing[name], i)
 		}
-		for _, t := range tests {
-			key := t.pair()
-			way := s.way(t.Given)
-			if s.OwnPool && column == "" {
-				way = fmt.Sprint("the genes of subset ", i)
-			}
-			ways[key] = append(ways[key], way)
-			if known, ok := best[key]; !ok || t.P < known.P || t.P == known.P && known.Indirect && !t.Indirect {
-				t.Context = cmp.Or(column, t.Context)
-				best[key] = Finding{Subset: i, Test: t, IsColumn: column != ""}
-			}
+		all = slices.Grow(all, len(tests))
+		for t := range tests {
+			all = append(all, candidate{Test: &tests[t], subset: int32(i), rank: int32(len(all))})
 		}
 	}
-	f := family{pairs: len(best)}
+	slices.SortFunc(all, func(x, y candidate) int { return cmp.Or(x.comparePair(y.Test), cmp.Compare(x.rank, y.rank)) })
+	best, ways := all[:0], map[way]bool{}
+	for next := 0; next < len(all); {
+		leader := all[next]
+		clear(ways)
+		for ; next < len(all) && all[next].pair() == leader.pair(); next++ {
+			c := all[next]
+			if s := screenings[c.subset]; s.OwnPool && column == "" {
+				ways[way{ownPoolOf: c.subset + 1}] = true
+			} else {
+				ways[s.way(c.Given)] = true
+			}
+			if c.P < leader.P || c.P == leader.P && leader.Indirect && !c.Indirect {
+				leader = c
+			}
+		}
+		for _, i := range sharing[leader.A] {
+			if slices.Contains(sharing[leader.B], i) {
+				ways[screenings[i].way(nil)] = true
+			}
+		}
+		leader.pValue = leader.P * float64(len(ways))
+		best = append(best, leader)
+	}
 	if len(sharing) > 0 {
-		f.pairs = countPairs(screenings, sharing)
+		return best, countPairs(screenings, sharing)
 	}
-	for key, finding := range best {
-		for _, i := range sharing[key.a] {
-			if slices.Contains(sharing[key.b], i) {
-				ways[key] = append(ways[key], screenings[i].way(nil))
-			}
-		}
-		finding.PValue = finding.P * float64(len(lists.Distinct(ways[key])))
-		f.best = append(f.best, finding)
-	}
-	slices.SortFunc(f.best, func(x, y Finding) int {
-		return cmp.Or(cmp.Compare(x.PValue, y.PValue), cmp.Compare(x.A, y.A), cmp.Compare(x.B, y.B))
-	})
-	return f
+	return best, len(best)
 }
 
 // testsOf returns the tests of a column, or of the genes if that is empty.
@@ -120,8 +153,16 @@ func (s *Screening) testsOf(column string) (tests []Test, allPairsOf []string) {
 	return nil, nil
 }
 
-// way names what makes two tests of one pair differ: their neighbours, or their samples.
-func (s *Screening) way(given []string) string { return fmt.Sprintf("%d %q", s.Samples, given) }
+// way is what makes two tests of one pair differ: their samples and their neighbours, or a pool of the subset's own.
+type way struct {
+	samples   int
+	given     string
+	ownPoolOf int32 // the subset, from 1
+}
+
+func (s *Screening) way(given []string) way {
+	return way{samples: s.Samples, given: strings.Join(given, "\x00")}
+}
 
 // countPairs counts the distinct pairs of genes that share a subset.
 func countPairs(screenings []*Screening, sharing map[string][]int) int {
@@ -140,18 +181,19 @@ func countPairs(screenings []*Screening, sharing map[string][]int) int {
 	return twice / 2
 }
 
-// selected returns the pairs whose q-value is at most Threshold.
-func (f family) selected() []Finding {
+// selected returns the candidates of a family whose q-value is at most Threshold, best first.
+func selected(best []candidate, pairs, family int) []candidate {
+	slices.SortFunc(best, func(x, y candidate) int {
+		if x.pValue != y.pValue {
+			return cmp.Compare(x.pValue, y.pValue)
+		}
+		return x.comparePair(y.Test)
+	})
 	passed := 0
-	for i, q := range fdr.QValues(lists.Map(f.best, func(f Finding) float64 { return f.PValue }), f.pairs) {
-		if f.best[i].QValue = q; q <= Threshold {
+	for i, q := range fdr.QValues(lists.Map(best, func(c candidate) float64 { return c.pValue }), pairs) {
+		if best[i].qValue, best[i].family, best[i].rank = q, int32(family), int32(i); q <= Threshold {
 			passed = i + 1
 		}
 	}
-	cutOff := Threshold * float64(passed) / float64(max(1, f.pairs))
-	for i, finding := range f.best[:passed] {
-		f.best[i].leastZ = deviate(twoSided(finding.Z) / finding.PValue * cutOff)
-		f.best[i].withoutPoints = finding.IsColumn && i >= MaxWithPoints
-	}
-	return f.best[:passed]
+	return best[:passed]
 }

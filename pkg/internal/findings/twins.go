@@ -12,7 +12,7 @@ const (
 	// TwinCorrelation is that from which two context genes are near twins: they share half of their
 	// variance, and chance decides much of which is a link's best context.
 	TwinCorrelation = 0.7
-	// maxTwinGenes is the most context genes that are compared.
+	// maxTwinGenes is the most context genes that are compared. The others keep their findings, and are only listed apart.
 	maxTwinGenes = 1000
 )
 
@@ -39,6 +39,9 @@ func (s *Selection) FindTwins(ctx context.Context, values map[string][]float64) 
 	var leading []string
 	units := map[string][]float64{}
 	for _, name := range s.TwinGenes() {
+		if values[name] == nil {
+			continue
+		}
 		units[name] = unitScores(values[name])
 		var best Twin
 		for _, other := range leading {

@@ -23,6 +23,7 @@ type variable struct {
 // shared spares the links of a gene the same sums over its samples.
 type shared struct {
 	hinge    []float64 // of its scores, at 0
+	zeros    []float64 // the indicator of its zeros, if it has any
 	products *regress.Products
 	once     sync.Once
 	weights  []weighting
@@ -40,6 +41,10 @@ func share(all []variable) {
 	for i, v := range all {
 		all[i].shared = &shared{hinge: ranks.Hinge(v.scores, 0)}
 		terms = append(terms, v.scores, all[i].shared.hinge)
+		if v.zeros != nil {
+			all[i].shared.zeros = indicator(v.zeros)
+			terms = append(terms, all[i].shared.zeros)
+		}
 	}
 	products := regress.NewProducts(len(all[0].values), terms)
 	for _, v := range all {
@@ -144,6 +149,15 @@ func (g genes) link(t Test) link {
 		l.given = append(l.given, g[name])
 	}
 	return l
+}
+
+// only returns some of the genes.
+func (g genes) only(names []string) genes {
+	part := make(genes, len(names))
+	for _, name := range names {
+		part[name] = g[name]
+	}
+	return part
 }
 
 // mark returns, for each of n samples, whether it meets a condition.

@@ -23,3 +23,15 @@ func TestLimitsNameTheirFlags(t *testing.T) {
 		tabletest.Refused(t, err, "--max-decompressed-bytes")
 	}
 }
+
+func TestASmallMatrixOfEndlessRepeatsIsRefused(t *testing.T) {
+	for name, data := range map[string][]byte{
+		"rows":    tabletest.Repeating(t, "gene,a,b\n", "TP53,1,2\n", 2_200_000),
+		"columns": tabletest.Repeating(t, "gene", ",a", 10_000_000),
+	} {
+		t.Run(name, func(t *testing.T) {
+			_, _, err := tabletest.ReadBytes(data, table.Options{})
+			tabletest.Refused(t, err, "remove the repeated names")
+		})
+	}
+}

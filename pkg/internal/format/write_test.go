@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"iter"
 	"math"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/apache/arrow/go/v17/arrow/array"
@@ -111,12 +113,16 @@ var results = []frame.Series{
 	{Name: "stratified", Values: []bool{true, false, true}},
 }
 
+func onePart(columns []frame.Series) iter.Seq[[]frame.Series] {
+	return slices.Values([][]frame.Series{columns})
+}
+
 func TestResultTables(t *testing.T) {
-	tabletest.Same(t, string(tabletest.Written(t, func(w io.Writer) error { return delimited.WriteTable(w, results) })),
+	tabletest.Same(t, string(tabletest.Written(t, func(w io.Writer) error { return delimited.WriteTable(w, onePart(results)) })),
 		"subset\tgenes\tscore\tstratified\n'=SUM(A1)\t-1\t-1730.25\ttrue\n\"a\tb\"\t0\tNA\tfalse\nplain\t1152921504606846976\t1e-20\ttrue\n")
 	empty := []frame.Series{{Name: "subset", Values: []string{}}, {Name: "genes", Values: []int{}}, {Name: "score", Values: []float64{}}}
 	for _, columns := range [][]frame.Series{results, empty, {{Name: "gain", Values: []float64{math.Inf(-1)}}}} {
-		data := tabletest.Written(t, func(w io.Writer) error { return parquet.WriteTable(w, columns) })
+		data := tabletest.Written(t, func(w io.Writer) error { return parquet.WriteTable(w, onePart(columns)) })
 		got, err := format.ReadTable(t.Context(), tabletest.OneFile{Data: data}, "scores")
 		if err != nil {
 			t.Fatal(err)
@@ -124,7 +130,7 @@ func TestResultTables(t *testing.T) {
 		tabletest.Same(t, got, columns)
 	}
 	for _, bad := range [][]frame.Series{{{Name: "a", Values: []int{1}}, {Name: "b", Values: []int{}}}, {{Name: "a", Values: []int32{1}}}} {
-		if delimited.WriteTable(io.Discard, bad) == nil || parquet.WriteTable(io.Discard, bad) == nil {
+		if delimited.WriteTable(io.Discard, onePart(bad)) == nil || parquet.WriteTable(io.Discard, onePart(bad)) == nil {
 			t.Errorf("%v was written", bad)
 		}
 	}
@@ -149,7 +155,7 @@ func TestWriteErrorsAreReturned(t *testing.T) {
 			}
 		}
 	}
-	if parquet.WriteTable(&fullDisk{}, results) == nil || delimited.WriteTable(&fullDisk{}, results) == nil {
+	if parquet.WriteTable(&fullDisk{}, onePart(results)) == nil || delimited.WriteTable(&fullDisk{}, onePart(results)) == nil {
 		t.Error("a table was written to a full disk")
 	}
 }

@@ -97,7 +97,7 @@ func deduplicate(sets []Set, notes *frame.Notes) []Set {
 	known := map[string]bool{}
 	for i := range sets {
 		set := &sets[i]
-		seen := make(map[string]bool, len(set.Genes))
+		seen := map[string]bool{}
 		set.Genes = slices.DeleteFunc(set.Genes, func(gene string) bool {
 			drop := gene == "" || gene == "NA" || seen[gene]
 			if seen[gene] = true; !known[gene] {

@@ -4,7 +4,6 @@
 package plotdata
 
 import (
-	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -13,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -91,7 +91,7 @@ func Pictures(data sggm.Data, model *sggm.Model) ([]Picture, error) {
 }
 
 func samplesWhere(data sggm.Data, holds func(sample int) bool) []int {
-	var samples []int
+	samples := make([]int, 0, data.Samples())
 	for s := range data.Samples() {
 		if holds(s) {
 			samples = append(samples, s)
@@ -118,6 +118,7 @@ func ResidualByte(z float64) byte {
 	return byte(128 + max(-127, min(127, math.Round(stepsPerDeviation*z))))
 }
 
+// cloud is empty if the samples leave a gene no residual. The table strata then has no correlation for them either.
 func cloud(clique sggm.Data, samples []int) []byte {
 	u, v, ok := residuals(clique, samples)
 	if !ok {
@@ -196,7 +197,7 @@ func among(rest sggm.Box, otherBoxes bool) prose.Phrase {
 // slide measures the windows, and reports whether there are enough to draw a line.
 func (p *Profile) slide(clique sggm.Data, samples []int) bool {
 	x := clique.Columns[slices.Index(clique.Names, p.Gene)]
-	slices.SortStableFunc(samples, func(i, j int) int { return cmp.Compare(x[i], x[j]) })
+	samples = lists.Pick(samples, ranks.Ascending(lists.Pick(x, samples)))
 	lost := len(clique.Columns) + 1 // degrees of freedom
 	p.Samples = len(samples)
 	p.Window = max(lost+8, min(p.Samples/4, int(2.5*math.Sqrt(float64(p.Samples)))))
@@ -217,7 +218,7 @@ func (p *Profile) slide(clique sggm.Data, samples []int) bool {
 func significant(x float64, digits int) float64 {
 	rounded, err := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
 	if err != nil {
-		return x
+		return x // rounding would pass the largest number
 	}
 	return rounded
 }

@@ -130,8 +130,14 @@ func test(s Subject, first, second *Cohort, withPoints bool) Result {
 	return r
 }
 
-// Tally counts some results.
-type Tally struct{ Replicated, SameSign, OppositeSign, NotTestable, WithFallback int }
+// Tally counts some results. Its JSON is part of the stored format.
+type Tally struct {
+	Replicated   int `json:"replicated"`
+	SameSign     int `json:"same_sign"`
+	OppositeSign int `json:"opposite_sign"`
+	NotTestable  int `json:"not_testable"`
+	WithFallback int `json:"with_fallback"`
+}
 
 // Tested counts those that have a p-value.
 func (t Tally) Tested() int { return t.Replicated + t.SameSign + t.OppositeSign }

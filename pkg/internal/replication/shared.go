@@ -2,6 +2,7 @@ package replication
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -29,6 +30,8 @@ const (
 type Shared struct {
 	// ByName marks those with the name of a sample of the first, and ByValues those with its values, under any name.
 	ByName, ByValues []bool
+	// Unchecked says why the values were not compared, and is empty if they were.
+	Unchecked string
 }
 
 // Any marks the samples that are shared in either way.
@@ -38,7 +41,7 @@ func (s Shared) Any() []bool {
 
 // SharedSamples finds the samples of the second cohort that are no independent evidence on the first.
 func SharedSamples(ctx context.Context, first, second *Cohort, threads int) (Shared, error) {
-	shared := Shared{make([]bool, len(second.Samples)), make([]bool, len(second.Samples))}
+	shared := Shared{ByName: make([]bool, len(second.Samples)), ByValues: make([]bool, len(second.Samples))}
 	if !first.Unnamed && !second.Unnamed {
 		known := lists.Places(lists.Map(first.Samples, namematch.Source))
 		for s, name := range second.Samples {
@@ -46,7 +49,12 @@ func SharedSamples(ctx context.Context, first, second *Cohort, threads int) (Sha
 		}
 	}
 	genes := slices.DeleteFunc(slices.Sorted(maps.Keys(first.Values)), func(gene string) bool { return !second.Has(gene) })
-	if len(genes) < leastProfileGenes || len(first.Samples)*len(second.Samples) > mostPairs {
+	switch {
+	case len(genes) < leastProfileGenes:
+		shared.Unchecked = fmt.Sprintf("fewer than %d genes are in common", leastProfileGenes)
+		return shared, nil
+	case len(first.Samples)*len(second.Samples) > mostPairs:
+		shared.Unchecked = fmt.Sprintf("there are more than %d million pairs of samples", mostPairs/1_000_000)
 		return shared, nil
 	}
 	genes = lists.Spaced(genes, ProfileGenes)

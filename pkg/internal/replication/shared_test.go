@@ -34,9 +34,16 @@ func TestSharedSamplesAreFoundByNameAndByValues(t *testing.T) {
 			second.Values[gene] = lists.Map(values, math.Exp) // another scale
 		}
 		shared, err := SharedSamples(t.Context(), first, second, 2)
-		if err != nil || placesOf(shared.ByName) != "[1 5]" || placesOf(shared.ByValues) != wantByValues {
+		if err != nil || placesOf(shared.ByName) != "[1 5]" || placesOf(shared.ByValues) != wantByValues || (shared.Unchecked != "") != (genes < leastProfileGenes) {
 			t.Errorf("%d genes: %s by name and %s by values (%v)", genes, placesOf(shared.ByName), placesOf(shared.ByValues), err)
 		}
+	}
+}
+
+func TestTooManyPairsOfSamplesAreSaidToBeUnchecked(t *testing.T) {
+	first, second := correlatedCohort("p", leastProfileGenes, 10_001, 1), correlatedCohort("q", leastProfileGenes, 10_000, 2)
+	if shared, err := SharedSamples(t.Context(), first, second, 1); err != nil || shared.Unchecked != "there are more than 100 million pairs of samples" {
+		t.Errorf("got %q, %v", shared.Unchecked, err)
 	}
 }
 

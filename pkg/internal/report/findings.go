@@ -75,7 +75,7 @@ func findingViews(run Run, details []detail, contexts []contextView, subsets []i
 func newFindingView(f Finding, d detail) findingView {
 	view := findingView{
 		A: f.A, B: f.B, Given: f.Given, Claim: f.Claim(), Verdict: f.Verdict,
-		Weak: f.groupView(f.Weak, d), Strong: f.groupView(f.Strong, d), OtherLevels: len(f.Others),
+		Weak: f.groupView(f.Weak, d), Strong: f.groupView(f.Strong, d), OtherLevels: len(f.Others) + f.OthersOmitted,
 		ExplainedBy: f.ExplainedBy, ZerosLeftOut: f.ZerosLeftOut, Indirect: f.Indirect, HasStratum: f.HasStratum,
 		P: rounded(f.PValue, 'g', chanceDigits), Q: rounded(f.QValue, 'g', chanceDigits),
 	}
@@ -105,8 +105,8 @@ func newGroupView(g findings.Group, where prose.Phrase, d detail) groupView {
 	if d < pictured {
 		return view
 	}
-	for i := range g.U {
-		view.Points = append(view.Points, plotdata.ResidualByte(g.U[i]), plotdata.ResidualByte(g.V[i]))
+	for i := range g.Points.Len() {
+		view.Points = append(view.Points, plotdata.ResidualByte(g.Points.U[i]), plotdata.ResidualByte(g.Points.V[i]))
 	}
 	return view
 }

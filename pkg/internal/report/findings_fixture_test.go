@@ -12,18 +12,18 @@ import (
 
 // group has a correlation of r, within 0.1, and a point for each sample up to 400.
 func group(region findings.Region, samples int, r float64) findings.Group {
-	g := findings.Group{Region: region, Samples: samples, R: r, Low: r - 0.1, High: r + 0.1}
+	g := findings.Group{Region: region, Samples: samples, R: r, Low: r - 0.1, High: r + 0.1, Points: &findings.Points{}}
 	rng := rand.New(rand.NewPCG(7, 8))
 	for range min(samples, 400) {
 		u := rng.NormFloat64()
-		g.U, g.V = append(g.U, u), append(g.V, r*u+math.Sqrt(1-r*r)*rng.NormFloat64())
+		g.Points.U, g.Points.V = append(g.Points.U, u), append(g.Points.V, r*u+math.Sqrt(1-r*r)*rng.NormFloat64())
 	}
 	return g
 }
 
 func newFinding(subset int, a, b, context string, shape findings.Shape) Finding {
-	return Finding{Finding: findings.Finding{
-		Subset: subset, Test: findings.Test{A: min(a, b), B: max(a, b), Context: context, Shape: shape}, PValue: 1e-6, QValue: 0.002, Verdict: findings.Vanishes,
+	return Finding{Subset: subset, Finding: &findings.Finding{
+		Test: findings.Test{A: min(a, b), B: max(a, b), Context: context, Shape: shape}, PValue: 1e-6, QValue: 0.002, Verdict: findings.Vanishes,
 	}}
 }
 
@@ -64,7 +64,7 @@ func withFindings(run Run, found ...Finding) Run {
 			i, selection.Families = len(selection.Families), append(selection.Families, family)
 		}
 		selection.Families[i].Findings++
-		selection.Findings = append(selection.Findings, f.Finding)
+		selection.Findings = append(selection.Findings, *f.Finding)
 	}
 	run.Families, run.Contexts, run.Findings = selection.Families, selection.ByContext(), found
 	return run
@@ -110,6 +110,8 @@ func crowdedRun(t testing.TB, count int) Run {
 				f = batch
 			case len(found) >= count/2:
 				f = gene
+			}
+			if f.Finding = new(*f.Finding); !f.IsColumn {
 				f.Context = fmt.Sprint("TF", len(found))
 			}
 			f.A, f.B = min(genes[i].Name, genes[j].Name), max(genes[i].Name, genes[j].Name)

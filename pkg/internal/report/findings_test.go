@@ -204,7 +204,7 @@ func TestTensOfThousandsOfFindingsKeepThePageSmall(t *testing.T) {
 	b.wantText("row 20,000 of findings.tsv")
 
 	b.show("#subset/0")
-	isFinding := map[pair]bool{}
+	isFinding, pairOf := map[pair]bool{}, newFindingIndex(Run{}, nil).pairOf
 	for _, f := range run.Findings {
 		isFinding[pairOf(f.A, f.B)] = true
 	}
@@ -216,7 +216,7 @@ func TestTensOfThousandsOfFindingsKeepThePageSmall(t *testing.T) {
 func TestANetworkDrawsOnlyTheBestPairsWithoutAnEdge(t *testing.T) {
 	run := strataRun(t)
 	genes := run.Subsets[0].Model.Variables
-	isEdge := map[pair]bool{}
+	isEdge, pairOf := map[pair]bool{}, newFindingIndex(Run{}, nil).pairOf
 	for _, e := range run.Subsets[0].Model.Edges {
 		isEdge[pairOf(e.A, e.B)] = true
 	}

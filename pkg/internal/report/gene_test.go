@@ -80,3 +80,11 @@ func TestOnlyTheBestStrataKeepTheirPictures(t *testing.T) {
 		t.Error("the wrong strata have pictures")
 	}
 }
+
+func TestThePageWithoutScriptCountsTheWarningsThatItOmits(t *testing.T) {
+	run := Run{Title: "warnings", Subsets: []Subset{triangle(t, "all", [3]string{"A", "B", "C"}, 0.01)}}
+	for range maxStaticNotes + 2 {
+		run.Warnings = append(run.Warnings, "a warning")
+	}
+	wantWithoutScript(t, written(t, run), []string{"manifest.json has 2 more warnings."}, nil)
+}

@@ -10,7 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
-// These limits keep the findings to a few megabytes of the page, however many there are.
+// These limits keep the findings to a few megabytes of the page, however many there are. The tables have them all.
 const (
 	// maxListed is the most findings on a page. It also bounds the results of a replication, and each table of changes.
 	maxListed = 5000
@@ -36,13 +36,13 @@ const (
 
 // chooseDetails returns the detail of each finding.
 func chooseDetails(run Run) []detail {
-	return allot(byPriority(contextClasses(run)), func(i int) int { return run.Findings[i].points() })
+	return allot(contextClasses(run), func(i int) int { return run.Findings[i].points() })
 }
 
 // chooseReplicationDetails returns the detail of each result. Each status of the findings, and of the strata, gets a share.
 func chooseReplicationDetails(results []replication.Result) []detail {
 	classes := lists.Map(results, func(r replication.Result) resultClass { return resultClass{r.IsStratum(), r.Status} })
-	return allot(byPriority(classes), func(i int) int { return pointsOfBoth(results[i]) })
+	return allot(classes, func(i int) int { return pointsOfBoth(results[i]) })
 }
 
 type resultClass struct {
@@ -65,11 +65,11 @@ func chooseChanges(rows []changes.Row, ofEdges bool) []changes.Row {
 	return lists.Pick(rows, lists.Pick(places, chosen))
 }
 
-// allot gives room on the page to items in an order. points counts the samples in an item's scatter plots.
-func allot(order []int, points func(item int) int) []detail {
-	details := make([]detail, len(order))
+// allot gives room on the page to items of some classes. points counts the samples in an item's scatter plots.
+func allot[Class comparable](classes []Class, points func(item int) int) []detail {
+	details := make([]detail, len(classes))
 	pictures, drawn := 0, 0
-	for _, i := range first(order, maxListed) {
+	for _, i := range first(byPriority(classes), maxListed) {
 		details[i] = listed
 		if more := points(i); more > 0 && pictures < maxPictured && drawn+more <= maxPoints {
 			details[i], pictures, drawn = pictured, pictures+1, drawn+more
@@ -78,11 +78,11 @@ func allot(order []int, points func(item int) int) []detail {
 	return details
 }
 
-// byPriority orders items, which come best first, by their claim to room on the page. It alternates between
+// byPriority orders items, which come best first, by their claim to room on the page, as far as it has any. It alternates between
 // the best of all and the best of each class in turn, so that one large class cannot hide the rest.
 func byPriority[Class comparable](classes []Class) []int {
 	var order []int
-	for best, next := range inTurn(classes) {
+	for best, next := range first(inTurn(classes), maxListed) {
 		order = append(order, best, next)
 	}
 	return lists.Distinct(order)
@@ -120,19 +120,19 @@ func contextClasses(run Run) []contextKey {
 // pointsOfBoth counts the samples in a result's scatter plots. It is 0 if a cohort that measured the link kept none.
 func pointsOfBoth(r replication.Result) (points int) {
 	for _, o := range []findings.Outcome{r.First, r.Second} {
-		if isMeasured(o) && len(o.Weak.U) == 0 {
+		if isMeasured(o) && o.Weak.Points.Len() == 0 {
 			return 0
 		}
-		points += len(o.Weak.U) + len(o.Strong.U)
+		points += o.Weak.Points.Len() + o.Strong.Points.Len()
 	}
 	return points
 }
 
 // points counts the samples in a finding's scatter plots.
 func (f Finding) points() int {
-	points := len(f.Weak.U) + len(f.Strong.U)
+	points := f.Weak.Points.Len() + f.Strong.Points.Len()
 	for _, g := range f.Others {
-		points += len(g.U)
+		points += g.Points.Len()
 	}
 	return points
 }

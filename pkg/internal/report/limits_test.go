@@ -49,7 +49,8 @@ func TestAPairLinksToItsBestListedFinding(t *testing.T) {
 	f := alongGene(0, "A", "B", "C")
 	run := Run{Findings: []Finding{f, f, f}}
 	for want, details := range map[int][]detail{1: {counted, counted, counted}, 2: {counted, listed, pictured}} {
-		if got := newFindingIndex(run, details).ranks[pairOf("B", "A")]; got != want {
+		index := newFindingIndex(run, details)
+		if got := int(index.ranks[index.pairOf("B", "A")]); got != want {
 			t.Errorf("%v: got finding %d, want %d", details, got, want)
 		}
 	}

@@ -59,7 +59,7 @@ func smallReplication() Replication {
 	levels := retested(acrossLevels(0, "ESR1", "GATA3", "subtype", "Luminal", "Basal"), replication.SameSign, 0.1, 0.3)
 	levels.Fallback, levels.Second.Strong.Region.Level = "basal stands for the level Basal", "basal"
 	opposite := retested(alongGene(0, "CD4", "CD8A", "PTPRC"), replication.OppositeSign, -0.2, 0.9)
-	opposite.Second.Weak.U, opposite.Second.Weak.V, opposite.Second.Strong.U, opposite.Second.Strong.V = nil, nil, nil, nil
+	opposite.Second.Weak.Points, opposite.Second.Strong.Points = nil, nil
 	unmeasured := untestable(alongGene(0, "A", "B", "C"), "A is not in the data")
 	unmeasured.First = findings.Outcome{Untestable: "too few samples"}
 	return Replication{

@@ -48,9 +48,11 @@ type Run struct {
 	Changes *changes.Comparison
 }
 
-// Finding is a link that varies with a context. Its Subset is an index in Run.Subsets.
+// Finding is a link that varies with a context.
 type Finding struct {
-	findings.Finding
+	*findings.Finding
+	// Subset is an index in Run.Subsets.
+	Subset int
 	// HasStratum says that the subset's best-scoring model has a stratum on the pair.
 	HasStratum bool
 }

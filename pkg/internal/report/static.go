@@ -34,6 +34,9 @@ func newStaticPart(run Run, r results) staticPart {
 	}
 	part.Size = strings.Join([]string{prose.Count(run.Genes, "gene"), prose.Count(run.Samples, "sample"), prose.Count(len(r.Subsets), "subset"), prose.Count(edges, "edge")}, ", ")
 	part.Warnings = first(run.Warnings, maxStaticNotes)
+	if more := len(run.Warnings) - len(part.Warnings); more > 0 {
+		part.Warnings = append(slices.Clip(part.Warnings), "manifest.json has "+prose.Count(more, "more warning")+".")
+	}
 	tested := len(run.Families) > 0
 	if tested {
 		part.Count = prose.Count(len(run.Findings), "finding")

@@ -43,31 +43,43 @@ type edgeView struct {
 	Stability *float64 `json:"stability,omitempty"`
 }
 
-// pair is two genes, in sorted order.
-type pair struct{ a, b string }
-
-func pairOf(a, b string) pair { return pair{min(a, b), max(a, b)} }
+// pair is two genes by their numbers in a findingIndex, the lower first. It is small, as a run can have millions.
+type pair [2]int32
 
 // findingIndex looks up findings, whether the page lists them or not.
 type findingIndex struct {
+	all     []Finding
+	details []detail
+	genes   map[string]int32
 	// ranks holds each pair's best listed finding, or else its best finding.
-	ranks    map[pair]int
-	isListed map[pair]bool
-	// pairs holds, for each of Run.Subsets, the pair of each of its findings.
-	pairs map[int][]pair
+	ranks map[pair]int32
+	// inSubset holds, for each of Run.Subsets, the indices of its findings.
+	inSubset map[int][]int32
 }
 
 func newFindingIndex(run Run, details []detail) findingIndex {
-	index := findingIndex{map[pair]int{}, map[pair]bool{}, map[int][]pair{}}
+	index := findingIndex{run.Findings, details, map[string]int32{}, map[pair]int32{}, map[int][]int32{}}
 	for i, f := range run.Findings {
-		p, isListed := pairOf(f.A, f.B), details[i] >= listed
-		if index.ranks[p] == 0 || isListed && !index.isListed[p] {
-			index.ranks[p], index.isListed[p] = i+1, isListed
+		if p := index.pairOf(f.A, f.B); index.ranks[p] == 0 || details[i] >= listed && !index.isListed(p) {
+			index.ranks[p] = int32(i + 1)
 		}
-		index.pairs[f.Subset] = append(index.pairs[f.Subset], p)
+		index.inSubset[f.Subset] = append(index.inSubset[f.Subset], int32(i))
 	}
 	return index
 }
+
+// pairOf numbers the genes that are new to it.
+func (x findingIndex) pairOf(a, b string) pair {
+	for _, name := range [...]string{a, b} {
+		if x.genes[name] == 0 {
+			x.genes[name] = int32(len(x.genes) + 1)
+		}
+	}
+	return pair{min(x.genes[a], x.genes[b]), max(x.genes[a], x.genes[b])}
+}
+
+// isListed takes a pair that has a finding.
+func (x findingIndex) isListed(p pair) bool { return x.details[x.ranks[p]-1] >= listed }
 
 // newSubsetView takes the subset that has this place in Run.Subsets.
 func newSubsetView(s Subset, index findingIndex, place int) subsetView {
@@ -76,24 +88,27 @@ func newSubsetView(s Subset, index findingIndex, place int) subsetView {
 		Name: s.Name, Samples: s.Model.Score.Samples, Score: s.Model.Score.Total, PlainScore: s.PlainScore,
 		Chains: orEmpty(s.ChainScores), Notes: orEmpty(slices.Concat(s.Notes, assessment.Notes)), HeldOut: assessment.HeldOut,
 		Genes: orEmpty(lists.Map(s.Model.Variables, func(v sggm.Variable) string { return v.Name })),
-		Edges: []edgeView{}, ExtraLinks: []pairView{}, ValidatedStrata: s.ValidatedStrata, FindingCount: len(index.pairs[place]),
+		Edges: []edgeView{}, ExtraLinks: []pairView{}, ValidatedStrata: s.ValidatedStrata, FindingCount: len(index.inSubset[place]),
 	}
-	genes, isEdge := lists.Places(view.Genes), map[pair]bool{}
+	genes, isSeen := lists.Places(view.Genes), map[pair]bool{}
 	for _, e := range link.Of(s.Name, s.Model, s.Evidence) {
-		p := pairOf(e.A, e.B)
-		isEdge[p] = true
+		p := index.pairOf(e.A, e.B)
+		isSeen[p] = true
 		view.Edges = append(view.Edges, edgeView{
-			pairView: pairView{genes[e.A], genes[e.B], index.ranks[p]}, R: *short(&e.PartialCorrelation),
+			pairView: pairView{genes[e.A], genes[e.B], int(index.ranks[p])}, R: *short(&e.PartialCorrelation),
 			Eligible: len(e.Evidence.Neighbours) > 0, Posterior: short(e.Posterior), Stability: short(e.Evidence.Stability),
 		})
 	}
-	for _, p := range lists.Distinct(index.pairs[place]) {
-		if isEdge[p] {
+	for _, i := range index.inSubset[place] {
+		f := index.all[i]
+		p := index.pairOf(f.A, f.B)
+		if isSeen[p] {
 			continue
 		}
+		isSeen[p] = true
 		view.ExtraLinkCount++
-		if view.ExtraLinkCount <= maxNetworkLinks || index.isListed[p] && len(view.ExtraLinks) < maxMatrixLinks {
-			view.ExtraLinks = append(view.ExtraLinks, pairView{genes[p.a], genes[p.b], index.ranks[p]})
+		if view.ExtraLinkCount <= maxNetworkLinks || index.isListed(p) && len(view.ExtraLinks) < maxMatrixLinks {
+			view.ExtraLinks = append(view.ExtraLinks, pairView{genes[min(f.A, f.B)], genes[max(f.A, f.B)], int(index.ranks[p])})
 		}
 	}
 	return view

@@ -1,17 +1,21 @@
 package results
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
 // finding is a row of the table findings.
 type finding struct {
-	findings.Finding
+	*findings.Finding
 	subsetName string
 	// hasStratum says that the subset's model.json has a stratum on the pair.
 	hasStratum bool
@@ -26,27 +30,56 @@ func placeFindings(stored *workdir.Analysis, selection *findings.Selection) (pla
 	if selection == nil {
 		return nil
 	}
-	strata := make([][]sggm.Edge, len(stored.Fits))
+	hasStratum := make([]map[genePair]bool, len(stored.Fits))
 	for i, fit := range stored.Fits {
-		if fit.Model != nil {
-			strata[i] = slices.DeleteFunc(slices.Clone(fit.Model.Edges), func(e sggm.Edge) bool { return len(e.Stratum) == 0 })
+		hasStratum[i] = map[genePair]bool{}
+		for _, e := range cmp.Or(fit.Model, &sggm.Model{}).Edges {
+			if len(e.Stratum) > 0 {
+				hasStratum[i][pairOf(e.A, e.B)] = true
+			}
 		}
 	}
-	for _, f := range selection.Findings {
-		hasStratum := slices.ContainsFunc(strata[f.Subset], func(e sggm.Edge) bool { return pairOf(e.A, e.B) == pairOf(f.A, f.B) })
-		placed = append(placed, finding{f, stored.Plan.Subsets[f.Subset].Name, hasStratum})
+	placed = make([]finding, len(selection.Findings))
+	for i := range placed {
+		f := &selection.Findings[i]
+		placed[i] = finding{f, stored.Plan.Subsets[f.Subset].Name, hasStratum[f.Subset][pairOf(f.A, f.B)]}
 	}
 	return placed
 }
 
-// bestByPair returns each gene pair's best finding, or nil if the analysis has no findings.
-func (r *Results) bestByPair() map[genePair]finding {
+// warnOfUnmeasurable lists the links that passed their test, but are not among the findings.
+func (r *Results) warnOfUnmeasurable() {
+	if r.selection == nil || len(r.selection.Unmeasurable) == 0 {
+		return
+	}
+	var names []string
+	for _, f := range r.selection.Unmeasurable {
+		name := fmt.Sprintf("%s and %s against %s", f.A, f.B, f.Context)
+		names = append(names, name)
+		r.remarks.LeftOut = append(r.remarks.LeftOut, omission.Omission{
+			Kind: omission.Finding, Name: name, Subset: r.stored.Plan.Subsets[f.Subset].Name,
+			Reason: "a gene is constant, or follows wholly from its neighbours, in a group of samples of the subset",
+		})
+	}
+	r.remarks.Warn("left out %s whose correlation cannot be measured in one of the groups: %s", prose.Count(len(names), "finding"), prose.SomeOf(names))
+}
+
+// bestByEdge returns the best finding on each edge of any subset's model, or nil if the analysis has no findings.
+// An edge without a finding has a blank one.
+func (r *Results) bestByEdge() map[genePair]finding {
 	if r.selection == nil {
 		return nil
 	}
-	best := map[genePair]finding{}
-	for _, f := range slices.Backward(r.findings) {
-		best[pairOf(f.A, f.B)] = f
+	best, blank := map[genePair]finding{}, finding{Finding: &findings.Finding{}}
+	for _, f := range r.fitted {
+		for _, e := range f.Model.Edges {
+			best[pairOf(e.A, e.B)] = blank
+		}
+	}
+	for _, f := range r.findings {
+		if best[pairOf(f.A, f.B)] == blank {
+			best[pairOf(f.A, f.B)] = f
+		}
 	}
 	return best
 }

@@ -22,7 +22,7 @@ const mostReasons = 3
 
 // ReplicationFiles returns the table and the report.
 func ReplicationFiles(r report.Replication) []workdir.Pending {
-	return append(tableFiles(table{workdir.ReplicationTable, tabulate(r.Results, replicationFields)}),
+	return append(tableFiles(newTable(workdir.ReplicationTable, r.Results, replicationFields)),
 		workdir.Pending{Path: workdir.ReportFile, Content: func(w io.Writer) error { return report.WriteReplication(w, r) }})
 }
 

@@ -39,10 +39,9 @@ func (r *Results) report(version string, options []report.Setting) report.Run {
 	if r.selection != nil {
 		run.Families, run.Contexts = r.selection.Families, r.selection.ByContext()
 	}
-	for _, f := range r.findings {
-		f.Subset = places[f.subsetName]
-		run.Findings = append(run.Findings, report.Finding{Finding: f.Finding, HasStratum: f.hasStratum})
-	}
+	run.Findings = lists.Map(r.findings, func(f finding) report.Finding {
+		return report.Finding{Finding: f.Finding, Subset: places[f.subsetName], HasStratum: f.hasStratum}
+	})
 	return run
 }
 

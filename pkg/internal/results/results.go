@@ -43,17 +43,17 @@ type Results struct {
 type fitted struct {
 	*workdir.Fit
 	subset workdir.Subset
-	// findings are those that were best tested in this subset.
-	findings []finding
+	// findings counts those that were best tested in this subset.
+	findings int
 }
 
 // Gather sets the q-values in a stored analysis, and warns of what went wrong in
 // its subsets. It fails if none could be fitted. selection is nil if no link was tested against a context.
 func Gather(stored *workdir.Analysis, selection *findings.Selection, log *slog.Logger) (*Results, error) {
 	r := &Results{stored: stored, selection: selection, findings: placeFindings(stored, selection)}
-	bySubset := make([][]finding, len(stored.Fits))
+	bySubset := make([]int, len(stored.Fits))
 	for _, f := range r.findings {
-		bySubset[f.Subset] = append(bySubset[f.Subset], f)
+		bySubset[f.Subset]++
 	}
 	r.remarks = remarks.List{Log: log, Warnings: append([]string{}, stored.Preparation.Warnings...), LeftOut: slices.Clone(stored.Preparation.LeftOut)}
 	var models []*sggm.Model
@@ -74,6 +74,7 @@ func Gather(stored *workdir.Analysis, selection *findings.Selection, log *slog.L
 	r.remarks.LeftOut = append(r.remarks.LeftOut, r.failed...)
 	r.pairs = evidence.Adjust(models, assessments)
 	r.warnOfSubsets()
+	r.warnOfUnmeasurable()
 	return r, nil
 }
 
@@ -93,7 +94,7 @@ func (r *Results) Warnings() []string { return r.remarks.Warnings }
 // program's version and these options.
 func (r *Results) Files(version string, options []report.Setting) []workdir.Pending {
 	files := append(tableFiles(r.allTables()...), workdir.Pending{Path: workdir.ReportFile, Content: func(w io.Writer) error { return report.Write(w, r.report(version, options)) }})
-	best := r.bestByPair()
+	best := r.bestByEdge()
 	for _, f := range r.fitted {
 		files = append(files, workdir.Pending{Path: workdir.NetworkFile(f.subset.ID), Content: func(w io.Writer) error { return f.graphML(w, best) }})
 	}

@@ -3,6 +3,7 @@ package results
 import (
 	"cmp"
 	"io"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -19,8 +20,22 @@ import (
 
 // table is written as Parquet and as TSV.
 type table struct {
-	name    string
-	columns []frame.Series
+	name  string
+	parts iter.Seq[[]frame.Series]
+}
+
+// rowsAtOnce is the most rows whose cells are in memory while a table is written.
+const rowsAtOnce = 1 << 12
+
+// newTable makes the cells only when they are written. A table without rows still has one part.
+func newTable[Row any](name string, rows []Row, fields []field[Row]) table {
+	return table{name, func(yield func([]frame.Series) bool) {
+		for first := 0; first < max(1, len(rows)); first += rowsAtOnce {
+			if !yield(tabulate(rows[first:min(first+rowsAtOnce, len(rows))], fields)) {
+				return
+			}
+		}
+	}}
 }
 
 // allTables leaves an analysis from the first method with the tables and columns that it had.
@@ -32,27 +47,27 @@ func (r *Results) allTables() []table {
 	}
 	var tables []table
 	if r.selection != nil {
-		scores = append(scores, fieldOf("findings", func(f fitted) int { return len(f.findings) }))
-		tables = append(tables, table{workdir.FindingsTable, tabulate(r.findings, findingFields)})
+		scores = append(scores, fieldOf("findings", func(f fitted) int { return f.findings }))
+		tables = append(tables, newTable(workdir.FindingsTable, r.findings, findingFields))
 	}
 	if r.fitted[0].Filled != nil {
 		scores = append(slices.Clip(scores), fieldOf("filled_values", fitted.filled))
 	}
 	if r.changes != nil {
-		tables = append(tables, table{workdir.ChangesTable, tabulate(r.changes.Rows, changeFields)})
+		tables = append(tables, newTable(workdir.ChangesTable, r.changes.Rows, changeFields))
 	}
 	return append(tables,
-		table{workdir.ScoresTable, tabulate(r.fitted, scores)},
-		table{workdir.EdgesTable, tabulate(r.edges(), edgeFields)},
-		table{workdir.StrataTable, tabulate(r.strata(), strata)},
-		table{workdir.LeftOutTable, tabulate(r.remarks.LeftOut, omissionFields)})
+		newTable(workdir.ScoresTable, r.fitted, scores),
+		newTable(workdir.EdgesTable, r.edges(), edgeFields),
+		newTable(workdir.StrataTable, r.strata(), strata),
+		newTable(workdir.LeftOutTable, r.remarks.LeftOut, omissionFields))
 }
 
 func tableFiles(tables ...table) (files []workdir.Pending) {
 	for _, t := range tables {
 		files = append(files,
-			workdir.Pending{Path: t.name + ".parquet", Content: func(w io.Writer) error { return parquet.WriteTable(w, t.columns) }},
-			workdir.Pending{Path: t.name + ".tsv", Content: func(w io.Writer) error { return delimited.WriteTable(w, t.columns) }})
+			workdir.Pending{Path: t.name + ".parquet", Content: func(w io.Writer) error { return parquet.WriteTable(w, t.parts) }},
+			workdir.Pending{Path: t.name + ".tsv", Content: func(w io.Writer) error { return delimited.WriteTable(w, t.parts) }})
 	}
 	return files
 }

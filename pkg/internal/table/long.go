@@ -83,6 +83,7 @@ func (r *reading) findLongForm(f *frame.Frame, l *layout) (*longForm, error) {
 // checkNotLong refuses what may be a long table that was not recognized, as when numbers name its samples.
 func (r *reading) checkNotLong(f *frame.Frame, l *layout, id int) error {
 	const maxColumns = 4
+	// A column that cannot be read is refused later, if it is used.
 	repeats := func(c int) bool { keys, err := f.Labels(c); return err == nil && isRepetitive(keys) }
 	if r.opts.IDColumn != "" || f.IsDeclared() || len(l.values) > maxColumns || !slices.ContainsFunc(l.labels, repeats) || id >= 0 && !repeats(id) {
 		return nil

@@ -7,9 +7,11 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/heap"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/vocabulary"
 )
@@ -17,6 +19,9 @@ import (
 // wideMatrix reads a table with a row for each gene, or for each sample. It also
 // returns the genes' names in the other id columns.
 func (r *reading) wideMatrix(f *frame.Frame, l *layout) (*expression.Matrix, [][]string, error) {
+	if err := r.budget.CheckNames(limits.Names{Rows: int64(f.Rows), Columns: int64(len(f.Columns))}); err != nil {
+		return nil, nil, err
+	}
 	id, err := l.chooseIDs()
 	if err != nil {
 		return nil, nil, err
@@ -57,13 +62,14 @@ func (r *reading) wideMatrix(f *frame.Frame, l *layout) (*expression.Matrix, [][
 			rows = append(rows, fmt.Sprintf("row%d", row+1))
 		}
 	}
+	defer heap.Hold(8 * len(rows) * len(columns))()
 	m := &expression.Matrix{Genes: rows, Samples: columns, Values: make([]float64, len(rows)*len(columns))}
 	dst := frame.ByRows(m.Values, len(columns))
 	if r.found.GenesIn == frame.InColumns {
 		m.Genes, m.Samples, a.aliases = columns, rows, nil
 		dst = frame.ByColumns(m.Values, len(rows))
 	}
-	return m, a.aliases, f.Numbers(l.values, dst)
+	return m, a.aliases, f.MoveNumbers(l.values, dst)
 }
 
 func (r *reading) warnOfDoubts(o orientation) {

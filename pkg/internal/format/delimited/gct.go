@@ -15,8 +15,8 @@ func (t *textTable) readGCT(version string) error {
 	t.frame.Declared = frame.Declaration{GenesIn: frame.InRows, Why: "a GCT file has genes in rows"}
 	t.setDelimiter()
 	t.nextFilled()
-	sizesLine, _ := t.nextFilled()
-	sizes := []int{0, 0, 1, 0} // genes, samples, columns that describe genes, rows that describe samples
+	sizesLine, _ := t.nextFilled() // a line that is lacking is refused below, as an empty one
+	sizes := []int{0, 0, 1, 0}     // genes, samples, columns that describe genes, rows that describe samples
 	given := strings.FieldsFunc(string(sizesLine.text), func(r rune) bool { return strings.ContainsRune(" \t,;|\"", r) })
 	valid := len(given) == 2 || len(given) == 4 && version == "1.3"
 	if version == "1.3" {

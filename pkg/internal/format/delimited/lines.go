@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
@@ -24,13 +25,15 @@ type lineReader struct {
 	blanks   int // in a row
 	ahead    []line
 	cells    [][]byte // a buffer for record
+	names    nameCounter
 	err      error
 	// unended is set if the last line has no line end.
 	unended bool
 }
 
-func newLineReader(ctx context.Context, in io.Reader, maxLineBytes int64) *lineReader {
-	return &lineReader{ctx: ctx, in: bufio.NewReaderSize(in, 1<<18), maxBytes: maxLineBytes}
+// newLineReader holds the lines to a budget. allNames says that every cell will be kept as text, and not only the header.
+func newLineReader(ctx context.Context, in io.Reader, budget *limits.Budget, allNames bool) *lineReader {
+	return &lineReader{ctx: ctx, in: bufio.NewReaderSize(in, 1<<18), maxBytes: budget.MaxLineBytes, names: nameCounter{budget: budget, allNames: allNames}}
 }
 
 // next returns the next line, which the caller may keep. At the end, or with l.err set, it returns false.
@@ -59,6 +62,9 @@ func (l *lineReader) next() (line, bool) {
 		l.err = fault.Inputf("the %d lines before line %d are all empty or comments; remove them", maxBlanks, l.number)
 	case l.number%1024 == 0:
 		l.err = l.ctx.Err()
+	}
+	if l.err == nil {
+		l.err = l.names.add(text)
 	}
 	return line{bytes.TrimPrefix(text, []byte("\ufeff")), l.number}, l.err == nil
 }

@@ -20,18 +20,17 @@ type Row struct {
 
 // List reads text whose lines may have any number of cells and no header, as in a GMT file.
 type List struct {
-	lines        *lineReader
-	delimiter    delimiter
-	notes        *frame.Notes
-	budget       *limits.Budget
-	isJSON       bool
-	comments     []Row
-	commentBytes int
+	lines     *lineReader
+	delimiter delimiter
+	notes     *frame.Notes
+	budget    *limits.Budget
+	isJSON    bool
+	comments  []Row
 }
 
 // NewList starts to read a list. The encoding is as in [Options].
 func NewList(ctx context.Context, in *bufio.Reader, encoding string, budget *limits.Budget, notes *frame.Notes) *List {
-	lines := newLineReader(ctx, toUTF8(in, encoding, notes), budget.MaxLineBytes)
+	lines := newLineReader(ctx, toUTF8(in, encoding, notes), budget, true)
 	if startsAsJSON(lines) {
 		return &List{lines: lines, delimiter: '\t', notes: notes, budget: budget, isJSON: true}
 	}
@@ -40,7 +39,7 @@ func NewList(ctx context.Context, in *bufio.Reader, encoding string, budget *lim
 
 // NewSheetList is [NewList] for a worksheet, given as for [ReadSheet].
 func NewSheetList(ctx context.Context, in io.Reader, budget *limits.Budget, notes *frame.Notes) *List {
-	return &List{lines: newLineReader(ctx, in, budget.MaxLineBytes), delimiter: '\t', notes: notes, budget: budget}
+	return &List{lines: newLineReader(ctx, in, budget, true), delimiter: '\t', notes: notes, budget: budget}
 }
 
 // HasTabs reports whether the delimiter is a tab.
@@ -53,6 +52,7 @@ func (l *List) Next() (Row, bool) {
 		if !ok {
 			return Row{}, false
 		}
+		next.text = l.delimiter.withoutPadding(next.text)
 		if isComment(next.text) {
 			l.keepComment(next)
 		}
@@ -72,12 +72,8 @@ func (l *List) Next() (Row, bool) {
 	}
 }
 
-// keepComment keeps a comment that has several cells, unless there are too many.
+// keepComment keeps a comment that has several cells.
 func (l *List) keepComment(comment line) {
-	const maxBytes = 16 << 20
-	if l.commentBytes += len(comment.text); l.commentBytes > maxBytes {
-		return
-	}
 	cells := l.delimiter.strings(comment.text)
 	for i, cell := range cells {
 		cells[i] = new(frame.Notes).CleanName(cell) // a comment is no cause for a warning

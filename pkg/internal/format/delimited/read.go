@@ -52,7 +52,7 @@ func ReadSheet(ctx context.Context, in io.Reader, opts Options, budget *limits.B
 }
 
 func (t *textTable) readFrame(in io.Reader) (*frame.Frame, error) {
-	t.lines, t.frame = newLineReader(t.ctx, in, t.budget.MaxLineBytes), &frame.Frame{}
+	t.lines, t.frame = newLineReader(t.ctx, in, t.budget, t.opts.AsText), &frame.Frame{}
 	if err := t.read(); err != nil {
 		// A file that could not be read to its end may seem wrong in any way.
 		return nil, cmp.Or(t.lines.err, err)

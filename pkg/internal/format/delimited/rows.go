@@ -15,10 +15,13 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
 
+// mostListedNotes is how many lines of notes are listed as left out. A warning counts the others.
+const mostListedNotes = 100
+
 // block is a run of lines that one core parses.
 type block struct {
 	lines   []line
-	numbers []float64
+	stripes [][]float64       // as in a numberBlock
 	texts   [][]byte          // the cells of the text columns, row by row
 	kept    []int32           // the line of each row
 	notes   []line            // lines that are not rows
@@ -116,6 +119,10 @@ func (t *textTable) readRows() error {
 		t.notes.Warnf("%s has fewer cells than the header (lines like it: %d); the last ones count as empty, so make sure that none is lacking further left",
 			t.place(short[0]), len(short))
 	}
+	if cells.unlisted > 0 {
+		t.notes.Warnf("%s holds a note and no values, and was left out without being listed (lines like it: %d); make sure that those are not genes or samples",
+			t.place(cells.firstUnlisted), cells.unlisted)
+	}
 	lineOf := cells.lineOf
 	t.frame.Cells, t.frame.Rows = cells, cells.rows
 	t.frame.Place = func(row int) string { return t.place(int(lineOf[row])) }
@@ -136,8 +143,11 @@ func (t *textTable) readBlock() (b *block, more, ended bool) {
 }
 
 func (t *textTable) parseBlock(b *block, cells *textCells) error {
-	b.numbers = make([]float64, 0, len(b.lines)*cells.width)
-	var row [][]byte
+	numbers := make([]float64, cells.width) // of one row
+	for part := range slices.Chunk(numbers, stripeWidth) {
+		b.stripes = append(b.stripes, make([]float64, 0, len(b.lines)*len(part)))
+	}
+	row := make([][]byte, 0, len(cells.slots))
 	for _, l := range b.lines {
 		row, _ = t.delimiter.split(row, l.text)
 		if t.isNote(l, row) {
@@ -164,7 +174,10 @@ func (t *textTable) parseBlock(b *block, cells *textCells) error {
 					return err
 				}
 			}
-			b.numbers = append(b.numbers, v)
+			numbers[slot] = v
+		}
+		for i, stripe := range b.stripes {
+			b.stripes[i] = append(stripe, numbers[i*stripeWidth:min((i+1)*stripeWidth, len(numbers))]...)
 		}
 		b.kept = append(b.kept, int32(min(l.number, math.MaxInt32)))
 	}
@@ -213,11 +226,14 @@ func (t *textTable) checkWidth(l line, row [][]byte) error {
 
 // addBlock appends a parsed block to cells, and frees its text.
 func (t *textTable) addBlock(b *block, cells *textCells) {
-	const maxNotes = 100
 	for _, note := range b.notes {
-		if !isComment(note.text) && len(t.notes.LeftOut) < maxNotes {
+		switch {
+		case isComment(note.text):
+		case len(t.notes.LeftOut) < mostListedNotes:
 			text := t.notes.CleanName(cmp.Or(t.delimiter.strings(note.text)...))
 			t.notes.LeaveOut(omission.Row, text, t.place(note.number)+" holds a note and no values")
+		default:
+			cells.unlisted, cells.firstUnlisted = cells.unlisted+1, cmp.Or(cells.firstUnlisted, note.number)
 		}
 	}
 	texts := slices.DeleteFunc(slices.Clone(cells.texts), func(l *frame.Labels) bool { return l == nil })
@@ -230,6 +246,8 @@ func (t *textTable) addBlock(b *block, cells *textCells) {
 		}
 	}
 	cells.short = append(cells.short, b.short...)
+	if len(b.kept) > 0 {
+		cells.blocks = append(cells.blocks, numberBlock{cells.rows, len(b.kept), b.stripes})
+	}
 	cells.rows, cells.lineOf = cells.rows+len(b.kept), append(cells.lineOf, b.kept...)
-	cells.blocks = append(cells.blocks, &block{numbers: b.numbers})
 }

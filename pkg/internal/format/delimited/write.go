@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"io"
+	"iter"
 	"math"
 	"runtime"
 	"strconv"
@@ -15,27 +16,30 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
-// WriteTable writes a result table as tab-separated text. Missing numbers are NA,
-// and text that a spreadsheet would run as a formula gets a leading apostrophe.
-func WriteTable(w io.Writer, columns []frame.Series) error {
-	rows, err := frame.CountRows(columns)
-	if err != nil {
-		return err
-	}
-	out := bufio.NewWriter(w)
+// WriteTable writes a result table, which comes in one or more parts with the same columns, as tab-separated text.
+// Missing numbers are NA, and text that a spreadsheet would run as a formula gets a leading apostrophe.
+func WriteTable(w io.Writer, parts iter.Seq[[]frame.Series]) error {
+	out, first := bufio.NewWriter(w), -1
 	var line []byte
-	for row := -1; row < rows; row++ {
-		line = line[:0]
-		for i, c := range columns {
-			if i > 0 {
-				line = append(line, '\t')
-			}
-			line = appendCell(line, c, row)
-		}
-		line = append(line, '\n')
-		if _, err := out.Write(line); err != nil {
+	for columns := range parts {
+		rows, err := frame.CountRows(columns)
+		if err != nil {
 			return err
 		}
+		for row := first; row < rows; row++ {
+			line = line[:0]
+			for i, c := range columns {
+				if i > 0 {
+					line = append(line, '\t')
+				}
+				line = appendCell(line, c, row)
+			}
+			line = append(line, '\n')
+			if _, err := out.Write(line); err != nil {
+				return err
+			}
+		}
+		first = 0
 	}
 	return out.Flush()
 }

@@ -36,6 +36,12 @@ type Cells interface {
 	Numbers(columns []int, dst Grid) error
 }
 
+// Mover is [Cells] that hold their numbers in memory, and can free them while they are copied.
+type Mover interface {
+	// MoveNumbers is Numbers, after which no column of numbers can be read again.
+	MoveNumbers(columns []int, dst Grid) error
+}
+
 // The sides of a table on which the genes can be.
 const (
 	InRows    = "rows"
@@ -97,18 +103,28 @@ func (f *Frame) Forget(c int) { delete(f.cache, c) }
 func RowNumber(row int) string { return fmt.Sprintf("row %d", row+1) }
 
 // Numbers writes the given columns to dst, whether they are stored as numbers or as text.
-func (f *Frame) Numbers(columns []int, dst Grid) error {
+func (f *Frame) Numbers(columns []int, dst Grid) error { return f.numbers(columns, dst, false) }
+
+// MoveNumbers is [Frame.Numbers] as the last use of the frame's cells, so that they and dst need not both fit in memory.
+func (f *Frame) MoveNumbers(columns []int, dst Grid) error { return f.numbers(columns, dst, true) }
+
+func (f *Frame) numbers(columns []int, dst Grid, isLastUse bool) error {
+	mover, canMove := f.Cells.(Mover)
+	isNumeric := func(c int) bool { return f.Columns[c].Kind == Numeric }
 	for start := 0; start < len(columns); {
 		end := start
-		for end < len(columns) && f.Columns[columns[end]].Kind == Numeric {
+		for end < len(columns) && isNumeric(columns[end]) {
 			end++
 		}
 		var err error
-		if end > start {
-			err = f.Cells.Numbers(columns[start:end], dst.From(0, start))
-		} else {
+		switch {
+		case end == start:
 			end++
 			err = f.parse(columns[start], dst.From(0, start))
+		case isLastUse && canMove && !slices.ContainsFunc(columns[end:], isNumeric):
+			err = mover.MoveNumbers(columns[start:end], dst.From(0, start))
+		default:
+			err = f.Cells.Numbers(columns[start:end], dst.From(0, start))
 		}
 		if err != nil {
 			return err

@@ -2,6 +2,7 @@ package parquet
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
@@ -109,7 +110,6 @@ func (r *tileReader) read(t tile) (err error) {
 	if r.data, err = columnar.ReadAt(t.file.r, r.data, first.start, last.start+last.size-first.start); err != nil {
 		return err
 	}
-	r.values = r.values[:0]
 	emit := func(values []float64) { r.values = append(r.values, values...) }
 	if len(t.columns) == 1 { // which may be of any length, so its pages go straight to their place
 		row := 0
@@ -117,6 +117,8 @@ func (r *tileReader) read(t tile) (err error) {
 			t.dst.From(row, 0).CopyFrom(frame.Vector(values), len(values), 1)
 			row += len(values)
 		}
+	} else {
+		r.values = slices.Grow(r.values[:0], len(t.columns)*t.group.rows)
 	}
 	for _, c := range t.columns {
 		chunk := chunkOf(c)

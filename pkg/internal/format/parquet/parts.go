@@ -92,7 +92,7 @@ func addFolderColumns(f *frame.Frame, cells *fileCells) {
 				f.Columns = append(f.Columns, frame.Column{Name: key, Kind: frame.Text, NotData: "it comes from the names of folders"})
 				cells.folders = append(cells.folders, make([]string, len(cells.files)))
 			}
-			if plain, err := url.PathUnescape(value); err == nil {
+			if plain, err := url.PathUnescape(value); err == nil { // otherwise the writer did not escape it
 				value = plain
 			}
 			if c >= stored && value != "__HIVE_DEFAULT_PARTITION__" {

@@ -1,9 +1,12 @@
 package parquet
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"iter"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/apache/arrow/go/v17/parquet"
@@ -17,24 +20,23 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/format/internal/columnar"
 )
 
-// WriteTable writes a result table. A NaN is stored as null.
-func WriteTable(w io.Writer, columns []frame.Series) error {
-	return writeTable(w, columns, compress.Codecs.Snappy, "")
+// WriteTable writes a result table, which comes in one or more parts with the same columns. Each is a row group. A NaN is stored as null.
+func WriteTable(w io.Writer, parts iter.Seq[[]frame.Series]) error {
+	return writeTable(w, parts, compress.Codecs.Snappy, "")
 }
 
-// writeTable writes one row group.
-func writeTable(w io.Writer, columns []frame.Series, codec compress.Compression, genesIn string) error {
-	rows, err := frame.CountRows(columns)
-	if err != nil {
-		return err
-	}
+func writeTable(w io.Writer, parts iter.Seq[[]frame.Series], codec compress.Compression, genesIn string) error {
 	out := columnar.NewSink(w)
-	writer, err := newWriter(out, columns, codec, genesIn)
-	if err != nil {
-		return err
-	}
-	if rows > 0 {
-		if err := writeRowGroup(writer, func(c int) any { return columns[c].Values }); err != nil {
+	var writer *file.Writer
+	for columns := range parts {
+		rows, err := frame.CountRows(columns)
+		if err == nil && writer == nil {
+			writer, err = newWriter(out, columns, codec, genesIn)
+		}
+		if err == nil && rows > 0 {
+			err = writeRowGroup(writer, func(c int) any { return columns[c].Values })
+		}
+		if err = cmp.Or(out.Err(), err); err != nil {
 			return err
 		}
 	}
@@ -166,5 +168,5 @@ func WriteGenesFunc(w io.Writer, genes, samples []string, values func(gene int) 
 	for g, gene := range genes {
 		columns = append(columns, frame.Series{Name: gene, Values: values(g)})
 	}
-	return writeTable(w, columns, compress.Codecs.Uncompressed, frame.InColumns)
+	return writeTable(w, slices.Values([][]frame.Series{columns}), compress.Codecs.Uncompressed, frame.InColumns)
 }

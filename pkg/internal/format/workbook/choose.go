@@ -54,7 +54,10 @@ func surveySheet(book *excelize.File, name string) (cells, numericRows int) {
 	}
 	defer rows.Close()
 	for seen := 0; seen < enough && numericRows < 2 && rows.Next(); {
-		row, _ := rows.Columns(excelize.Options{RawCellValue: true}) // an error will come again if the sheet is read
+		row, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err != nil { // A damaged sheet must not pass for an empty one. The error comes again if it is read.
+			return cells + 1, numericRows
+		}
 		var t spelling.Tally
 		for _, cell := range row {
 			t[spelling.Classify(cell)]++

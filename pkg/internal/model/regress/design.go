@@ -114,21 +114,26 @@ func (d Design) And(terms ...[]float64) Design {
 	return d
 }
 
-// addFits adds to each of dsts the least-squares fit of the same one of ys, times a sign.
-func (d Design) addFits(dsts, ys [][]float64, sign float64) {
+// slopes returns those of each of ys on all terms, times a sign.
+func (d Design) slopes(ys [][]float64, sign float64) []float64 {
 	k, slopes := len(d.terms), d.products(ys, d.terms)
 	for y := range ys {
 		x := slopes[y*k : (y+1)*k]
 		d.forward(x)
-		for i, row := range slices.Backward(d.factor) {
-			x[i] /= row[i]
-			for j, l := range row[:i] {
-				x[j] -= l * x[i]
-			}
-			x[i] *= sign
-		}
+		d.backward(x, sign)
 	}
-	simd.AddScaled(dsts, d.terms, slopes)
+	return slopes
+}
+
+// backward overwrites a vector's coordinates by its slopes on the terms, times a sign.
+func (d Design) backward(x []float64, sign float64) {
+	for i, row := range slices.Backward(d.factor) {
+		x[i] /= row[i]
+		for j, l := range row[:i] {
+			x[j] -= l * x[i]
+		}
+		x[i] *= sign
+	}
 }
 
 // Fitted returns the least-squares fits of two variables.
@@ -136,14 +141,14 @@ func (d Design) Fitted(a, b []float64) [2][]float64 {
 	fits := [2][]float64{d.Scratch.Vector(len(a)), d.Scratch.Vector(len(b))}
 	clear(fits[0])
 	clear(fits[1])
-	d.addFits(fits[:], [][]float64{a, b}, 1)
+	simd.AddScaled(fits[:], d.terms, d.slopes([][]float64{a, b}, 1))
 	return fits
 }
 
 // Residuals is Basis.Residual for two variables.
 func (d Design) Residuals(a, b []float64) (u, v []float64, ok bool) {
 	ys, residuals := [][]float64{a, b}, [][]float64{append(d.Scratch.Vector(len(a))[:0], a...), append(d.Scratch.Vector(len(b))[:0], b...)}
-	d.addFits(residuals, ys, -1)
+	simd.AddScaled(residuals, d.terms, d.slopes(ys, -1))
 	for i, r := range residuals {
 		square := simd.Dot(r, r)
 		if !(square > minSquareShare*simd.Dot(ys[i], ys[i])) {
