@@ -83,7 +83,7 @@ func (d *progressDisplay) draw(p pipeline.Progress) {
 		d.done = p.Done
 		d.bar.Describe(fmt.Sprintf("%d of %d subsets", p.Done, p.Total))
 	}
-	_ = d.bar.Set(int(barSteps * p.Share))
+	_ = d.bar.Set(int(barSteps * p.Share)) // a bar that cannot be drawn costs no result
 }
 
 // tellArgo counts in hundredths, so that a shard with one long subset still shows movement.
@@ -108,6 +108,6 @@ func (d *progressDisplay) close() {
 		d.stopLogging()
 	}
 	if d != nil && d.bar != nil && !d.bar.IsFinished() {
-		_ = d.bar.Clear()
+		_ = d.bar.Clear() // at worst it stays on the screen
 	}
 }

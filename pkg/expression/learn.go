@@ -19,6 +19,8 @@ type Steps struct {
 	// Covariates are regressed out of every gene. Each needs a value for every sample.
 	Covariates []Covariate
 	Threads    int
+	// Distributions, if set, is filled in before AfterNormalize is called.
+	Distributions *Distributions
 
 	// BeforeNormalize and AfterNormalize, if set, are called on either side of
 	// normalization, even if there is none. Both may look at the matrix. The later
@@ -85,8 +87,14 @@ func (r *Recipe) learnQuantiles(ctx context.Context, m *Matrix, steps Steps) err
 			return err
 		}
 	}
+	if d := steps.Distributions; d != nil && !steps.Quantile {
+		var err error
+		if d.Before, err = SampleQuantiles(ctx, m, d.Probabilities, steps.Threads); err != nil {
+			return err
+		}
+	}
 	if steps.Quantile {
-		target, err := NormalizeQuantiles(ctx, m, steps.Threads)
+		target, err := normalizeQuantiles(ctx, m, steps.Threads, cmp.Or(steps.Distributions, &Distributions{}))
 		if err != nil {
 			return err
 		}

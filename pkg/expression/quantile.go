@@ -27,8 +27,14 @@ const (
 // length, and its missing values stay missing. A sample with a single value,
 // which limma refuses, gets the target's median and does not shape the target.
 func NormalizeQuantiles(ctx context.Context, m *Matrix, threads int) ([]float64, error) {
-	sums := make([][]float64, maxBands)
-	observed, err := rankSamples(ctx, m, threads, func(band int, sorted []float64) {
+	return normalizeQuantiles(ctx, m, threads, &Distributions{})
+}
+
+func normalizeQuantiles(ctx context.Context, m *Matrix, threads int, d *Distributions) ([]float64, error) {
+	sums, ranks := make([][]float64, maxBands), make([][]rankPair, len(m.Samples))
+	d.Before, d.After = make([][]float64, len(m.Samples)), make([][]float64, len(m.Samples))
+	observed, err := rankSamples(ctx, m, threads, func(band, sample int, sorted []float64) {
+		d.Before[sample], ranks[sample] = quantilesOf(sorted, d.Probabilities), ranksAround(sorted, d.Probabilities)
 		if len(sorted) < 2 {
 			return
 		}
@@ -61,6 +67,13 @@ func NormalizeQuantiles(ctx context.Context, m *Matrix, threads int) ([]float64,
 	if !finite(target[len(target)-1] - target[0]) {
 		return nil, fault.Inputf("the values are too large to add up: check their units")
 	}
+	for s, pairs := range ranks {
+		start, step := targetScale(observed[s], target)
+		for _, p := range pairs {
+			ends := []float64{interpolate(target, start+p.below*step), interpolate(target, start+p.above*step)}
+			d.After[s] = append(d.After[s], interpolate(ends, p.share))
+		}
+	}
 	return target, ranksToTarget(ctx, m, observed, target, threads)
 }
 
@@ -70,25 +83,11 @@ func MapToQuantiles(ctx context.Context, m *Matrix, target []float64, threads in
 	if len(target) == 0 || !slices.IsSorted(target) || !finite(target[len(target)-1]-target[0]) {
 		return fault.Inputf("the target of quantile normalization must be a rising list of finite numbers")
 	}
-	observed, err := rankSamples(ctx, m, threads, func(int, []float64) {})
+	observed, err := rankSamples(ctx, m, threads, func(int, int, []float64) {})
 	if err != nil {
 		return err
 	}
 	return ranksToTarget(ctx, m, observed, target, threads)
-}
-
-// SampleQuantiles returns each sample's quantiles at the given probabilities,
-// which lie in [0, 1]. A sample without values has nil.
-func SampleQuantiles(ctx context.Context, m *Matrix, probabilities []float64, threads int) ([][]float64, error) {
-	quantiles := make([][]float64, len(m.Samples))
-	return quantiles, eachSample(ctx, m, threads, false, func(s *sorter, _, sample int, values []float64) {
-		if s.sort(values); len(s.sorted) == 0 {
-			return
-		}
-		for _, p := range probabilities {
-			quantiles[sample] = append(quantiles[sample], interpolate(s.sorted, p*float64(len(s.sorted)-1)))
-		}
-	})
 }
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
@@ -107,24 +106,28 @@ func addStretched(sum, sorted []float64) {
 
 // rankSamples replaces each value by its rank within its sample, shows visit
 // each sample's sorted values, and returns how many values each sample has.
-func rankSamples(ctx context.Context, m *Matrix, threads int, visit func(band int, sorted []float64)) ([]int, error) {
+func rankSamples(ctx context.Context, m *Matrix, threads int, visit func(band, sample int, sorted []float64)) ([]int, error) {
 	observed := make([]int, len(m.Samples))
 	return observed, eachSample(ctx, m, threads, true, func(s *sorter, band, sample int, values []float64) {
 		s.rank(values)
 		observed[sample] = len(s.sorted)
-		visit(band, s.sorted)
+		visit(band, sample, s.sorted)
 	})
 }
 
-func ranksToTarget(ctx context.Context, m *Matrix, observed []int, target []float64, threads int) error {
+// targetScale places the ranks of a sample with n values on the target: rank r is at start + r*step.
+func targetScale(n int, target []float64) (start, step float64) {
 	last := float64(len(target) - 1)
+	if n < 2 {
+		return last / 2, 0
+	}
+	return 0, last / float64(n-1)
+}
+
+func ranksToTarget(ctx context.Context, m *Matrix, observed []int, target []float64, threads int) error {
 	start, step := make([]float64, len(observed)), make([]float64, len(observed))
 	for s, n := range observed {
-		if n < 2 {
-			start[s] = last / 2
-		} else {
-			step[s] = last / float64(n-1)
-		}
+		start[s], step[s] = targetScale(n, target)
 	}
 	return parallel.For(ctx, len(m.Genes), threads, func(_, g int) error {
 		values := m.Gene(g)

@@ -222,3 +222,49 @@ func ExampleNormalizeQuantiles() {
 	// [1.5 3 4.5] <nil>
 	// [1.5 1.5] [NaN 3] [4.5 4.5]
 }
+
+func TestDistributionsAreThoseOfSortingEachSample(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for _, genes := range []int{2, 7, 400} {
+		samples := make([][]float64, 40)
+		for s := range samples {
+			for g := range genes {
+				x := math.Floor(rng.ExpFloat64() * float64(1+s*s))
+				if g > 0 && (s == 1 || s%3 == 2 && rng.IntN(4) == 0) {
+					x = na
+				}
+				samples[s] = append(samples[s], x)
+			}
+		}
+		for _, normalize := range []bool{false, true} {
+			m, got := ofSamples(samples...), &Distributions{Probabilities: []float64{0, 0.05, 0.5, 0.77, 1}}
+			want := &Distributions{Probabilities: got.Probabilities}
+			want.Before, _ = SampleQuantiles(t.Context(), m, want.Probabilities, 1)
+			if _, err := Learn(t.Context(), m, Steps{Quantile: normalize, Distributions: got}); err != nil {
+				t.Fatal(err)
+			}
+			if normalize {
+				want.After, _ = SampleQuantiles(t.Context(), m, want.Probabilities, 1)
+			}
+			if diff := cmp.Diff(want, got); diff != "" {
+				t.Errorf("%d genes (-sorted +got):\n%s", genes, diff)
+			}
+		}
+	}
+}
+
+func TestLog2LooksUpWhatItWouldCompute(t *testing.T) {
+	values := []float64{na, -0.5, math.Copysign(0, -1), 1e300, 1 << 40}
+	for i := range 2000 {
+		values = append(values, float64(i)/4)
+	}
+	m := ofGenes(values)
+	if err := Log2(t.Context(), m, 1); err != nil {
+		t.Fatal(err)
+	}
+	for i, x := range values {
+		if got, want := m.Values[i], math.Log2(x+1); got != want && !(math.IsNaN(got) && math.IsNaN(want)) {
+			t.Errorf("%v gives %v, want %v", x, got, want)
+		}
+	}
+}

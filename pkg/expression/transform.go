@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sort"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -19,10 +18,20 @@ func Log2(ctx context.Context, m *Matrix, threads int) error {
 		return fault.Inputf("gene %q is %g in sample %q, which has no log2(x + 1): data with negative values are usually on a log scale already, so leave out the transform",
 			m.Genes[i/len(m.Samples)], m.Values[i], m.Samples[i%len(m.Samples)])
 	}
+	// Most counts are small, and looking their logarithm up is faster than computing it.
+	const mostCounts = 1 << 15
+	ofCount := make([]float64, min(mostCounts, len(m.Values)/16))
+	for count := range ofCount {
+		ofCount[count] = math.Log2(float64(count) + 1)
+	}
 	return parallel.For(ctx, len(m.Genes), threads, func(_, g int) error {
 		values := m.Gene(g)
 		for s, x := range values {
-			values[s] = math.Log2(x + 1)
+			if count := int(x); uint(count) < uint(len(ofCount)) && float64(count) == x {
+				values[s] = ofCount[count]
+			} else {
+				values[s] = math.Log2(x + 1)
+			}
 		}
 		return nil
 	})
@@ -51,18 +60,14 @@ func RankNormal(ctx context.Context, m *Matrix, threads int) error {
 // rank further out than the last.
 func MapToNormal(values, reference []float64) {
 	n := len(reference)
-	meanRank := func(x float64) float64 {
-		above := sort.Search(n, func(i int) bool { return reference[i] > x })
-		return float64(sort.SearchFloat64s(reference, x)+above-1) / 2
-	}
 	for s, x := range values {
 		if math.IsNaN(x) {
 			continue
 		}
-		rank := meanRank(x)
+		rank := meanRank(reference, x)
 		if i, tied := slices.BinarySearch(reference, x); !tied && i > 0 && i < n {
 			low, high := reference[i-1], reference[i]
-			rank = interpolate([]float64{meanRank(low), meanRank(high)}, (x/2-low/2)/(high/2-low/2))
+			rank = interpolate([]float64{meanRank(reference, low), meanRank(reference, high)}, (x/2-low/2)/(high/2-low/2))
 		}
 		values[s] = normalScore(rank, n)
 	}

@@ -21,7 +21,7 @@ func openAnalysis(folder workdir.Folder, plan *workdir.Plan) (*analysis, error) 
 	a := &analysis{folder: folder, plan: plan}
 	err := json.Unmarshal(plan.Options, &a.options)
 	if err == nil {
-		err = errors.Join(a.options.Search.validate(), a.options.Evidence.validate(), a.options.Findings.validate())
+		err = errors.Join(a.options.Search.validate(), a.options.Evidence.validate(), a.options.Findings.validate(), plan.CheckUnaltered())
 	}
 	if err != nil {
 		return nil, folder.DamagedPlan(err)
@@ -29,12 +29,16 @@ func openAnalysis(folder workdir.Folder, plan *workdir.Plan) (*analysis, error) 
 	return a, nil
 }
 
+func (r *Runner) folder(uri string) workdir.Folder {
+	return workdir.Folder{Store: r.store(), URI: uri, Log: r.log()}
+}
+
 // locate opens the analysis that Prepare left in output.
 func (r *Runner) locate(ctx context.Context, output string) (*analysis, error) {
 	if err := requiredURI("output", output); err != nil {
 		return nil, err
 	}
-	folder, plan, err := workdir.Folder{Store: r.store(), URI: output}.Locate(ctx)
+	folder, plan, err := r.folder(output).Locate(ctx)
 	if err != nil {
 		return nil, err
 	}

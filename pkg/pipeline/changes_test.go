@@ -159,7 +159,7 @@ func TestWhatDiffersInTheInputAndTheOptions(t *testing.T) {
 	second := run(t, next(t, job, m))
 	checkLines(t, second.Differences,
 		"60 samples added: p300, p301", "2 samples removed: p0, p1.", "1 sample altered: p7.", "1 sample sheet column added: site.", "1 sample sheet column altered: arm.",
-		"40 samples renamed: p102b", "--gamma was 0.5, and is 1.", "--top was auto, and is 3.")
+		"40 samples renamed: p102b", "--gamma was 0.5, and is 1.", "--top was auto, and is 3.", "Only their names show that the added samples are new")
 }
 
 func TestOptionsGoByTheNamesOfTheirFlags(t *testing.T) {

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/estimate"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
@@ -56,6 +58,10 @@ func (r *Runner) Estimate(ctx context.Context, job Job) (*Estimate, error) {
 		return nil, err
 	}
 	size.ContextGenes, size.OwnContexts = plan.CountContextGenes(), o.Findings.contextGenes() == subsetContexts
+	if size.Findings {
+		size.NumberColumns = len(lists.Marked(lists.Map(d.Contexts, func(c expression.Covariate) bool { return c.Numbers != nil })))
+		size.LabelColumns, size.AllPairs = len(d.Contexts)-size.NumberColumns, o.Findings.Pairs == allPairs
+	}
 	e := newEstimate(size, plan)
 	if at.contents.Holds(s.fingerprint) && !job.Recompute {
 		e.lines = append(e.lines, at.folder.URI+" holds this analysis, or a part of it, so a run would do only what is left.")
@@ -67,19 +73,20 @@ func newEstimate(size estimate.Analysis, plan *workdir.Plan) *Estimate {
 	e := &Estimate{}
 	line := func(format string, args ...any) { e.lines = append(e.lines, fmt.Sprintf(format, args...)) }
 	size.Samples = plan.Samples
-	shards := make([][]int, plan.Shards)
+	shards, genesOf := make([][]int, plan.Shards), make([][]string, plan.Shards)
 	line("%5s  %6s  %10s  %s", "Shard", "Genes", "CPU time", "Subset")
 	for _, s := range plan.Subsets {
 		genes := len(s.Genes)
 		size.Subsets, shards[s.Shard] = append(size.Subsets, genes), append(shards[s.Shard], genes)
+		genesOf[s.Shard] = append(genesOf[s.Shard], s.Genes...)
 		line("%5d  %6d  %10s  %s", s.Shard, genes, roughTime(size.SubsetSeconds(genes)), s.Name)
 	}
 	var largest estimate.Cost
-	for _, subsets := range shards {
-		cost := size.Fit(subsets)
+	for i, subsets := range shards {
+		cost := size.Fit(subsets, len(lists.Distinct(genesOf[i])))
 		largest = estimate.Cost{Seconds: max(largest.Seconds, cost.Seconds), MiB: max(largest.MiB, cost.MiB)}
 	}
-	prepare, fit, merge := size.Prepare(), size.Fit(size.Subsets), size.Merge()
+	prepare, fit, merge := size.Prepare(), size.Fit(size.Subsets, plan.GenesInSubsets()), size.Merge()
 	e.CPUSeconds, e.MemoryMiB = prepare.Seconds+fit.Seconds+merge.Seconds, max(prepare.MiB, fit.MiB, merge.MiB)
 
 	line("")

@@ -4,6 +4,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 func mustEstimate(t *testing.T, job Job) *Estimate {
@@ -47,5 +49,22 @@ func TestAnEstimateFollowsTheWork(t *testing.T) {
 		if ratio := mustEstimate(t, changed).CPUSeconds / usual; ratio < c.low || ratio > c.high {
 			t.Errorf("%s takes %.2f times as long", name, ratio)
 		}
+	}
+}
+
+func TestAnEstimateCountsColumnsAndPairs(t *testing.T) {
+	m := triangles(100, 200)
+	job, sheet := quickJob(t, m, ""), "sample,"+strings.Join(lists.Numbered("column", 200), ",")+"\n"
+	job.Options.Subsets.SubsetSize, job.Options.Search.Effort = 0, 1
+	plain := mustEstimate(t, job)
+	for s, name := range m.Samples {
+		sheet += name + strings.Repeat([]string{",x", ",y"}[s%2], 200) + "\n"
+	}
+	job.Options.Findings.Contexts = save(t, "samples.csv", sheet)
+	columns := mustEstimate(t, job)
+	job.Options.Findings.Pairs = allPairs
+	pairs := mustEstimate(t, job)
+	if columns.CPUSeconds < 3*plain.CPUSeconds || pairs.CPUSeconds < 3*columns.CPUSeconds || pairs.MemoryMiB < 2*plain.MemoryMiB {
+		t.Errorf("%v, with 200 columns %v, and with all pairs %v", plain, columns, pairs)
 	}
 }

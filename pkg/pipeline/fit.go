@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/heap"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
@@ -42,6 +43,7 @@ func (r *Runner) fit(ctx context.Context, a *analysis, all []workdir.Subset) err
 		return nil
 	}
 	start := time.Now()
+	defer heap.Hold(8 * a.plan.CountContextGenes() * a.plan.Samples)()
 	shard, err := a.folder.ReadShard(ctx, a.plan, todo)
 	if err != nil {
 		return err

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"crypto/sha256"
 	"errors"
 	"flag"
 	"fmt"
@@ -204,8 +205,11 @@ func TestTheReportCountsGenesThatAreLeftOutInBulk(t *testing.T) {
 	checkHolds(t, load(t, job.Output, workdir.ReportFile), "7 genes, named in left_out.tsv")
 
 	// It goes by their cause, whatever the sentence.
-	path := filepath.Join(job.Output, workdir.PreparationFile)
-	must(t, os.WriteFile(path, []byte(strings.ReplaceAll(load(t, path), "most variable", "MOST VARIABLE")), 0o644))
+	folder, plan := new(Runner).folder(job.Output), parse[*workdir.Plan](t, load(t, job.Output, workdir.PlanFile))
+	reworded := strings.ReplaceAll(load(t, job.Output, workdir.PreparationFile), "most variable", "MOST VARIABLE")
+	must(t, os.WriteFile(folder.At(workdir.PreparationFile), []byte(reworded), 0o644))
+	plan.Files[slices.IndexFunc(plan.Files, func(f workdir.File) bool { return f.Path == workdir.PreparationFile })].SHA256 = fmt.Sprintf("%x", sha256.Sum256([]byte(reworded)))
+	must(t, folder.WritePlan(t.Context(), plan))
 	must(t, os.Remove(filepath.Join(job.Output, workdir.ManifestFile)))
 	run(t, job)
 	checkHolds(t, load(t, job.Output, workdir.ReportFile), `"7 genes, named in left_out.tsv","reason":"not among the MOST VARIABLE`)

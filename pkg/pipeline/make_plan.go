@@ -13,6 +13,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/search"
@@ -32,6 +33,10 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	}
 	seen := workdir.Preparation{InputGenes: d.Description.Genes, InputSamples: d.Description.Samples, GenesIn: d.Description.GenesIn}
 	chooser := subsets.NewChooser(d, job.Options.request(s))
+	tied, err := findTiedGenes(ctx, d)
+	if err != nil {
+		return nil, nil, err
+	}
 	zeros := map[string]workdir.SampleSet{}
 	recipe, err := preprocess(ctx, d, job.Options, chooser, &seen, zeros)
 	if err != nil {
@@ -44,6 +49,7 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	if !job.Options.Search.Impute && d.Description.Missing > 0 {
 		warnOfLostSamples(d, chosen)
 	}
+	tied.warn(d, chosen, chooser.ContextGenes())
 	seen.Warnings, seen.LeftOut, seen.Unusual = d.Remarks.Warnings, d.Remarks.LeftOut, d.Description.UnusualSamples
 
 	var options bytes.Buffer
@@ -88,24 +94,17 @@ func preprocess(ctx context.Context, d *dataset.Dataset, o Options, chooser *sub
 		if err := requireSamples(d, "a graph"); err != nil {
 			return err
 		}
-		for g, gene := range d.Genes {
-			if marks := ranks.TiedZeros(d.Gene(g)); marks != nil {
-				zeros[gene] = workdir.NewSampleSet(marks)
-			}
+		if err := findZeros(ctx, d, zeros); err != nil {
+			return err
 		}
 		// Normalization would make a gene that is zero everywhere vary.
 		return chooser.Screen(ctx, "")
 	}
-	steps.BeforeNormalize = func() (err error) {
-		seen.Before, err = plotdata.Spreads(ctx, d.Matrix, d.Threads)
-		return err
-	}
-	steps.AfterNormalize = func(normalized bool) (err error) {
+	steps.Distributions = &expression.Distributions{Probabilities: plotdata.SpreadProbabilities()}
+	steps.AfterNormalize = func(normalized bool) error {
+		seen.Before, seen.After = plotdata.Spreads(d.Samples, steps.Distributions.Before), plotdata.Spreads(d.Samples, steps.Distributions.After)
 		if !normalized {
 			return chooser.Shortlist()
-		}
-		if seen.After, err = plotdata.Spreads(ctx, d.Matrix, d.Threads); err != nil {
-			return err
 		}
 		// A gene that was the highest of every sample has become constant.
 		if err := chooser.Screen(ctx, " after normalization"); err != nil {
@@ -118,6 +117,21 @@ func preprocess(ctx context.Context, d *dataset.Dataset, o Options, chooser *sub
 		return recipe, err
 	}
 	return recipe, chooser.Screen(ctx, " once the covariates are regressed out")
+}
+
+// findZeros enters the samples in which each gene is at its least value, if there are several.
+func findZeros(ctx context.Context, d *dataset.Dataset, zeros map[string]workdir.SampleSet) error {
+	sets := make([]workdir.SampleSet, len(d.Genes))
+	err := parallel.For(ctx, len(sets), d.Threads, func(_, g int) error {
+		sets[g] = workdir.NewSampleSet(ranks.TiedZeros(d.Gene(g)))
+		return nil
+	})
+	for g, set := range sets {
+		if len(set) > 0 {
+			zeros[d.Genes[g]] = set
+		}
+	}
+	return err
 }
 
 func requireSamples(d *dataset.Dataset, purpose string) error {

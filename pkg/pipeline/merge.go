@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path"
@@ -40,14 +41,10 @@ func (r *Runner) merge(ctx context.Context, a *analysis) (*Summary, error) {
 		return nil, err
 	}
 	m := &workdir.Manifest{Version: Version(), Commit: thisBuild().Commit, Warnings: found.Warnings()}
-	if err := r.compareWithEarlier(ctx, a, found, m); err != nil {
+	if err := r.writeResults(ctx, a, stored, found, m); err != nil {
 		return nil, err
 	}
-	m.Summary = found.Summary()
-	if m.Files, err = a.folder.PutAll(ctx, found.Files(Version(), a.options.settings())); err != nil {
-		return nil, err
-	}
-	m.Timings.Merge = secondsSince(start)
+	m.Timings.Merge = cmp.Or(m.Timings.Merge, secondsSince(start))
 	if err := a.folder.Finish(ctx, stored, m); err != nil {
 		return nil, err
 	}

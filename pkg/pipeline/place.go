@@ -16,7 +16,7 @@ type place struct {
 // place finds a job's folder. A version that an earlier method finished is never
 // altered: its renewal has a fingerprint, and so a folder, of its own.
 func (r *Runner) place(ctx context.Context, job Job, fingerprint string) (place, error) {
-	output, renewed := workdir.Folder{Store: r.store(), URI: job.Output}, workdir.Renewed(fingerprint)
+	output, renewed := r.folder(job.Output), workdir.Renewed(fingerprint)
 	look := func(folder workdir.Folder, fingerprint string) (place, error) {
 		contents, err := folder.Contents(ctx)
 		return place{folder, contents, fingerprint}, err

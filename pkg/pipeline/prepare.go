@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/heap"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
@@ -71,25 +73,14 @@ func (r *Runner) planOrResume(ctx context.Context, job Job, start time.Time) (*a
 	if err != nil {
 		return nil, nil, err
 	}
-	if job.Overwrite && !job.Recompute && at.contents.Holds(s.fingerprint) {
-		var damaged []string
-		if damaged, at.contents, err = at.contents.DeleteDamaged(ctx); err != nil {
-			return nil, nil, err
-		}
-		if len(damaged) > 0 {
-			r.log().Warn("repairing files that differ from the manifest", "files", prose.SomeOf(damaged))
+	if !job.Recompute && at.contents.Holds(s.fingerprint) {
+		// A version that is repaired through its own folder stays one.
+		job.Versioned = job.Versioned || at.contents.HoldsVersion(s.fingerprint)
+		if a, finished, err := r.resume(ctx, job, &at); a != nil || err != nil {
+			return a, finished, err
 		}
 	}
 	folder, contents := at.folder, at.contents
-	// Only a manifest confirms a plan, so without one a repair plans again. The finished subsets stay.
-	isTrusted := !job.Overwrite || contents.WasMerged()
-	if plan := contents.Prepared(s.fingerprint); plan != nil && isTrusted && !job.Recompute {
-		// A plan whose options are damaged is made anew below.
-		if a, err := openAnalysis(folder, plan); err == nil {
-			finished := contents.Finished()
-			return a, finished, r.resume(ctx, a, finished != nil, job.Shards)
-		}
-	}
 	if !job.Overwrite {
 		if err := contents.RefuseOthers(s.fingerprint); err != nil {
 			return nil, nil, err
@@ -101,6 +92,7 @@ func (r *Runner) planOrResume(ctx context.Context, job Job, start time.Time) (*a
 	if err != nil {
 		return nil, nil, err
 	}
+	defer heap.Hold(8 * len(d.Values))()
 	plan, files, err := makePlan(ctx, d, job, s, at.method(job))
 	if err != nil {
 		return nil, nil, err
@@ -120,13 +112,39 @@ func (r *Runner) planOrResume(ctx context.Context, job Job, start time.Time) (*a
 }
 
 // resume takes up an analysis that is prepared already, on as many shards as are asked for this time.
-func (r *Runner) resume(ctx context.Context, a *analysis, finished bool, shards int) error {
-	r.log().Info("the output holds this analysis already", "output", a.folder.URI, "finished", finished)
-	if a.plan.Method < workdir.CurrentMethod {
+// It returns none if the analysis must be prepared again. The finished subsets stay even then.
+func (r *Runner) resume(ctx context.Context, job Job, at *place) (a *analysis, finished *workdir.Manifest, err error) {
+	damaged := at.contents.Unreadable()
+	if job.Overwrite {
+		var deleted []string
+		if deleted, at.contents, err = at.contents.DeleteDamaged(ctx); err != nil {
+			return nil, nil, err
+		}
+		damaged = lists.Distinct(append(damaged, deleted...))
+	}
+	if len(damaged) > 0 {
+		r.log().Warn("repairing files that are damaged", "files", prose.SomeOf(damaged))
+	}
+	if job.Overwrite && !at.contents.WasMerged() { // only a manifest confirms a plan that has no seal
+		return nil, nil, nil
+	}
+	plan, err := at.contents.Prepared(ctx, at.fingerprint)
+	if plan == nil || err != nil {
+		return nil, nil, err
+	}
+	if a, err = openAnalysis(at.folder, plan); plan.CheckUnaltered() != nil { // and no manifest vouches for its fingerprint
+		return nil, nil, err
+	} else if err != nil {
+		r.log().Warn("planning again", "cause", err)
+		return nil, nil, nil
+	}
+	finished = at.contents.Finished()
+	r.log().Info("the output holds this analysis already", "output", a.folder.URI, "finished", finished != nil)
+	if plan.Method < workdir.CurrentMethod {
 		r.log().Warn("it keeps the method of the earlier release that planned it; --recompute renews it")
 	}
-	if !finished && a.plan.Pack(shards) {
-		return a.folder.WritePlan(ctx, a.plan)
+	if finished == nil && plan.Pack(job.Shards) {
+		err = a.folder.WritePlan(ctx, plan)
 	}
-	return nil
+	return a, finished, err
 }

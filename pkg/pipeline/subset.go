@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -14,6 +15,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -74,40 +76,65 @@ func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 	fit.Model, fit.PlainScore, fit.MinBlock, fit.ChainScores = found.Model, found.Plain.Score.Total, found.MinBlock, found.ChainScores
 	fit.Model.Preprocessing = t.shard.Recipe.ForGenes(data.Names)
 	fit.Notes = append(fit.Notes, found.Notes...)
-	fit.Evidence, err = evidence.Assess(ctx, data, found, evidence.Options{
-		Permutations: o.Evidence.Permutations, Resamples: o.Evidence.Resamples, Search: searching, Progress: t.stage(evidenceStage),
-	})
-	if err != nil {
+	if err := t.examine(ctx, fit, data, found, searching); err != nil {
 		return err
 	}
+	return fit.Encode()
+}
+
+// examine does all that follows a search. Much of the validation has work for only one core,
+// so with several it runs beside the rest.
+func (t subsetTask) examine(ctx context.Context, fit *workdir.Fit, data sggm.Data, found *search.Result, searching search.Options) error {
+	var notes [2][]string
+	err := parallel.For(ctx, len(notes), t.threads, func(_, i int) error {
+		o := searching
+		o.Warn = func(note string) { notes[i] = append(notes[i], note) }
+		if i == 0 {
+			return t.validate(ctx, fit, data, found, o)
+		}
+		return t.test(ctx, fit, data, found, o)
+	})
+	fit.Notes = slices.Concat(fit.Notes, notes[0], notes[1])
+	return err
+}
+
+// validate adds the plain and the validated model.
+func (t subsetTask) validate(ctx context.Context, fit *workdir.Fit, data sggm.Data, found *search.Result, searching search.Options) (err error) {
+	if t.analysis.plan.Method < workdir.FindingsMethod {
+		return nil
+	}
+	if fit.Validated, err = evidence.Validate(ctx, data, found, searching); err != nil {
+		return err
+	}
+	fit.Plain, fit.ValidatedStrata = new(*found.Plain), countStrata(fit.Validated)
+	fit.Plain.Preprocessing, fit.Validated.Preprocessing = fit.Model.Preprocessing, fit.Model.Preprocessing
+	return nil
+}
+
+// test adds the evidence on the strata, their pictures, and the tests of the links.
+func (t subsetTask) test(ctx context.Context, fit *workdir.Fit, data sggm.Data, found *search.Result, searching search.Options) (err error) {
+	o := t.analysis.options
 	if fit.Pictures, err = plotdata.Pictures(data, found.Model); err != nil {
 		return err
 	}
-	if t.analysis.plan.Method >= workdir.FindingsMethod {
-		t.stage(validationStage)
-		if fit.Validated, err = evidence.Validate(ctx, data, found, searching); err != nil {
-			return err
-		}
-		fit.Plain, fit.ValidatedStrata = new(*found.Plain), countStrata(fit.Validated)
-		fit.Plain.Preprocessing, fit.Validated.Preprocessing = fit.Model.Preprocessing, fit.Model.Preprocessing
+	fit.Evidence, err = evidence.Assess(ctx, data, found, evidence.Options{
+		Permutations: o.Evidence.Permutations, Resamples: o.Evidence.Resamples, Search: searching, Progress: t.stage(evidenceStage),
+	})
+	if err != nil || !o.screens(t.analysis.plan.Method) {
+		return err
 	}
-	if o.screens(t.analysis.plan.Method) {
-		screening := findings.Options{
-			AllPairs: o.Findings.Pairs == allPairs, Pool: t.pool, OwnPool: o.Findings.contextGenes() == subsetContexts,
-			Threads: t.threads, Progress: t.stage(findingsStage),
-		}
-		if fit.Screening, err = findings.Screen(ctx, o.annotated(t.shard.Data(t.subset), t.annotations), found.Plain, screening); err != nil {
-			return err
-		}
-	}
-	return fit.Encode()
+	fit.Screening, err = findings.Screen(ctx, o.annotated(t.shard.Data(t.subset), t.annotations), found.Plain, findings.Options{
+		AllPairs: o.Findings.Pairs == allPairs, Pool: t.pool, OwnPool: o.Findings.contextGenes() == subsetContexts,
+		Threads: t.threads, Progress: t.stage(findingsStage), Warn: searching.Warn,
+	})
+	return err
 }
 
 // The stages of the work on a subset, in their order.
 const (
 	searchStage = iota
-	evidenceStage
 	validationStage
+	evidenceStage
 	findingsStage
 )
 
@@ -115,7 +142,7 @@ const (
 func (t subsetTask) stage(stage int) func(done float64) {
 	o := t.analysis.options
 	// Rough shares of the time, against a search's.
-	shares := []float64{searchStage: 1, evidenceStage: 0.05 + float64(o.Evidence.Resamples), validationStage: 0.08, findingsStage: 0.08}
+	shares := []float64{searchStage: 1, validationStage: 0.08, evidenceStage: 0.05 + float64(o.Evidence.Resamples), findingsStage: 0.08}
 	if o.Findings.contextGenes() != neighbourContexts {
 		shares[findingsStage] = 0.4
 	}

@@ -98,7 +98,7 @@ func (s side) whyApart(a, b string) string {
 func Compare(ctx context.Context, earlier, this *Version, threads int) (*Comparison, error) {
 	then, now := newSide(earlier, "the earlier version"), newSide(this, "this version")
 	input := compareInputs(earlier, this)
-	added, err := independentSamples(ctx, earlier.Cohort, this.Cohort, input.samples.added, threads)
+	added, unchecked, err := independentSamples(ctx, earlier.Cohort, this.Cohort, input.samples.added, threads)
 	if err != nil {
 		return nil, err
 	}
@@ -115,6 +115,9 @@ func Compare(ctx context.Context, earlier, this *Version, threads int) (*Compari
 	}
 	c.Rows = append(newsFirst(c.Rows), newsFirst(compareEdges(then, now))...)
 	c.describe(then, now, input)
+	if unchecked != "" && c.AddedSamples > 0 {
+		c.Limits = append(c.Limits, fmt.Sprintf("Only their names show that the added samples are new, as %s.", unchecked))
+	}
 	return c, nil
 }
 
@@ -132,19 +135,21 @@ func Unreadable(earlier string, cause error, this *Version) *Comparison {
 }
 
 // independentSamples returns the added samples, less those that are an earlier sample or patient under another name.
-func independentSamples(ctx context.Context, earlier, this *replication.Cohort, names []string, threads int) (*replication.Cohort, error) {
+// unchecked is as in [replication.Shared].
+func independentSamples(ctx context.Context, earlier, this *replication.Cohort, names []string, threads int) (added *replication.Cohort, unchecked string, err error) {
 	isAdded := lists.Among(names)
 	keep := lists.Map(this.Samples, isAdded)
 	if slices.Contains(keep, true) {
 		shared, err := replication.SharedSamples(ctx, earlier, this, threads)
 		if err != nil {
-			return nil, err
+			return nil, "", err
 		}
+		unchecked = shared.Unchecked
 		for s, isShared := range shared.Any() {
 			keep[s] = keep[s] && !isShared
 		}
 	}
-	return this.Where(keep), nil
+	return this.Where(keep), unchecked, nil
 }
 
 func newsFirst(rows []Row) []Row {

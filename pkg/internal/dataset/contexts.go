@@ -63,7 +63,7 @@ func (d *Dataset) selectContexts(s *sheet, names []string, keep []bool) (usable 
 	if len(s.Columns) == 0 {
 		return nil, fault.Inputf("%s has no column besides the sample ids: add the contexts, or leave out --contexts", s.uri)
 	}
-	selection, err := s.Select(names)
+	selection, err := d.selectColumns(s, names)
 	if err != nil {
 		return nil, err
 	}

@@ -15,8 +15,8 @@ import (
 )
 
 // selectCovariates returns the named columns of a sample sheet, or all of them. Each must be usable.
-func selectCovariates(s *sheet, names []string) (*samplesheet.Selection, error) {
-	selection, err := s.Select(names)
+func (d *Dataset) selectCovariates(s *sheet, names []string) (*samplesheet.Selection, error) {
+	selection, err := d.selectColumns(s, names)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +70,7 @@ func (d *Dataset) trainingCovariates(s *sheet, steps Steps) ([]expression.Covari
 		return nil, nil
 	}
 	uri := s.uri
-	selection, err := selectCovariates(s, steps.CovariateColumns)
+	selection, err := d.selectCovariates(s, steps.CovariateColumns)
 	if err != nil {
 		return nil, err
 	}
@@ -132,7 +132,7 @@ func (d *Dataset) newCovariates(ctx context.Context, recipe *expression.Recipe, 
 	if err := requireColumns(recipe.Columns(), s); err != nil {
 		return nil, err
 	}
-	selection, err := selectCovariates(s, recipe.Columns())
+	selection, err := d.selectCovariates(s, recipe.Columns())
 	if err != nil {
 		return nil, err
 	}

@@ -27,11 +27,13 @@ type Steps struct {
 	// KeepEmptySamples leaves the samples without values in the result. They shape nothing either way.
 	KeepEmptySamples bool
 
+	// Distributions is as in expression.Steps.
+	Distributions *expression.Distributions
+
 	// These are called in this order, if set. BeforeTransform sees the samples
 	// that remain, with their values as they were read. Only AfterNormalize may
 	// change the matrix, as in expression.Steps.
 	BeforeTransform func() error
-	BeforeNormalize func() error
 	AfterNormalize  func(normalized bool) error
 }
 
@@ -61,16 +63,13 @@ func (d *Dataset) Learn(ctx context.Context, steps Steps) (*expression.Recipe, e
 	warning, normalize := scaleWarning(d.Values, steps.Transform), d.normalizes(steps.Normalize)
 	var callerErr error // names the file already
 	recipe, err := expression.Learn(ctx, d.Matrix, expression.Steps{
-		Transform: steps.Transform, Quantile: normalize, Covariates: d.Covariates, Threads: d.Threads,
+		Transform: steps.Transform, Quantile: normalize, Covariates: d.Covariates, Threads: d.Threads, Distributions: steps.Distributions,
 		BeforeNormalize: func() error {
 			// The warning waits until the transform has succeeded: an error would say more.
 			if warning != "" {
 				d.Remarks.Warn("%s", warning)
 			}
-			if steps.BeforeNormalize != nil {
-				callerErr = steps.BeforeNormalize()
-			}
-			return callerErr
+			return nil
 		},
 		AfterNormalize: func() error {
 			if steps.AfterNormalize != nil {

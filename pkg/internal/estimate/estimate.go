@@ -29,6 +29,9 @@ type Analysis struct {
 	// ContextGenes counts those of a pool that all subsets share. With OwnContexts each subset is its own.
 	ContextGenes int
 	OwnContexts  bool
+	// The context columns hold labels or numbers. With AllPairs every pair of a subset's genes is tested against them.
+	LabelColumns, NumberColumns int
+	AllPairs                    bool
 }
 
 // Cost is what a stage takes.
@@ -41,24 +44,25 @@ const (
 	// edgesPerGene is about what the graphs of real cohorts have.
 	edgesPerGene = 2.7
 	// A value of a context gene is read and ranked, and then takes 16 bytes and the garbage collector's share.
-	poolSecondsPerValue, poolBytesPerValue = 1e-7, 28
+	poolSecondsPerValue, poolBytesPerValue = 1e-7, 20
+	// A test against a column that is stored takes this much to write, and again to read and select.
+	secondsPerStoredTest, bytesPerStoredTest = 1e-5, 600
 )
 
 // Prepare returns the cost of reading and preprocessing the input.
 func (a Analysis) Prepare() Cost {
-	seconds, bytes := 3e-7, 24.0
+	seconds, bytes := 1.5e-7, 14.0
 	if a.IsParquet {
-		seconds, bytes = 1e-7, 18
+		seconds, bytes = 1e-7, 12
 	}
 	return Cost{0.05 + seconds*float64(a.InputCells), idleMiB + bytes*float64(a.InputCells)/mebibyte}
 }
 
-// Fit returns the cost of fitting subsets of so many genes in one process.
-func (a Analysis) Fit(subsets []int) Cost {
-	cost, searches := Cost{MiB: idleMiB}, []float64{}
+// Fit returns the cost of fitting subsets of so many genes in one process. They have so many distinct genes in all.
+func (a Analysis) Fit(subsets []int, distinct int) Cost {
+	cost, searches := Cost{MiB: idleMiB + 16*float64(distinct)*float64(a.Samples)/mebibyte}, []float64{}
 	for _, genes := range subsets {
 		cost.Seconds += a.SubsetSeconds(genes)
-		cost.MiB += 16 * float64(genes) * float64(a.Samples) / mebibyte
 		searches = append(searches, a.searchMiB(genes))
 	}
 	if pool := float64(a.ContextGenes * a.Samples); pool > 0 {
@@ -75,27 +79,52 @@ func (a Analysis) Fit(subsets []int) Cost {
 
 // Merge returns the cost of gathering the models and writing the tables and the report.
 func (a Analysis) Merge() Cost {
-	genes := 0.0
+	var genes, largest, tests float64
 	for _, n := range a.Subsets {
-		genes += float64(n)
+		d := float64(n)
+		genes, largest, tests = genes+d, max(largest, d), tests+a.storedTests(d)
 	}
-	return Cost{0.05 + 3e-4*genes, idleMiB + 0.02*genes}
+	// It holds every model, and the files and values of one subset at a time.
+	return Cost{0.05 + 2.5e-4*genes + secondsPerStoredTest*tests, idleMiB + 0.006*genes + 0.012*largest + bytesPerStoredTest*tests/mebibyte}
+}
+
+// pairs returns how many pairs of d genes are tested against each column: as edges, and given nothing.
+func (a Analysis) pairs(d float64) (edges, alone float64) {
+	all := d * (d - 1) / 2
+	if a.AllPairs {
+		alone = all
+	}
+	return min(all, edgesPerGene*d), alone
+}
+
+// storedTests counts the tests against columns that a subset keeps if few links vary.
+func (a Analysis) storedTests(d float64) float64 {
+	edges, alone := a.pairs(d)
+	return float64(a.LabelColumns+a.NumberColumns) * (edges + findings.Threshold*alone)
+}
+
+// columnSeconds returns the time of the tests against columns. Each is a regression,
+// but for that of a pair given nothing against labels, which is a few sums.
+func (a Analysis) columnSeconds(d, n float64) float64 {
+	edges, alone := a.pairs(d)
+	regression, sums := 1e-5+1.3e-7*n, 5e-6+3e-9*n
+	return float64(a.LabelColumns)*(edges*regression+alone*sums) + float64(a.NumberColumns)*(edges+alone)*regression + secondsPerStoredTest*a.storedTests(d)
 }
 
 // SubsetSeconds returns the CPU time of one subset's search and tests.
 func (a Analysis) SubsetSeconds(genes int) float64 {
 	d, n := float64(genes), float64(a.Samples)
 	// A small graph is redrawn as a whole by several chains. Its strata are found by scans of the samples,
-	// in about as many cliques as it has genes.
-	plain, strata := 2e-4*d*d, max(d, min(2*d, 24))*(7e-3+3e-6*n)
+	// in about as many cliques as it has genes, or as it has room for.
+	plain, strata := 2e-4*d*d, min(d*d/8, max(d, 24))*(7e-3+3e-6*n)
 	if genes > anneal.MaxSmall {
 		// A large one has one chain, after one matrix product.
-		plain, strata = 1.7e-3*d, 0.35*strata
+		plain, strata = 1.4e-3*d, 0.3*strata
 	}
 	// The tests take a share of the time of those scans.
 	tests := 2 * d * d * n / flops
 	if a.Findings {
-		tests += 0.12*strata + a.contextSeconds(d, n)
+		tests += 0.12*strata + a.contextSeconds(d, n) + a.columnSeconds(d, n)
 	}
 	if a.NoStrata {
 		strata = 0
@@ -120,7 +149,7 @@ func (a Analysis) contextSeconds(d, n float64) float64 {
 // searchMiB counts the caches of a search, its graphs and models, copies of the values, and what a screening holds at once.
 func (a Analysis) searchMiB(genes int) float64 {
 	d, n := float64(genes), float64(a.Samples)
-	bytes := 6000*d + 60*d*n
+	bytes := 6000*d + 60*d*n + bytesPerStoredTest*a.storedTests(d)
 	if pool := float64(a.ContextGenes) * n; pool > 0 || a.OwnContexts {
 		bytes += 4 * min(edgesPerGene*d*n, findings.BatchValues)
 		if pool > findings.KeptValues {

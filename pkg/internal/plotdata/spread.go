@@ -1,11 +1,5 @@
 package plotdata
 
-import (
-	"context"
-
-	"github.com/sggm-step/sggm-step/pkg/expression"
-)
-
 // Spread sums up the distribution of one sample's values.
 type Spread struct {
 	Sample string `json:"sample"`
@@ -13,14 +7,15 @@ type Spread struct {
 	Quantiles [5]float64 `json:"quantiles"`
 }
 
-// Spreads returns the spread of each sample that has values.
-func Spreads(ctx context.Context, m *expression.Matrix, threads int) ([]Spread, error) {
-	all, err := expression.SampleQuantiles(ctx, m, []float64{0.05, 0.25, 0.5, 0.75, 0.95}, threads)
-	var spreads []Spread
-	for s, q := range all {
+// SpreadProbabilities returns those of a spread's quantiles.
+func SpreadProbabilities() []float64 { return []float64{0.05, 0.25, 0.5, 0.75, 0.95} }
+
+// Spreads returns the spread of each sample that has such quantiles.
+func Spreads(samples []string, quantiles [][]float64) (spreads []Spread) {
+	for s, q := range quantiles {
 		if q != nil {
-			spreads = append(spreads, Spread{Sample: m.Samples[s], Quantiles: [5]float64(q)})
+			spreads = append(spreads, Spread{Sample: samples[s], Quantiles: [5]float64(q)})
 		}
 	}
-	return spreads, err
+	return spreads
 }

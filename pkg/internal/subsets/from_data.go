@@ -32,9 +32,8 @@ func (c *Chooser) mostVariable() []string {
 	}
 	variances := make([]float64, len(d.Genes))
 	for g, name := range d.Genes {
-		_, variances[g] = d.Moments(g)
-		if c.unusable[name] {
-			variances[g] = math.Inf(-1)
+		if variances[g] = math.Inf(-1); !c.unusable[name] {
+			_, variances[g] = d.Moments(g)
 		}
 	}
 	order := lists.Descending(variances)
@@ -56,9 +55,12 @@ func (c *Chooser) fromData(ctx context.Context) ([]Subset, error) {
 		return []Subset{{Name: AllGenes, Genes: genes}}, nil
 	}
 
-	modules, err := Modules(ctx, &expression.Matrix{Genes: genes, Samples: d.Samples, Values: d.Values[:len(genes)*len(d.Samples)]}, size, d.Threads)
+	modules, arbitrary, err := Modules(ctx, &expression.Matrix{Genes: genes, Samples: d.Samples, Values: d.Values[:len(genes)*len(d.Samples)]}, size, d.Threads)
 	if err != nil {
 		return nil, err
+	}
+	if arbitrary > 0 {
+		d.Remarks.Warn("%d of %d genes joined no co-expression module, so the last modules group them arbitrarily: raise --subset-size, or give --gene-sets", arbitrary, len(genes))
 	}
 	var all []Subset
 	for i, name := range lists.Numbered("module-", len(modules)) {

@@ -20,17 +20,17 @@ const maxRounds = 12
 // It is average linkage on the absolute correlations between each gene and its
 // nearest neighbours, in which clusters join only while they fit the size. The
 // genes of clusters that stay under half the size go into another round.
-func Modules(ctx context.Context, m *expression.Matrix, size, threads int) ([][]int, error) {
+// If the rounds run out, the genes that remain are grouped as they come, and arbitrary counts them.
+func Modules(ctx context.Context, m *expression.Matrix, size, threads int) (modules [][]int, arbitrary int, err error) {
 	p, err := neighbours.NewProfiles(ctx, m, threads)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	var modules [][]int
 	pool := lists.Sequence(len(m.Genes))
 	for round := 0; len(pool) > size && round < maxRounds; round++ {
 		links, err := p.Links(ctx, pool, threads)
 		if err != nil {
-			return nil, err
+			return nil, 0, err
 		}
 		var rest []int
 		for _, cluster := range agglomerate(links, size) {
@@ -45,11 +45,14 @@ func Modules(ctx context.Context, m *expression.Matrix, size, threads int) ([][]
 		}
 		pool = rest
 	}
+	if len(pool) > size {
+		arbitrary = len(pool)
+	}
 	modules = placeRest(modules, pool, size)
 	for _, module := range modules {
 		slices.Sort(module)
 	}
-	return modules, nil
+	return modules, arbitrary, nil
 }
 
 // placeRest cuts the remaining genes into modules, and fixes a last one that is too small.

@@ -32,7 +32,7 @@ func planted(genes, samples, factors int, noise float64) *expression.Matrix {
 
 func modulesOf(t testing.TB, m *expression.Matrix, size, threads int) [][]int {
 	t.Helper()
-	modules, err := Modules(t.Context(), m, size, threads)
+	modules, _, err := Modules(t.Context(), m, size, threads)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -57,6 +57,16 @@ func TestModulesRecoverPlantedGroups(t *testing.T) {
 				t.Errorf("the threads changed the modules:\n%s", diff)
 			}
 		})
+	}
+}
+
+func TestModulesCountTheGenesThatTheyGroupArbitrarily(t *testing.T) {
+	// Without noise all correlations tie, so all genes have the same neighbours.
+	for noise, want := range map[float64]bool{0: true, 1: false} {
+		_, arbitrary, err := Modules(t.Context(), planted(1000, 20, 1, noise), 10, 2)
+		if err != nil || (arbitrary > 0) != want {
+			t.Errorf("with noise %v, %d genes were grouped arbitrarily (%v)", noise, arbitrary, err)
+		}
 	}
 }
 

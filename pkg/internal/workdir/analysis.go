@@ -2,6 +2,7 @@ package workdir
 
 import (
 	"context"
+	"slices"
 	"strconv"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -22,10 +23,11 @@ type Analysis struct {
 // ReadAnalysis fails unless every subset of the plan is finished.
 func (f Folder) ReadAnalysis(ctx context.Context, p *Plan) (a *Analysis, err error) {
 	a = &Analysis{Plan: p}
-	if a.Fits, err = f.readFits(ctx, p, p.Subsets); err != nil {
+	var damaged []string
+	if a.Fits, damaged, err = f.readFits(ctx, p, p.Subsets); err != nil {
 		return nil, err
 	}
-	if err := f.refuseUnfinished(a); err != nil {
+	if err := f.refuseUnfinished(a, damaged); err != nil {
 		return nil, err
 	}
 	if a.Preparation, err = f.readPreparation(ctx); err != nil {
@@ -41,7 +43,16 @@ func (f Folder) ReadAnalysis(ctx context.Context, p *Plan) (a *Analysis, err err
 	return a, nil
 }
 
-func (f Folder) refuseUnfinished(a *Analysis) error {
+// Files describes all that prepare and fit stored.
+func (a *Analysis) Files() []File {
+	files := append([]File{a.planFile}, a.Plan.Files...)
+	for _, fit := range a.Fits {
+		files = append(files, fit.file, fit.ModelFile, fit.PlainFile, fit.ValidatedFile)
+	}
+	return slices.DeleteFunc(files, func(f File) bool { return f.Path == "" })
+}
+
+func (f Folder) refuseUnfinished(a *Analysis, damaged []string) error {
 	var names, shards []string
 	for i, s := range a.Plan.Subsets {
 		if a.Fits[i] == nil {
@@ -51,6 +62,10 @@ func (f Folder) refuseUnfinished(a *Analysis) error {
 	if len(names) == 0 {
 		return nil
 	}
-	return fault.Tag(fault.ErrUnfinished, fault.Inputf("%s lacks %d of %s (%s): run fit with --shard %s first",
-		f.URI, len(names), prose.Count(len(a.Fits), "subset"), prose.SomeOf(names), prose.SomeOf(lists.Distinct(shards))))
+	var why string
+	if len(damaged) > 0 {
+		why = "; the files of " + prose.SomeOf(damaged) + " are damaged"
+	}
+	return fault.Tag(fault.ErrUnfinished, fault.Inputf("%s lacks %d of %s (%s%s): run fit with --shard %s first",
+		f.URI, len(names), prose.Count(len(a.Fits), "subset"), prose.SomeOf(names), why, prose.SomeOf(lists.Distinct(shards))))
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // Contents is what a folder holds before a stage starts.
@@ -18,6 +19,8 @@ type Contents struct {
 	have     inventory
 	plan     *Plan     // nil if it is missing or unreadable
 	manifest *Manifest // likewise
+	// isCompared says that only its comparison is left to tell that the folder holds the version of its name.
+	isCompared bool
 }
 
 // Contents looks at the folder.
@@ -30,25 +33,55 @@ func (f Folder) Contents(ctx context.Context) (Contents, error) {
 	if c.plan, err = f.readPlan(ctx); err != nil && !isMissingOrCorrupt(err) {
 		return c, err
 	}
+	if c.manifest, err = f.ReadManifest(ctx); err != nil {
+		return c, err
+	}
+	if c.plan != nil && c.plan.isAltered && c.manifest != nil {
+		c.plan = nil
+	}
 	if c.plan != nil && !c.plan.Versioned || c.plan == nil && !isFingerprint(f.name()) {
 		maps.DeleteFunc(have, func(path string, _ int64) bool { return slices.Contains(versionFiles, path) })
 	}
-	c.manifest, err = f.ReadManifest(ctx)
-	return c, err
+	if _, has := have[ComparisonFile]; has && c.plan == nil && c.manifest == nil {
+		compared, err := f.ReadComparison(ctx, f.name())
+		c.isCompared = compared != nil
+		return c, err
+	}
+	return c, nil
 }
 
 // Holds reports whether the folder holds the analysis with this fingerprint, or a part of it.
 func (c Contents) Holds(fingerprint string) bool {
-	if c.plan != nil {
+	switch {
+	case c.plan != nil:
 		return c.plan.Fingerprint == fingerprint
+	case c.manifest != nil:
+		return c.manifest.Fingerprint == fingerprint
 	}
-	return c.manifest != nil && c.manifest.Fingerprint == fingerprint
+	return c.isCompared && c.folder.name() == fingerprint
+}
+
+// HoldsVersion is Holds for an analysis that was planned as a version.
+func (c Contents) HoldsVersion(fingerprint string) bool {
+	_, recordsInput := c.manifest.file(InputFile)
+	return c.Holds(fingerprint) && (c.plan != nil && c.plan.Versioned || recordsInput || c.isCompared)
+}
+
+// Unreadable names the plan and the manifest, if they are there and damaged.
+func (c Contents) Unreadable() (paths []string) {
+	if _, has := c.have[PlanFile]; has && c.plan == nil {
+		paths = append(paths, PlanFile)
+	}
+	if _, has := c.have[ManifestFile]; has && c.manifest == nil {
+		paths = append(paths, ManifestFile)
+	}
+	return paths
 }
 
 // Method returns that of the analysis with this fingerprint, or the current one if the folder does not hold it.
 func (c Contents) Method(fingerprint string) Method {
 	switch {
-	case !c.Holds(fingerprint):
+	case !c.Holds(fingerprint) || c.isCompared:
 		return CurrentMethod
 	case c.plan != nil:
 		return c.plan.Method
@@ -59,18 +92,27 @@ func (c Contents) Method(fingerprint string) Method {
 // WasMerged reports whether the folder has a manifest, even if some of its files have been lost since.
 func (c Contents) WasMerged() bool { return c.manifest != nil }
 
-// Prepared returns the plan if it is that of this analysis, and every file that it names is there.
-func (c Contents) Prepared(fingerprint string) *Plan {
-	if c.plan != nil && c.Holds(fingerprint) && c.have.holds(c.plan.Files) {
-		return c.plan
+// Prepared returns the plan if it is that of this analysis, and every file that it names is
+// there. Unless the analysis is finished, they are read, as the later stages rest on them.
+func (c Contents) Prepared(ctx context.Context, fingerprint string) (*Plan, error) {
+	if c.plan == nil || !c.Holds(fingerprint) || !c.have.holds(c.plan.Files) {
+		return nil, nil
 	}
-	return nil
+	if c.Finished() != nil {
+		return c.plan, nil
+	}
+	damaged, err := c.folder.differing(ctx, c.plan.Files)
+	if len(damaged) > 0 {
+		c.folder.warn("repairing files that differ from the plan", "files", prose.SomeOf(damaged))
+		return nil, nil
+	}
+	return c.plan, err
 }
 
 // Finished returns the manifest if every file that it names is there, and no subset is to be tried again.
 func (c Contents) Finished() *Manifest {
 	m := c.manifest
-	if c.plan != nil && m != nil && c.Holds(m.Fingerprint) && m.Method == c.plan.Method && c.have.holds(m.Files) && len(m.Crashed) == 0 {
+	if c.plan != nil && m != nil && c.Holds(m.Fingerprint) && m.Method == c.plan.Method && c.have.holds(m.Files) && len(m.Crashed) == 0 && !m.UnderRepair {
 		return m
 	}
 	return nil
@@ -97,10 +139,8 @@ func (c Contents) RefuseOthers(fingerprint string) error {
 // Claim makes way for the files of a new plan. Only with overwrite does that cost another analysis.
 func (c Contents) Claim(ctx context.Context, fingerprint string, files []Pending, overwrite bool) error {
 	switch {
-	case c.Holds(fingerprint) && c.manifest != nil:
-		return c.folder.reopen(ctx)
 	case c.Holds(fingerprint):
-		return nil
+		return c.folder.beginRepair(ctx, fingerprint)
 	case overwrite:
 		return c.evict(ctx)
 	}

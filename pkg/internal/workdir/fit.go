@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"io"
 	"slices"
 
@@ -13,8 +14,10 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -90,35 +93,52 @@ func (f Folder) WriteFit(ctx context.Context, s Subset, r *Fit) (err error) {
 			return err
 		}
 	}
-	_, err = f.put(ctx, FitFile(s.ID), func(w io.Writer) error { return json.NewEncoder(w).Encode(r) })
+	_, err = f.put(ctx, FitFile(s.ID), sealed(func(w io.Writer) error { return json.NewEncoder(w).Encode(r) }))
 	return err
 }
 
-// readFits returns the fit of each of some subsets, with its model. A fit is nil if any of its
-// files is missing, damaged, or from another analysis or an earlier method, all of which a new fit repairs.
-func (f Folder) readFits(ctx context.Context, p *Plan, subsets []Subset) ([]*Fit, error) {
-	fits := make([]*Fit, len(subsets))
-	return fits, parallel.For(ctx, len(subsets), Transfers, func(_, i int) error {
-		r, err := f.readFit(ctx, subsets[i])
+// readFits returns the fit of each of some subsets, with its model. A fit is nil if any of its files is missing, damaged, or
+// from another analysis or an earlier method, all of which a new fit repairs. It also names the subsets that have a damaged file.
+func (f Folder) readFits(ctx context.Context, p *Plan, subsets []Subset) (fits []*Fit, damaged []string, err error) {
+	m, err := f.manifestOf(ctx, p)
+	if err != nil {
+		return nil, nil, err
+	}
+	fits, isDamaged := make([]*Fit, len(subsets)), make([]bool, len(subsets))
+	err = parallel.For(ctx, len(subsets), Transfers, func(_, i int) error {
+		r, err := f.readFit(ctx, subsets[i], m)
 		if err == nil && r.Failure == "" && p.Method >= FindingsMethod {
 			err = cmp.Or(f.check(ctx, PlainFile(subsets[i].ID), r.PlainFile), f.check(ctx, ValidatedFile(subsets[i].ID), r.ValidatedFile))
 		}
 		if err == nil && r.Fingerprint == p.Fingerprint {
 			fits[i] = r
 		}
-		if isMissingOrCorrupt(err) {
+		if isDamaged[i] = errors.Is(err, jsonfile.ErrUnreadable); isMissingOrCorrupt(err) {
 			return nil
 		}
 		return err
 	})
+	return fits, lists.Map(lists.Keep(subsets, isDamaged), func(s Subset) string { return s.Name }), err
 }
 
-// Resume returns those of some subsets that are still to be fitted. If that
-// includes one that crashed, it deletes the manifest, which confirms the old fit.
+// check fails unless a file is as it was described.
+func (f Folder) check(ctx context.Context, path string, want File) error {
+	present, err := describe(path, stored(ctx, f.Store, f.At(path)), io.Discard)
+	if err == nil && present != want {
+		return jsonfile.ErrUnreadable
+	}
+	return err
+}
+
+// Resume returns those of some subsets that are still to be fitted. If that includes one that
+// crashed, it deletes the manifest: the results will change, so the next merge is no repair.
 func (f Folder) Resume(ctx context.Context, p *Plan, subsets []Subset) (todo []Subset, err error) {
-	fits, err := f.readFits(ctx, p, subsets)
+	fits, damaged, err := f.readFits(ctx, p, subsets)
 	if err != nil {
 		return nil, err
+	}
+	if len(damaged) > 0 {
+		f.warn("searching the subsets again whose files are damaged", "subsets", prose.SomeOf(damaged))
 	}
 	for i, fit := range fits {
 		if fit == nil || fit.Crashed {
@@ -126,16 +146,22 @@ func (f Folder) Resume(ctx context.Context, p *Plan, subsets []Subset) (todo []S
 		}
 	}
 	if slices.ContainsFunc(fits, func(fit *Fit) bool { return fit != nil && fit.Crashed }) {
-		err = f.reopen(ctx)
+		err = f.Store.Delete(ctx, f.At(ManifestFile))
 	} else if len(todo) > 0 {
-		err = f.requireMerge(ctx, p)
+		err = f.beginRepair(ctx, p.Fingerprint)
 	}
 	return todo, err
 }
 
-func (f Folder) readFit(ctx context.Context, s Subset) (r *Fit, err error) {
+// readFit takes the analysis's manifest, or nil.
+func (f Folder) readFit(ctx context.Context, s Subset, m *Manifest) (r *Fit, err error) {
 	r = &Fit{}
-	if r.file, err = f.get(ctx, FitFile(s.ID), r); err != nil || r.Failure != "" {
+	var state seal
+	r.file, state, err = f.getSealed(ctx, FitFile(s.ID), r)
+	if err == nil && isAltered(r.file, state, m) {
+		err = jsonfile.ErrUnreadable
+	}
+	if err != nil || r.Failure != "" {
 		return r, err
 	}
 	text, err := storage.ReadAll(ctx, f.Store, f.At(ModelFile(s.ID)))

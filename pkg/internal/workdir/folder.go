@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"log/slog"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
@@ -20,6 +22,14 @@ const Transfers = 16
 type Folder struct {
 	Store storage.Store
 	URI   string
+	// Log hears of damaged files that a stage works around. It may be nil.
+	Log *slog.Logger
+}
+
+func (f Folder) warn(message string, args ...any) {
+	if f.Log != nil {
+		f.Log.Warn(message, args...)
+	}
 }
 
 // At returns the URI of a path in the folder.
@@ -61,22 +71,52 @@ type Header struct {
 // NewHeader returns the header of this release for an analysis.
 func NewHeader(fingerprint string) Header { return Header{FormatVersion, fingerprint} }
 
-// get decodes one of our JSON files into value.
+// get decodes one of our JSON files into value. It fails if the file has a seal that is broken.
 func (f Folder) get(ctx context.Context, path string, value any) (File, error) {
-	text, err := storage.ReadAll(ctx, f.Store, f.At(path))
-	if err != nil {
-		return File{}, err
+	file, s, err := f.getSealed(ctx, path, value)
+	if err == nil && s == brokenSeal {
+		err = f.damaged(path, errAltered)
 	}
-	return describeBytes(path, text), jsonfile.Decode(f.At(path), text, value)
+	return file, err
 }
 
-// check fails unless a file is as it was described.
-func (f Folder) check(ctx context.Context, path string, want File) error {
-	present, err := describe(path, stored(ctx, f.Store, f.At(path)), io.Discard)
-	if err == nil && present != want {
-		return jsonfile.ErrUnreadable
+// getSealed is get that leaves the judgement of the seal to its caller.
+func (f Folder) getSealed(ctx context.Context, path string, value any) (File, seal, error) {
+	text, err := storage.ReadAll(ctx, f.Store, f.At(path))
+	if err != nil {
+		return File{}, noSeal, err
 	}
-	return err
+	return describeBytes(path, text), checkSeal(text), jsonfile.Decode(f.At(path), text, value)
+}
+
+func (f Folder) damaged(path string, cause error) error {
+	// Only the cause's text is kept. Options that are wrong in a stored plan are bad input, not wrong usage.
+	return fault.Inputf("%s %w (%s): run prepare again with --overwrite", f.At(path), jsonfile.ErrUnreadable, cause.Error())
+}
+
+// describeStored reads some files. One that is missing has only its path.
+func (f Folder) describeStored(ctx context.Context, paths []string) ([]File, error) {
+	files := make([]File, len(paths))
+	return files, parallel.For(ctx, len(paths), Transfers, func(_, i int) (err error) {
+		if files[i], err = describe(paths[i], stored(ctx, f.Store, f.At(paths[i])), io.Discard); errors.Is(err, fs.ErrNotExist) {
+			files[i], err = File{Path: paths[i]}, nil
+		}
+		return err
+	})
+}
+
+// differing returns the paths of those files that are missing, or not as they were described.
+func (f Folder) differing(ctx context.Context, files []File) (paths []string, err error) {
+	present, err := f.describeStored(ctx, lists.Map(files, func(file File) string { return file.Path }))
+	if err != nil {
+		return nil, err
+	}
+	for i, file := range files {
+		if present[i] != file {
+			paths = append(paths, file.Path)
+		}
+	}
+	return paths, nil
 }
 
 // has reports whether there is a file at a path.
@@ -107,7 +147,20 @@ func (f Folder) getPrepared(ctx context.Context, want File, value any, isSound f
 		return err
 	}
 	if err != nil || present != want || !isSound() {
-		return fault.Inputf("%s is not the file that %s expects: run prepare again with --overwrite", f.At(want.Path), PlanFile)
+		return f.notPlanned(want.Path)
 	}
 	return nil
+}
+
+// CheckPrepared reads all the files that a plan names, and fails unless they are as described.
+func (f Folder) CheckPrepared(ctx context.Context, p *Plan) error {
+	paths, err := f.differing(ctx, p.Files)
+	if len(paths) > 0 {
+		return f.notPlanned(paths[0])
+	}
+	return err
+}
+
+func (f Folder) notPlanned(path string) error {
+	return fault.Inputf("%s is not the file that %s expects: run prepare again with --overwrite", f.At(path), PlanFile)
 }

@@ -9,6 +9,7 @@ package workdir
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 )
@@ -27,6 +28,7 @@ const (
 	ContextsFile    = "contexts.json"
 	ZerosFile       = "zeros.json"
 	InputFile       = "input.json"
+	ComparisonFile  = "comparison.json"
 	ReportFile      = "report.html"
 	ManifestFile    = "manifest.json"
 )
@@ -66,9 +68,9 @@ func FitFile(id string) string { return "fits/" + id + ".json" }
 var (
 	preparedFiles = []string{MatrixFile, PreparationFile, QuantilesFile, RanksFile, SlopesFile, ContextsFile, ZerosFile, InputFile}
 	tableFiles    = inBothFormats(FindingsTable, ScoresTable, EdgesTable, StrataTable, LeftOutTable, ChangesTable)
-	topFiles      = slices.Concat(preparedFiles, tableFiles, []string{PlanFile, ReportFile, ManifestFile})
+	topFiles      = slices.Concat(preparedFiles, tableFiles, []string{PlanFile, ComparisonFile, ReportFile, ManifestFile})
 	// versionFiles are written only by a version. In any other folder, a file of such a name is the user's.
-	versionFiles = append(inBothFormats(ChangesTable), InputFile)
+	versionFiles = append(inBothFormats(ChangesTable), InputFile, ComparisonFile)
 	subsetFiles  = regexp.MustCompile(`^(subsets/[^/]+/((model|plain|validated)\.json|network\.graphml)|fits/[^/]+\.json)$`)
 )
 
@@ -84,6 +86,9 @@ func inBothFormats(tables ...string) (paths []string) {
 func inLayout(path string) bool {
 	return slices.Contains(topFiles, path) || subsetFiles.MatchString(path)
 }
+
+// isTimed reports whether a file says how long some work took, so that it never comes out the same twice.
+func isTimed(path string) bool { return path == PlanFile || strings.HasPrefix(path, "fits/") }
 
 // Owns reports whether an analysis that is no version could write a file at this path of its folder.
 func Owns(path string) bool { return inLayout(path) && !slices.Contains(versionFiles, path) }

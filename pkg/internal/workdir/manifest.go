@@ -29,7 +29,10 @@ type Manifest struct {
 	Earlier string `json:"earlier_version,omitempty"`
 	// Unannounced is that of the comparison.
 	Unannounced []changes.Baseline `json:"unannounced,omitempty"`
-	Files       []File             `json:"files"`
+	// UnderRepair says that a file which the manifest confirms is being made anew, so the analysis must be merged again.
+	UnderRepair bool `json:"under_repair,omitempty"`
+	// Files are sorted by their paths.
+	Files []File `json:"files"`
 }
 
 // ReadManifest returns nil if the folder has no manifest that can be read.
@@ -40,7 +43,36 @@ func (f Folder) ReadManifest(ctx context.Context) (*Manifest, error) {
 	} else if err != nil {
 		return nil, err
 	}
+	if !isFingerprint(m.Earlier) {
+		m.Earlier = ""
+	}
 	return &m, nil
+}
+
+// manifestOf is ReadManifest for the manifest of one analysis.
+func (f Folder) manifestOf(ctx context.Context, p *Plan) (*Manifest, error) {
+	m, err := f.ReadManifest(ctx)
+	if m == nil || m.Fingerprint != p.Fingerprint || m.Method != p.Method {
+		return nil, err
+	}
+	return m, nil
+}
+
+// file returns the description of the file at a path. A manifest that is nil has none.
+func (m *Manifest) file(path string) (File, bool) {
+	if m == nil {
+		return File{}, false
+	}
+	i, found := slices.BinarySearchFunc(m.Files, path, func(f File, path string) int { return cmp.Compare(f.Path, path) })
+	if !found {
+		return File{}, false
+	}
+	return m.Files[i], true
+}
+
+func (m *Manifest) confirms(file File) bool {
+	confirmed, _ := m.file(file.Path)
+	return confirmed == file
 }
 
 // Timings are in seconds. Fit is the sum over the subsets, which may have run at the same time.
@@ -83,27 +115,21 @@ type Summary struct {
 }
 
 // Finish writes the manifest of an analysis, which ends merge. The caller sets what merge
-// found out, and the Files that it wrote. Finish adds what the earlier stages stored.
+// found out, and all the Files. Finish adds what the earlier stages know.
 func (f Folder) Finish(ctx context.Context, a *Analysis, m *Manifest) error {
-	m.Header, m.Finished = NewHeader(a.Plan.Fingerprint), time.Now().UTC().Truncate(time.Second)
+	m.Header, m.Finished = NewHeader(a.Plan.Fingerprint), cmp.Or(m.Finished, time.Now().UTC().Truncate(time.Second))
 	m.Method, m.Input, m.Options, m.Timings.Prepare = a.Plan.Method, a.Plan.Input, a.Plan.Options, a.Plan.Seconds
-	m.Files = slices.Concat(m.Files, a.Plan.Files, []File{a.planFile})
 	for _, fit := range a.Fits {
 		m.Timings.Fit += fit.Seconds
-		m.Files = append(m.Files, fit.file)
-		for _, file := range []File{fit.ModelFile, fit.PlainFile, fit.ValidatedFile} {
-			if file.Path != "" {
-				m.Files = append(m.Files, file)
-			}
-		}
 		if fit.Crashed {
 			m.Crashed = append(m.Crashed, fit.Subset)
 		}
 	}
 	slices.SortFunc(m.Files, func(a, b File) int { return cmp.Compare(a.Path, b.Path) })
-	_, err := f.put(ctx, ManifestFile, asJSON(m))
-	return err
+	return f.writeManifest(ctx, m)
 }
 
-// reopen deletes the manifest, before a file that it confirms is written again.
-func (f Folder) reopen(ctx context.Context) error { return f.Store.Delete(ctx, f.At(ManifestFile)) }
+func (f Folder) writeManifest(ctx context.Context, m *Manifest) error {
+	_, err := f.put(ctx, ManifestFile, sealed(asJSON(m)))
+	return err
+}

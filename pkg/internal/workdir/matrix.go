@@ -1,12 +1,14 @@
 package workdir
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"hash/crc32"
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/format"
@@ -31,8 +33,16 @@ func (f Folder) ReadShard(ctx context.Context, p *Plan, subsets []Subset) (*Shar
 	if err != nil {
 		return nil, err
 	}
-	shard.Recipe, err = f.readRecipe(ctx, p, shard.indices)
-	return shard, err
+	if shard.Recipe, err = f.readRecipe(ctx, p, shard.indices); err != nil {
+		return nil, err
+	}
+	names := checksumNames(shard.Matrix.Samples)
+	for _, s := range subsets {
+		if s.RecipeChecksum != 0 && s.RecipeChecksum != names^recipeChecksum(shard.Recipe, s.Genes) {
+			return nil, cmp.Or(f.CheckPrepared(ctx, p), f.notPlanned(MatrixFile))
+		}
+	}
+	return shard, nil
 }
 
 // ReadValues is ReadShard without the recipe.
@@ -47,7 +57,7 @@ func (f Folder) ReadValues(ctx context.Context, subsets []Subset) (shard *Shard,
 		return nil, err
 	}
 	return shard, parallel.For(ctx, len(subsets), 0, func(_, i int) error {
-		if checksum(shard.Data(subsets[i]).Columns) != subsets[i].Checksum {
+		if data := shard.Data(subsets[i]); checksum(data.Columns) != subsets[i].Checksum || !slices.Equal(data.Names, subsets[i].Genes) {
 			return fault.Inputf("%s does not hold the values that %s expects for the subset %s: run prepare again with --overwrite", f.At(MatrixFile), PlanFile, subsets[i].Name)
 		}
 		return nil
@@ -77,6 +87,10 @@ func columnsOf(m *expression.Matrix, genes []int) [][]float64 {
 }
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+func checksumNames(names []string) uint32 {
+	return crc32.Checksum([]byte(strings.Join(names, "\n")), castagnoli)
+}
 
 // checksum lets fit notice a matrix.parquet that is damaged, or from another analysis.
 func checksum(columns [][]float64) (sum uint32) {

@@ -2,8 +2,12 @@ package workdir
 
 import (
 	"context"
+	"errors"
+	"io/fs"
 	"slices"
 	"time"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // order is version-order.json: the versions of a series, in the order in which they were last asked for.
@@ -36,6 +40,9 @@ func (o *order) place(fingerprint string) int {
 func (s Series) readOrder(ctx context.Context) (o *order, err error) {
 	o = &order{}
 	if _, err = s.get(ctx, OrderFile, o); isMissingOrCorrupt(err) {
+		if !errors.Is(err, fs.ErrNotExist) {
+			s.warn(OrderFile+" is damaged, so the versions are ordered by when they finished", "output", s.URI)
+		}
 		o.Requests, err = s.byFinishingTime(ctx)
 	} else {
 		o.stored = slices.Clone(o.Requests)
@@ -64,9 +71,13 @@ func (s Series) byFinishingTime(ctx context.Context) ([]request, error) {
 	slices.SortStableFunc(manifests, func(x, y *Manifest) int { return x.Finished.Compare(y.Finished) })
 	var requests []request
 	for _, m := range manifests {
+		// The version that it was compared with has been published too, even if its manifest is lost.
+		if m.Earlier != "" && !slices.ContainsFunc(manifests, func(other *Manifest) bool { return other.Fingerprint == m.Earlier }) {
+			requests = append(requests, request{Fingerprint: m.Earlier, Published: true})
+		}
 		requests = append(requests, request{Fingerprint: m.Fingerprint, Published: true})
 	}
-	return requests, err
+	return lists.Distinct(requests), err
 }
 
 // ask moves a version to the end, or before those that were asked for while it was being prepared.
@@ -94,6 +105,6 @@ func (s Series) writeOrder(ctx context.Context, o *order) error {
 	if slices.Equal(o.Requests, o.stored) {
 		return nil
 	}
-	_, err := s.put(ctx, OrderFile, asJSON(o))
+	_, err := s.put(ctx, OrderFile, sealed(asJSON(o)))
 	return err
 }

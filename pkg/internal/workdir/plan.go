@@ -9,7 +9,6 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
@@ -34,6 +33,8 @@ type Plan struct {
 	ContextGenes []Block `json:"context_genes,omitempty"`
 	// Preprocessing is the part of each model's recipe that all subsets share.
 	Preprocessing expression.Recipe `json:"preprocessing"`
+
+	isAltered bool
 }
 
 // Subset is a group of genes that gets a graph.
@@ -49,6 +50,8 @@ type Subset struct {
 	// Indices are the genes' places in matrix.parquet, and Checksum is that of their values.
 	Indices  []int  `json:"indices"`
 	Checksum uint32 `json:"checksum"`
+	// RecipeChecksum is that of their ranks and slopes, and of the samples' names. Earlier releases left it out.
+	RecipeChecksum uint32 `json:"recipe_checksum,omitempty"`
 }
 
 // Pack spreads the subsets over at most so many shards, and reports whether that changed the plan.
@@ -84,13 +87,14 @@ func Costs(all []Subset) []float64 {
 
 // WritePlan ends prepare.
 func (f Folder) WritePlan(ctx context.Context, p *Plan) error {
-	_, err := f.put(ctx, PlanFile, asJSON(p))
+	_, err := f.put(ctx, PlanFile, sealed(asJSON(p)))
 	return err
 }
 
 func (f Folder) readPlan(ctx context.Context) (*Plan, error) {
 	var p Plan
-	if _, err := f.get(ctx, PlanFile, &p); err != nil {
+	file, s, err := f.getSealed(ctx, PlanFile, &p)
+	if err != nil {
 		return nil, err
 	}
 	if p.Method > LatestMethod {
@@ -99,14 +103,24 @@ func (f Folder) readPlan(ctx context.Context) (*Plan, error) {
 	if err := p.check(); err != nil {
 		return nil, f.DamagedPlan(err)
 	}
-	return &p, nil
+	var m *Manifest
+	if s == noSeal {
+		m, err = f.ReadManifest(ctx)
+	}
+	p.isAltered = isAltered(file, s, m)
+	return &p, err
+}
+
+// CheckUnaltered fails if the plan's file has changed since it was written. Such a plan only says whose folder this is.
+func (p *Plan) CheckUnaltered() error {
+	if p.isAltered {
+		return errAltered
+	}
+	return nil
 }
 
 // DamagedPlan is the error for a plan that cannot be used.
-func (f Folder) DamagedPlan(cause error) error {
-	// Only the cause's text is kept. Options that are wrong in a stored plan are bad input, not wrong usage.
-	return fault.Inputf("%s %w (%s): run prepare again with --overwrite", f.At(PlanFile), jsonfile.ErrUnreadable, cause.Error())
-}
+func (f Folder) DamagedPlan(cause error) error { return f.damaged(PlanFile, cause) }
 
 // check finds the damage that would make a later stage misbehave.
 func (p *Plan) check() error {

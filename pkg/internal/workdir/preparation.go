@@ -26,6 +26,10 @@ type Preparation struct {
 // SetData enters the shared part of the recipe in the plan, and returns the files that the plan rests on.
 func (p *Plan) SetData(m *expression.Matrix, recipe *expression.Recipe, seen Preparation) ([]Pending, error) {
 	seen.Header = p.Header
+	names := checksumNames(m.Samples)
+	for i, s := range p.Subsets {
+		p.Subsets[i].RecipeChecksum = names ^ recipeChecksum(recipe, s.Genes)
+	}
 	files, err := p.setRecipe(m, recipe)
 	return append([]Pending{{MatrixFile, asGenes(m)}, {PreparationFile, asJSON(seen)}}, files...), err
 }

@@ -29,7 +29,10 @@ func (s Series) Publish(ctx context.Context, index Index) (repeated bool, err er
 	// now ends only that check: the version is published, and a rerun would no longer announce it.
 	const mostChecks = 3
 	for checks := 0; wrote && checks < mostChecks; checks++ {
-		_, wrote, _ = s.publishOnce(ctx, index)
+		if _, wrote, err = s.publishOnce(ctx, index); err != nil {
+			s.warn("could not check "+IndexFile+" and "+LatestFile+" again; if another version finished just now, run it again to have it listed", "error", err)
+			break
+		}
 	}
 	return repeated, nil
 }

@@ -58,6 +58,17 @@ func asLists(genes, rows []string, values map[string][]float64) Content {
 	}
 }
 
+// recipeChecksum covers the parts of a recipe that are stored gene by gene.
+func recipeChecksum(recipe *expression.Recipe, genes []string) uint32 {
+	var values [][]float64
+	for _, gene := range genes {
+		if values = append(values, recipe.Ranks[gene]); recipe.Covariates != nil {
+			values = append(values, recipe.Covariates.Slopes[gene])
+		}
+	}
+	return checksum(values)
+}
+
 // readRecipe returns the recipe of the genes at some places of the matrix.
 func (f Folder) readRecipe(ctx context.Context, p *Plan, genes []int) (recipe *expression.Recipe, err error) {
 	recipe = p.Preprocessing.ForGenes(nil)

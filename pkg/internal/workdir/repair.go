@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
@@ -16,19 +15,13 @@ func (c Contents) DeleteDamaged(ctx context.Context) ([]string, Contents, error)
 	if c.manifest == nil {
 		return nil, c, nil
 	}
-	files := slices.DeleteFunc(slices.Clone(c.manifest.Files), func(f File) bool {
+	damaged, err := c.folder.differing(ctx, slices.DeleteFunc(slices.Clone(c.manifest.Files), func(f File) bool {
 		_, present := c.have[f.Path]
 		return !present
-	})
-	isDamaged := make([]bool, len(files))
-	err := parallel.For(ctx, len(files), Transfers, func(_, i int) error {
-		err := c.folder.check(ctx, files[i].Path, files[i])
-		if isDamaged[i] = isMissingOrCorrupt(err); isDamaged[i] {
-			return c.folder.Store.Delete(ctx, c.folder.At(files[i].Path))
-		}
-		return err
-	})
-	damaged := lists.Map(lists.Keep(files, isDamaged), func(f File) string { return f.Path })
+	}))
+	if err != nil {
+		return nil, c, err
+	}
 	c.have = maps.Clone(c.have)
 	for _, path := range damaged {
 		delete(c.have, path)
@@ -36,7 +29,7 @@ func (c Contents) DeleteDamaged(ctx context.Context) ([]string, Contents, error)
 	if slices.Contains(damaged, PlanFile) {
 		c.plan = nil
 	}
-	return damaged, c, err
+	return damaged, c, parallel.For(ctx, len(damaged), Transfers, func(_, i int) error { return c.folder.Store.Delete(ctx, c.folder.At(damaged[i])) })
 }
 
 // RemoveDrafts deletes the half-written files that killed runs have left in the folders of an analysis.
@@ -48,12 +41,13 @@ func (f Folder) RemoveDrafts(p *Plan) {
 	}
 }
 
-// requireMerge keeps a merged analysis from looking finished once a lost fit is back, with a digest that
-// its manifest does not know. It deletes the report, as the manifest holds a version's place in its series.
-func (f Folder) requireMerge(ctx context.Context, p *Plan) error {
+// beginRepair keeps a merged analysis from looking finished once a lost file is back, with a digest
+// that its manifest does not know. The manifest stays, as it says what the repair has to restore.
+func (f Folder) beginRepair(ctx context.Context, fingerprint string) error {
 	m, err := f.ReadManifest(ctx)
-	if m == nil || m.Fingerprint != p.Fingerprint {
+	if m == nil || m.Fingerprint != fingerprint || m.UnderRepair {
 		return err
 	}
-	return f.Store.Delete(ctx, f.At(ReportFile))
+	m.UnderRepair = true
+	return f.writeManifest(ctx, m)
 }

@@ -1,7 +1,6 @@
 package workdir
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -20,7 +19,7 @@ type Series struct {
 
 // Series returns the series of the analysis in f, if that is versioned. A versioned folder that was copied elsewhere has none.
 func (f Folder) Series(p *Plan) (Series, bool) {
-	return Series{Folder{f.Store, storage.Parent(f.URI)}, p.Fingerprint}, p.Versioned && f.name() == p.Fingerprint
+	return Series{Folder{f.Store, storage.Parent(f.URI), f.Log}, p.Fingerprint}, p.Versioned && f.name() == p.Fingerprint
 }
 
 // Ask makes the version the newest of those that were asked for by the given time.
@@ -59,33 +58,52 @@ func (s Series) ownOrder(ctx context.Context) (*order, int, error) {
 	return o, o.place(s.own), nil
 }
 
-// Earlier returns the fingerprint of the version to compare with: the last finished one before this or, if all
-// are gone, the last that was published. It is "" for a first version. A version whose files are only being restored keeps the one that its manifest names.
-func (s Series) Earlier(ctx context.Context) (string, error) {
-	own, err := s.manifests(ctx, []string{s.own})
-	if err != nil || len(own) > 0 && !isFingerprint(own[0].Earlier) {
-		return "", err
-	} else if len(own) > 0 {
-		return own[0].Earlier, nil
-	}
+// Earlier returns the fingerprint of the version to compare with: the last finished one before this or, if all are
+// gone, the last that was published. It is "" for a first version. passed are the published ones in between, which cannot be read.
+//
+// A version that wasCompared before has been asked for again since. So it passes over those that followed it.
+func (s Series) Earlier(ctx context.Context, wasCompared bool) (earlier string, passed []string, err error) {
 	o, place, err := s.ownOrder(ctx)
 	if err != nil {
-		return "", err
+		return "", nil, err
 	}
 	// A version that was planned before there was an order keeps the place that it is compared in.
 	if err := s.writeOrder(ctx, o); err != nil {
-		return "", err
+		return "", nil, err
 	}
-	unreadable := ""
 	for _, r := range slices.Backward(o.Requests[:place]) {
-		if finished, err := s.manifests(ctx, []string{r.Fingerprint}); err != nil || len(finished) > 0 {
-			return r.Fingerprint, err
+		finished, err := s.manifests(ctx, []string{r.Fingerprint})
+		follows := false
+		if err == nil && len(finished) > 0 && wasCompared {
+			follows, err = s.followsOwn(ctx, finished[0])
 		}
-		if r.Published {
-			unreadable = cmp.Or(unreadable, r.Fingerprint)
+		if err != nil || len(finished) > 0 && !follows {
+			return r.Fingerprint, passed, err
+		}
+		if r.Published && !follows {
+			passed = append(passed, r.Fingerprint)
 		}
 	}
-	return unreadable, nil
+	if len(passed) > 0 {
+		return passed[0], nil, nil
+	}
+	return "", nil, nil
+}
+
+// followsOwn reports whether a version was compared with the series' own, or with one that was, and so on.
+func (s Series) followsOwn(ctx context.Context, m *Manifest) (bool, error) {
+	for seen := map[string]bool{}; m.Earlier != s.own; {
+		if !isFingerprint(m.Earlier) || seen[m.Earlier] {
+			return false, nil
+		}
+		seen[m.Earlier] = true
+		before, err := s.manifests(ctx, []string{m.Earlier})
+		if err != nil || len(before) == 0 {
+			return false, err
+		}
+		m = before[0]
+	}
+	return true, nil
 }
 
 // manifests returns those of some versions that are finished, and can be read.
@@ -97,24 +115,11 @@ func (s Series) manifests(ctx context.Context, versions []string) ([]*Manifest, 
 			m.Files, m.Unannounced, all[i] = nil, nil, m
 		}
 		// Another version may be damaged or archived, which must not cost an analysis its own results.
+		// Where that changes what is compared, [Series.Earlier] names it as passed.
 		if versions[i] != s.own && fault.IsLasting(ctx, err) {
 			return nil
 		}
 		return err
 	})
 	return slices.DeleteFunc(all, func(m *Manifest) bool { return m == nil }), err
-}
-
-// DeleteChanges removes the table that a killed merge may have left, of a comparison with a version that is gone.
-func (f Folder) DeleteChanges(ctx context.Context) error {
-	for _, path := range inBothFormats(ChangesTable) {
-		present, err := f.has(ctx, path)
-		if err == nil && present {
-			err = f.Store.Delete(ctx, f.At(path))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -24,7 +24,7 @@ type Latest struct {
 }
 
 // Version returns the folder of one versioned analysis below f.
-func (f Folder) Version(fingerprint string) Folder { return Folder{f.Store, f.At(fingerprint)} }
+func (f Folder) Version(fingerprint string) Folder { return Folder{f.Store, f.At(fingerprint), f.Log} }
 
 // name returns the last part of the folder's URI.
 func (f Folder) name() string { return filepath.Base(storage.Absolute(f.URI)) }
@@ -35,7 +35,7 @@ func (f Folder) latest(ctx context.Context) (string, error) {
 	if _, err := f.get(ctx, LatestFile, &l); err != nil && !isMissingOrCorrupt(err) {
 		return "", err
 	}
-	if !isFingerprint(l.Fingerprint) {
+	if !isFingerprint(l.Fingerprint) || l.Path != l.Fingerprint {
 		return "", nil
 	}
 	return l.Fingerprint, nil
