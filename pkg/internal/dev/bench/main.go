@@ -28,6 +28,7 @@ type measurement struct {
 
 var measurements = []measurement{
 	{"transcriptome", (*bench).transcriptome},
+	{"findings", (*bench).manyFindings},
 	{"kernel", (*bench).kernel},
 	{"release", (*bench).againstRelease},
 	{"scores", (*bench).scores},
@@ -45,8 +46,8 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	b := &bench{ctx: ctx}
 	flag.StringVar(&b.program, "program", "sggm-step", "the program to measure")
-	flag.StringVar(&b.data, "data", "../shared/data", "the folder with the protein and breast cancer data")
-	flag.StringVar(&b.release, "release", "", "the program of release 312903b")
+	flag.StringVar(&b.data, "data", "../shared/data", "the folder with the real cohorts")
+	flag.StringVar(&b.release, "release", "", "the program of an earlier release")
 	flag.IntVar(&b.repeats, "repeats", 3, "the runs, or the seeds, behind each median")
 	onlyKernel := flag.Bool("time-kernel", false, "print the kernel's instructions and CPU seconds, and no table")
 	flag.Parse()

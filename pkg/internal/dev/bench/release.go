@@ -11,10 +11,10 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
-// compare prints the row of one job, which release 312903b and this program each run with several seeds.
+// compare prints the row of one job, which an earlier release and this program each run with several seeds.
 func (b *bench) compare(name, input string, flags ...string) error {
 	if b.release == "" {
-		return errors.New("it needs the program of release 312903b: give it with -release")
+		return errors.New("it needs the program of an earlier release: give it with -release")
 	}
 	with := func(program string) func(int) (outcome, error) {
 		return func(repeat int) (outcome, error) {
@@ -30,7 +30,7 @@ func (b *bench) compare(name, input string, flags ...string) error {
 }
 
 func releaseHeader() {
-	header("Data", "312903b, CPU s", "This release", "Ratio", "Plain score, less 312903b's", "Stratified score, the same")
+	header("Data", "Earlier release, CPU s", "This release", "Ratio", "Plain score, less the earlier", "Stratified score, the same")
 }
 
 // againstRelease measures whole runs with the default options.
@@ -42,13 +42,13 @@ func (b *bench) againstRelease() error {
 	const many = 100_000
 	planted := plantedCliques(6, 5, many)
 	for i, m := range []*expression.Matrix{
-		{Genes: planted.Names, Samples: lists.Numbered("sample", many), Values: slices.Concat(planted.Columns...)}, factorMatrix(30, many, 30, 6),
+		{Genes: planted.Names, Samples: lists.Numbered("sample", many), Values: slices.Concat(planted.Columns...)}, factorMatrix(30, many, 30, 7),
 	} {
 		file, err := b.save(m, format.Parquet)
 		if err != nil {
 			return err
 		}
-		if err := b.compare("30 genes x 100,000 samples, "+[...]string{"six cliques with strata", "five hidden factors"}[i], file); err != nil {
+		if err := b.compare("30 genes x 100,000 samples, "+[...]string{"six cliques with strata", "four hidden factors"}[i], file); err != nil {
 			return err
 		}
 	}
@@ -59,7 +59,11 @@ func (b *bench) againstRelease() error {
 func (b *bench) scores() error {
 	releaseHeader()
 	counts, metabric := filepath.Join(b.data, "brca_rnaseq.parquet"), filepath.Join(b.data, "metabric_a.csv.gz")
+	lung, breast := filepath.Join(b.data, "lung_a.csv.gz"), filepath.Join(b.data, "tcga_breast.csv.gz")
 	for _, job := range [][]string{
+		{"`lung_a`, one graph of 2,000", lung, "--transform=log2", "--top=2000", "--subset-size=0"},
+		{"`lung_a`, modules", lung, "--transform=log2"},
+		{"`tcga_breast`, one graph of 2,598", breast, "--top=0", "--subset-size=0"},
 		{"leukemia, one graph of 1,000", leukemiaFile, "--normalize=none", "--subset-size=0"},
 		{"leukemia, modules", leukemiaFile},
 		{"`metabric_a`, one graph of 489", metabric, "--normalize=none", "--subset-size=0"},
