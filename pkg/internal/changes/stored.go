@@ -4,9 +4,9 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
-	"math"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 )
 
 // Digest identifies the findings and the edges of a version. Q-values count to 6 digits.
@@ -42,9 +42,9 @@ type storedTest struct {
 
 // MarshalJSON implements [json.Marshaler].
 func (r Row) MarshalJSON() ([]byte, error) {
-	stored := storedRow{rowFields: rowFields(r), Q: unlessNaN(r.Q), EarlierQ: unlessNaN(r.EarlierQ)}
+	stored := storedRow{rowFields: rowFields(r), Q: jsonfile.UnlessNaN(r.Q), EarlierQ: jsonfile.UnlessNaN(r.EarlierQ)}
 	if t := r.Added; t != nil {
-		stored.Added = &storedTest{t.Status, t.Reason, t.Fallback, unlessNaN(t.P), unlessNaN(t.Q)}
+		stored.Added = &storedTest{t.Status, t.Reason, t.Fallback, jsonfile.UnlessNaN(t.P), jsonfile.UnlessNaN(t.Q)}
 	}
 	return json.Marshal(stored)
 }
@@ -54,23 +54,9 @@ func (r *Row) UnmarshalJSON(text []byte) error {
 	var stored storedRow
 	err := json.Unmarshal(text, &stored)
 	*r = Row(stored.rowFields)
-	r.Q, r.EarlierQ = orNaN(stored.Q), orNaN(stored.EarlierQ)
+	r.Q, r.EarlierQ = jsonfile.OrNaN(stored.Q), jsonfile.OrNaN(stored.EarlierQ)
 	if t := stored.Added; t != nil {
-		r.Added = &replication.Result{Status: t.Status, Reason: t.Reason, Fallback: t.Fallback, P: orNaN(t.P), Q: orNaN(t.Q)}
+		r.Added = &replication.Result{Status: t.Status, Reason: t.Reason, Fallback: t.Fallback, P: jsonfile.OrNaN(t.P), Q: jsonfile.OrNaN(t.Q)}
 	}
 	return err
-}
-
-func unlessNaN(x float64) *float64 {
-	if math.IsNaN(x) {
-		return nil
-	}
-	return &x
-}
-
-func orNaN(x *float64) float64 {
-	if x == nil {
-		return math.NaN()
-	}
-	return *x
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
@@ -147,8 +148,5 @@ const chanceDigits = 5
 
 // optionalChance rounds a p-value or a q-value. It returns nil for NaN, which JSON cannot hold.
 func optionalChance(p float64) *float64 {
-	if math.IsNaN(p) {
-		return nil
-	}
-	return new(rounded(p, 'g', chanceDigits))
+	return jsonfile.UnlessNaN(rounded(p, 'g', chanceDigits))
 }

@@ -1,10 +1,6 @@
 package results
 
-import (
-	"math"
-
-	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
-)
+import "github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 
 // A field makes one column of a table from its rows.
 type field[Row any] func([]Row) frame.Series
@@ -24,12 +20,4 @@ func tabulate[Row any](rows []Row, fields []field[Row]) (columns []frame.Series)
 		columns = append(columns, f(rows))
 	}
 	return columns
-}
-
-// orNull turns a figure that was not measured into the NaN that tables write as null.
-func orNull(x *float64) float64 {
-	if x == nil {
-		return math.NaN()
-	}
-	return *x
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/link"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -136,28 +137,28 @@ var endFields = []field[link.Link]{
 var linkFields = []field[link.Link]{
 	fieldOf("partial_correlation", func(e link.Link) float64 { return e.PartialCorrelation }),
 	fieldOf("stratified", link.Link.Stratified),
-	fieldOf("posterior", func(e link.Link) float64 { return orNull(e.Posterior) }),
-	fieldOf("stability", func(e link.Link) float64 { return orNull(e.Evidence.Stability) }),
+	fieldOf("posterior", func(e link.Link) float64 { return jsonfile.OrNaN(e.Posterior) }),
+	fieldOf("stability", func(e link.Link) float64 { return jsonfile.OrNaN(e.Evidence.Stability) }),
 }
 
 var contrastFields = []field[link.Link]{
 	fieldOf("condition", link.Link.Condition),
 	fieldOf("samples_inside", func(e link.Link) int { return contrastOf(e).SamplesInside }),
-	fieldOf("partial_correlation_inside", func(e link.Link) float64 { return orNull(contrastOf(e).Inside) }),
-	fieldOf("partial_correlation_outside", func(e link.Link) float64 { return orNull(contrastOf(e).Outside) }),
+	fieldOf("partial_correlation_inside", func(e link.Link) float64 { return jsonfile.OrNaN(contrastOf(e).Inside) }),
+	fieldOf("partial_correlation_outside", func(e link.Link) float64 { return jsonfile.OrNaN(contrastOf(e).Outside) }),
 	fieldOf("gain", func(e link.Link) float64 { return contrastOf(e).Gain }),
-	fieldOf("p_value", func(e link.Link) float64 { return orNull(e.Evidence.PValue) }),
-	fieldOf("q_value", func(e link.Link) float64 { return orNull(e.Evidence.QValue) }),
+	fieldOf("p_value", func(e link.Link) float64 { return jsonfile.OrNaN(e.Evidence.PValue) }),
+	fieldOf("q_value", func(e link.Link) float64 { return jsonfile.OrNaN(e.Evidence.QValue) }),
 }
 
-func stratumStability(e link.Link) float64 { return orNull(e.Evidence.StratumStability) }
+func stratumStability(e link.Link) float64 { return jsonfile.OrNaN(e.Evidence.StratumStability) }
 
 var edgeFields = slices.Concat(endFields, linkFields)
 
 var stratumFields = slices.Concat(endFields, contrastFields, []field[link.Link]{
 	fieldOf("stability", stratumStability),
 	fieldOf("supported", link.Link.Supported),
-	fieldOf("partial_correlation_overall", func(e link.Link) float64 { return orNull(contrastOf(e).Overall) }),
+	fieldOf("partial_correlation_overall", func(e link.Link) float64 { return jsonfile.OrNaN(contrastOf(e).Overall) }),
 })
 
 var omissionFields = []field[omission.Omission]{
