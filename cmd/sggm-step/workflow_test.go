@@ -266,7 +266,7 @@ func TestDatasetsWritesTheTemplatesOutputs(t *testing.T) {
 		t.Errorf("the command's suffixes are %s, and the template's %s", got, suffixes)
 	}
 	for event, datasets := range map[string]string{"sqs": `["a b+c%/x.parquet"]`, "sqs-test": "[]"} {
-		body, err := os.ReadFile("../../pkg/internal/trigger/testdata/events/" + event + ".json")
+		body, err := os.ReadFile("../../pkg/internal/store/trigger/testdata/events/" + event + ".json")
 		if err != nil {
 			t.Fatal(err)
 		}

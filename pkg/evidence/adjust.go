@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/fdr"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/fdr"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

@@ -3,7 +3,7 @@ package evidence
 import (
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/simd"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 	"hash/fnv"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/search"

@@ -1,8 +1,8 @@
 package evidence
 
 import (
-	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
-	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 )
 
 // samplesPerTerm is how many samples each term of the regression must have

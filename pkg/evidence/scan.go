@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
-	"github.com/sggm-step/sggm-step/pkg/internal/simd"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
 )
 
 const (

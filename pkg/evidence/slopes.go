@@ -3,7 +3,7 @@ package evidence
 import (
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 )
 
 // slopeContrast compares each end's slope on the other inside and outside the

@@ -3,7 +3,7 @@ package evidence
 import (
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/ranks"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 )
 
 // foretoldShare is the least part of a shift in the link that a hidden neighbour must

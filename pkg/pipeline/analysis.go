@@ -6,7 +6,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
 // analysis is a prepared analysis, which is what fit and merge start from.

@@ -8,13 +8,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/changes"
-	"github.com/sggm-step/sggm-step/pkg/internal/replication"
-	"github.com/sggm-step/sggm-step/pkg/internal/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 // addChanges adds a version's comparison to its results and its manifest. A version that was

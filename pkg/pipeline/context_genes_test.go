@@ -10,11 +10,11 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 // modulated has three triangles, and the genes X and Y, which are linked where TF is low. TWIN is much like TF, and FLAT is constant.

@@ -6,11 +6,11 @@ import (
 	"math"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/estimate"
-	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/estimate"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 // Estimate is what a job would take. It is rough: see docs/performance.md.

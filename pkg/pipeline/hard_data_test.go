@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 func TestSilentGenesAreFoundBeforeNormalization(t *testing.T) {

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/dataset"
-	"github.com/sggm-step/sggm-step/pkg/internal/format/limits"
-	"github.com/sggm-step/sggm-step/pkg/internal/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/table"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 )
 
 // InputOptions settle what an input file leaves open, and limit its size. The

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/genesets"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/table"
 )
 
 // InspectJob asks how a file is understood.

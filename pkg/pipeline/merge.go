@@ -7,9 +7,9 @@ import (
 	"path"
 	"time"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/report"
-	"github.com/sggm-step/sggm-step/pkg/internal/results"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
 // Merge checks that every subset of the analysis in output is finished, and

@@ -3,7 +3,7 @@ package pipeline
 import (
 	"context"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
 // place is the folder that a job works in, with what it holds, and the fingerprint that the analysis has there.

@@ -4,11 +4,11 @@ import (
 	"context"
 	"time"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/heap"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 // minSamples is the fewest in which a correlation is not bound to be 1 or -1.

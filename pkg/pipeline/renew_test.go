@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
 // firstRelease returns the job of an analysis that release 312903b stored, run on its own folder, and the versioned job.

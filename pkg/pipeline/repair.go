@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 // writeResults writes the files of merge, and enters them and the summary in the manifest. If the

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
 // spoil changes a file and keeps its size. In text it changes a digit near the end, so that JSON stays valid.

@@ -8,14 +8,14 @@ import (
 	"path/filepath"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/findings"
-	"github.com/sggm-step/sggm-step/pkg/internal/replication"
-	"github.com/sggm-step/sggm-step/pkg/internal/report"
-	"github.com/sggm-step/sggm-step/pkg/internal/results"
-	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 // ReplicateJob asks whether an analysis's findings hold in other samples. Start from NewReplicateJob.

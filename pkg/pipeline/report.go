@@ -3,8 +3,8 @@ package pipeline
 import (
 	"context"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
 // ReadReport returns report.html from the folder of a finished analysis or replication.

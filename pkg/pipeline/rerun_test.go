@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
 var errKilled = errors.New("killed")

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/genesets"
-	"github.com/sggm-step/sggm-step/pkg/internal/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/subsets"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/genesets"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/table"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/table"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
 )
 
 // sources is everything that an analysis reads, short of the parsed matrix.

@@ -1,8 +1,8 @@
 package pipeline
 
 import (
-	"github.com/sggm-step/sggm-step/pkg/internal/results"
-	"github.com/sggm-step/sggm-step/pkg/internal/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
 // Summary sums up a finished analysis.

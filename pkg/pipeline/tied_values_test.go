@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/findings"
-	"github.com/sggm-step/sggm-step/pkg/internal/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
 )
 
 func TestAStoredTestThatCannotBeMeasuredCostsOnlyItself(t *testing.T) {

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
 )
 
 const (

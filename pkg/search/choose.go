@@ -4,10 +4,10 @@ import (
 	"context"
 	"sync"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/anneal"
-	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/anneal"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/random"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
@@ -53,7 +53,7 @@ func (p *problem) chooseForStrata(ctx context.Context, plain *chordal.Graph, pro
 			oneIn = districtOneIn
 		}
 		choose := func(d district) *chordal.Graph {
-			chain := anneal.NewPinnedChain(d.scorer, dice.ForStage(p.options.Seed, dice.StrataStage, d.number), d.pinned)
+			chain := anneal.NewPinnedChain(d.scorer, random.ForStage(p.options.Seed, random.StrataStage, d.number), d.pinned)
 			graphs := d.annealWithBonus(ctx, chain, d.start, new(sync.Map), len(d.names)/oneIn, regionHot)
 			return graphs[len(graphs)-1]
 		}
@@ -65,7 +65,7 @@ func (p *problem) chooseForStrata(ctx context.Context, plain *chordal.Graph, pro
 	}
 	chains, found := make([]*anneal.Chain, strataChains), make([][]*chordal.Graph, strataChains)
 	err := parallel.For(ctx, len(chains), p.options.Threads, func(_, i int) error {
-		chains[i] = anneal.NewChain(p.scorer, dice.ForStage(p.options.Seed, dice.StrataStage, i))
+		chains[i] = anneal.NewChain(p.scorer, random.ForStage(p.options.Seed, random.StrataStage, i))
 		hot := regionHot
 		if i > 0 && len(p.names) <= regionNodes {
 			hot = wideHot

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
-	"github.com/sggm-step/sggm-step/pkg/internal/salvage"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/salvage"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

@@ -3,11 +3,11 @@ package search
 import (
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
-	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/random"
 )
 
 // eligibleIn tells which edges of a maximal clique lie in no other, and so may carry a stratum.
@@ -37,10 +37,10 @@ func strataKey(keys moves.Keys, c strata.Clique) (key uint64) {
 			sides := keys.Edge(c.Parents[i], c.Hub)
 			for axis, side := range box {
 				if side != strata.Everything() {
-					sides += dice.Mix(dice.Mix(keys[c.Parents[axis]]+math.Float64bits(side.Low)) + math.Float64bits(side.High))
+					sides += random.Mix(random.Mix(keys[c.Parents[axis]]+math.Float64bits(side.Low)) + math.Float64bits(side.High))
 				}
 			}
-			key += dice.Mix(sides)
+			key += random.Mix(sides)
 		}
 	}
 	return key

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
 )
 
 // Z is the constant that makes a model's density integrate to 1. It is 1 for most

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
-	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/random"
 )
 
 // This file holds the five operators of the paper's Appendix B. Each changes the
@@ -166,7 +166,7 @@ func (w *walker) place(c strata.Clique) bool {
 		return true
 	}
 	// The walk keeps coming back to the same flips, which move the same strata.
-	key := dice.Mix(strataKey(w.keys, c)+w.keys[c.Hub]) + w.keys.Set(c.Parents)
+	key := random.Mix(strataKey(w.keys, c)+w.keys[c.Hub]) + w.keys.Set(c.Parents)
 	found, known := w.evaluated[key]
 	if !known {
 		if found = w.finder.Evaluate(c); len(w.evaluated) == maxEvaluated {

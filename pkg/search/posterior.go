@@ -3,7 +3,7 @@ package search
 import (
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
 )
 
 // rescaleAbove is how far a score may pass the reference before all weights are

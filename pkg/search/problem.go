@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
-	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )

@@ -1,10 +1,10 @@
 package search
 
 import (
-	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
 )
 
 // state is a stratified graph.

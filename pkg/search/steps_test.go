@@ -8,14 +8,14 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/anneal"
-	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/paper"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
-	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/anneal"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/random"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -25,7 +25,7 @@ func TestFlipsKeepTheGraphDecomposableAndTheScoreRight(t *testing.T) {
 		if seed%3 == 0 {
 			p = mustProblem(t, paper.AppendixC(seed, 600), Options{Seed: seed})
 		}
-		d, gains := dice.ForStage(seed, dice.PlainStage), moves.NewGains(p.scorer)
+		d, gains := random.ForStage(seed, random.PlainStage), moves.NewGains(p.scorer)
 		chain, bonusOf := anneal.NewChain(p.scorer, d), func(*chordal.Graph) float64 { return 0 }
 		if seed < 3 {
 			bonus := newStrataBonus(p, new(sync.Map))
@@ -53,7 +53,7 @@ func TestOperatorsLeaveAMaximalRegularGraph(t *testing.T) {
 	interacting := 0
 	for seed := range uint64(8) {
 		p := mustProblem(t, scenario.Banded(seed, 4+int(seed%4), 120), Options{Seed: seed, MinBlock: 6})
-		w := newWalker(p, p.emptyState(), dice.New(seed))
+		w := newWalker(p, p.emptyState(), random.New(seed))
 		for range 4000 {
 			mark := len(w.changes)
 			if !w.propose() {
@@ -114,7 +114,7 @@ func checkState(t *testing.T, w *walker) (interacting int) {
 func TestPeelableStrataNeedNoIntegralAndGainMost(t *testing.T) {
 	conflicts := 0
 	for seed := range uint64(200) {
-		d, graph := dice.New(seed), chordal.New(12)
+		d, graph := random.New(seed), chordal.New(12)
 		graph.Flip(0, 1)
 		// Triangles hang on different edges, so that the graph has only one junction tree.
 		for v, free := 2, [][2]int{{0, 1}}; v < graph.Len(); v++ {

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/salvage"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/salvage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )

@@ -4,10 +4,10 @@ import (
 	"context"
 	"sync"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
-	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/random"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -29,7 +29,7 @@ type walked struct {
 func (p *problem) walk(ctx context.Context, start state, progress func(float64)) (*walked, error) {
 	all := &walked{posteriors: map[moves.Edge]float64{}}
 	if !p.hasDistricts() {
-		w := newWalker(p, start, dice.ForStage(p.options.Seed, dice.WalkStage))
+		w := newWalker(p, start, random.ForStage(p.options.Seed, random.WalkStage))
 		err := w.walk(ctx, p.effort.Scale(max(minWalkSteps, walkStepsPerNode*len(p.names))))
 		all.add(w, p.scorer.Nodes())
 		all.best = w.state()
@@ -42,7 +42,7 @@ func (p *problem) walk(ctx context.Context, start state, progress func(float64))
 	var mu sync.Mutex
 	graph, err := p.inDistricts(ctx, start.graph, progress, func(d district) *chordal.Graph {
 		plain, _ := moves.NewGains(d.scorer).Total(d.start)
-		w := newWalker(d.problem, newState(d.start, plain, d.strataIn(byHub)), dice.ForStage(p.options.Seed, dice.WalkStage, d.number))
+		w := newWalker(d.problem, newState(d.start, plain, d.strataIn(byHub)), random.ForStage(p.options.Seed, random.WalkStage, d.number))
 		_ = w.walk(ctx, p.effort.Scale(walkStepsPerNode*len(d.nodes))) // it fails only if ctx ends, which inDistricts reports
 		mu.Lock()
 		defer mu.Unlock()

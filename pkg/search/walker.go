@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/boxes"
-	"github.com/sggm-step/sggm-step/pkg/internal/dice"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/boxes"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
+	"github.com/sggm-step/sggm-step/pkg/internal/search/random"
 )
 
 const (
@@ -27,7 +27,7 @@ type walker struct {
 	problem *problem
 	keys    moves.Keys
 	gains   *moves.Gains
-	dice    *dice.Dice
+	dice    *random.Dice
 	finder  *boxes.Finder // nil without strata
 	z       *normalizer   // nil in a district, as Z depends on the whole graph
 
@@ -52,7 +52,7 @@ type change struct {
 	remove bool
 }
 
-func newWalker(p *problem, start state, d *dice.Dice) *walker {
+func newWalker(p *problem, start state, d *random.Dice) *walker {
 	w := &walker{
 		pace: districtPace, problem: p, keys: p.scorer.Keys, gains: moves.NewGains(p.scorer), dice: d,
 		graph: start.graph.Clone(), holding: make([][]*boxes.Found, len(p.names)), evaluated: map[uint64]boxes.Found{},

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 

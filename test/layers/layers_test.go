@@ -46,9 +46,9 @@ func under(path string) func(string) bool {
 func TestDataFlowsOneWay(t *testing.T) {
 	deps := imports(t, "Deps")
 	for _, rule := range []struct{ says, from, to string }{
-		{"the mathematics knows nothing of files, S3 or flags", `pkg/(expression|sggm|search|evidence|internal/findings)`, `pkg/pipeline|pkg/internal/(storage|format|table|dataset|workdir)|github.com/(aws|spf13)`},
-		{"a format does not decide what a table means", `pkg/internal/format`, `pkg/internal/(table|vocabulary|genesets|samplesheet|dataset)`},
-		{"what is stored knows nothing of the report", `pkg/internal/workdir`, `pkg/internal/(report|results)`},
+		{"the mathematics knows nothing of files, S3 or flags", `pkg/(expression|sggm|search|evidence|internal/links/findings)`, `pkg/pipeline|pkg/internal/(store|input|prepare/dataset)|github.com/(aws|spf13)`},
+		{"a format does not decide what a table means", `pkg/internal/input/format`, `pkg/internal/input/(table|names|genesets|samplesheet)`},
+		{"what is stored knows nothing of the report", `pkg/internal/store/workdir`, `pkg/internal/output`},
 		{"what no user runs stays out of the program", `cmd|pkg/(expression|sggm|search|evidence|pipeline)`, `pkg/internal/dev`},
 	} {
 		isFrom, isTo := under(rule.from), under(rule.to)
@@ -74,7 +74,7 @@ func TestDataFlowsOneWay(t *testing.T) {
 }
 
 func TestOnlyTheFormatsImportArrow(t *testing.T) {
-	isArrow, isFormat := under(`github.com/apache/arrow`), under(`pkg/internal/format`)
+	isArrow, isFormat := under(`github.com/apache/arrow`), under(`pkg/internal/input/format`)
 	for path, its := range imports(t, "Imports") {
 		for _, dep := range its {
 			if isArrow(dep) && !isFormat(path) {

@@ -75,7 +75,7 @@ func deliver(t *testing.T, sensor *eventsv1.Sensor, body string) ([]string, bool
 
 func exampleEvent(t *testing.T, name string) string {
 	t.Helper()
-	return string(read(t, "pkg/internal/trigger/testdata/events/"+name+".json"))
+	return string(read(t, "pkg/internal/store/trigger/testdata/events/"+name+".json"))
 }
 
 func TestSensorsStartRunsOnlyForDatasets(t *testing.T) {

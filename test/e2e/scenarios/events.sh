@@ -17,7 +17,7 @@ url=$(sqs GetQueueUrl '{"QueueName": "datasets"}' | jq --raw-output .QueueUrl)
 
 # send FIXTURE [FOLDER] puts an example notification on the queue, for the file a b+c%/x.csv in a folder of s3://lab.
 send() {
-  sqs SendMessage "$(sed -e 's/my-bucket/lab/g' -e "s|datasets/|${2-}/|" -e 's/x.parquet/x.csv/' "pkg/internal/trigger/testdata/events/$1.json" |
+  sqs SendMessage "$(sed -e 's/my-bucket/lab/g' -e "s|datasets/|${2-}/|" -e 's/x.parquet/x.csv/' "pkg/internal/store/trigger/testdata/events/$1.json" |
     jq --arg url "$url" '{QueueUrl: $url, MessageBody: .body | tojson}')"
 }
 

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/cosines"
-	"github.com/sggm-step/sggm-step/pkg/internal/simd"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/cosines"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
 )
 
 // Both sides multiply so many vectors by as many, in single precision.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/format"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 

@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/format"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/format"
 )
 
 func (b *bench) graphs() error {

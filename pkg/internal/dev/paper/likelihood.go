@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 )
 
 // Matrix is a covariance. Only the entries of a graph's nodes and edges matter.

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 )
 
 // OneFile is a store that holds the same bytes under every name, and counts those that are read.

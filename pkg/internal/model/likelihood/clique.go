@@ -3,7 +3,7 @@ package likelihood
 import (
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 )
 
 // cliqueTolerance is the expected rise in log-likelihood at which a clique's own fit

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 )
 
 // Distribution is a structure with its parameters.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 )
 
 // factor is a piece of the core's junction tree: one stratified clique, or plain

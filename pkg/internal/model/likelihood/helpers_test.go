@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 )
 
 func graphOf(nodes int, cliques ...[]int) *chordal.Graph {

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 )
 
 // addTo makes log Z, with its derivative, part of an objective.

@@ -3,7 +3,7 @@ package likelihood
 import (
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 )
 
 // family is a node's regression on its earlier neighbours.

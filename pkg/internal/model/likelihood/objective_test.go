@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 )
 
 // awayFromTheMaximum returns an example's likelihood, with Z if it needs one, and

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/chordal"
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 )
 
 // sampler draws one sample at a time, as a list of steps.

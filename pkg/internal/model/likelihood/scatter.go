@@ -3,9 +3,9 @@ package likelihood
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/model/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
-	"github.com/sggm-step/sggm-step/pkg/internal/simd"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
 )
 
 // Block is all that a fit needs of the samples in one block.

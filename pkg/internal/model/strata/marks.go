@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/simd"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
 )
 
 // Marks is a set of samples: sample s is bit s%64 of word s/64.

@@ -1,0 +1,127 @@
+package findings
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+)
+
+// A context is often a stand-in for a batch or a subtype. To see whether it is, a
+// column is taken out of both genes and out of the context, and the effect is measured again.
+
+const (
+	// A column explains a finding if it leaves less than littleLeft of the effect, or
+	// less than halfLeft and that could be chance.
+	littleLeft, halfLeft = 0.25, 0.5
+	// samplesPerLevel is the fewest samples for each term of a column. A column of
+	// more levels would absorb any effect.
+	samplesPerLevel = 4
+)
+
+// rivals returns the columns that might explain a finding.
+func (d describer) rivals(f *Finding) (columns []expression.Covariate) {
+	seen := map[string]bool{f.Context: f.IsColumn}
+	for _, column := range slices.Concat(d.data.Covariates, d.data.Contexts) {
+		if !seen[column.Name] {
+			seen[column.Name], columns = true, append(columns, column)
+		}
+	}
+	return columns
+}
+
+// explainers returns the columns that explain a finding. samples are those of g, among the data's.
+func (d describer) explainers(f *Finding, g along, samples []int) (names []string) {
+	scratch := regress.NewScratch()
+	defer scratch.Close()
+	g.link = g.in(scratch)
+	var inAll *effect // serves every column without gaps
+	for _, column := range d.rivals(f) {
+		known, e := mark(len(samples), func(s int) bool { return column.Has(samples[s]) }), inAll
+		switch n := count(known); {
+		case n < 2*MinGroup:
+			continue
+		case n < len(samples):
+			e = g.where(known).effect(f.Shape)
+		case e == nil:
+			e = g.effect(f.Shape)
+			inAll = e
+		}
+		scratch.Within(func() {
+			if e.isClear && e.isExplainedBy(columnTerms(column, lists.Keep(samples, known))) {
+				names = append(names, column.Name)
+			}
+		})
+	}
+	return names
+}
+
+// levelExplainers treats a finding's two levels as a quantity of 0 and 1.
+func (d describer) levelExplainers(f *Finding, labels []string) []string {
+	if len(d.rivals(f)) == 0 {
+		return nil
+	}
+	l := d.genes.link(f.Test)
+	keep := l.measured(-1)
+	for s, label := range labels {
+		keep[s] = keep[s] && (label == f.Weak.Region.Level || label == f.Strong.Region.Level)
+	}
+	isWeak := mark(len(labels), func(s int) bool { return labels[s] == f.Weak.Region.Level })
+	g := along{l.where(keep), -1, newVariable(lists.Keep(indicator(isWeak), keep))}
+	return d.explainers(f, g, lists.Keep(lists.Sequence(len(labels)), keep))
+}
+
+// columnTerms returns what a regression needs to follow a column in some samples.
+func columnTerms(column expression.Covariate, samples []int) (terms [][]float64) {
+	if column.Numbers != nil {
+		return newVariable(lists.Pick(column.Numbers, samples)).contextTerms()
+	}
+	labels := lists.Pick(column.Labels, samples)
+	levels := lists.Distinct(labels)
+	if len(levels)*samplesPerLevel > len(labels) {
+		return nil
+	}
+	for _, level := range levels[1:] {
+		terms = append(terms, indicator(mark(len(labels), func(s int) bool { return labels[s] == level })))
+	}
+	return terms
+}
+
+// effect is how a link varies with its context, before any column is taken out.
+type effect struct {
+	along
+	neighbours regress.Design
+	weights    []float64
+	size       float64
+	// isClear is false if a column's gaps leave too few samples to show the effect at all.
+	isClear bool
+}
+
+func (g along) effect(shape Shape) *effect {
+	e := &effect{along: g, neighbours: g.onNeighbours(), weights: g.context().weights(shape)}
+	if influence := g.influence(e.neighbours); influence != nil {
+		e.size = floats.Dot(influence, e.weights) / floats.Dot(e.weights, e.weights)
+		e.isClear = math.Abs(association(influence, e.weights, 0)) >= usualReach
+	}
+	return e
+}
+
+func (e *effect) isExplainedBy(terms [][]float64) bool {
+	if len(terms) == 0 {
+		return false
+	}
+	after := e.influence(e.neighbours, terms...)
+	if after == nil {
+		return false
+	}
+	own, remains := regress.On(terms...).Residual(e.weights)
+	if !remains {
+		return true
+	}
+	left := floats.Dot(after, own) / floats.Dot(own, e.weights) / e.size
+	return left < littleLeft || left < halfLeft && math.Abs(association(after, own, 0)) < usualReach
+}

@@ -1,0 +1,62 @@
+package findings
+
+import (
+	"math"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
+)
+
+// Verdict says what becomes of a link where it is weak.
+type Verdict string
+
+// The verdicts, in the order in which they are tried.
+const (
+	// Reverses: the two intervals lie on opposite sides of 0.
+	Reverses Verdict = "reverses"
+	// Vanishes: the weak group's interval holds 0, and lies within NearZero of it.
+	Vanishes Verdict = "vanishes"
+	// Drowned: one gene's slope on the other stays, and the noise around it grows to more than half of the variance.
+	Drowned Verdict = "drowned"
+	// Weakens claims only that the correlation differs, and was measured to be smaller.
+	Weakens Verdict = "weakens"
+)
+
+const (
+	// NearZero is the largest correlation that a link may still have where it vanishes.
+	// It would explain 4% of the variance.
+	NearZero = 0.2
+	// A slope stays if it keeps at least keptSlope of its size, and noise grows if its
+	// standard deviation rises by the factor grownNoise.
+	keptSlope, grownNoise = 0.75, 1.2
+)
+
+// judge takes the two groups with their raw values.
+func judge(weak, strong Group, weakValues, strongValues [][]float64) Verdict {
+	switch {
+	case weak.High < 0 && strong.Low > 0 || strong.High < 0 && weak.Low > 0:
+		return Reverses
+	case -NearZero <= weak.Low && weak.Low <= 0 && 0 <= weak.High && weak.High <= NearZero:
+		return Vanishes
+	case weak.R*weak.R < 0.5 && isDrowned(weakValues, strongValues):
+		return Drowned
+	}
+	return Weakens
+}
+
+// isDrowned works on the data's own scale, because ranks flatten a slope where the noise is large.
+func isDrowned(weakValues, strongValues [][]float64) bool {
+	weak, okWeak := regress.Lines(weakValues[0], weakValues[1], weakValues[2:])
+	strong, okStrong := regress.Lines(strongValues[0], strongValues[1], strongValues[2:])
+	if !okWeak || !okStrong {
+		return false
+	}
+	for i, w := range weak {
+		s := strong[i]
+		stays := w.Slope/s.Slope >= keptSlope && math.Abs(w.Slope) > usualReach*w.Error &&
+			math.Abs(w.Slope-s.Slope) < usualReach*math.Hypot(w.Error, s.Error)
+		if stays && w.Noise >= grownNoise*s.Noise {
+			return true
+		}
+	}
+	return false
+}

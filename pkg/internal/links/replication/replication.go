@@ -1,0 +1,170 @@
+// Package replication tests the findings and strata of one cohort in another, with no new search.
+package replication
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/fdr"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+)
+
+// Status says what the second cohort makes of a hypothesis.
+type Status string
+
+// The statuses.
+const (
+	// Replicated has a q-value of at most findings.Threshold.
+	Replicated Status = "replicated"
+	// SameSign and OppositeSign say whether the two groups differ in the direction that they did in the first cohort.
+	SameSign     Status = "same_sign"
+	OppositeSign Status = "opposite_sign"
+	NotTestable  Status = "not_testable"
+)
+
+const (
+	// EvidentZ is the deviate of a one-sided p-value of 0.05, from which some samples count as showing a hypothesis.
+	EvidentZ = 1.645
+	// notableMove is the share of the samples by which ties may move a threshold without a remark.
+	notableMove = 0.1
+)
+
+// Subject is a finding or a supported stratum of the first cohort.
+type Subject struct {
+	findings.Hypothesis
+	Subset string
+	// Claim states it in words.
+	Claim prose.Phrase
+	// First is what the first cohort shows of it.
+	First findings.Outcome
+}
+
+// IsStratum tells a stratum from a finding.
+func (s Subject) IsStratum() bool { return s.Shape == findings.Boxes }
+
+// Result is the test of a subject in the second cohort.
+type Result struct {
+	// If the second cohort lacks a common neighbour, Given and First do without it too.
+	Subject
+	// Second is empty if the subject is NotTestable, and then Reason says why.
+	Second findings.Outcome
+	Status Status
+	Reason string
+	// Fallback says how the test departs from the subject as it was found, if it does.
+	Fallback string
+	// P is one-sided. Q is over the findings that were tested, or over the strata. Both are NaN if it was not tested.
+	P, Q float64
+}
+
+// Options of Test.
+type Options struct {
+	// Pictured is how many of the findings, and of the strata, keep their samples for a plot.
+	Pictured int
+	Threads  int
+}
+
+// Test returns a result for each subject, in their order.
+func Test(ctx context.Context, subjects []Subject, first, second *Cohort, o Options) ([]Result, error) {
+	results, places, seen := make([]Result, len(subjects)), make([]int, len(subjects)), map[bool]int{}
+	for i, s := range subjects {
+		places[i] = seen[s.IsStratum()]
+		seen[s.IsStratum()]++
+	}
+	err := parallel.For(ctx, len(subjects), o.Threads, func(_, i int) error {
+		results[i] = test(subjects[i], first, second, places[i] < o.Pictured)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, strata := range []bool{false, true} {
+		family := slices.DeleteFunc(lists.Sequence(len(results)), func(i int) bool { return results[i].IsStratum() != strata || results[i].Status == NotTestable })
+		for j, q := range fdr.QValues(lists.Map(family, func(i int) float64 { return results[i].P }), len(family)) {
+			r := &results[family[j]]
+			if r.Q = q; q <= findings.Threshold {
+				r.Status = Replicated
+			}
+		}
+	}
+	return results, nil
+}
+
+// test leaves the q-value to its caller.
+func test(s Subject, first, second *Cohort, withPoints bool) Result {
+	notTestable := func(reason string) Result {
+		return Result{Subject: s, Status: NotTestable, Reason: reason, P: math.NaN(), Q: math.NaN()}
+	}
+	for _, gene := range append([]string{s.A, s.B}, s.ContextGenes()...) {
+		if why := second.whyLacks(gene); why != "" {
+			return notTestable(gene + " is " + why)
+		}
+	}
+	r := Result{Subject: s}
+	var fallbacks []string
+	if lacking := slices.DeleteFunc(slices.Clone(s.Given), second.Has); len(lacking) > 0 {
+		// A link given fewer genes is another link. It stands in only if the first cohort shows the same of it.
+		r.Given = slices.DeleteFunc(slices.Clone(s.Given), func(gene string) bool { return !second.Has(gene) })
+		if r.First = first.Show(r.Hypothesis, withPoints); r.First.Z < EvidentZ {
+			return notTestable(fmt.Sprintf("it was found only given %s, which the data lack", strings.Join(lacking, ", ")))
+		}
+		fallbacks = append(fallbacks, fmt.Sprintf("both cohorts are measured without the common %s %s, which the data lack",
+			map[bool]string{true: "neighbour", false: "neighbours"}[len(lacking) == 1], strings.Join(lacking, ", ")))
+	}
+	var respelled []string
+	if r.Second, respelled = second.show(r.Hypothesis, withPoints); r.Second.Untestable != "" {
+		return notTestable(r.Second.Untestable)
+	}
+	if fallbacks = append(fallbacks, respelled...); r.Second.Moved > notableMove {
+		fallbacks = append(fallbacks, fmt.Sprintf("tied values moved a threshold by %.0f%% of the samples", 100*r.Second.Moved))
+	}
+	r.Fallback, r.P, r.Status = strings.Join(fallbacks, "; "), r.Second.P(), OppositeSign
+	if r.Effect(r.Second) > 0 {
+		r.Status = SameSign
+	}
+	return r
+}
+
+// Tally counts some results. Its JSON is part of the stored format.
+type Tally struct {
+	Replicated   int `json:"replicated"`
+	SameSign     int `json:"same_sign"`
+	OppositeSign int `json:"opposite_sign"`
+	NotTestable  int `json:"not_testable"`
+	WithFallback int `json:"with_fallback"`
+}
+
+// Tested counts those that have a p-value.
+func (t Tally) Tested() int { return t.Replicated + t.SameSign + t.OppositeSign }
+
+// All counts every result.
+func (t Tally) All() int { return t.Tested() + t.NotTestable }
+
+// Count tallies the findings and the strata apart.
+func Count(results []Result) (ofFindings, ofStrata Tally) {
+	for _, r := range results {
+		t := &ofFindings
+		if r.IsStratum() {
+			t = &ofStrata
+		}
+		switch r.Status {
+		case Replicated:
+			t.Replicated++
+		case SameSign:
+			t.SameSign++
+		case OppositeSign:
+			t.OppositeSign++
+		case NotTestable:
+			t.NotTestable++
+		}
+		if r.Fallback != "" {
+			t.WithFallback++
+		}
+	}
+	return ofFindings, ofStrata
+}

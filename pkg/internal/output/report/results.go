@@ -1,0 +1,89 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+)
+
+// results is the JSON that the page's script reads. web/types.d.ts mirrors it.
+type results struct {
+	Title         string                  `json:"title"`
+	Version       string                  `json:"version"`
+	Genes         int                     `json:"genes"`
+	Samples       int                     `json:"samples"`
+	EarlierMethod bool                    `json:"earlierMethod"`
+	Settings      []Setting               `json:"settings"`
+	Warnings      []string                `json:"warnings"`
+	Before        []plotdata.Spread       `json:"before"`
+	After         []plotdata.Spread       `json:"after"`
+	Unusual       []quality.UnusualSample `json:"unusual"`
+	LeftOut       []omission.Omission     `json:"leftOut"`
+	Subsets       []subsetView            `json:"subsets"`
+
+	FindingThreshold float64       `json:"findingThreshold"`
+	NearZero         float64       `json:"nearZero"`
+	TwinCorrelation  float64       `json:"twinCorrelation"`
+	Families         []familyView  `json:"families"`
+	Contexts         []contextView `json:"contexts"`
+	// Findings are those that the page lists, best first. FindingCount counts all.
+	Findings     []findingView `json:"findings"`
+	FindingCount int           `json:"findingCount"`
+
+	StratumThreshold float64       `json:"stratumThreshold"`
+	StratumPairs     int           `json:"stratumPairs"`
+	Strata           []stratumView `json:"strata"` // best first
+
+	Changes *changesView `json:"changes,omitempty"`
+}
+
+func newResults(run Run) results {
+	r := results{
+		Title: run.Title, Version: run.Version, Genes: run.Genes, Samples: run.Samples, EarlierMethod: run.EarlierMethod,
+		Settings: orEmpty(run.Settings), Warnings: orEmpty(run.Warnings), LeftOut: orEmpty(run.LeftOut),
+		Before: orEmpty(run.Before), After: orEmpty(run.After), Unusual: orEmpty(run.Unusual), Subsets: []subsetView{},
+		FindingThreshold: findings.Threshold, NearZero: findings.NearZero, TwinCorrelation: findings.TwinCorrelation,
+		Families: familyViews(run), FindingCount: len(run.Findings),
+		StratumThreshold: evidence.Threshold, StratumPairs: run.Pairs, Strata: []stratumView{}, Changes: newChangesView(run.Changes),
+	}
+	details := chooseDetails(run)
+	index := newFindingIndex(run, details)
+	places := make([]int, len(run.Subsets)) // in r.Subsets, which lacks those without a model
+	for i, s := range run.Subsets {
+		if s.Model == nil {
+			continue
+		}
+		places[i] = len(r.Subsets)
+		r.Subsets = append(r.Subsets, newSubsetView(s, index, i))
+		r.Strata = append(r.Strata, stratumViews(s, places[i])...)
+	}
+	slices.SortStableFunc(r.Strata, func(x, y stratumView) int { return link.BestFirst(x.link, y.link) })
+	for i := maxPicturedStrata; i < len(r.Strata); i++ {
+		r.Strata[i].Picture = nil
+	}
+	r.Contexts = contextViews(run, details)
+	r.Findings = findingViews(run, details, r.Contexts, places)
+	return r
+}
+
+// orEmpty makes a nil slice encode as [] rather than null.
+func orEmpty[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
+}
+
+// short rounds a share or a correlation, which keeps the page small.
+func short(x *float64) *float64 {
+	if x == nil {
+		return nil
+	}
+	return new(math.Round(*x*1e4) / 1e4)
+}

@@ -1,0 +1,135 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+)
+
+// mostReasons is how many of the reasons why a finding was not tested a summary names.
+const mostReasons = 3
+
+// ReplicationFiles returns the table and the report.
+func ReplicationFiles(r report.Replication) []workdir.Pending {
+	return append(tableFiles(newTable(workdir.ReplicationTable, r.Results, replicationFields)),
+		workdir.Pending{Path: workdir.ReportFile, Content: func(w io.Writer) error { return report.WriteReplication(w, r) }})
+}
+
+// SumUpReplication counts the results, and states the best.
+func SumUpReplication(r report.Replication) workdir.ReplicationSummary {
+	found, strata := replication.Count(r.Results)
+	s := workdir.ReplicationSummary{
+		Samples: r.Second.Samples, Warnings: len(r.Warnings),
+		Findings: found.All(), Tested: found.Tested(), Replicated: found.Replicated, SameSign: found.SameSign, OppositeSign: found.OppositeSign, WithFallback: found.WithFallback,
+		Strata: strata.All(), StrataTested: strata.Tested(), StrataReplicated: strata.Replicated,
+	}
+	best := slices.DeleteFunc(slices.Clone(r.Results), func(x replication.Result) bool { return x.Status != replication.Replicated })
+	slices.SortStableFunc(best, func(x, y replication.Result) int { return cmp.Compare(x.P, y.P) })
+	for _, x := range best[:min(len(best), mostFindings)] {
+		s.TopReplicated = append(s.TopReplicated, fmt.Sprintf("%s: now r = %s against %s, q = %s",
+			x.Claim, prose.Correlation(x.Second.Weak.R), prose.Correlation(x.Second.Strong.R), prose.Chance(x.Q, findings.Threshold)))
+	}
+	counts := map[string]int{}
+	for _, x := range r.Results {
+		if x.Reason != "" {
+			counts[x.Reason]++
+		}
+	}
+	reasons := slices.SortedFunc(maps.Keys(counts), func(x, y string) int { return cmp.Or(cmp.Compare(counts[y], counts[x]), cmp.Compare(x, y)) })
+	for _, reason := range reasons[:min(len(reasons), mostReasons)] {
+		s.TopReasons = append(s.TopReasons, fmt.Sprintf("%s (%d)", reason, counts[reason]))
+	}
+	return s
+}
+
+// ReplicationLines returns a summary as text for a person.
+func ReplicationLines(s workdir.ReplicationSummary) []string {
+	var t text
+	switch {
+	case s.Findings == 0:
+		t.line("The analysis has no findings to test.")
+	case s.Tested == 0:
+		t.line("None of the analysis's %s could be tested in these %s.", prose.Count(s.Findings, "finding"), prose.Count(s.Samples, "sample"))
+	default:
+		t.line("Replicated in %s, at a false discovery rate of %g: %d of %s tested.", prose.Count(s.Samples, "sample"), findings.Threshold, s.Replicated, prose.Count(s.Tested, "finding"))
+		t.line("Of the others, %d had the same sign and %d the opposite sign.", s.SameSign, s.OppositeSign)
+	}
+	if s.WithFallback > 0 {
+		t.line("Tested with a fallback, such as fewer common neighbours: %d.", s.WithFallback)
+	}
+	if s.StrataTested > 0 {
+		t.line("Supported strata: %d replicated of %d tested.", s.StrataReplicated, s.StrataTested)
+	}
+	for _, statement := range s.TopReplicated {
+		t.line("  %s", statement)
+	}
+	if untested := s.Findings - s.Tested + s.Strata - s.StrataTested; untested > 0 {
+		t.paragraph("Not testable: %d. The commonest reasons:", untested)
+		for _, reason := range s.TopReasons {
+			t.line("  %s", reason)
+		}
+	}
+	t.line("")
+	if s.SharedSamples > 0 {
+		t.line("Shared:   %s also in the analysis; see the warnings", prose.Count(s.SharedSamples, "sample"))
+	}
+	if s.Warnings > 0 {
+		t.line("Warnings: %d, in the report and in %s", s.Warnings, workdir.ReplicationFile)
+	}
+	t.line("Report:   %s", storage.Join(s.Output, workdir.ReportFile))
+	return t
+}
+
+type result = replication.Result
+
+// outcomeFields are the columns of one cohort. They are empty where it has no groups.
+func outcomeFields(suffix string, outcome func(result) findings.Outcome) (fields []field[result]) {
+	for i, side := range []string{"weak", "strong"} {
+		group := func(r result) findings.Group {
+			g := [...]findings.Group{outcome(r).Weak, outcome(r).Strong}[i]
+			if g.Samples == 0 {
+				g.R, g.Low, g.High = math.NaN(), math.NaN(), math.NaN()
+			}
+			return g
+		}
+		fields = append(append(fields, groupFields(side+suffix, group)...),
+			fieldOf("samples_"+side+suffix, func(r result) int { return group(r).Samples }),
+			fieldOf([...]string{"condition", "condition_strong"}[i]+suffix, func(r result) string {
+				if group(r).Samples == 0 {
+					return ""
+				}
+				weak, strong := r.Conditions(outcome(r))
+				return [...]string{weak, strong}[i]
+			}))
+	}
+	return append(fields, fieldOf("zeros_left_out"+suffix, func(r result) int { return outcome(r).ZerosLeftOut }))
+}
+
+var replicationFields = slices.Concat(
+	[]field[result]{
+		fieldOf("kind", func(r result) string { return map[bool]string{false: "finding", true: "stratum"}[r.IsStratum()] }),
+		fieldOf("subset", func(r result) string { return r.Subset }),
+		fieldOf("a", func(r result) string { return r.A }),
+		fieldOf("b", func(r result) string { return r.B }),
+		fieldOf("given", func(r result) string { return strings.Join(r.Given, ";") }),
+		fieldOf("context", func(r result) string { return r.Context }),
+		fieldOf("context_kind", func(r result) string { return contextKind(r.IsColumn) }),
+		fieldOf("status", func(r result) string { return string(r.Status) }),
+		fieldOf("p_value", func(r result) float64 { return r.P }),
+		fieldOf("q_value", func(r result) float64 { return r.Q }),
+		fieldOf("reason", func(r result) string { return r.Reason }),
+		fieldOf("fallback", func(r result) string { return r.Fallback }),
+	},
+	outcomeFields("", func(r result) findings.Outcome { return r.Second }),
+	outcomeFields("_first", func(r result) findings.Outcome { return r.First }))

@@ -1,0 +1,42 @@
+package workdir
+
+import (
+	"context"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+)
+
+// Preparation is preparation.json: what prepare saw, for merge to report.
+type Preparation struct {
+	Header
+	InputGenes   int                 `json:"input_genes"`
+	InputSamples int                 `json:"input_samples"`
+	GenesIn      string              `json:"genes_in"`
+	Warnings     []string            `json:"warnings"`
+	LeftOut      []omission.Omission `json:"left_out"`
+	Before       []plotdata.Spread   `json:"before"`
+	After        []plotdata.Spread   `json:"after"`
+	// Unusual are the samples of the input that are unlike the others.
+	Unusual []quality.UnusualSample `json:"unusual,omitempty"`
+}
+
+// SetData enters the shared part of the recipe in the plan, and returns the files that the plan rests on.
+func (p *Plan) SetData(m *expression.Matrix, recipe *expression.Recipe, seen Preparation) ([]Pending, error) {
+	seen.Header = p.Header
+	names := checksumNames(m.Samples)
+	for i, s := range p.Subsets {
+		p.Subsets[i].RecipeChecksum = names ^ recipeChecksum(recipe, s.Genes)
+	}
+	files, err := p.setRecipe(m, recipe)
+	return append([]Pending{{MatrixFile, asGenes(m)}, {PreparationFile, asJSON(seen)}}, files...), err
+}
+
+func (f Folder) readPreparation(ctx context.Context) (Preparation, error) {
+	var seen Preparation
+	_, err := f.get(ctx, PreparationFile, &seen)
+	addCauses(seen.LeftOut)
+	return seen, err
+}
