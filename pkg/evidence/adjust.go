@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/fdr"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -47,7 +47,7 @@ func Adjust(models []*sggm.Model, assessments []*Assessment) int {
 
 	// beyond[i] is the least estimated false discovery rate of any cut-off from least[i] up.
 	m := len(least)
-	beyond := append(fdr.QValues(least, m), 1)
+	beyond := append(pvalue.QValues(least, m), 1)
 	// A stratum is judged by its own p-value, so that a weak one cannot borrow
 	// from a strong one that the same pair has in another subset.
 	for _, h := range hypotheses {

@@ -14,7 +14,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // modulated has three triangles, and the genes X and Y, which are linked where TF is low. TWIN is much like TF, and FLAT is constant.
@@ -57,7 +57,7 @@ func TestEachChoiceOfContextGenes(t *testing.T) {
 			t.Errorf("%q gives %q and %+v, want %q", choice, got, summary, want)
 		}
 		if strings.HasSuffix(choice, ".txt") {
-			checkLeftOut(t, job.Output, omission.Gene, "ABSENT", "--context-genes")
+			checkLeftOut(t, job.Output, remarks.Gene, "ABSENT", "--context-genes")
 			checkCells(t, findingOf(t, job.Output, "X", "Y", "TWIN"), map[string]string{"given": "", "context_kind": "gene"})
 		}
 	}

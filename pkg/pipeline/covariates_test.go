@@ -11,7 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // sheetOf lists samples backwards, with three numbered batches, a sex and an age.
@@ -49,8 +49,8 @@ func TestCovariatesRemoveABatchEffect(t *testing.T) {
 	if summary := run(t, job); summary.Edges != 0 || summary.Genes != 4 || summary.Samples != 199 {
 		t.Errorf("got %+v, want 4 unlinked genes in 199 samples", summary)
 	}
-	checkLeftOut(t, job.Output, omission.Sample, "s200", "covariate")
-	checkLeftOut(t, job.Output, omission.Gene, "AGE", "covariates are regressed out")
+	checkLeftOut(t, job.Output, remarks.Sample, "s200", "covariate")
+	checkLeftOut(t, job.Output, remarks.Gene, "AGE", "covariates are regressed out")
 	c := modelOf(t, job.Output, subsets.AllGenes).Preprocessing.Covariates
 	checkNear(t, "the effect of batch 2", c.Slopes["A"][1]-c.Slopes["A"][0], 3, 0.5)
 	if math.Abs(c.Slopes["A"][5]-0.05) > 0.02 || c.Terms[5].Column != "age" {

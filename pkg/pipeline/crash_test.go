@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -55,7 +55,7 @@ func TestAPanicInAWorkerFailsItsSubsetOnlyAndARerunTriesItAgain(t *testing.T) {
 			t.Fatalf("got %+v, want one failed subset of three", summary)
 		}
 		const crashed = "second"
-		checkLeftOut(t, job.Output, omission.Subset, crashed, "broken")
+		checkLeftOut(t, job.Output, remarks.Subset, crashed, "broken")
 		checkHolds(t, log.String(), "crashingRunner")
 		before := tree(t, job.Output)
 

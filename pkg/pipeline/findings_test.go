@@ -15,7 +15,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -79,8 +79,8 @@ func TestFindingsOfGenesAndColumns(t *testing.T) {
 	if strings.Index(text, "The link between") > strings.Index(text, "are linked") {
 		t.Errorf("the strata come before the findings:\n%s", text)
 	}
-	checkLeftOut(t, job.Output, omission.Context, "patient", "fewer than 2 levels")
-	checkLeftOut(t, job.Output, omission.Level, "site is east", "fewer than 10 samples")
+	checkLeftOut(t, job.Output, remarks.Context, "patient", "fewer than 2 levels")
+	checkLeftOut(t, job.Output, remarks.Level, "site is east", "fewer than 10 samples")
 	checkHolds(t, warningsOf(t, job.Output), "has no row for 1 of 300 samples", "could not test 1 column")
 	checkHolds(t, load(t, job.Output, workdir.NetworkFile("first")), `<data key="finding_condition">treated is 0</data>`)
 }

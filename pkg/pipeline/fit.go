@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/heap"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
@@ -43,7 +43,7 @@ func (r *Runner) fit(ctx context.Context, a *analysis, all []workdir.Subset) err
 		return nil
 	}
 	start := time.Now()
-	defer heap.Hold(8 * a.plan.CountContextGenes() * a.plan.Samples)()
+	defer limits.HoldHeap(8 * a.plan.CountContextGenes() * a.plan.Samples)()
 	shard, err := a.folder.ReadShard(ctx, a.plan, todo)
 	if err != nil {
 		return err

@@ -16,7 +16,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -132,7 +132,7 @@ func TestStoredAnalysesOpen(t *testing.T) {
 					checkColumn(t, out, "findings", column, columnOf(t, stored, "findings", column)...)
 				}
 			}
-			checkLeftOut(t, out, omission.Gene, "ABSENT", "not in the data")
+			checkLeftOut(t, out, remarks.Gene, "ABSENT", "not in the data")
 			checkHolds(t, load(t, out, workdir.ReportFile), "1 gene, named in left_out.tsv")
 		})
 		t.Run(fixture+" is fitted from its plan", func(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 func TestSilentGenesAreFoundBeforeNormalization(t *testing.T) {
@@ -24,9 +24,9 @@ func TestSilentGenesAreFoundBeforeNormalization(t *testing.T) {
 	addGene(m, "HIGHEST", func(s int) float64 { return float64(50 + s) })
 	job := quickJob(t, m, "set\t\tA0\tB0\tC0\tZERO\tRARE\tHIGHEST\n")
 	run(t, job)
-	checkLeftOut(t, job.Output, omission.Gene, "ZERO", "constant: 0 in all 40")
-	checkLeftOut(t, job.Output, omission.Gene, "RARE", "nearly constant: 0 in 38 of 40")
-	checkLeftOut(t, job.Output, omission.Gene, "HIGHEST", "after normalization")
+	checkLeftOut(t, job.Output, remarks.Gene, "ZERO", "constant: 0 in all 40")
+	checkLeftOut(t, job.Output, remarks.Gene, "RARE", "nearly constant: 0 in 38 of 40")
+	checkLeftOut(t, job.Output, remarks.Gene, "HIGHEST", "after normalization")
 	checkHolds(t, warningsOf(t, job.Output), "ZERO, RARE")
 
 	// The genes that are left out, or in no subset, still take part in the normalization.
@@ -60,10 +60,10 @@ func TestMissingValuesCostGenesThenSamplesAndAFailedSubsetCostsNoOther(t *testin
 	}
 	checkColumn(t, job.Output, "scores", "samples", "48", "49")
 	checkColumn(t, job.Output, "scores", "genes", "3", "3")
-	checkLeftOut(t, job.Output, omission.Sample, "s50", "no values")
-	checkLeftOut(t, job.Output, omission.Gene, "A1", "missing in 20 of 49")
-	checkLeftOut(t, job.Output, omission.Sample, "s04", "no value of A0")
-	checkLeftOut(t, job.Output, omission.Subset, "hopeless", "only 0 of 49 samples")
+	checkLeftOut(t, job.Output, remarks.Sample, "s50", "no values")
+	checkLeftOut(t, job.Output, remarks.Gene, "A1", "missing in 20 of 49")
+	checkLeftOut(t, job.Output, remarks.Sample, "s04", "no value of A0")
+	checkLeftOut(t, job.Output, remarks.Subset, "hopeless", "only 0 of 49 samples")
 	checkHolds(t, warningsOf(t, job.Output), "could not fit 1 subset", "Left out 1 of 49 samples")
 	if !run(t, job).Reused {
 		t.Error("a subset that the data cannot support was tried again")
@@ -117,9 +117,9 @@ func TestGeneSetsAreMatchedAndAccountedFor(t *testing.T) {
 		t.Errorf("the set became %v", genes)
 	}
 	checkColumn(t, job.Output, "scores", "share_found", "0.6")
-	checkLeftOut(t, job.Output, omission.Gene, "abc", "any of Abc, ABC")
-	checkLeftOut(t, job.Output, omission.Gene, "NOPE", "in a gene set, but not in the data")
-	checkLeftOut(t, job.Output, omission.GeneSet, "small", "2 of its 3 genes found")
+	checkLeftOut(t, job.Output, remarks.Gene, "abc", "any of Abc, ABC")
+	checkLeftOut(t, job.Output, remarks.Gene, "NOPE", "in a gene set, but not in the data")
+	checkLeftOut(t, job.Output, remarks.GeneSet, "small", "2 of its 3 genes found")
 
 	job = quickJob(t, m, "")
 	for genes, message := range map[string]string{"A0,B0,NOPE": "has no gene NOPE", "A0,B0,abc": "any of Abc, ABC", "A0,B0,b0": "needs 3 genes"} {

@@ -11,8 +11,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -27,7 +27,7 @@ const mostScattered = 10
 // the genes that are constant in the others. It records both in fit, and how many gaps remain to be filled.
 func (t subsetTask) usableData(fit *workdir.Fit) (sggm.Data, error) {
 	omit := func(kind, name, reason string) {
-		fit.LeftOut = append(fit.LeftOut, omission.Omission{Kind: kind, Name: name, Subset: t.subset.Name, Reason: reason})
+		fit.LeftOut = append(fit.LeftOut, remarks.Omission{Kind: kind, Name: name, Subset: t.subset.Name, Reason: reason})
 	}
 	choose, kept, lacking, fix := dataset.CompleteSamples, "all", "one", "add --impute, lower --max-missing, or use smaller subsets"
 	if t.analysis.options.Search.Impute {
@@ -36,7 +36,7 @@ func (t subsetTask) usableData(fit *workdir.Fit) (sggm.Data, error) {
 	data, reasons := choose(t.shard.Data(t.subset))
 	for sample, reason := range reasons {
 		if reason != "" {
-			omit(omission.Sample, t.shard.Matrix.Samples[sample], reason)
+			omit(remarks.Sample, t.shard.Matrix.Samples[sample], reason)
 		}
 	}
 	if lost := len(fit.LeftOut); lost > 0 {
@@ -48,7 +48,7 @@ func (t subsetTask) usableData(fit *workdir.Fit) (sggm.Data, error) {
 		varies := lists.Map(data.Columns, varies)
 		for v, name := range data.Names {
 			if !varies[v] {
-				omit(omission.Gene, name, "constant in the samples that have "+strings.TrimSuffix(kept, " of")+" genes of the subset")
+				omit(remarks.Gene, name, "constant in the samples that have "+strings.TrimSuffix(kept, " of")+" genes of the subset")
 			}
 		}
 		if data = (sggm.Data{Names: lists.Keep(data.Names, varies), Columns: lists.Keep(data.Columns, varies)}); len(data.Names) < subsets.MinGenes {

@@ -1,8 +1,6 @@
 package pipeline
 
-import (
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
-)
+import "github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 
 // Omission is a part of the input that was left out.
 type Omission struct {
@@ -14,7 +12,7 @@ type Omission struct {
 }
 
 // exportOmissions never returns nil, so that JSON has a list.
-func exportOmissions(all []omission.Omission) []Omission {
+func exportOmissions(all []remarks.Omission) []Omission {
 	exported := make([]Omission, len(all))
 	for i, o := range all {
 		exported[i] = Omission{o.Kind, o.Name, o.Reason}

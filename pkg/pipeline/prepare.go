@@ -4,9 +4,9 @@ import (
 	"context"
 	"time"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/heap"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
@@ -92,7 +92,7 @@ func (r *Runner) planOrResume(ctx context.Context, job Job, start time.Time) (*a
 	if err != nil {
 		return nil, nil, err
 	}
-	defer heap.Hold(8 * len(d.Values))()
+	defer limits.HoldHeap(8 * len(d.Values))()
 	plan, files, err := makePlan(ctx, d, job, s, at.method(job))
 	if err != nil {
 		return nil, nil, err

@@ -23,7 +23,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/table"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // typedRecord has a column of each numeric type, and typedMatrix its values.
@@ -144,7 +144,7 @@ func TestNewTypesAreReadOrIgnored(t *testing.T) {
 		if diff := cmp.Diff(want, got, cmpopts.EquateNaNs()); diff != "" {
 			t.Errorf("%s: %s", name, diff)
 		}
-		if names := lists.Map(description.IgnoredColumns, func(o omission.Omission) string { return o.Name }); strings.Join(names, " ") != ignored {
+		if names := lists.Map(description.IgnoredColumns, func(o remarks.Omission) string { return o.Name }); strings.Join(names, " ") != ignored {
 			t.Errorf("%s: ignored %v, want %s", name, description.IgnoredColumns, ignored)
 		}
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // Files returns the files that [Input.Frame] takes from uri, in order: the file itself, or the parts in a folder.
@@ -63,9 +63,9 @@ func (in *Input) listParts(notFound error) ([]string, error) {
 	case len(parts) == 0 && len(others) == 1:
 		return others, nil
 	case len(parts) == 0:
-		return nil, fault.Inputf("it is a folder with no Parquet parts and %d other files (%s); give one file", len(others), excerpt.List(otherNames))
+		return nil, fault.Inputf("it is a folder with no Parquet parts and %d other files (%s); give one file", len(others), prose.QuoteSome(otherNames))
 	case len(others) > 0:
-		in.Notes.Warnf("files that are not Parquet parts were not read: %s", excerpt.List(otherNames))
+		in.Notes.Warnf("files that are not Parquet parts were not read: %s", prose.QuoteSome(otherNames))
 	}
 	return parts, nil
 }

@@ -19,8 +19,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/internal/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/workbook"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // content is what a file holds once any compression is undone.
@@ -163,7 +163,7 @@ func (in *Input) onlyMember(file *io.SectionReader) (io.Reader, error) {
 		}
 	}
 	if len(names) != 1 {
-		return nil, fault.Inputf("it is a zip archive of %d files (%s); unpack it, and give one of them", len(names), excerpt.List(names))
+		return nil, fault.Inputf("it is a zip archive of %d files (%s); unpack it, and give one of them", len(names), prose.QuoteSome(names))
 	}
 	src, err := member.Open()
 	if err == nil {

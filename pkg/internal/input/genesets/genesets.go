@@ -15,8 +15,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // Set is a named list of distinct genes.
@@ -114,7 +114,7 @@ func deduplicate(sets []Set, notes *frame.Notes) []Set {
 		taken[set.Name] = true
 	}
 	if len(repeated) > 0 {
-		notes.Warnf("some set names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", excerpt.List(repeated))
+		notes.Warnf("some set names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", prose.QuoteSome(repeated))
 	}
 	vocabulary.WarnOfDates(all, notes.Warnf)
 	return sets

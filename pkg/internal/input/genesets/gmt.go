@@ -8,8 +8,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // narrowestGMT is how many cells a GMT line needs for the three genes of the smallest graph.
@@ -31,7 +31,7 @@ func fromGMT(rows []delimited.Row, notes *frame.Notes) (sets []Set, err error) {
 		case cells[0] == "":
 			return nil, fault.Inputf("line %d has no set name in its first cell; add one", row.Line)
 		case len(cells) == 1 && strings.Contains(cells[0], " "):
-			notes.Warnf("line %d, %s, has no tabs and was taken for a note", row.Line, excerpt.Quote(cells[0]))
+			notes.Warnf("line %d, %s, has no tabs and was taken for a note", row.Line, prose.Quote(cells[0]))
 			continue
 		case len(cells) < 3:
 			bare, cells = append(bare, cells[0]), append(cells, "")
@@ -48,7 +48,7 @@ func fromGMT(rows []delimited.Row, notes *frame.Notes) (sets []Set, err error) {
 	}
 	warnOfEmptySets(bare, notes)
 	if len(described) > 0 {
-		notes.Warnf("the second cell of a GMT line is a description and was not read as a gene, although it looks like one in %s", excerpt.List(described))
+		notes.Warnf("the second cell of a GMT line is a description and was not read as a gene, although it looks like one in %s", prose.QuoteSome(described))
 	}
 	return sets, nil
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // gmx is a file's rows, taken as a set in each column.
@@ -113,6 +113,6 @@ func (g *gmx) sets(notes *frame.Notes) (sets []Set) {
 
 func warnOfEmptySets(names []string, notes *frame.Notes) {
 	if len(names) > 0 {
-		notes.Warnf("some sets have no genes: %s", excerpt.List(names))
+		notes.Warnf("some sets have no genes: %s", prose.QuoteSome(names))
 	}
 }

@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 const jsonShapes = `gene sets in JSON look like {"NAME": ["TP53", ...]}, {"NAME": {"geneSymbols": ["TP53", ...]}} or ["TP53", ...]`
@@ -70,7 +70,7 @@ func (r *jsonReader) check(sets []Set) error {
 	case !r.hasList || len(bare) == len(sets):
 		return fault.Inputf("it is JSON without a list of genes; %s", jsonShapes)
 	case slices.ContainsFunc(names, isGeneHeader) && slices.ContainsFunc(sets, isColumnOfSets):
-		return fault.Inputf("it is JSON of a table's columns (%s); save the table as CSV, or note that %s", excerpt.List(names), jsonShapes)
+		return fault.Inputf("it is JSON of a table's columns (%s); save the table as CSV, or note that %s", prose.QuoteSome(names), jsonShapes)
 	}
 	warnOfEmptySets(bare, r.notes)
 	return nil
@@ -99,7 +99,7 @@ func (r *jsonReader) set(name string, first json.Token) (set Set, err error) {
 		return r.skip(value)
 	})
 	if err == nil && !hasGenes && members > 0 { // jsonlite writes NULL as {}
-		err = r.refuse(fmt.Sprintf(`%s has no member "geneSymbols"`, excerpt.Quote(name)))
+		err = r.refuse(fmt.Sprintf(`%s has no member "geneSymbols"`, prose.Quote(name)))
 	}
 	return set, err
 }
@@ -138,11 +138,11 @@ func (r *jsonReader) genes(set string, token json.Token) (genes []string, err er
 		case json.Number:
 			id := strings.TrimSuffix(gene.String(), ".0")
 			if strings.ContainsAny(id, ".-") {
-				return nil, r.refuse(fmt.Sprintf("%s holds the number %s, which is no gene's id", excerpt.Quote(set), excerpt.Quote(id)))
+				return nil, r.refuse(fmt.Sprintf("%s holds the number %s, which is no gene's id", prose.Quote(set), prose.Quote(id)))
 			}
 			genes = append(genes, id)
 		default:
-			return nil, r.refuse(fmt.Sprintf("%s holds something other than names of genes", excerpt.Quote(set)))
+			return nil, r.refuse(fmt.Sprintf("%s holds something other than names of genes", prose.Quote(set)))
 		}
 	}
 	return genes, nil

@@ -7,8 +7,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // fromList reads a list with a gene on each line, or genes separated by spaces.
@@ -31,7 +31,7 @@ func fromList(rows []delimited.Row, name string, notes *frame.Notes) ([]Set, err
 		case len(words) > 2 && spaced == len(rows):
 			set.Genes = append(set.Genes, words...)
 		case len(words) > 1 && i == 0 && spaced == 1 && len(rows) > 1:
-			notes.Warnf("line %d, %s, was taken for a title", row.Line, excerpt.Quote(cell))
+			notes.Warnf("line %d, %s, was taken for a title", row.Line, prose.Quote(cell))
 		default:
 			set.Genes = append(set.Genes, cell)
 		}

@@ -10,7 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // table has a column of genes and, if there are several sets, a column of their names.
@@ -77,7 +77,7 @@ func namesNoSet(cell string) bool {
 // describe names a column for a message.
 func (t *table) describe(c int) string {
 	if name := cellAt(t.header, c); name != "" {
-		return "the column " + excerpt.Quote(name)
+		return "the column " + prose.Quote(name)
 	}
 	return fmt.Sprintf("column %d", c+1)
 }
@@ -106,7 +106,7 @@ func (t *table) sets(listName string, notes *frame.Notes) (sets []Set) {
 		sets[index[name]].Genes = append(sets[index[name]].Genes, t.genesIn(row, mayBeList)...)
 	}
 	if len(unassigned) > 0 {
-		notes.Warnf("some genes have no entry in %s and belong to no set: %s", t.describe(t.set), excerpt.List(unassigned))
+		notes.Warnf("some genes have no entry in %s and belong to no set: %s", t.describe(t.set), prose.QuoteSome(unassigned))
 	}
 	t.warnOfGrey(index, notes)
 	return sets

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // Kind is what the cells of a column are.
@@ -137,9 +137,9 @@ func (c *Column) Strays() string {
 		return ""
 	}
 	first := c.strays[0]
-	text := fmt.Sprintf("%s: %s is not a number", c.place(first), excerpt.Quote(c.Text[first]))
+	text := fmt.Sprintf("%s: %s is not a number", c.place(first), prose.Quote(c.Text[first]))
 	if others := c.strays[1:]; len(others) > 0 {
-		text += fmt.Sprintf(" (and %d more: %s)", len(others), excerpt.List(lists.Distinct(lists.Pick(c.Text, others))))
+		text += fmt.Sprintf(" (and %d more: %s)", len(others), prose.QuoteSome(lists.Distinct(lists.Pick(c.Text, others))))
 	}
 	return text
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/namematch"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -24,7 +23,7 @@ func (s *Sheet) describeMatches() {
 		}
 		seen[p.Rule] = true
 		note := fmt.Sprintf("matched %d of %d samples %s, such as %s with the sheet's %s", s.id.Count(p.Rule), len(s.samples), p.Rule,
-			excerpt.Quote(s.samples[p.Sample]), excerpt.Quote(s.id.cells.Texts[p.IDs[0]]))
+			prose.Quote(s.samples[p.Sample]), prose.Quote(s.id.cells.Texts[p.IDs[0]]))
 		switch {
 		case p.Rule == namematch.Affix && (s.id.isNumeric || spelling.IsDigits(s.samples[p.Sample])):
 			s.warnf("%s; only the numbers agree, so make sure that %s names the samples", note, s.grid.title(s.id.column))
@@ -68,11 +67,11 @@ func (s *Sheet) noMatchError() error {
 		_, upright := s.nearestColumn(columns)
 		if _, across := s.nearestColumn(turned.columns[:1]); likeness(across) > likeness(upright) {
 			s.grid = turned
-			return fault.Inputf("neither its header nor any column names the samples of the matrix (%s)%s; correct the names", excerpt.List(s.samples), s.missesIn(turned.columns[:1]))
+			return fault.Inputf("neither its header nor any column names the samples of the matrix (%s)%s; correct the names", prose.QuoteSome(s.samples), s.missesIn(turned.columns[:1]))
 		}
 	}
 	return fault.Inputf("none of its columns (%s) names the samples of the matrix (%s)%s%s; correct the names, or add a column that has them",
-		excerpt.List(s.grid.headers()), excerpt.List(s.samples), s.missesIn(columns), unread)
+		prose.QuoteSome(s.grid.headers()), prose.QuoteSome(s.samples), s.missesIn(columns), unread)
 }
 
 func likeness(misses []namematch.Miss) (sum float64) {
@@ -108,7 +107,7 @@ func (s *Sheet) missesIn(columns []*column) string {
 	if c == nil || len(c.cells.Texts) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("; %s has %s%s", s.grid.title(c), excerpt.List(c.cells.Texts), s.describeMisses(c, misses, s.samples, c.cells.Texts))
+	return fmt.Sprintf("; %s has %s%s", s.grid.title(c), prose.QuoteSome(c.cells.Texts), s.describeMisses(c, misses, s.samples, c.cells.Texts))
 }
 
 func (s *Sheet) describeMisses(c *column, misses []namematch.Miss, samples, ids []string) string {
@@ -117,7 +116,7 @@ func (s *Sheet) describeMisses(c *column, misses []namematch.Miss, samples, ids 
 	}
 	return "; nearest misses: " + strings.Join(lists.Map(misses, func(miss namematch.Miss) string {
 		code, _ := c.cells.Find(ids[miss.ID])
-		return fmt.Sprintf("sample %s and %s in %s", excerpt.Quote(samples[miss.Sample]), excerpt.Quote(ids[miss.ID]), s.grid.rowPlace(slices.Index(c.cells.Codes, code)))
+		return fmt.Sprintf("sample %s and %s in %s", prose.Quote(samples[miss.Sample]), prose.Quote(ids[miss.ID]), s.grid.rowPlace(slices.Index(c.cells.Codes, code)))
 	}), ", ")
 }
 
@@ -134,6 +133,6 @@ func (s *Sheet) SpareRows(absent []string) string {
 	if len(ids) == 0 || len(absent) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%s: %s has %s that no sample has: %s%s", s.uri, s.grid.title(s.id.column), prose.Count(len(ids), "name"), excerpt.List(ids),
+	return fmt.Sprintf("%s: %s has %s that no sample has: %s%s", s.uri, s.grid.title(s.id.column), prose.Count(len(ids), "name"), prose.QuoteSome(ids),
 		s.describeMisses(s.id.column, namematch.NearestMisses(absent, ids, mostMisses), absent, ids))
 }

@@ -7,9 +7,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/namematch"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // grid is the text of a sheet, turned if need be so that its rows are samples.
@@ -64,11 +64,11 @@ func (g *grid) title(c *column) string {
 	case g.transposed && c == g.columns[0]:
 		return "the header"
 	case g.transposed:
-		return "row " + excerpt.Quote(c.name)
+		return "row " + prose.Quote(c.name)
 	case c.name == "":
 		return fmt.Sprintf("column %d (no header)", 1+slices.Index(g.columns, c))
 	}
-	return "column " + excerpt.Quote(c.name)
+	return "column " + prose.Quote(c.name)
 }
 
 // cellPlace says on which line of the file a cell is.

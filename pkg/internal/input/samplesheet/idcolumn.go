@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/namematch"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // chooseID returns the column that names the samples: the one headed sampleColumn, or else the best candidate.
@@ -33,14 +33,14 @@ func (s *Sheet) chooseID(names *namematch.Samples, candidates []*candidate, samp
 	case len(headed) == 0: // it may be meant for another sheet
 		id, err := s.detectID(candidates)
 		if err != nil {
-			err = fmt.Errorf("it has no column %s (--sample-column), and %w", excerpt.Quote(sampleColumn), err)
+			err = fmt.Errorf("it has no column %s (--sample-column), and %w", prose.Quote(sampleColumn), err)
 		}
 		return id, err
 	case len(matched) == 0:
 		return nil, fault.Inputf("%s (--sample-column) names none of the samples of the matrix (%s)%s; correct the names, or give another column",
-			s.grid.title(headed[0]), excerpt.List(s.samples), s.missesIn(headed))
+			s.grid.title(headed[0]), prose.QuoteSome(s.samples), s.missesIn(headed))
 	case len(matched) > 1 && disagreement(matched[0], matched[1]) >= 0:
-		return nil, fault.Inputf("two columns are headed %s (--sample-column), and they disagree; rename one", excerpt.Quote(sampleColumn))
+		return nil, fault.Inputf("two columns are headed %s (--sample-column), and they disagree; rename one", prose.Quote(sampleColumn))
 	}
 	return slices.MinFunc(matched, compareFit), nil
 }
@@ -97,7 +97,7 @@ func compareStanding(a, b *candidate) int {
 
 func (s *Sheet) describeDisagreement(a, b *candidate, sample int) string {
 	return fmt.Sprintf("sample %s is in %s by the first and in %s by the second",
-		excerpt.Quote(s.samples[sample]), s.grid.rowPlace(a.rows[sample][0]), s.grid.rowPlace(b.rows[sample][0]))
+		prose.Quote(s.samples[sample]), s.grid.rowPlace(a.rows[sample][0]), s.grid.rowPlace(b.rows[sample][0]))
 }
 
 // warnIfThin warns if another column would match the samples otherwise, and the headers do not rule it out.

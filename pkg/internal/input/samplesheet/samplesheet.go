@@ -12,8 +12,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/namematch"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // Sheet is a table whose rows are matched with the samples of a matrix. [Sheet.Select] gives its values.
@@ -109,7 +109,7 @@ func (s *Sheet) listColumns(candidates []*candidate) {
 		}
 	}
 	if len(skipped) > 0 {
-		s.Notes = append(s.Notes, "columns of row numbers or further ids are used only if asked for: "+excerpt.List(skipped))
+		s.Notes = append(s.Notes, "columns of row numbers or further ids are used only if asked for: "+prose.QuoteSome(skipped))
 	}
 	s.Columns, s.defaults = lists.Distinct(s.Columns), lists.Distinct(s.defaults)
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/namematch"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -39,7 +38,7 @@ func (s *Sheet) Select(names []string) (*Selection, error) {
 	var used []*column
 	for _, name := range names {
 		if name == "" || headed[name] == nil {
-			return nil, fault.Inputf("%s has no column %s: its columns are %s", s.uri, excerpt.Quote(name), prose.SomeOf(s.Columns))
+			return nil, fault.Inputf("%s has no column %s: its columns are %s", s.uri, prose.Quote(name), prose.SomeOf(s.Columns))
 		}
 		used = append(used, headed[name]...)
 	}
@@ -48,7 +47,7 @@ func (s *Sheet) Select(names []string) (*Selection, error) {
 	if !slices.Contains(sel.Absent, false) {
 		sample := s.id.Pairs[0].Sample
 		return nil, fault.Inputf("%s: no sample has a row of its own: %s %s; keep one row for each sample, or use only columns in which they agree",
-			s.uri, excerpt.Quote(s.samples[sample]), ambiguous[sample])
+			s.uri, prose.Quote(s.samples[sample]), ambiguous[sample])
 	}
 	for _, name := range names {
 		sel.Columns = append(sel.Columns, s.readColumn(headed[name], rows))
@@ -74,9 +73,9 @@ func (s *Sheet) rowsFor(used []*column) (rows [][]int, ambiguous []string) {
 		}
 	}
 	for sample, ids := range s.id.Ambiguous {
-		ambiguous[sample] = "has an ambiguous name: it fits the sample sheet's " + excerpt.Quote(s.id.cells.Texts[ids[0]])
+		ambiguous[sample] = "has an ambiguous name: it fits the sample sheet's " + prose.Quote(s.id.cells.Texts[ids[0]])
 		if len(ids) > 1 {
-			ambiguous[sample] += " and " + excerpt.Quote(s.id.cells.Texts[ids[1]])
+			ambiguous[sample] += " and " + prose.Quote(s.id.cells.Texts[ids[1]])
 		} else {
 			ambiguous[sample] += ", and so does another sample"
 		}
@@ -111,17 +110,17 @@ func (s *Sheet) readColumn(headed []*column, rows [][]int) *Column {
 		for sample, own := range rows {
 			if a, b, ok := s.conflict(c, own); ok {
 				return unusable("%s and %s both describe sample %s, and differ in %s; keep one",
-					s.grid.rowPlace(a), s.grid.rowPlace(b), excerpt.Quote(s.samples[sample]), s.grid.title(c))
+					s.grid.rowPlace(a), s.grid.rowPlace(b), prose.Quote(s.samples[sample]), s.grid.title(c))
 			}
 			if own == nil {
 				continue
 			}
 			if cells[sample] = source.cells.At(own[0]); cells[sample] != c.cells.At(own[0]) {
-				return unusable("two %ss are headed %s; rename one", map[bool]string{false: "column", true: "row"}[s.Transposed], excerpt.Quote(c.name))
+				return unusable("two %ss are headed %s; rename one", map[bool]string{false: "column", true: "row"}[s.Transposed], prose.Quote(c.name))
 			}
 		}
 	}
 	return newColumn(source.name, cells, s.grid.syntax, func(sample int) string {
-		return fmt.Sprintf("%s (sample %s), %s", s.grid.cellPlace(source, rows[sample][0]), excerpt.Quote(s.samples[sample]), s.grid.title(source))
+		return fmt.Sprintf("%s (sample %s), %s", s.grid.cellPlace(source, rows[sample][0]), prose.Quote(s.samples[sample]), s.grid.title(source))
 	})
 }

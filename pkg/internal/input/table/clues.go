@@ -8,8 +8,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/geneid"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // axes is what a table shows of its two sides.
@@ -106,7 +106,7 @@ func (a axes) bySigns(signs ...sign) []clue {
 	return a.eachSide(func(ids []string) (vocabulary.Role, string) {
 		for _, s := range signs {
 			if id, ok := vocabulary.Most(ids, s.fits); ok {
-				return s.role, s.says + ", such as " + excerpt.Quote(id)
+				return s.role, s.says + ", such as " + prose.Quote(id)
 			}
 		}
 		return vocabulary.NoRole, ""
@@ -123,14 +123,14 @@ func (a axes) byWellKnownGenes() []clue {
 	return a.eachSide(func(ids []string) (vocabulary.Role, string) {
 		n, id := vocabulary.Count(ids, func(id string) bool { return vocabulary.IsWellKnownGene(strings.ToUpper(id)) })
 		if n >= 3 || n == 2 && len(ids) <= 10 {
-			return vocabulary.Genes, "include well-known genes, such as " + excerpt.Quote(id)
+			return vocabulary.Genes, "include well-known genes, such as " + prose.Quote(id)
 		}
 		return vocabulary.NoRole, ""
 	})
 }
 
 func (a axes) byHeader() []clue {
-	why := "the id column is headed " + excerpt.Quote(a.header)
+	why := "the id column is headed " + prose.Quote(a.header)
 	switch vocabulary.RoleOf(a.header) {
 	case vocabulary.Genes:
 		return []clue{{frame.InRows, why}}
@@ -149,7 +149,7 @@ func (a axes) byWords() []clue {
 func (a axes) byNumberedRun() []clue {
 	clues := a.eachSide(func(ids []string) (vocabulary.Role, string) {
 		if vocabulary.IsNumberedRun(ids) {
-			return vocabulary.Samples, "are a run of numbered labels, such as " + excerpt.Quote(ids[0])
+			return vocabulary.Samples, "are a run of numbered labels, such as " + prose.Quote(ids[0])
 		}
 		return vocabulary.NoRole, ""
 	})
@@ -185,10 +185,10 @@ func (a axes) byValues() (clue, quality.Strength) {
 // hints returns the signs that the genes are on one side which are too weak to count alone.
 func (a axes) hints(genesIn string) (hints []string) {
 	if ids, name := a.side(genesIn); vocabulary.HasLongNumbers(ids) {
-		hints = append(hints, "the "+name+" could be locus tags, such as "+excerpt.Quote(ids[0]))
+		hints = append(hints, "the "+name+" could be locus tags, such as "+prose.Quote(ids[0]))
 	}
 	if ids, name := a.side(opposite(genesIn)); vocabulary.AreReplicates(ids) {
-		hints = append(hints, "the "+name+" read like replicates, such as "+excerpt.Quote(ids[0]))
+		hints = append(hints, "the "+name+" read like replicates, such as "+prose.Quote(ids[0]))
 	}
 	return hints
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // layout sorts the columns of a frame by their use.
@@ -107,11 +107,11 @@ func (l *layout) judge(c int) (verdict, error) {
 }
 
 // ignoredColumns lists the columns that are not read, except those with neither a header nor a cell.
-func (l *layout) ignoredColumns() []omission.Omission {
-	list := []omission.Omission{}
+func (l *layout) ignoredColumns() []remarks.Omission {
+	list := []remarks.Omission{}
 	for c, col := range l.frame.Columns {
 		if v, ok := l.ignored[c]; ok && (v.use != isEmpty || col.Name != "") {
-			list = append(list, omission.Omission{Kind: omission.Column, Name: columnName(l.frame, c), Reason: v.reason})
+			list = append(list, remarks.Omission{Kind: remarks.Column, Name: columnName(l.frame, c), Reason: v.reason})
 		}
 	}
 	return list
@@ -136,7 +136,7 @@ func (l *layout) judgeIDHeader(c int) (verdict, error) {
 		return holdsValues, nil
 	}
 	if numbers && amongValues && !strings.HasSuffix(vocabulary.FoldHeader(f.Columns[c].Name), "id") {
-		l.notes.Warnf("column %s holds whole numbers, and was taken for ids because of its header; --keep-columns reads it as values", excerpt.Quote(f.Columns[c].Name))
+		l.notes.Warnf("column %s holds whole numbers, and was taken for ids because of its header; --keep-columns reads it as values", prose.Quote(f.Columns[c].Name))
 	}
 	return verdict{asLabels, "its header says that it holds ids"}, nil
 }
@@ -191,7 +191,7 @@ func (l *layout) dropAnnotations(genesIn string, wanted []string) {
 		return true
 	})
 	if len(dropped) > 0 {
-		l.notes.Warnf("columns of numbers were ignored because their headers do not name %ss: %s; --keep-columns keeps them", other, excerpt.List(dropped))
+		l.notes.Warnf("columns of numbers were ignored because their headers do not name %ss: %s; --keep-columns keeps them", other, prose.QuoteSome(dropped))
 	}
 }
 
@@ -200,7 +200,7 @@ func findColumn(f *frame.Frame, flag, name string) (int, error) {
 	if c := slices.IndexFunc(f.Columns, func(col frame.Column) bool { return col.Name == name }); c >= 0 {
 		return c, nil
 	}
-	return 0, fault.Inputf("--%s names the column %s, but the columns are %s", flag, excerpt.Quote(name), excerpt.List(f.Names()))
+	return 0, fault.Inputf("--%s names the column %s, but the columns are %s", flag, prose.Quote(name), prose.QuoteSome(f.Names()))
 }
 
 // warnOfTextAmongValues warns of text columns where a sample or a gene would be expected.
@@ -214,6 +214,6 @@ func (l *layout) warnOfTextAmongValues() {
 		}
 	}
 	if len(names) > 0 && l.measure == "" {
-		l.notes.Warnf("columns after the first of values hold text, and were ignored: %s", excerpt.List(names))
+		l.notes.Warnf("columns after the first of values hold text, and were ignored: %s", prose.QuoteSome(names))
 	}
 }

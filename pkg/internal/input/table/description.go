@@ -3,7 +3,7 @@ package table
 import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // Description says how a file was understood.
@@ -26,9 +26,9 @@ type Description struct {
 	IDColumn    string   `json:"id_column"`
 	LongColumns []string `json:"long_columns,omitempty"` // gene, sample, value
 
-	IgnoredColumns []omission.Omission `json:"ignored_columns"`
-	LeftOut        []omission.Omission `json:"left_out"`
-	Warnings       []string            `json:"warnings"`
+	IgnoredColumns []remarks.Omission `json:"ignored_columns"`
+	LeftOut        []remarks.Omission `json:"left_out"`
+	Warnings       []string           `json:"warnings"`
 
 	// Measure is the one that was read, of several that each sample has.
 	Measure string `json:"measure,omitempty"`
@@ -41,7 +41,7 @@ type Description struct {
 
 // newDescription has empty lists, which JSON shows as [] and not as null.
 func newDescription() *Description {
-	return &Description{Evidence: []string{}, LeftOut: []omission.Omission{}, Warnings: []string{}}
+	return &Description{Evidence: []string{}, LeftOut: []remarks.Omission{}, Warnings: []string{}}
 }
 
 func (d *Description) addNotes(n *frame.Notes) {

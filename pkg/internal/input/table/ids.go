@@ -9,8 +9,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // chooseIDs returns the column that holds the ids of the rows, or -1.
@@ -68,7 +68,7 @@ func (l *layout) declaredIDs() (int, error) {
 		})
 		if c > 0 && namesGenes(f, c) && words && 2*len(names.Texts) > f.Rows {
 			l.ignored[0] = verdict{unused, "it numbers the rows"}
-			l.notes.Warnf("the first column only numbers the rows, so the genes were named by the column %s; --id-column picks another", excerpt.Quote(f.Columns[c].Name))
+			l.notes.Warnf("the first column only numbers the rows, so the genes were named by the column %s; --id-column picks another", prose.Quote(f.Columns[c].Name))
 			return c, nil
 		}
 	}
@@ -128,7 +128,7 @@ func (l *layout) checkFirstColumn() error {
 	name := f.Columns[0].Name
 	if !counts || isRising(first.Texts) && f.Rows >= 2*minRows || strings.HasSuffix(vocabulary.FoldHeader(name), "id") && !spelling.IsDigits(name) {
 		return fault.Inputf("the first column, %s, holds whole numbers that all differ, so it could hold ids or values; give --id-column %s or --id-column %s",
-			excerpt.Quote(name), excerpt.Quote(name), noIDColumn)
+			prose.Quote(name), prose.Quote(name), noIDColumn)
 	}
 	return nil
 }

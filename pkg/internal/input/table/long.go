@@ -9,8 +9,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // inLongForm is the orientation of a table that has a row for each gene in each sample.
@@ -58,7 +58,7 @@ func (r *reading) findLongForm(f *frame.Frame, l *layout) (*longForm, error) {
 			names = append(names, f.Columns[c].Name)
 		}
 		return nil, fault.Inputf("it seems to be in long form, with a row for each %s and %s, but any of %s could hold the values; name one with --measure, %s, or --id-column if it is a matrix",
-			excerpt.Quote(first.header), excerpt.Quote(second.header), excerpt.List(names), giveLongColumns)
+			prose.Quote(first.header), prose.Quote(second.header), prose.QuoteSome(names), giveLongColumns)
 	}
 	// The two keys are judged as the sides of a matrix would be.
 	if vocabulary.RoleOf(first.header) != vocabulary.Genes && (vocabulary.RoleOf(second.header) == vocabulary.Genes || vocabulary.RoleOf(first.header) != vocabulary.Samples && vocabulary.RoleOf(second.header) == vocabulary.Samples) {
@@ -67,12 +67,12 @@ func (r *reading) findLongForm(f *frame.Frame, l *layout) (*longForm, error) {
 	sides := axes{header: first.header, rows: first.labels.Texts, columns: second.labels.Texts}
 	side, err := sides.orient("", r.wanted)
 	if err != nil {
-		return nil, fault.Inputf("it is in long form, but nothing tells whether %s or %s holds the genes; %s", excerpt.Quote(first.header), excerpt.Quote(second.header), giveLongColumns)
+		return nil, fault.Inputf("it is in long form, but nothing tells whether %s or %s holds the genes; %s", prose.Quote(first.header), prose.Quote(second.header), giveLongColumns)
 	}
-	r.found.Evidence = append(r.found.Evidence, "the ids in "+excerpt.Quote(first.header)+" and "+excerpt.Quote(second.header)+" repeat, and one column holds values")
+	r.found.Evidence = append(r.found.Evidence, "the ids in "+prose.Quote(first.header)+" and "+prose.Quote(second.header)+" repeat, and one column holds values")
 	for _, why := range side.doubts {
 		r.notes.Warnf("the genes were taken to be in the column %s, although %s; --long-columns settles it",
-			excerpt.Quote(map[string]key{frame.InRows: first, frame.InColumns: second}[side.genesIn].header), why)
+			prose.Quote(map[string]key{frame.InRows: first, frame.InColumns: second}[side.genesIn].header), why)
 	}
 	if side.genesIn == frame.InColumns {
 		return &longForm{second.column, first.column, values[0]}, nil
@@ -91,7 +91,7 @@ func (r *reading) checkNotLong(f *frame.Frame, l *layout, id int) error {
 	if id < 0 && !slices.ContainsFunc(l.values, func(c int) bool { return vocabulary.IsValueHeader(f.Columns[c].Name) }) {
 		return nil
 	}
-	return fault.Inputf("its ids repeat and it has few columns (%s), as if it were in long form; %s, or --id-column if it is a matrix", excerpt.List(f.Names()), giveLongColumns)
+	return fault.Inputf("its ids repeat and it has few columns (%s), as if it were in long form; %s, or --id-column if it is a matrix", prose.QuoteSome(f.Names()), giveLongColumns)
 }
 
 // isRepetitive reports whether a third or more of the rows repeat an earlier label.
@@ -170,7 +170,7 @@ func (r *reading) longMatrix(f *frame.Frame, l *layout, long longForm) (*express
 	}
 	if code, ok := samples.Find(""); ok {
 		return nil, nil, fault.Inputf("%s names no sample in column %s; fill it in, or remove the row",
-			f.Place(slices.Index(samples.Codes, code)), excerpt.Quote(r.found.LongColumns[1]))
+			f.Place(slices.Index(samples.Codes, code)), prose.Quote(r.found.LongColumns[1]))
 	}
 	m := &expression.Matrix{Genes: slices.Clone(genes.Texts), Samples: slices.Clone(samples.Texts)}
 	places, firstRows, err := r.placeRows(m, genes, samples)

@@ -11,8 +11,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // matrix finds the expression matrix in a frame.
@@ -113,5 +113,5 @@ func checkValues(m *expression.Matrix, missingValues []string) error {
 	}
 	n := len(m.Samples)
 	return fault.Inputf("gene %s is infinite in sample %s; replace the value, or give --missing-values=%s to count it as missing",
-		excerpt.Quote(m.Genes[at/n]), excerpt.Quote(m.Samples[at%n]), strings.TrimPrefix(fmt.Sprint(m.Values[at]), "+"))
+		prose.Quote(m.Genes[at/n]), prose.Quote(m.Samples[at%n]), strings.TrimPrefix(fmt.Sprint(m.Values[at]), "+"))
 }

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // takeMeasure reads the columns that --measure names: those with it at an end of their headers, or else anywhere in them.
@@ -32,7 +32,7 @@ func (l *layout) takeMeasure(name string) error {
 		}
 	}
 	if len(named) == 0 && len(containing) > 1 {
-		return fault.Inputf("--measure %s could mean any of %s; give one of them", excerpt.Quote(name), labelsOf(containing))
+		return fault.Inputf("--measure %s could mean any of %s; give one of them", prose.Quote(name), labelsOf(containing))
 	}
 	if candidates := slices.Concat(named, containing); len(candidates) > 0 {
 		g := slices.MaxFunc(candidates[:max(1, len(named))], func(x, y *group) int { return cmp.Compare(len(x.members), len(y.members)) })
@@ -55,9 +55,9 @@ func (l *layout) takeMeasure(name string) error {
 		l.readOnly(name, members)
 		return nil
 	}
-	known := "the columns of numbers are " + excerpt.List(lists.Map(l.values, func(c int) string { return l.frame.Columns[c].Name }))
+	known := "the columns of numbers are " + prose.QuoteSome(lists.Map(l.values, func(c int) string { return l.frame.Columns[c].Name }))
 	if i := slices.IndexFunc(patterns, pattern.namesAbundance); i >= 0 {
 		known = "its measures are " + labelsOf(patterns[i].groups)
 	}
-	return fault.Inputf("no column of numbers has the measure %s; %s", excerpt.Quote(name), known)
+	return fault.Inputf("no column of numbers has the measure %s; %s", prose.Quote(name), known)
 }

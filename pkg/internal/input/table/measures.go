@@ -8,9 +8,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // These values of --measure name no measure.
@@ -30,7 +30,7 @@ func (l *layout) readOnly(measure string, members []member) {
 		if isMember || slices.Contains(l.opts.KeepColumns, l.frame.Columns[c].Name) {
 			return false
 		}
-		l.ignored[c] = verdict{unused, "it does not hold the measure " + excerpt.Quote(measure)}
+		l.ignored[c] = verdict{unused, "it does not hold the measure " + prose.Quote(measure)}
 		return true
 	})
 	l.measure, l.samples = measure, samples
@@ -39,7 +39,7 @@ func (l *layout) readOnly(measure string, members []member) {
 func (g *group) label() string { return cmp.Or(g.name, unmarkedMeasure) }
 
 func labelsOf(groups []*group) string {
-	return excerpt.List(lists.Distinct(lists.Map(groups, (*group).label)))
+	return prose.QuoteSome(lists.Distinct(lists.Map(groups, (*group).label)))
 }
 
 // findMeasure reads one measure, if each sample has several.
@@ -135,10 +135,10 @@ func (r *reading) chooseMeasure(l *layout, p pattern) error {
 	}
 	if best.measure < vocabulary.Abundance && best.place != unmarked || slices.ContainsFunc(p.groups, isRival) {
 		return fault.Inputf("each of its samples (%s) has several measures: %s; pick one, as in --measure %s, or give --measure %s if every column is a sample",
-			excerpt.List(p.samples), labelsOf(p.groups), excerpt.Quote(best.label()), allMeasures)
+			prose.QuoteSome(p.samples), labelsOf(p.groups), prose.Quote(best.label()), allMeasures)
 	}
 	l.readOnly(best.label(), p.membersOf(best))
-	r.notes.Warnf("each sample has several measures (%s), and only %s was read; --measure picks another", labelsOf(p.groups), excerpt.Quote(best.label()))
+	r.notes.Warnf("each sample has several measures (%s), and only %s was read; --measure picks another", labelsOf(p.groups), prose.Quote(best.label()))
 	return nil
 }
 
@@ -184,6 +184,6 @@ func (r *reading) dropUnlikeColumns(f *frame.Frame, l *layout, groups []*group) 
 	if others, alike := r.others(f, l, g.members[0], g.members); alike == 0 {
 		l.readOnly(g.name, g.members)
 		r.notes.Warnf("only the columns marked %s were read, as the others have unlike values: %s; --measure %s reads them all",
-			excerpt.Quote(g.name), excerpt.List(lists.Pick(f.Names(), others)), allMeasures)
+			prose.Quote(g.name), prose.QuoteSome(lists.Pick(f.Names(), others)), allMeasures)
 	}
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // The rules for genes of one name.
@@ -51,11 +51,11 @@ func (nm *namer) makeUnique(m *expression.Matrix, aliases [][]string) error {
 		}
 		switch {
 		case name == "":
-			nm.notes.LeaveOut(omission.Gene, fmt.Sprintf("gene %d", g+1), "it has no id")
+			nm.notes.LeaveOut(remarks.Gene, fmt.Sprintf("gene %d", g+1), "it has no id")
 			nameless++
 			continue
 		case !nm.verbatim && vocabulary.IsSummary(name):
-			nm.notes.LeaveOut(omission.Gene, name, "it is a summary, not a gene")
+			nm.notes.LeaveOut(remarks.Gene, name, "it is a summary, not a gene")
 			summaries = append(summaries, name)
 			continue
 		case len(copies[name]) == 0:
@@ -69,7 +69,7 @@ func (nm *namer) makeUnique(m *expression.Matrix, aliases [][]string) error {
 		nm.notes.Warnf("%d genes have no id, and were left out", nameless)
 	}
 	if len(summaries) > 0 {
-		nm.notes.Warnf("summaries among the genes were left out: %s", excerpt.List(summaries))
+		nm.notes.Warnf("summaries among the genes were left out: %s", prose.QuoteSome(summaries))
 	}
 	if err := nm.reportDuplicates(repeated); err != nil {
 		return err
@@ -105,9 +105,9 @@ func (nm *namer) reportDuplicates(names []string) error {
 	case len(names) == 0:
 		return nil
 	case nm.duplicates == refuseDuplicates:
-		return fault.Inputf("some gene names occur more than once: %s; make them unique, or give --duplicates highest, first, mean or sum", excerpt.List(names))
+		return fault.Inputf("some gene names occur more than once: %s; make them unique, or give --duplicates highest, first, mean or sum", prose.QuoteSome(names))
 	}
-	nm.notes.Warnf("some gene names occur more than once: %s; of each, %s (--duplicates sets the rule)", excerpt.List(names), map[string]string{
+	nm.notes.Warnf("some gene names occur more than once: %s; of each, %s (--duplicates sets the rule)", prose.QuoteSome(names), map[string]string{
 		keepHighest: "the copy with the highest mean was kept",
 		keepFirst:   "the first copy was kept",
 		takeMean:    "the mean of the copies was taken",
@@ -152,7 +152,7 @@ func (nm *namer) combine(m *expression.Matrix, name string, copies []int) int {
 	}
 	for i, g := range copies {
 		if g != kept {
-			nm.notes.LeaveOut(omission.Gene, name, fmt.Sprintf("it is copy %d of %d with this name, and %s", i+1, len(copies), reason))
+			nm.notes.LeaveOut(remarks.Gene, name, fmt.Sprintf("it is copy %d of %d with this name, and %s", i+1, len(copies), reason))
 		}
 	}
 	return kept
@@ -200,13 +200,13 @@ func (nm *namer) nameSamples(m *expression.Matrix) error {
 		taken[m.Samples[s]] = true
 	}
 	if len(nameless) > 0 {
-		nm.notes.Warnf("some samples have no id, and were named after their rows: %s", excerpt.List(nameless))
+		nm.notes.Warnf("some samples have no id, and were named after their rows: %s", prose.QuoteSome(nameless))
 	}
 	if len(repeated) > 0 && nm.duplicates == refuseDuplicates {
-		return fault.Inputf("some sample names occur more than once: %s; make them unique, or give another rule with --duplicates", excerpt.List(repeated))
+		return fault.Inputf("some sample names occur more than once: %s; make them unique, or give another rule with --duplicates", prose.QuoteSome(repeated))
 	}
 	if len(repeated) > 0 {
-		nm.notes.Warnf("some sample names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", excerpt.List(repeated))
+		nm.notes.Warnf("some sample names occur more than once: %s; all were kept, the later ones as NAME#2 and so on", prose.QuoteSome(repeated))
 	}
 	return nil
 }
@@ -219,8 +219,8 @@ func (nm *namer) dropSummarySamples(m *expression.Matrix) {
 	keep := make([]bool, len(m.Samples))
 	for s, name := range m.Samples {
 		if keep[s] = !vocabulary.IsSummary(name); !keep[s] {
-			nm.notes.LeaveOut(omission.Sample, name, "it is a summary, not a sample")
-			nm.notes.Warnf("the row %s is a summary, and was left out", excerpt.Quote(name))
+			nm.notes.LeaveOut(remarks.Sample, name, "it is a summary, not a sample")
+			nm.notes.Warnf("the row %s is a summary, and was left out", prose.Quote(name))
 		}
 	}
 	m.KeepSamples(keep)

@@ -6,8 +6,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // orientation is a decision on where the genes are.
@@ -84,7 +84,7 @@ func (a axes) decide(clues [ranks][]clue) (orientation, error) {
 			return o, nil
 		}
 		return orientation{}, fault.Inputf("nothing tells whether the genes are the rows (%s) or the columns (%s); %s",
-			excerpt.List(a.rows[:min(3, len(a.rows))]), excerpt.List(a.columns[:min(3, len(a.columns))]), giveGenesIn)
+			prose.QuoteSome(a.rows[:min(3, len(a.rows))]), prose.QuoteSome(a.columns[:min(3, len(a.columns))]), giveGenesIn)
 	}
 	first := clues[surest][0]
 	if i := slices.IndexFunc(clues[surest], func(c clue) bool { return c.genesIn != first.genesIn }); i >= 0 {
@@ -147,7 +147,7 @@ func (a axes) checkNumberedRun(run clue) orientation {
 	against := a.hints(other)
 	weight := int(strength) + len(against)
 	if ids, name := a.side(other); vocabulary.CountsInFives(ids) {
-		against[0] = fmt.Sprintf("the %s count in fives as locus tags do, such as %s", name, excerpt.Quote(ids[0]))
+		against[0] = fmt.Sprintf("the %s count in fives as locus tags do, such as %s", name, prose.Quote(ids[0]))
 		weight = int(quality.Overwhelming)
 	}
 	if strength > quality.Silent {

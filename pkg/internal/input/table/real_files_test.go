@@ -8,7 +8,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/tabletest"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/table"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 func TestRealTextFiles(t *testing.T) {
@@ -52,7 +52,7 @@ func TestPandasIndexIsNeverData(t *testing.T) {
 	}
 }
 
-func namesOf(left []omission.Omission) (names []string) {
+func namesOf(left []remarks.Omission) (names []string) {
 	for _, l := range left {
 		names = append(names, l.Name)
 	}

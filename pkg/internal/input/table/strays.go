@@ -9,11 +9,10 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // This file looks at the matrix that was read, for what is not a gene, a sample or a measurement.
@@ -32,17 +31,17 @@ func (r *reading) leaveOut(m *expression.Matrix) error {
 	for _, name := range lists.Distinct(r.opts.LeaveOut) {
 		switch {
 		case isGene(name) && isSample(name):
-			return fault.Inputf("--leave-out names %s, which is both a gene and a sample; rename one of them", excerpt.Quote(name))
+			return fault.Inputf("--leave-out names %s, which is both a gene and a sample; rename one of them", prose.Quote(name))
 		case isGene(name):
-			r.notes.LeaveOut(omission.Gene, name, reason)
+			r.notes.LeaveOut(remarks.Gene, name, reason)
 		case isSample(name):
-			r.notes.LeaveOut(omission.Sample, name, reason)
+			r.notes.LeaveOut(remarks.Sample, name, reason)
 		default:
 			unknown = append(unknown, name)
 		}
 	}
 	if len(unknown) > 0 {
-		return fault.Inputf("--leave-out names %s, but its genes are %s and its samples are %s; check the spelling", excerpt.List(unknown), excerpt.List(m.Genes), excerpt.List(m.Samples))
+		return fault.Inputf("--leave-out names %s, but its genes are %s and its samples are %s; check the spelling", prose.QuoteSome(unknown), prose.QuoteSome(m.Genes), prose.QuoteSome(m.Samples))
 	}
 	isNamed := lists.Among(r.opts.LeaveOut)
 	m.KeepSamples(lists.Map(m.Samples, func(name string) bool { return !isNamed(name) }))
@@ -78,17 +77,17 @@ func (r *reading) checkGenes(m *expression.Matrix) {
 		switch {
 		case isAnnotation(g) && r.found.GenesIn == frame.InRows && (why != "" && name != strings.ToUpper(name) || accessions || hasCompany):
 			dropped = append(dropped, name)
-			r.notes.LeaveOut(omission.Row, name, "its name says that it describes the samples")
+			r.notes.LeaveOut(remarks.Row, name, "its name says that it describes the samples")
 		case isWanted(name) || vocabulary.IsGeneAccession(name) || vocabulary.IsWellKnownGene(strings.ToUpper(name)):
 		case isAnnotation(g):
-			suspects = append(suspects, excerpt.Quote(name)+" (by its name)")
+			suspects = append(suspects, prose.Quote(name)+" (by its name)")
 		case why != "":
-			suspects = append(suspects, fmt.Sprintf("%s (%s)", excerpt.Quote(name), why))
+			suspects = append(suspects, fmt.Sprintf("%s (%s)", prose.Quote(name), why))
 		}
 	}
 	if len(dropped) > 0 {
 		dropGenes(m, lists.Among(dropped))
-		r.notes.Warnf("rows of numbers were left out because their names do not name genes: %s; --keep-columns keeps them", excerpt.List(dropped))
+		r.notes.Warnf("rows of numbers were left out because their names do not name genes: %s; --keep-columns keeps them", prose.QuoteSome(dropped))
 	}
 	if len(suspects) > 0 {
 		r.notes.Warnf("some genes may be annotations of the samples: %s; they were kept, and --leave-out drops them", strings.Join(suspects, ", "))
@@ -97,7 +96,7 @@ func (r *reading) checkGenes(m *expression.Matrix) {
 
 func (r *reading) warnOfDecoys(genes []string) {
 	if decoys := lists.Keep(genes, lists.Map(genes, vocabulary.IsDecoy)); len(decoys) > 0 {
-		r.notes.Warnf("%s seem to be decoys or contaminants: %s; they were kept, so remove them unless they are wanted", prose.Count(len(decoys), "gene"), excerpt.List(decoys))
+		r.notes.Warnf("%s seem to be decoys or contaminants: %s; they were kept, so remove them unless they are wanted", prose.Count(len(decoys), "gene"), prose.QuoteSome(decoys))
 	}
 }
 
@@ -110,7 +109,7 @@ func (r *reading) checkSamples(m *expression.Matrix, floor *quality.Floor) {
 	}
 	var named []string
 	for i, u := range unusual[:min(len(unusual), mostNamed)] {
-		if named = append(named, excerpt.Quote(u.Sample)); i < mostExplained {
+		if named = append(named, prose.Quote(u.Sample)); i < mostExplained {
 			named[i] += " [" + u.Reasons[0] + "]"
 		}
 	}

@@ -10,10 +10,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/heap"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // wideMatrix reads a table with a row for each gene, or for each sample. It also
@@ -62,7 +61,7 @@ func (r *reading) wideMatrix(f *frame.Frame, l *layout) (*expression.Matrix, [][
 			rows = append(rows, fmt.Sprintf("row%d", row+1))
 		}
 	}
-	defer heap.Hold(8 * len(rows) * len(columns))()
+	defer limits.HoldHeap(8 * len(rows) * len(columns))()
 	m := &expression.Matrix{Genes: rows, Samples: columns, Values: make([]float64, len(rows)*len(columns))}
 	dst := frame.ByRows(m.Values, len(columns))
 	if r.found.GenesIn == frame.InColumns {
@@ -125,7 +124,7 @@ func (r *reading) noNumbers(f *frame.Frame) error {
 	if r.notes.Delimiter != "" {
 		fix += ", and give --delimiter or --header-row if those were mistaken"
 	}
-	return fault.Inputf("no column holds expression values (the columns are %s); %s", excerpt.List(f.Names()), fix)
+	return fault.Inputf("no column holds expression values (the columns are %s); %s", prose.QuoteSome(f.Names()), fix)
 }
 
 func (r *reading) axesOf(f *frame.Frame, l *layout, id int) (axes, error) {
@@ -168,7 +167,7 @@ func namesGenes(f *frame.Frame, c int) bool {
 // checkUnits refuses the output of a quantifier for one sample, and a table that mixes units.
 func (r *reading) checkUnits(samples []string) error {
 	if n, _ := vocabulary.Count(samples, vocabulary.IsMeasureHeader); n == len(samples) && n > 1 {
-		return fault.Inputf("its columns (%s) are measures of one sample; join the samples into one table, with a column for each", excerpt.List(samples))
+		return fault.Inputf("its columns (%s) are measures of one sample; join the samples into one table, with a column for each", prose.QuoteSome(samples))
 	}
 	var units, examples []string
 	for _, name := range samples {
@@ -177,7 +176,7 @@ func (r *reading) checkUnits(samples []string) error {
 		}
 	}
 	if len(units) > 1 && len(r.opts.KeepColumns) == 0 {
-		return fault.Inputf("its columns are in different units (%s); pick one with --measure, or give --measure %s if they are all samples", excerpt.List(examples), allMeasures)
+		return fault.Inputf("its columns are in different units (%s); pick one with --measure, or give --measure %s if they are all samples", prose.QuoteSome(examples), allMeasures)
 	}
 	return nil
 }
@@ -190,7 +189,7 @@ func (r *reading) warnOfOddNames(names []string) {
 		}
 		odd := slices.DeleteFunc(slices.Clone(names), like)
 		if len(odd) > 0 && len(odd) <= 10 && 4*len(odd) < len(names) {
-			r.notes.Warnf("some columns were read as values although their names are unlike the others: %s; --ignore-columns leaves them out", excerpt.List(odd))
+			r.notes.Warnf("some columns were read as values although their names are unlike the others: %s; --ignore-columns leaves them out", prose.QuoteSome(odd))
 		}
 	}
 }

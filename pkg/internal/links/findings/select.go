@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/fdr"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -190,7 +190,7 @@ func selected(best []candidate, pairs, family int) []candidate {
 		return x.comparePair(y.Test)
 	})
 	passed := 0
-	for i, q := range fdr.QValues(lists.Map(best, func(c candidate) float64 { return c.pValue }), pairs) {
+	for i, q := range pvalue.QValues(lists.Map(best, func(c candidate) float64 { return c.pValue }), pairs) {
 		if best[i].qValue, best[i].family, best[i].rank = q, int32(family), int32(i); q <= Threshold {
 			passed = i + 1
 		}

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/fdr"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -85,7 +85,7 @@ func Test(ctx context.Context, subjects []Subject, first, second *Cohort, o Opti
 	}
 	for _, strata := range []bool{false, true} {
 		family := slices.DeleteFunc(lists.Sequence(len(results)), func(i int) bool { return results[i].IsStratum() != strata || results[i].Status == NotTestable })
-		for j, q := range fdr.QValues(lists.Map(family, func(i int) float64 { return results[i].P }), len(family)) {
+		for j, q := range pvalue.QValues(lists.Map(family, func(i int) float64 { return results[i].P }), len(family)) {
 			r := &results[family[j]]
 			if r.Q = q; q <= findings.Threshold {
 				r.Status = Replicated

@@ -11,7 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -65,7 +65,7 @@ func strataRun(t testing.TB) Run {
 		Before:  []plotdata.Spread{{Sample: "s1", Quantiles: [5]float64{0, 1, 2, 3, 4}}, {Sample: "s2", Quantiles: [5]float64{1, 2, 3, 4, 9}}},
 		Unusual: []quality.UnusualSample{{Sample: "s2", Reasons: []string{"its values vary far more", "40% of its values are zero"}}},
 		After:   []plotdata.Spread{{Sample: "s1", Quantiles: [5]float64{1, 2, 3, 4, 5}}, {Sample: "s2", Quantiles: [5]float64{1, 2, 3, 4, 5}}},
-		LeftOut: []omission.Omission{{Kind: "gene", Name: "XIST", Reason: "constant"}, {Kind: "subset", Name: "tiny", Reason: "has 2 genes"}},
+		LeftOut: []remarks.Omission{{Kind: "gene", Name: "XIST", Reason: "constant"}, {Kind: "subset", Name: "tiny", Reason: "has 2 genes"}},
 		Subsets: []Subset{
 			withTail(triangle(t, "weak", [3]string{"TP53", "MDM2", "TP53BP1"}, 0.4), 25, rng),
 			stable,

@@ -12,7 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -110,7 +110,7 @@ func TestHostileNamesInStrataStayText(t *testing.T) {
 	run := Run{
 		Title: text, Version: text, Settings: []Setting{{text, text}}, Warnings: []string{text},
 		Before: []plotdata.Spread{{Sample: text}}, Unusual: []quality.UnusualSample{{Sample: text, Reasons: []string{text}}},
-		LeftOut: []omission.Omission{{Kind: text, Name: text, Reason: text}},
+		LeftOut: []remarks.Omission{{Kind: text, Name: text, Reason: text}},
 	}
 	var all []string
 	for _, genes := range names {

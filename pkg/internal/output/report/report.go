@@ -14,7 +14,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -33,7 +33,7 @@ type Run struct {
 	Before, After []plotdata.Spread
 	// Unusual are the samples that are unlike the others.
 	Unusual []quality.UnusualSample
-	LeftOut []omission.Omission
+	LeftOut []remarks.Omission
 	Subsets []Subset
 
 	// EarlierMethod says that the analysis was planned before there were findings.

@@ -9,7 +9,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // results is the JSON that the page's script reads. web/types.d.ts mirrors it.
@@ -24,7 +24,7 @@ type results struct {
 	Before        []plotdata.Spread       `json:"before"`
 	After         []plotdata.Spread       `json:"after"`
 	Unusual       []quality.UnusualSample `json:"unusual"`
-	LeftOut       []omission.Omission     `json:"leftOut"`
+	LeftOut       []remarks.Omission      `json:"leftOut"`
 	Subsets       []subsetView            `json:"subsets"`
 
 	FindingThreshold float64       `json:"findingThreshold"`

@@ -8,8 +8,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -56,8 +56,8 @@ func (r *Results) warnOfUnmeasurable() {
 	for _, f := range r.selection.Unmeasurable {
 		name := fmt.Sprintf("%s and %s against %s", f.A, f.B, f.Context)
 		names = append(names, name)
-		r.remarks.LeftOut = append(r.remarks.LeftOut, omission.Omission{
-			Kind: omission.Finding, Name: name, Subset: r.stored.Plan.Subsets[f.Subset].Name,
+		r.remarks.LeftOut = append(r.remarks.LeftOut, remarks.Omission{
+			Kind: remarks.Finding, Name: name, Subset: r.stored.Plan.Subsets[f.Subset].Name,
 			Reason: "a gene is constant, or follows wholly from its neighbours, in a group of samples of the subset",
 		})
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 func (r *Results) report(version string, options []report.Setting) report.Run {
@@ -61,22 +61,22 @@ func (r *Results) settings(options []report.Setting) []report.Setting {
 
 // condense gives the page one line for each cause, where the table left_out can
 // have thousands. It skips the samples of single subsets, which their notes count.
-func condense(all []omission.Omission) (shown []omission.Omission) {
+func condense(all []remarks.Omission) (shown []remarks.Omission) {
 	var causes []string
-	byCause := map[string][]omission.Omission{}
+	byCause := map[string][]remarks.Omission{}
 	for _, o := range all {
 		switch {
 		case o.Cause != "":
 			causes, byCause[o.Cause] = append(causes, o.Cause), append(byCause[o.Cause], o)
 		case o.Subset == "":
 			shown = append(shown, o)
-		case o.Kind != omission.Sample:
-			shown = append(shown, omission.Omission{Kind: o.Kind, Name: o.Name, Reason: o.Reason + " " + o.Subset})
+		case o.Kind != remarks.Sample:
+			shown = append(shown, remarks.Omission{Kind: o.Kind, Name: o.Name, Reason: o.Reason + " " + o.Subset})
 		}
 	}
 	for _, cause := range lists.Distinct(causes) {
 		first, n := byCause[cause][0], len(byCause[cause])
-		shown = append(shown, omission.Omission{Kind: first.Kind, Name: prose.Count(n, first.Kind) + ", named in left_out.tsv", Reason: first.Reason})
+		shown = append(shown, remarks.Omission{Kind: first.Kind, Name: prose.Count(n, first.Kind) + ", named in left_out.tsv", Reason: first.Reason})
 	}
 	return shown
 }

@@ -17,7 +17,6 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -28,7 +27,7 @@ type Results struct {
 	stored  *workdir.Analysis
 	remarks remarks.List
 	fitted  []fitted
-	failed  []omission.Omission
+	failed  []remarks.Omission
 	// pairs is the number of gene pairs that could have carried a stratum.
 	pairs int
 	// selection is nil if the analysis has no findings, by its method or its options.
@@ -62,7 +61,7 @@ func Gather(stored *workdir.Analysis, selection *findings.Selection, log *slog.L
 		subset := stored.Plan.Subsets[i]
 		r.remarks.LeftOut = append(r.remarks.LeftOut, fit.LeftOut...)
 		if fit.Failure != "" {
-			r.failed = append(r.failed, omission.Omission{Kind: omission.Subset, Name: subset.Name, Reason: fit.Failure})
+			r.failed = append(r.failed, remarks.Omission{Kind: remarks.Subset, Name: subset.Name, Reason: fit.Failure})
 			continue
 		}
 		r.fitted = append(r.fitted, fitted{fit, subset, bySubset[i]})

@@ -15,7 +15,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -161,9 +161,9 @@ var stratumFields = slices.Concat(endFields, contrastFields, []field[link.Link]{
 	fieldOf("partial_correlation_overall", func(e link.Link) float64 { return jsonfile.OrNaN(contrastOf(e).Overall) }),
 })
 
-var omissionFields = []field[omission.Omission]{
-	fieldOf("kind", func(o omission.Omission) string { return o.Kind }),
-	fieldOf("name", func(o omission.Omission) string { return o.Name }),
-	fieldOf("subset", func(o omission.Omission) string { return o.Subset }),
-	fieldOf("reason", func(o omission.Omission) string { return o.Reason }),
+var omissionFields = []field[remarks.Omission]{
+	fieldOf("kind", func(o remarks.Omission) string { return o.Kind }),
+	fieldOf("name", func(o remarks.Omission) string { return o.Name }),
+	fieldOf("subset", func(o remarks.Omission) string { return o.Subset }),
+	fieldOf("reason", func(o remarks.Omission) string { return o.Reason }),
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // readContexts returns those columns of a sheet that links can be tested against, for
@@ -42,12 +42,12 @@ func (d *Dataset) readContexts(s *sheet, steps Steps) (contexts []expression.Cov
 		}
 		if reason := findings.WhyUntestable(c); reason != "" {
 			untestable = append(untestable, c.Name)
-			d.Remarks.Omit(omission.Context, c.Name, reason)
+			d.Remarks.Omit(remarks.Context, c.Name, reason)
 			continue
 		}
 		common, rare := findings.CommonLevels(c)
 		for _, level := range rare {
-			d.Remarks.Omit(omission.Level, c.Name+" is "+level, fmt.Sprintf("has fewer than %d samples, too few for a correlation", findings.MinGroup))
+			d.Remarks.Omit(remarks.Level, c.Name+" is "+level, fmt.Sprintf("has fewer than %d samples, too few for a correlation", findings.MinGroup))
 		}
 		contexts, described = append(contexts, c), append(described, describeColumn(c.Name, len(common)))
 	}
@@ -78,7 +78,7 @@ func (d *Dataset) selectContexts(s *sheet, names []string, keep []bool) (usable 
 			return nil, fault.Inputf("%s: %s", s.uri, c.Problem)
 		default:
 			d.Remarks.Warn("%s: left out the context %q: %s", s.uri, c.Name, c.Problem)
-			d.Remarks.Omit(omission.Context, c.Name, "cannot be used: "+c.Problem)
+			d.Remarks.Omit(remarks.Context, c.Name, "cannot be used: "+c.Problem)
 		}
 	}
 	lacksRow := lists.Map(lists.Sequence(len(keep)), func(sample int) bool { return keep[sample] && selection.Absent[sample] })

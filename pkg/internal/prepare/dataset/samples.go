@@ -8,8 +8,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -22,7 +22,7 @@ func (d *Dataset) dropSamples(reasons []string, because string, covariates []exp
 		keep[s] = reason == ""
 		if !keep[s] {
 			names = append(names, d.Samples[s])
-			d.Remarks.Omit(omission.Sample, d.Samples[s], reason)
+			d.Remarks.Omit(remarks.Sample, d.Samples[s], reason)
 		}
 	}
 	if len(names) == len(reasons) {

@@ -9,7 +9,6 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/namematch"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/samplesheet"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
@@ -74,10 +73,10 @@ func (d *Dataset) warnOfSpellings(s *sheet, c *samplesheet.Column) {
 	if len(groups) == 0 {
 		return
 	}
-	text := strings.Join(lists.Map(groups[:min(len(groups), mostGroups)], func(group []string) string { return "(" + excerpt.List(group) + ")" }), ", ")
+	text := strings.Join(lists.Map(groups[:min(len(groups), mostGroups)], func(group []string) string { return "(" + prose.QuoteSome(group) + ")" }), ", ")
 	if len(groups) > mostGroups {
 		text += fmt.Sprintf(" and %d more", len(groups)-mostGroups)
 	}
 	d.warnOnce("%s: %s has levels that differ only in letter case or spelling: %s; they are kept apart, so if they mean the same, spell them the same",
-		s.uri, excerpt.Quote(c.Name), text)
+		s.uri, prose.Quote(c.Name), text)
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // Auto leaves a number of a Request to the chooser.
@@ -76,7 +76,7 @@ func (c *Chooser) Screen(ctx context.Context, when string) error {
 	for g, reason := range reasons {
 		if name := d.Genes[g]; reason != "" && !c.unusable[name] {
 			c.unusable[name] = true
-			d.Remarks.Omit(omission.Gene, name, reason+when)
+			d.Remarks.Omit(remarks.Gene, name, reason+when)
 			names = append(names, name)
 		}
 	}
@@ -145,14 +145,14 @@ func (c *Chooser) keep(names []string) {
 // omitAll records genes that are left out for one of the causes that call for no warning.
 func (c *Chooser) omitAll(names []string, cause, reason string) {
 	for _, name := range names {
-		c.data.Remarks.LeftOut = append(c.data.Remarks.LeftOut, omission.Omission{Kind: omission.Gene, Name: name, Reason: reason, Cause: cause})
+		c.data.Remarks.LeftOut = append(c.data.Remarks.LeftOut, remarks.Omission{Kind: remarks.Gene, Name: name, Reason: reason, Cause: cause})
 	}
 }
 
 func (c *Chooser) tooFewGenes() error {
 	var reasons []string
 	for _, o := range c.data.Remarks.LeftOut {
-		if o.Kind == omission.Gene && c.unusable[o.Name] {
+		if o.Kind == remarks.Gene && c.unusable[o.Name] {
 			reasons = append(reasons, fmt.Sprintf("%s (%s)", o.Name, o.Reason))
 		}
 	}

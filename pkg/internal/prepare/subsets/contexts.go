@@ -5,8 +5,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // Contexts names the genes that are tried as the context of every link. Its zero value names none.
@@ -38,9 +38,9 @@ func (c *Chooser) matchContexts() error {
 			wanted.URI, d.URI, prose.SomeOf(d.Genes), prose.SomeOf(wanted.Names))
 	}
 	c.contexts = lists.Pick(d.Genes, slices.Sorted(slices.Values(match.Genes)))
-	c.omitAll(match.Absent, omission.ContextNotInData, "in --context-genes, but not in the data")
+	c.omitAll(match.Absent, remarks.ContextNotInData, "in --context-genes, but not in the data")
 	for _, name := range match.Ambiguous {
-		d.Remarks.Omit(omission.Gene, name, "in --context-genes, but could mean any of "+prose.SomeOf(lists.Pick(d.Genes, index.Find(name))))
+		d.Remarks.Omit(remarks.Gene, name, "in --context-genes, but could mean any of "+prose.SomeOf(lists.Pick(d.Genes, index.Find(name))))
 	}
 	if len(match.Ambiguous) > 0 {
 		d.Remarks.Warn("left out %s in --context-genes that could each mean several genes: %s", prose.Count(len(match.Ambiguous), "name"), prose.SomeOf(match.Ambiguous))

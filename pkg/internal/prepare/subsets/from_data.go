@@ -7,7 +7,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // settleDefaults replaces Auto in the request.
@@ -38,7 +38,7 @@ func (c *Chooser) mostVariable() []string {
 	}
 	order := lists.Descending(variances)
 	names := func(genes []int) []string { return lists.Pick(d.Genes, slices.Sorted(slices.Values(genes))) }
-	c.omitAll(c.usable(names(order[top:])), omission.NotInTop, "not among the most variable genes (--top)")
+	c.omitAll(c.usable(names(order[top:])), remarks.NotInTop, "not among the most variable genes (--top)")
 	d.Remarks.Log.Info("kept the most variable genes; --top sets how many", "kept", top, "of", len(usable))
 	return names(order[:top])
 }
@@ -69,7 +69,7 @@ func (c *Chooser) fromData(ctx context.Context) ([]Subset, error) {
 	placed := lists.Places(genesOf(all))
 	for _, name := range genes {
 		if _, ok := placed[name]; !ok {
-			d.Remarks.Omit(omission.Gene, name, "left over when the modules were full (--subset-size)")
+			d.Remarks.Omit(remarks.Gene, name, "left over when the modules were full (--subset-size)")
 		}
 	}
 	return all, nil

@@ -5,8 +5,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // matchedSets are the gene sets in the matrix's own names.
@@ -34,9 +34,9 @@ func (c *Chooser) matchSets() error {
 			return err
 		}
 	}
-	c.omitAll(absent, omission.NotInData, "in a gene set, but not in the data")
+	c.omitAll(absent, remarks.NotInData, "in a gene set, but not in the data")
 	for _, name := range ambiguous {
-		d.Remarks.Omit(omission.Gene, name, "in a gene set, but could mean any of "+prose.SomeOf(lists.Pick(d.Genes, index.Find(name))))
+		d.Remarks.Omit(remarks.Gene, name, "in a gene set, but could mean any of "+prose.SomeOf(lists.Pick(d.Genes, index.Find(name))))
 	}
 	if len(ambiguous) > 0 {
 		d.Remarks.Warn("left out %s in the gene sets that could each mean several genes: %s", prose.Count(len(ambiguous), "name"), prose.SomeOf(ambiguous))
@@ -59,7 +59,7 @@ func (c *Chooser) fromSets() ([]Subset, error) {
 			continue
 		}
 		skipped = append(skipped, s.Name)
-		d.Remarks.Omit(omission.GeneSet, s.Name, fmt.Sprintf("%d of its %s found in the data and %d usable; a graph needs %d", s.Found, prose.Count(s.Requested, "gene"), len(s.Genes), MinGenes))
+		d.Remarks.Omit(remarks.GeneSet, s.Name, fmt.Sprintf("%d of its %s found in the data and %d usable; a graph needs %d", s.Found, prose.Count(s.Requested, "gene"), len(s.Genes), MinGenes))
 	}
 	switch {
 	case len(chosen) == 0 && len(c.matched.absent) > 0:

@@ -15,9 +15,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -36,7 +36,7 @@ type Fit struct {
 	MinBlock    int                  `json:"min_block"`
 	ChainScores []float64            `json:"chain_scores"`
 	Notes       []string             `json:"notes"`
-	LeftOut     []omission.Omission  `json:"left_out"`
+	LeftOut     []remarks.Omission   `json:"left_out"`
 	Evidence    *evidence.Assessment `json:"evidence"`
 	Pictures    []plotdata.Picture   `json:"pictures"`
 

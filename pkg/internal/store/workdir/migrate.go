@@ -3,18 +3,18 @@ package workdir
 import (
 	"cmp"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // firstReasons are the sentences that release 312903b stored without a cause.
 // They describe files that exist, so they stay as they are when a reason is reworded.
 var firstReasons = map[string]string{
-	"not among the most variable genes (--top)": omission.NotInTop,
-	"in a gene set, but not in the data":        omission.NotInData,
+	"not among the most variable genes (--top)": remarks.NotInTop,
+	"in a gene set, but not in the data":        remarks.NotInData,
 }
 
 // addCauses brings the omissions of an earlier release up to date.
-func addCauses(all []omission.Omission) {
+func addCauses(all []remarks.Omission) {
 	for i, o := range all {
 		all[i].Cause = cmp.Or(o.Cause, firstReasons[o.Reason])
 	}

@@ -6,19 +6,19 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // Preparation is preparation.json: what prepare saw, for merge to report.
 type Preparation struct {
 	Header
-	InputGenes   int                 `json:"input_genes"`
-	InputSamples int                 `json:"input_samples"`
-	GenesIn      string              `json:"genes_in"`
-	Warnings     []string            `json:"warnings"`
-	LeftOut      []omission.Omission `json:"left_out"`
-	Before       []plotdata.Spread   `json:"before"`
-	After        []plotdata.Spread   `json:"after"`
+	InputGenes   int                `json:"input_genes"`
+	InputSamples int                `json:"input_samples"`
+	GenesIn      string             `json:"genes_in"`
+	Warnings     []string           `json:"warnings"`
+	LeftOut      []remarks.Omission `json:"left_out"`
+	Before       []plotdata.Spread  `json:"before"`
+	After        []plotdata.Spread  `json:"after"`
 	// Unusual are the samples of the input that are unlike the others.
 	Unusual []quality.UnusualSample `json:"unusual,omitempty"`
 }

@@ -1,4 +1,4 @@
-// Package prose puts counts, lists and conditions into words.
+// Package prose words the counts, lists and numbers in a message, and quotes from a user's file.
 package prose
 
 import (

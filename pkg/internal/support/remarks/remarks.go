@@ -1,18 +1,16 @@
-// Package remarks collects what the user should know of a run.
+// Package remarks collects what the user should know of a run: the warnings, and what was left out and why.
 package remarks
 
 import (
 	"fmt"
 	"log/slog"
-
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
 )
 
 // List logs warnings as they arise, and keeps them and the omissions for the output.
 type List struct {
 	Log      *slog.Logger
 	Warnings []string
-	LeftOut  []omission.Omission
+	LeftOut  []Omission
 }
 
 // Warn formats a warning, as fmt.Sprintf does.
@@ -24,5 +22,5 @@ func (l *List) Warn(format string, args ...any) {
 
 // Omit records that something is left out of all subsets.
 func (l *List) Omit(kind, name, reason string) {
-	l.LeftOut = append(l.LeftOut, omission.Omission{Kind: kind, Name: name, Reason: reason})
+	l.LeftOut = append(l.LeftOut, Omission{Kind: kind, Name: name, Reason: reason})
 }

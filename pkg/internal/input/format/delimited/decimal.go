@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // markEvidence gathers what a table's numbers tell of its decimal mark.
@@ -58,9 +58,9 @@ func (e *markEvidence) decide(opts Options, semicolons bool) (spelling.Numbers, 
 	case e.ambiguousComma != "" && semicolons && e.bare == 0 && e.ambiguousPoint == "":
 		s.Comma = true
 	case e.ambiguousComma != "":
-		return s, fault.Inputf(ambiguous, e.commaAt, excerpt.Quote(e.ambiguousComma))
+		return s, fault.Inputf(ambiguous, e.commaAt, prose.Quote(e.ambiguousComma))
 	case e.ambiguousPoint != "" && semicolons && e.bare > 0:
-		return s, fault.Inputf(ambiguous, e.pointAt, excerpt.Quote(e.ambiguousPoint))
+		return s, fault.Inputf(ambiguous, e.pointAt, prose.Quote(e.ambiguousPoint))
 	}
 	return s, nil
 }

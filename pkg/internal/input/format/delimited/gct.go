@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // readGCT reads a version line, a line of sizes, a header, and in version 1.3 rows that describe the samples.
@@ -27,7 +27,7 @@ func (t *textTable) readGCT(version string) error {
 		sizes[i], valid = int(n), err == nil
 	}
 	if !valid {
-		return fault.Inputf("the second line of a GCT file gives its numbers of rows and columns, but it is %s; fix it", excerpt.Quote(string(sizesLine.text)))
+		return fault.Inputf("the second line of a GCT file gives its numbers of rows and columns, but it is %s; fix it", prose.Quote(string(sizesLine.text)))
 	}
 	genes, samples := sizes[0], sizes[1]
 	t.annotations = 1 + sizes[2]

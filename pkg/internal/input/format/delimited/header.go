@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // row is a record near the top of a table, split into cells.
@@ -123,8 +123,8 @@ func (t *textTable) readHeader() error {
 			names[0] = rows[i].cells[0]
 			continue
 		}
-		t.notes.LeaveOut(omission.Row, rows[i].cells[0], t.place(rows[i].number)+" lies between the header and the data, and holds text in place of numbers")
-		t.notes.Warnf("%s (%s) holds no numbers, and was taken for a description of the columns", t.place(rows[i].number), excerpt.Quote(rows[i].cells[0]))
+		t.notes.LeaveOut(remarks.Row, rows[i].cells[0], t.place(rows[i].number)+" lies between the header and the data, and holds text in place of numbers")
+		t.notes.Warnf("%s (%s) holds no numbers, and was taken for a description of the columns", t.place(rows[i].number), prose.Quote(rows[i].cells[0]))
 	}
 	t.setHeader(rows[header].number, names)
 	t.frame.Columns[0].IsIndex = short

@@ -12,7 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // mostListedNotes is how many lines of notes are listed as left out. A warning counts the others.
@@ -231,7 +231,7 @@ func (t *textTable) addBlock(b *block, cells *textCells) {
 		case isComment(note.text):
 		case len(t.notes.LeftOut) < mostListedNotes:
 			text := t.notes.CleanName(cmp.Or(t.delimiter.strings(note.text)...))
-			t.notes.LeaveOut(omission.Row, text, t.place(note.number)+" holds a note and no values")
+			t.notes.LeaveOut(remarks.Row, text, t.place(note.number)+" holds a note and no values")
 		default:
 			cells.unlisted, cells.firstUnlisted = cells.unlisted+1, cmp.Or(cells.firstUnlisted, note.number)
 		}

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // Frame is a table of named columns, before it is known which hold ids or where the genes are.
@@ -81,7 +81,7 @@ type Column struct {
 // Labels returns a column as text, without stray spaces. It keeps the result until [Frame.Forget].
 func (f *Frame) Labels(c int) (*Labels, error) {
 	if col := f.Columns[c]; col.Kind == Unsupported {
-		return nil, fault.Inputf("column %s cannot be read: %s", excerpt.Quote(col.Name), col.NotData)
+		return nil, fault.Inputf("column %s cannot be read: %s", prose.Quote(col.Name), col.NotData)
 	}
 	if f.cache[c] == nil {
 		l, err := f.Cells.Labels(c)

@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/omission"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // Notes collects what the user is told about the reading of one input.
@@ -22,7 +22,7 @@ type Notes struct {
 	HeaderRow   int // from 1, in text and workbooks
 	Parts       int // the files that were read from a folder
 
-	LeftOut  []omission.Omission
+	LeftOut  []remarks.Omission
 	Warnings []string
 
 	guessedEncoding bool
@@ -37,7 +37,7 @@ func (n *Notes) Warnf(format string, args ...any) {
 
 // LeaveOut records that something was not read. The kind is one of those in package omission.
 func (n *Notes) LeaveOut(kind, name, reason string) {
-	n.LeftOut = append(n.LeftOut, omission.Omission{Kind: kind, Name: name, Reason: reason})
+	n.LeftOut = append(n.LeftOut, remarks.Omission{Kind: kind, Name: name, Reason: reason})
 }
 
 // CleanName turns a cell into the name of a gene, a sample or a column. A cell
@@ -47,7 +47,7 @@ func (n *Notes) CleanName(cell string) string {
 		cell = spelling.FromWindows1252(cell)
 		if !n.guessedEncoding {
 			n.Encoding, n.guessedEncoding = "Windows-1252", true
-			n.Warnf("the text is not UTF-8 and was read as Windows-1252, which gives %s; if that is wrong, give --encoding", excerpt.Quote(cell))
+			n.Warnf("the text is not UTF-8 and was read as Windows-1252, which gives %s; if that is wrong, give --encoding", prose.Quote(cell))
 		}
 	}
 	return spelling.Unprotect(spelling.Tidy(cell))

@@ -11,8 +11,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // Parts gathers the files of a folder into one table. The zero value is empty.
@@ -63,7 +63,7 @@ func (p *parquetFile) alignTo(first *parquetFile) error {
 	for c, want := range first.columns {
 		col, ok := byName[want.Name]
 		if !ok || col.Kind != want.Kind {
-			return fault.Inputf("it lacks the column %s of %s, or has it with another type"+fix, excerpt.Quote(want.Name), first.name)
+			return fault.Inputf("it lacks the column %s of %s, or has it with another type"+fix, prose.Quote(want.Name), first.name)
 		}
 		delete(byName, want.Name)
 		aligned[c] = col

@@ -15,7 +15,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/internal/columnar"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/internal/damage"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // chunkDecoder decodes column chunks into values of type T, and reuses its memory from one to the next.
@@ -67,7 +67,7 @@ func (d *chunkDecoder[T]) decode(col *column, data []byte, c chunk, rows int, em
 		return nil
 	})
 	if err != nil {
-		return damage.Blame("Parquet", fmt.Errorf("column %s: %w", excerpt.Quote(col.Name), err))
+		return damage.Blame("Parquet", fmt.Errorf("column %s: %w", prose.Quote(col.Name), err))
 	}
 	return nil
 }

@@ -12,8 +12,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // Numbers says how a table spells its numbers.
@@ -144,10 +144,10 @@ func (s Numbers) Refuse(place, column, cell string) error {
 			mark = "comma"
 		}
 		return fault.Inputf("%s, column %s: %s is not a number with a decimal %s; fix the cell, or give --decimal point or --decimal comma, and the other mark will part the thousands",
-			place, excerpt.Quote(column), excerpt.Quote(cell), mark)
+			place, prose.Quote(column), prose.Quote(cell), mark)
 	}
 	return fault.Inputf("%s, column %s: %s is not a number; fix the cell, name it in --missing-values if it marks a missing value, or name the column in --ignore-columns",
-		place, excerpt.Quote(column), excerpt.Quote(cell))
+		place, prose.Quote(column), prose.Quote(cell))
 }
 
 // Label spells a number that serves as an id.

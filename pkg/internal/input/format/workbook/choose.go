@@ -8,8 +8,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 // chooseSheet takes --sheet, or the only sheet that holds anything, or else the only one with a table of numbers.
@@ -19,7 +19,7 @@ func chooseSheet(book *excelize.File, opts Options, notes *frame.Notes) (string,
 		if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, opts.Sheet) }); i >= 0 {
 			return names[i], nil
 		}
-		return "", fault.Inputf("--sheet is %s, but the sheets are %s", excerpt.Quote(opts.Sheet), excerpt.List(names))
+		return "", fault.Inputf("--sheet is %s, but the sheets are %s", prose.Quote(opts.Sheet), prose.QuoteSome(names))
 	}
 	var filled, numeric []string
 	for _, name := range names {
@@ -37,12 +37,12 @@ func chooseSheet(book *excelize.File, opts Options, notes *frame.Notes) (string,
 	case len(filled) == 1:
 		return filled[0], nil
 	case len(numeric) == 1:
-		notes.Warnf("of the sheets %s only %s has a table of numbers, and it was read; --sheet picks another", excerpt.List(filled), excerpt.Quote(numeric[0]))
+		notes.Warnf("of the sheets %s only %s has a table of numbers, and it was read; --sheet picks another", prose.QuoteSome(filled), prose.Quote(numeric[0]))
 		return numeric[0], nil
 	case opts.AsText:
-		return "", fault.Inputf("the workbook has several sheets (%s); save the one that is meant as a file of its own", excerpt.List(filled))
+		return "", fault.Inputf("the workbook has several sheets (%s); save the one that is meant as a file of its own", prose.QuoteSome(filled))
 	}
-	return "", fault.Inputf("the workbook has several sheets (%s); pick one with --sheet", excerpt.List(filled))
+	return "", fault.Inputf("the workbook has several sheets (%s); pick one with --sheet", prose.QuoteSome(filled))
 }
 
 // surveySheet counts, near the top of a sheet, the filled cells and the rows with several numbers.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/excerpt"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
 var (
@@ -163,6 +163,6 @@ func WarnOfDates(genes []string, warnf func(format string, args ...any)) {
 		}
 	}
 	if len(changed) > 0 {
-		warnf("a spreadsheet seems to have turned gene names into dates or numbers: %s; they are kept as they are, so restore them from the source", excerpt.List(changed))
+		warnf("a spreadsheet seems to have turned gene names into dates or numbers: %s; they are kept as they are, so restore them from the source", prose.QuoteSome(changed))
 	}
 }

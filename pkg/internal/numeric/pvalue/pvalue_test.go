@@ -1,4 +1,4 @@
-package fdr
+package pvalue
 
 import (
 	"math"

@@ -1,5 +1,4 @@
-// Package heap keeps the process's memory near the size of a large matrix.
-package heap
+package limits
 
 import (
 	"runtime"
@@ -20,10 +19,11 @@ var tight struct {
 	usual int
 }
 
-// Hold makes the garbage collector run after the heap has grown by a quarter, until release is
+// HoldHeap keeps the process's memory near the size of a large matrix.
+// It makes the garbage collector run after the heap has grown by a quarter, until release is
 // called. By default it waits for the heap to double, although a matrix has no pointers and costs it
 // nothing to mark. It does nothing for few bytes, and keeps a GOGC that is lower or off.
-func Hold(bytes int) (release func()) {
+func HoldHeap(bytes int) (release func()) {
 	if bytes < largeFrom {
 		return func() {}
 	}

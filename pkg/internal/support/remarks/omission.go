@@ -1,5 +1,4 @@
-// Package omission records what an analysis leaves out, and why.
-package omission
+package remarks
 
 // Omission is something that was left out: of one subset, or of all if Subset is empty.
 type Omission struct {

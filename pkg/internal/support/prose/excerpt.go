@@ -1,5 +1,4 @@
-// Package excerpt shortens pieces of a user's file so that a message can show them.
-package excerpt
+package prose
 
 import (
 	"fmt"
@@ -16,8 +15,8 @@ func Quote(s string) string {
 	return strconv.Quote(s)
 }
 
-// List quotes the first few names, and counts the rest.
-func List(names []string) string {
+// QuoteSome quotes the first few names, and counts the rest.
+func QuoteSome(names []string) string {
 	const maxNames = 8
 	quoted := make([]string, min(len(names), maxNames))
 	for i := range quoted {

@@ -1,5 +1,5 @@
-// Package fdr controls the false discovery rate.
-package fdr
+// Package pvalue converts between p-values, z-scores and q-values.
+package pvalue
 
 import (
 	"slices"

@@ -1,4 +1,4 @@
-package heap
+package limits
 
 import (
 	"runtime/debug"
@@ -15,10 +15,10 @@ func TestHoldLastsUntilTheLastRelease(t *testing.T) {
 	}
 	for usual, held := range map[int]int{100: tightPercent, 10: 10, -1: -1} {
 		debug.SetGCPercent(usual)
-		small := Hold(largeFrom - 1)
+		small := HoldHeap(largeFrom - 1)
 		check("with a small matrix", usual)
 		small()
-		first, second := Hold(largeFrom), Hold(largeFrom)
+		first, second := HoldHeap(largeFrom), HoldHeap(largeFrom)
 		first()
 		check("with a large matrix", held)
 		second()
