@@ -10,10 +10,10 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -142,7 +142,7 @@ func (t *trial) compare(data sggm.Data, model, again *sggm.Model) error {
 		if len(e.Stratum) == 0 || len(match.Stratum) == 0 {
 			continue
 		}
-		measured, _, err := gaps.Measured(data, prose.BoundedGenes(slices.Concat(e.Stratum, match.Stratum)...))
+		measured, _, err := gaps.Measured(data, strata.BoundedGenes(slices.Concat(e.Stratum, match.Stratum)...))
 		if err != nil {
 			return err
 		}

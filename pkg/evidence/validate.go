@@ -75,7 +75,7 @@ func (v validator) fit(ctx context.Context, data sggm.Data, best validation) (*s
 	if err != nil {
 		return nil, err
 	}
-	v.warn(loss.Notes("The validated model")...)
+	v.warn(prose.LostStrata("The validated model", loss.Edges, loss.Cliques, loss.Causes)...)
 	if o.Impute {
 		err = gaps.Remeasure(model, data)
 	}

@@ -36,19 +36,38 @@ func Learn(ctx context.Context, m *Matrix, steps Steps) (*Recipe, error) {
 	if err := steps.validate(m); err != nil {
 		return nil, err
 	}
-	covariates, err := dropEmptySamples(m, steps.Covariates)
-	if err != nil {
+	var err error
+	if steps.Covariates, err = dropEmptySamples(m, steps.Covariates); err != nil {
 		return nil, err
 	}
-	err = r.inOrder(ctx, m, steps.Threads, stepFuncs{
-		normalize:  func() error { return r.learnQuantiles(ctx, m, steps) },
-		rankNormal: func() error { return r.learnRanks(ctx, m, steps.Threads) },
-		regress:    func() error { return r.learnSlopes(ctx, m, covariates, steps.Threads) },
-	})
-	if err != nil {
+	if err := r.inOrder(ctx, m, steps.Threads, r.learners(ctx, m, steps)); err != nil {
 		return nil, err
 	}
 	return r, nil
+}
+
+// LearnPerGene adds the steps that treat each gene on its own, the rank-normal transform and the covariates, to a
+// recipe that [Learn] made without them. In between, a caller can drop the genes that it does not need.
+// It ignores the other steps, and keeps every sample.
+func (r *Recipe) LearnPerGene(ctx context.Context, m *Matrix, steps Steps) error {
+	if err := steps.validate(m); err != nil {
+		return err
+	}
+	if r.Transform == MethodRankNormal || r.Covariates != nil || steps.Transform == MethodRankNormal && r.Transform == MethodLog2 {
+		return fault.Usagef("the recipe has a transform or covariates already: learn it without them")
+	}
+	if steps.Transform == MethodRankNormal {
+		r.Transform = MethodRankNormal
+	}
+	return r.perGene(r.learners(ctx, m, steps))
+}
+
+func (r *Recipe) learners(ctx context.Context, m *Matrix, steps Steps) stepFuncs {
+	return stepFuncs{
+		normalize:  func() error { return r.learnQuantiles(ctx, m, steps) },
+		rankNormal: func() error { return r.learnRanks(ctx, m, steps.Threads) },
+		regress:    func() error { return r.learnSlopes(ctx, m, steps.Covariates, steps.Threads) },
+	}
 }
 
 func (s Steps) validate(m *Matrix) error {

@@ -152,7 +152,7 @@ func (r *Recipe) LoadQuantiles(file io.Reader) error {
 // stepFuncs are the steps that have parameters. Learn estimates those as it goes, and Apply looks them up.
 type stepFuncs struct{ normalize, rankNormal, regress func() error }
 
-// inOrder is the one place that knows the order of the steps.
+// inOrder, with perGene, is the one place that knows the order of the steps.
 func (r *Recipe) inOrder(ctx context.Context, m *Matrix, threads int, steps stepFuncs) error {
 	if r.Transform == MethodLog2 {
 		if err := Log2(ctx, m, threads); err != nil {
@@ -162,6 +162,11 @@ func (r *Recipe) inOrder(ctx context.Context, m *Matrix, threads int, steps step
 	if err := steps.normalize(); err != nil {
 		return err
 	}
+	return r.perGene(steps)
+}
+
+// perGene runs the steps that treat each gene on its own.
+func (r *Recipe) perGene(steps stepFuncs) error {
 	if r.Transform == MethodRankNormal {
 		if err := steps.rankNormal(); err != nil {
 			return err

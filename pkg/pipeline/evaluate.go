@@ -77,7 +77,7 @@ func (r *Runner) EvaluateResult(ctx context.Context, job EvaluateJob) (*Evaluati
 	if err := d.Apply(ctx, recipe, model.Names(), job.Covariates); err != nil {
 		return nil, err
 	}
-	data, err := d.Complete()
+	data, err := modelData(d)
 	if err != nil {
 		return nil, err
 	}

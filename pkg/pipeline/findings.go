@@ -40,16 +40,16 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 	if !a.options.screens(a.plan.Method) {
 		return nil, nil
 	}
-	selection := takeSelection(stored)
+	selected := takeSelection(stored)
 	bySubset := make([][]*findings.Finding, len(stored.Fits))
-	for i, f := range selection.Findings {
-		bySubset[f.Subset] = append(bySubset[f.Subset], &selection.Findings[i])
+	for i, f := range selected.Findings {
+		bySubset[f.Subset] = append(bySubset[f.Subset], &selected.Findings[i])
 	}
 	annotations, err := a.folder.ReadAnnotations(ctx, a.plan)
 	if err != nil {
 		return nil, err
 	}
-	contexts, err := a.contextValues(ctx, selection)
+	contexts, err := a.contextValues(ctx, selected)
 	if err != nil {
 		return nil, err
 	}
@@ -74,27 +74,27 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 			return nil, err
 		}
 	}
-	selection.DropUnmeasurable()
-	return selection, selection.FindTwins(ctx, contexts)
+	selected.DropUnmeasurable()
+	return selected, findings.FindTwins(ctx, selected, contexts)
 }
 
 // takeSelection selects the findings, and lets go of the tests, which the findings repeat.
 func takeSelection(stored *workdir.Analysis) *findings.Selection {
-	selection := findings.Select(lists.Map(stored.Fits, func(fit *workdir.Fit) *findings.Screening { return fit.Screening }))
+	selected := findings.Select(lists.Map(stored.Fits, func(fit *workdir.Fit) *findings.Screening { return fit.Screening }))
 	for _, fit := range stored.Fits {
 		fit.Screening = nil
 	}
-	if len(selection.Findings) >= manyFindings {
+	if len(selected.Findings) >= manyFindings {
 		// The collector would otherwise let the heap grow to twice what tests and findings took together.
 		debug.FreeOSMemory()
 	}
-	return selection
+	return selected
 }
 
 // contextValues reads the context genes that describing and grouping the findings takes.
-func (a *analysis) contextValues(ctx context.Context, selection *findings.Selection) (map[string][]float64, error) {
-	names := selection.TwinGenes()
-	for _, f := range selection.Findings {
+func (a *analysis) contextValues(ctx context.Context, selected *findings.Selection) (map[string][]float64, error) {
+	names := findings.TwinGenes(selected)
+	for _, f := range selected.Findings {
 		if !f.IsColumn && a.plan.ContextGenes != nil {
 			names = append(names, f.Context)
 		}

@@ -7,7 +7,6 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
-	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
@@ -32,13 +31,19 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 		d.Remarks.Warn("%s", warning)
 	}
 	seen := workdir.Preparation{InputGenes: d.Description.Genes, InputSamples: d.Description.Samples, GenesIn: d.Description.GenesIn}
-	chooser := subsets.NewChooser(d, job.Options.request(s))
 	tied, err := findTiedGenes(ctx, d)
 	if err != nil {
 		return nil, nil, err
 	}
-	zeros := map[string]workdir.SampleSet{}
-	recipe, err := preprocess(ctx, d, job.Options, chooser, &seen, zeros)
+	if err := matchSamples(ctx, d, job.Options); err != nil {
+		return nil, nil, err
+	}
+	zeros, err := findZeros(ctx, d)
+	if err != nil {
+		return nil, nil, err
+	}
+	chooser := subsets.NewChooser(d, job.Options.request(s))
+	recipe, err := preprocess(ctx, d, job.Options.steps(), chooser, &seen)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -85,43 +90,9 @@ func annotations(d *dataset.Dataset, recipe *expression.Recipe, zeros map[string
 	return a
 }
 
-// preprocess learns the recipe. Between its steps it screens and shortlists the
-// genes, and notes the samples' distributions in seen, and where the genes were zero as read.
-func preprocess(ctx context.Context, d *dataset.Dataset, o Options, chooser *subsets.Chooser, seen *workdir.Preparation, zeros map[string]workdir.SampleSet) (*expression.Recipe, error) {
-	steps := o.Preprocess.steps()
-	steps.Contexts, steps.ContextColumns = o.Findings.Contexts, o.Findings.ContextColumns
-	steps.BeforeTransform = func() error {
-		if err := requireSamples(d, "a graph"); err != nil {
-			return err
-		}
-		if err := findZeros(ctx, d, zeros); err != nil {
-			return err
-		}
-		// Normalization would make a gene that is zero everywhere vary.
-		return chooser.Screen(ctx, "")
-	}
-	steps.Distributions = &expression.Distributions{Probabilities: plotdata.SpreadProbabilities()}
-	steps.AfterNormalize = func(normalized bool) error {
-		seen.Before, seen.After = plotdata.Spreads(d.Samples, steps.Distributions.Before), plotdata.Spreads(d.Samples, steps.Distributions.After)
-		if !normalized {
-			return chooser.Shortlist()
-		}
-		// A gene that was the highest of every sample has become constant.
-		if err := chooser.Screen(ctx, " after normalization"); err != nil {
-			return err
-		}
-		return chooser.Shortlist()
-	}
-	recipe, err := d.Learn(ctx, steps)
-	if err != nil || recipe.Covariates == nil {
-		return recipe, err
-	}
-	return recipe, chooser.Screen(ctx, " once the covariates are regressed out")
-}
-
-// findZeros enters the samples in which each gene is at its least value, if there are several.
-func findZeros(ctx context.Context, d *dataset.Dataset, zeros map[string]workdir.SampleSet) error {
-	sets := make([]workdir.SampleSet, len(d.Genes))
+// findZeros returns the samples in which each gene is at its least value, if there are several.
+func findZeros(ctx context.Context, d *dataset.Dataset) (map[string]workdir.SampleSet, error) {
+	zeros, sets := map[string]workdir.SampleSet{}, make([]workdir.SampleSet, len(d.Genes))
 	err := parallel.For(ctx, len(sets), d.Threads, func(_, g int) error {
 		sets[g] = workdir.NewSampleSet(ranks.TiedZeros(d.Gene(g)))
 		return nil
@@ -131,7 +102,7 @@ func findZeros(ctx context.Context, d *dataset.Dataset, zeros map[string]workdir
 			zeros[d.Genes[g]] = set
 		}
 	}
-	return err
+	return zeros, err
 }
 
 func requireSamples(d *dataset.Dataset, purpose string) error {

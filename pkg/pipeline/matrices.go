@@ -44,7 +44,15 @@ func (r *Runner) Normalize(ctx context.Context, job NormalizeJob) error {
 		}
 		steps := job.Options.Preprocess.steps()
 		steps.KeepEmptySamples = true
-		_, err = d.Learn(ctx, steps)
+		if err := d.MatchSamples(ctx, steps); err != nil {
+			return nil, err
+		}
+		samples := d.Samples
+		recipe, err := d.Normalize(ctx, steps, nil)
+		if err == nil {
+			err = d.AdjustGenes(ctx, recipe, steps)
+		}
+		d.RestoreSamples(samples)
 		return d.Matrix, err
 	})
 }

@@ -29,7 +29,7 @@ func (t subsetTask) usableData(fit *workdir.Fit) (sggm.Data, error) {
 	omit := func(kind, name, reason string) {
 		fit.LeftOut = append(fit.LeftOut, remarks.Omission{Kind: kind, Name: name, Subset: t.subset.Name, Reason: reason})
 	}
-	choose, kept, lacking, fix := dataset.CompleteSamples, "all", "one", "add --impute, lower --max-missing, or use smaller subsets"
+	choose, kept, lacking, fix := gaps.CompleteSamples, "all", "one", "add --impute, lower --max-missing, or use smaller subsets"
 	if t.analysis.options.Search.Impute {
 		choose, kept, lacking, fix = fillableSamples, "enough of", "most", "lower --max-missing"
 	}
@@ -93,4 +93,10 @@ func warnOfLostSamples(d *dataset.Dataset, chosen []subsets.Subset) {
 		d.Remarks.Warn("missing values cost %d of %s a tenth or more of the samples (up to %d of %d): %s; --impute keeps those samples",
 			len(names), prose.Count(len(chosen), "subset"), most, len(d.Samples), prose.SomeOf(names))
 	}
+}
+
+// modelData leaves out the samples that lack any gene of a model, and returns the others.
+func modelData(d *dataset.Dataset) (sggm.Data, error) {
+	data, reasons := gaps.CompleteSamples(sggm.DataOf(d.Matrix))
+	return data, d.DropSamples(reasons, "lack a gene of the model", nil)
 }

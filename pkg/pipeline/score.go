@@ -53,19 +53,22 @@ func (r *Runner) ScoreResult(ctx context.Context, job ScoreJob) (*sggm.Model, er
 		return nil, err
 	}
 	steps := job.Options.Preprocess.steps()
-	steps.AfterNormalize = func(bool) error {
-		d.KeepGenes(genes)
-		d.Genes = structure.Names()
-		return nil
+	if err := d.MatchSamples(ctx, steps); err != nil {
+		return nil, err
 	}
-	recipe, err := d.Learn(ctx, steps)
+	recipe, err := d.Normalize(ctx, steps, nil)
 	if err != nil {
+		return nil, err
+	}
+	d.KeepGenes(genes)
+	d.Genes = structure.Names()
+	if err := d.AdjustGenes(ctx, recipe, steps); err != nil {
 		return nil, err
 	}
 	if old := structure.Preprocessing; old != nil && !sameSteps(old, recipe) {
 		d.Remarks.Warn("the model's bounds are for data with %s, but these get %s: unless they were preprocessed already, give the flags of the model's run", flagsOf(old), flagsOf(recipe))
 	}
-	data, err := d.Complete()
+	data, err := modelData(d)
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
@@ -36,44 +37,43 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 	}
 	c := &secondCohort{uri: job.Input, remarks: &d.Remarks}
 	c.Cohort = &replication.Cohort{Values: map[string][]float64{}, Zeros: map[string][]bool{}, Lacking: map[string]string{}}
-	var rows map[string]int
-	var names []string
 	index := d.Index()
 	if !slices.ContainsFunc(all, func(name string) bool { return index.Find(name) != nil }) {
 		return nil, noGenesShared(d, all)
 	}
 	steps := job.Preprocess.steps()
 	steps.Contexts, steps.AllReadings = job.Contexts, true
-	steps.BeforeTransform = func() error {
-		if err := requireSamples(d, "a correlation"); err != nil {
-			return err
-		}
-		// As in an analysis, normalization must not hide a gene's ties and zeros.
-		reasons, err := job.Preprocess.filter().Reasons(ctx, d.Matrix, d.Threads)
-		if err != nil {
-			return err
-		}
-		if rows = c.matchGenes(d, index.Avoiding(func(g int) bool { return reasons[g] != "" }), all); len(rows) == 0 {
-			return noGenesShared(d, all)
-		}
-		isMatched := func(gene string) bool { _, ok := rows[gene]; return ok }
-		c.wanted = lists.Distinct(slices.Concat(needed, lists.Spaced(lists.Keep(all, lists.Map(all, isMatched)), replication.ProfileGenes)))
-		names = lists.Keep(c.wanted, lists.Map(c.wanted, isMatched))
-		for _, name := range names {
-			if reason := reasons[rows[name]]; reason != "" {
-				c.Lacking[name] = reason
-			} else if zeros := ranks.TiedZeros(d.Gene(rows[name])); zeros != nil {
-				c.Zeros[name] = zeros
-			}
-		}
-		return nil
+	if err := d.MatchSamples(ctx, steps); err != nil {
+		return nil, err
 	}
-	steps.AfterNormalize = func(bool) error {
-		names = slices.DeleteFunc(names, func(name string) bool { return c.Lacking[name] != "" })
-		d.KeepGenes(lists.Map(names, func(name string) int { return rows[name] }))
-		return nil
+	if err := requireSamples(d, "a correlation"); err != nil {
+		return nil, err
 	}
-	if c.recipe, err = d.Learn(ctx, steps); err != nil {
+	// As in an analysis, normalization must not hide a gene's ties and zeros.
+	reasons, err := job.Preprocess.filter().Reasons(ctx, d.Matrix, d.Threads)
+	if err != nil {
+		return nil, err
+	}
+	rows := c.matchGenes(d, index.Avoiding(func(g int) bool { return reasons[g] != "" }), all)
+	if len(rows) == 0 {
+		return nil, noGenesShared(d, all)
+	}
+	isMatched := func(gene string) bool { _, ok := rows[gene]; return ok }
+	c.wanted = lists.Distinct(slices.Concat(needed, lists.Spaced(lists.Keep(all, lists.Map(all, isMatched)), replication.ProfileGenes)))
+	var names []string
+	for _, name := range lists.Keep(c.wanted, lists.Map(c.wanted, isMatched)) {
+		if reason := reasons[rows[name]]; reason != "" {
+			c.Lacking[name] = reason
+		} else {
+			names, c.Zeros[name] = append(names, name), ranks.TiedZeros(d.Gene(rows[name]))
+		}
+	}
+	maps.DeleteFunc(c.Zeros, func(_ string, zeros []bool) bool { return zeros == nil })
+	if c.recipe, err = d.Normalize(ctx, steps, nil); err != nil {
+		return nil, err
+	}
+	d.KeepGenes(lists.Map(names, func(name string) int { return rows[name] }))
+	if err := d.AdjustGenes(ctx, c.recipe, steps); err != nil {
 		return nil, err
 	}
 	c.Samples, c.Unnamed, c.Columns = d.Samples, areRowNumbers(d.Samples), d.Contexts

@@ -15,6 +15,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -114,7 +115,7 @@ func (t subsetTask) validate(ctx context.Context, fit *workdir.Fit, data sggm.Da
 // test adds the evidence on the strata, their pictures, and the tests of the links.
 func (t subsetTask) test(ctx context.Context, fit *workdir.Fit, data sggm.Data, found *search.Result, searching search.Options) (err error) {
 	o := t.analysis.options
-	if fit.Pictures, err = plotdata.Pictures(data, found.Model); err != nil {
+	if fit.Pictures, err = plotdata.Pictures(data, found.Model, prose.Among); err != nil {
 		return err
 	}
 	fit.Evidence, err = evidence.Assess(ctx, data, found, evidence.Options{
@@ -123,9 +124,13 @@ func (t subsetTask) test(ctx context.Context, fit *workdir.Fit, data sggm.Data, 
 	if err != nil || !o.screens(t.analysis.plan.Method) {
 		return err
 	}
-	fit.Screening, err = findings.Screen(ctx, o.annotated(t.shard.Data(t.subset), t.annotations), found.Plain, findings.Options{
+	annotated := o.annotated(t.shard.Data(t.subset), t.annotations)
+	if edges := findings.Untestable(annotated, found.Plain); len(edges) > 0 {
+		searching.Warn(findings.UntestableEdges(edges, len(found.Plain.Edges)))
+	}
+	fit.Screening, err = findings.Screen(ctx, annotated, found.Plain, findings.Options{
 		AllPairs: o.Findings.Pairs == allPairs, Pool: t.pool, OwnPool: o.Findings.contextGenes() == subsetContexts,
-		Threads: t.threads, Progress: t.stage(findingsStage), Warn: searching.Warn,
+		Threads: t.threads, Progress: t.stage(findingsStage),
 	})
 	return err
 }

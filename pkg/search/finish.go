@@ -8,6 +8,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/internal/search/moves"
 	"github.com/sggm-step/sggm-step/pkg/internal/search/salvage"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -46,7 +47,7 @@ func (p *problem) finish(ctx context.Context, states []state, gains *moves.Gains
 		}
 		// The first state that loses strata is the best of them.
 		if lost == nil {
-			lost = loss.Notes("The search")
+			lost = prose.LostStrata("The search", loss.Edges, loss.Cliques, loss.Causes)
 		}
 	}
 	result.Notes = append(lost, p.limitNotes(winner)...)

@@ -8,6 +8,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/search/salvage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -46,7 +47,7 @@ func Strata(ctx context.Context, data sggm.Data, graph *sggm.Model, o Options) (
 		return nil, err
 	}
 	model, loss, err := salvage.Fit(ctx, p.given, p.model(best), o.Penalty)
-	for _, note := range loss.Notes("The search for strata in a given graph") {
+	for _, note := range prose.LostStrata("The search for strata in a given graph", loss.Edges, loss.Cliques, loss.Causes) {
 		if o.Warn != nil {
 			o.Warn(note)
 		}

@@ -14,7 +14,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/paper"
-	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/pipeline"
 	"github.com/sggm-step/sggm-step/pkg/search"
@@ -36,7 +36,7 @@ func (g gains) set(ctx context.Context, subset int, test sggm.Data, plain, best,
 	if err != nil {
 		return err
 	}
-	test, _ = dataset.CompleteSamples(test)
+	test, _ = gaps.CompleteSamples(test)
 	var means []float64
 	for _, model := range []*sggm.Model{plain, best, validated} {
 		densities, err := model.LogDensities(ctx, test)

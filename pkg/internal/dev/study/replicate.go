@@ -112,7 +112,7 @@ func plantedHypothesis(ctx context.Context, data findings.Data) (findings.Hypoth
 		return findings.Hypothesis{}, fmt.Errorf("the planted link is not among %d findings", len(found))
 	}
 	err = findings.Describe(ctx, data, []*findings.Finding{&found[i]}, 1)
-	return found[i].Hypothesis(), err
+	return findings.HypothesisOf(found[i]), err
 }
 
 // nullHypotheses returns one of each shape, each in both directions.

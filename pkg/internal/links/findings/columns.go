@@ -1,7 +1,6 @@
 package findings
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
@@ -26,18 +25,13 @@ func CommonLevels(column expression.Covariate) (common, rare []string) {
 	return common, rare
 }
 
-// WhyUntestable says why no link can be tested against a column, or returns "" if some can.
-func WhyUntestable(column expression.Covariate) string {
+// IsTestable reports whether a column parts the samples into two groups that are large enough for a test.
+func IsTestable(column expression.Covariate) bool {
 	if column.Numbers == nil {
-		if common, _ := CommonLevels(column); len(common) < 2 {
-			return fmt.Sprintf("has fewer than 2 levels of %d samples or more", MinGroup)
-		}
-		return ""
+		common, _ := CommonLevels(column)
+		return len(common) >= 2
 	}
 	quantity := newVariable(lists.Keep(column.Numbers, mark(len(column.Numbers), column.Has)))
 	g := along{link: link{a: quantity}, neighbour: -1, quantity: quantity}
-	if !slices.ContainsFunc(orderedShapes[:], func(s orderedShape) bool { _, ok := g.split(s.shape); return ok }) {
-		return fmt.Sprintf("has too few different values for 2 groups of %d samples or more", MinGroup)
-	}
-	return ""
+	return slices.ContainsFunc(orderedShapes[:], func(s orderedShape) bool { _, ok := g.split(s.shape); return ok })
 }

@@ -63,7 +63,7 @@ func (d Data) withGaps(names []string) (*gapped, error) {
 		return nil, nil
 	}
 	_, err := gaps.Select(d.Genes, names)
-	return &gapped{d, lists.Places(d.Genes.Names)}, err
+	return newGapped(d), err
 }
 
 // forLink returns the genes of a link, in the samples that have them all, as data and as ranks.
@@ -77,33 +77,20 @@ func (d gapped) forLink(t Test) (Data, genes) {
 	return part, ranked
 }
 
-func (d gapped) linkOf(t Test) (link, []bool) {
-	d.Contexts, d.Covariates = nil, nil
-	part, ranked := d.forLink(t)
-	return ranked.link(t), part.kept
-}
+// newGapped indexes the genes of d.
+func newGapped(d Data) *gapped { return &gapped{d, lists.Places(d.Genes.Names)} }
 
-// A link with too few samples has a P of 1, and warnOfUntestable names it.
+// Data is what is known of one subset's samples.
+type Data struct {
+	// Genes may have missing values for Screen and Describe, which take each link in the samples that have its genes.
+	Genes sggm.Data
+	// Zeros marks, for some genes, the samples that were zero before preprocessing
+	// moved them apart. The zeros of other genes are found from their values.
+	Zeros map[string][]bool
+	// Contexts are the columns of a sample sheet that are tested. Covariates are not
+	// tested, but may explain a finding, as may the other Contexts. Both may have gaps.
+	Contexts, Covariates []expression.Covariate
 
-func (d gapped) testNeighbours(tests []Test) {
-	d.Contexts, d.Covariates = nil, nil
-	for i, t := range tests {
-		if part, ranked := d.forLink(t); part.Genes.Samples() < 2*MinGroup {
-			tests[i].P = 1
-		} else {
-			ranked.testNeighbours(tests[i : i+1])
-		}
-	}
-}
-
-func (d gapped) columnTest(column expression.Covariate) func(Test) Test {
-	d.Contexts, d.Covariates = []expression.Covariate{column}, nil
-	return func(t Test) Test {
-		part, ranked := d.forLink(t)
-		if part.Genes.Samples() < 2*MinGroup {
-			t.P = 1
-			return t
-		}
-		return ranked.columnTest(part.Contexts[0])(t)
-	}
+	// kept marks these samples among those of the analysis, if Complete has left any out.
+	kept []bool
 }

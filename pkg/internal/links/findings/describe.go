@@ -9,17 +9,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
-const (
-	// maxPoints is the most samples that a group keeps for its plot.
-	maxPoints = 400
-	// A profile has at most maxSteps steps, each of at least samplesPerStep samples.
-	maxSteps, samplesPerStep = 8, 25
-)
+// A profile has at most maxSteps steps, each of at least samplesPerStep samples.
+const maxSteps, samplesPerStep = 8, 25
 
 // Describe measures some findings of one subset, in the data that Screen was given, With their context genes.
 // One whose groups have no correlation, which the screen of an earlier release could pass, is only marked for DropUnmeasurable.
@@ -50,7 +45,7 @@ func Describe(ctx context.Context, data Data, found []*Finding, threads int) err
 		err := parallel.For(ctx, len(found), threads, func(_, i int) error {
 			f, d := found[i], shared
 			if gapped != nil {
-				part, own := gapped.forLink(f.tested())
+				part, own := gapped.forLink(tested(f))
 				d = newDescriber(part, own, column)
 			}
 			f.isUnmeasurable = !d.describe(f)
@@ -68,7 +63,7 @@ func genesOf(found []*Finding) []string {
 	names := map[string]bool{}
 	for _, f := range found {
 		names[f.A], names[f.B] = true, true
-		for _, name := range f.tested().Given {
+		for _, name := range tested(f).Given {
 			names[name] = true
 		}
 	}
@@ -76,7 +71,7 @@ func genesOf(found []*Finding) []string {
 }
 
 // tested returns the finding's test, given all the genes that its regression has.
-func (f Finding) tested() Test {
+func tested(f *Finding) Test {
 	if f.IsColumn {
 		return f.Test
 	}
@@ -120,34 +115,18 @@ type side struct {
 }
 
 // compare sets a finding's groups and its verdict.
-func (f *Finding) compare(x, y side) {
+func compare(f *Finding, x, y side) {
 	if math.Abs(x.correlation()) > math.Abs(y.correlation()) {
 		x, y = y, x
 	}
 	f.Weak, f.Strong = newGroup(x.region, x.residuals, !f.withoutPoints), newGroup(y.region, y.residuals, !f.withoutPoints)
-	f.Weak.widenToward(f.Strong.R, x.estimate(), x.slack, f.leastZ)
-	f.Strong.widenToward(f.Weak.R, y.estimate(), y.slack, f.leastZ)
+	widenToward(&f.Weak, f.Strong.R, x.estimate(), x.slack, f.LeastZ)
+	widenToward(&f.Strong, f.Weak.R, y.estimate(), y.slack, f.LeastZ)
 	f.Verdict = judge(f.Weak, f.Strong, x.raw, y.raw)
 }
 
-// newGroup returns a group with its usual interval.
-func newGroup(region Region, r residuals, withPoints bool) Group {
-	g := Group{Region: region, Samples: len(r.u), R: r.correlation()}
-	g.Low, g.High = r.estimate().interval()
-	if !withPoints {
-		return g
-	}
-	points, scale := min(g.Samples, maxPoints), math.Sqrt(float64(g.Samples))
-	g.Points = &Points{make([]float64, points), make([]float64, points)}
-	for i := range points {
-		sample := i * g.Samples / points
-		g.Points.U[i], g.Points.V[i] = scale*r.u[sample], scale*r.v[sample]
-	}
-	return g
-}
-
-// raw returns the values of the link's genes and neighbours.
-func (l link) raw() [][]float64 {
+// rawValues returns those of a link's genes and neighbours.
+func rawValues(l link) [][]float64 {
 	raw := [][]float64{l.a.values, l.b.values}
 	for _, v := range l.given {
 		raw = append(raw, v.values)
@@ -157,7 +136,7 @@ func (l link) raw() [][]float64 {
 
 // alongContext describes a finding whose context is a gene or a quantity.
 func (d describer) alongContext(f *Finding) bool {
-	g := along{link: d.genes.link(f.tested()), neighbour: slices.Index(f.tested().Given, f.Context)}
+	g := along{link: d.genes.link(tested(f)), neighbour: slices.Index(tested(f).Given, f.Context)}
 	samples := lists.Sequence(g.samples())
 	if f.IsColumn {
 		c := slices.IndexFunc(d.data.Contexts, func(c expression.Covariate) bool { return c.Name == f.Context })
@@ -171,7 +150,7 @@ func (d describer) alongContext(f *Finding) bool {
 	measured := g.measured(g.neighbour)
 	g, samples, f.ZerosLeftOut = g.where(measured), lists.Keep(samples, measured), len(samples)-count(measured)
 
-	sides, c, ok := g.groups(f.Shape)
+	sides, c, ok := sidesOf(g, f.Shape)
 	if !ok {
 		return false
 	}
@@ -181,17 +160,17 @@ func (d describer) alongContext(f *Finding) bool {
 		inside := lists.Map(g.context().values, s.region.Holds)
 		// The share of the test's statistic that this group's correlation drives.
 		part := math.Abs(floats.Dot(weights, indicator(inside))) / math.Sqrt(float64(count(inside))*floats.Dot(weights, weights))
-		sides[i].raw, sides[i].slack = keepEach(g.raw(), inside), (f.Z-f.leastZ)/part
+		sides[i].raw, sides[i].slack = keepEach(rawValues(g.link), inside), (f.Z-f.LeastZ)/part
 	}
-	f.compare(sides[0], sides[1])
+	compare(f, sides[0], sides[1])
 	if f.ExplainedBy = d.explainers(f, g, samples); !f.withoutPoints {
-		f.Profile = g.profile(g.groupTerms())
+		f.Profile = profile(g, g.groupTerms())
 	}
 	return true
 }
 
-// groups returns the regions and the residuals of the two groups that a shape compares, and whether both have a correlation.
-func (g along) groups(shape Shape) (sides [2]side, c cuts, ok bool) {
+// sidesOf returns the regions and the residuals of the two groups that a shape compares, and whether both have a correlation.
+func sidesOf(g along, shape Shape) (sides [2]side, c cuts, ok bool) {
 	if c, ok = g.split(shape); !ok {
 		return sides, c, false
 	}
@@ -205,58 +184,8 @@ func (g along) groups(shape Shape) (sides [2]side, c cuts, ok bool) {
 	return sides, c, ok
 }
 
-// enoughToVary is a number of samples in which nearly every link shows that it has a correlation.
-const enoughToVary = 1000
-
-// hasGroups is the last result of groups. What a regression leaves of a gene in some of a group's samples, it leaves
-// in all, so a large group is first tried in a few.
-func (g along) hasGroups(shape Shape) bool {
-	c, ok := g.split(shape)
-	if !ok {
-		return false
-	}
-	terms := g.groupTerms()
-	for _, region := range g.context().regions(shape, c) {
-		inside := lists.Map(g.context().values, region.Holds)
-		if members := lists.Marked(inside); len(members) > 2*enoughToVary {
-			few := make([]bool, len(inside))
-			for _, s := range lists.Spaced(members, enoughToVary) {
-				few[s] = true
-			}
-			if _, ok := g.within(few, terms); ok {
-				continue
-			}
-		}
-		if _, ok := g.within(inside, terms); !ok {
-			return false
-		}
-	}
-	return true
-}
-
-// groupTerms returns what is taken out of the genes within a range of the context.
-func (g along) groupTerms() (terms [][]float64) {
-	for _, v := range g.given {
-		terms = append(terms, v.terms(0)...)
-	}
-	return append(terms, g.context().contextTerms()...)
-}
-
-// within returns the link's residuals in some samples, regressed on those samples
-// alone. A group that is too small for the last terms, the bends, does without them.
-func (g along) within(inside []bool, terms [][]float64) (residuals, bool) {
-	terms = terms[:min(len(terms), max(len(g.given), count(inside)/2-1))]
-	columns := keepEach(append([][]float64{g.a.scores, g.b.scores}, terms...), inside)
-	return residualsOn(regress.On(columns[2:]...), columns[0], columns[1])
-}
-
-func keepEach(columns [][]float64, keep []bool) [][]float64 {
-	places := lists.Marked(keep)
-	return lists.Map(columns, func(column []float64) []float64 { return lists.Pick(column, places) })
-}
-
 // profile measures the link in ranges of the context that hold equally many samples, as far as ties allow.
-func (g along) profile(terms [][]float64) (steps []Step) {
+func profile(g along, terms [][]float64) (steps []Step) {
 	context, n := g.context(), g.samples()
 	ranges, from := min(maxSteps, n/(samplesPerStep+len(g.given))), 0
 	for i := 1; i <= ranges; i++ {
@@ -296,13 +225,13 @@ func (d describer) acrossLevels(f *Finding) bool {
 	last := len(order) - 1
 	sideOf := func(i, runnerUp int) side {
 		l := levels[order[i]]
-		s := side{Region{Level: l.name}, l.residuals, l.link.raw(), (f.Z - f.leastZ) * size / math.Abs(deviation[order[i]])}
+		s := side{Region{Level: l.name}, l.residuals, rawValues(l.link), (f.Z - f.LeastZ) * size / math.Abs(deviation[order[i]])}
 		if len(levels) > 2 {
 			s.slack = min(s.slack, math.Abs(deviation[order[i]]-deviation[order[runnerUp]]))
 		}
 		return s
 	}
-	f.compare(sideOf(0, 1), sideOf(last, last-1))
+	compare(f, sideOf(0, 1), sideOf(last, last-1))
 	for _, l := range levels {
 		switch {
 		case l.name == f.Weak.Region.Level || l.name == f.Strong.Region.Level:

@@ -1,7 +1,6 @@
 package findings
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -34,11 +33,11 @@ func TestVerdicts(t *testing.T) {
 		})}
 		f := findingOn(t, data, "C")
 		if f.Verdict != want || f.Weak.Samples != 500 || f.Strong.Samples != 500 || !f.Weak.Region.Holds(1) || len(f.Profile) != maxSteps {
-			t.Errorf("want %s, and got %d steps with: %s", want, len(f.Profile), f.Sentence())
+			t.Errorf("want %s, and got %d steps with: %s", want, len(f.Profile), Sentence(f))
 		}
 		near(t, "the strong correlation", f.Strong.R, 0.8, 0.06)
 		if inside := lists.Map(data.Genes.Columns[2], f.Weak.Region.Holds); count(inside) != f.Weak.Samples {
-			t.Errorf("%s holds for %d samples", f.Weak.Region.Condition("C"), count(inside))
+			t.Errorf("%s holds for %d samples", Condition(f.Weak.Region, "C"), count(inside))
 		}
 	}
 }
@@ -46,13 +45,6 @@ func TestVerdicts(t *testing.T) {
 func TestAWideIntervalDoesNotClaimThatALinkVanishes(t *testing.T) {
 	if got := judge(Group{R: 0, Low: -0.3, High: 0.3}, Group{R: 0.9, Low: 0.8, High: 0.95}, make([][]float64, 2), make([][]float64, 2)); got != Weakens {
 		t.Errorf("got %s", got)
-	}
-}
-
-func TestOppositeSignsThatAreNotSureAreNamed(t *testing.T) {
-	f := Finding{Test: Test{A: "A", B: "B", Context: "sex"}, Verdict: Weakens, Weak: Group{R: 0.38, Region: Region{Level: "f"}}, Strong: Group{R: -0.39}}
-	if got, want := f.Claim().String(), "The link between A and B weakens or reverses where sex is f"; got != want {
-		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
@@ -65,7 +57,7 @@ func TestLevelsAreComparedWithoutTheRareAndTheMissing(t *testing.T) {
 	})}, "subtype")
 	levels := lists.Map(append([]Group{f.Weak, f.Strong}, f.Others...), func(g Group) string { return g.Region.Level })
 	if !slices.Equal(levels, []string{"Basal", "LumA", "LumB"}) || f.Weak.Samples != 300 || !f.IsColumn {
-		t.Errorf("got the levels %q in: %s", levels, f.Sentence())
+		t.Errorf("got the levels %q in: %s", levels, Sentence(f))
 	}
 	near(t, "r in LumB", f.Others[0].R, 0.4, 0.1)
 }
@@ -81,16 +73,16 @@ func TestAColumnExplainsItsStandInAndNotTheOtherWayRound(t *testing.T) {
 			return []float64{a, b, 2*float64(s%2) + rng.NormFloat64()}
 		}),
 	}
-	if f := findingOn(t, data, "C"); !slices.Equal(f.ExplainedBy, []string{"subtype"}) || !strings.HasSuffix(f.Sentence().String(), "explained by subtype") {
-		t.Errorf("got: %s", f.Sentence())
+	if f := findingOn(t, data, "C"); !slices.Equal(f.ExplainedBy, []string{"subtype"}) || !strings.HasSuffix(Sentence(f).String(), "explained by subtype") {
+		t.Errorf("got: %s", Sentence(f))
 	}
 	data.Contexts = append(data.Contexts, expression.Covariate{Name: "marker", Numbers: data.Genes.Columns[2]})
 	if f := findingOn(t, data, "subtype"); f.ExplainedBy != nil {
-		t.Errorf("got: %s", f.Sentence())
+		t.Errorf("got: %s", Sentence(f))
 	}
 	data.Genes = scenario.Positive.Draw("", n, 1, rng)
 	if f := findingOn(t, data, "C"); f.ExplainedBy != nil {
-		t.Errorf("a gene's own effect: %s", f.Sentence())
+		t.Errorf("a gene's own effect: %s", Sentence(f))
 	}
 }
 
@@ -101,20 +93,6 @@ func TestZerosAreLeftOutOfTheSizesAndCounted(t *testing.T) {
 	x := data.Genes.Columns
 	if f, want := findingOn(t, data, "C"), count(mark(3000, func(s int) bool { return x[0][s] == 0 || x[1][s] == 0 })); f.ZerosLeftOut != want {
 		t.Errorf("%d zeros were left out, want %d", f.ZerosLeftOut, want)
-	}
-}
-
-func TestRegionsInWords(t *testing.T) {
-	for want, region := range map[[2]string]Region{
-		{"C < 14.9", "C is below 14.9"}:                 {Low: math.Inf(-1), High: 14.9},
-		{"C > -2e-05", "C is above -2e-05"}:             {Low: -2e-5, High: math.Inf(1)},
-		{"C > -1 and C < 1", "C is between -1 and 1"}:   {Low: -1, High: 1},
-		{"C < -1 or C > 1", "C is below -1 or above 1"}: {Low: -1, High: 1, Outside: true},
-		{"C is Negative", "C is Negative"}:              {Level: "Negative"},
-	} {
-		if got := [2]string{region.Condition("C"), region.Phrase("C").String()}; got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
 	}
 }
 

@@ -46,9 +46,9 @@ func (d describer) explainers(f *Finding, g along, samples []int) (names []strin
 		case n < 2*MinGroup:
 			continue
 		case n < len(samples):
-			e = g.where(known).effect(f.Shape)
+			e = newEffect(g.where(known), f.Shape)
 		case e == nil:
-			e = g.effect(f.Shape)
+			e = newEffect(g, f.Shape)
 			inAll = e
 		}
 		scratch.Within(func() {
@@ -101,7 +101,7 @@ type effect struct {
 	isClear bool
 }
 
-func (g along) effect(shape Shape) *effect {
+func newEffect(g along, shape Shape) *effect {
 	e := &effect{along: g, neighbours: g.onNeighbours(), weights: g.context().weights(shape)}
 	if influence := g.influence(e.neighbours); influence != nil {
 		e.size = floats.Dot(influence, e.weights) / floats.Dot(e.weights, e.weights)

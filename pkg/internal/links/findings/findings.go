@@ -6,12 +6,7 @@
 // the few links that were selected. A [Hypothesis] takes one of them to other samples. docs/method.md explains the tests.
 package findings
 
-import (
-	"slices"
-
-	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/sggm"
-)
+import "slices"
 
 // Threshold is the q-value up to which a link is a finding.
 const Threshold = 0.05
@@ -19,21 +14,6 @@ const Threshold = 0.05
 // MaxWithPoints is how many of a column's findings keep their samples for a plot. All
 // pairs of a large subset can give a million findings, whose samples would fill the memory.
 const MaxWithPoints = 500
-
-// Data is what is known of one subset's samples.
-type Data struct {
-	// Genes may have missing values for Screen and Describe, which take each link in the samples that have its genes.
-	Genes sggm.Data
-	// Zeros marks, for some genes, the samples that were zero before preprocessing
-	// moved them apart. The zeros of other genes are found from their values.
-	Zeros map[string][]bool
-	// Contexts are the columns of a sample sheet that are tested. Covariates are not
-	// tested, but may explain a finding, as may the other Contexts. Both may have gaps.
-	Contexts, Covariates []expression.Covariate
-
-	// kept marks these samples among those of the analysis, if Complete has left any out.
-	kept []bool
-}
 
 // Shape says which samples a test compares.
 type Shape string
@@ -106,8 +86,8 @@ type Finding struct {
 	isUnmeasurable bool
 	// PValue also allows for the pair's other subsets, and QValue for all pairs.
 	PValue, QValue float64
-	// leastZ is the Z below which the link would not have been selected.
-	leastZ float64
+	// LeastZ is the Z below which the link would not have been selected.
+	LeastZ float64
 
 	// Describe sets the remaining fields.
 
@@ -154,3 +134,9 @@ type Step struct {
 	At           float64
 	R, Low, High float64
 }
+
+// Pair returns the two genes.
+func (t Test) Pair() [2]string { return [2]string{t.A, t.B} }
+
+// Boxes is the shape of a stratum's hypothesis, which compares the samples inside it with the others.
+const Boxes Shape = "boxes"

@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // This file tests a link along a context that has an order: a gene or a quantity.
@@ -141,4 +143,26 @@ func (g along) test(t Test, neighbours regress.Design, tries int) Test {
 	t.Shape, t.Z, t.P = z.best()
 	t.P = min(1, t.P*float64(tries))
 	return t
+}
+
+// weighting is the weights of a shape, with their length.
+type weighting struct {
+	values []float64
+	length float64
+}
+
+// allWeights returns those of each shape. A shared gene keeps them.
+func (v variable) allWeights() []weighting {
+	v.scratch = nil
+	compute := func() []weighting {
+		return lists.Map(orderedShapes[:], func(s orderedShape) weighting {
+			w := v.weights(s.shape)
+			return weighting{w, max(math.Sqrt(simd.Dot(w, w)), math.SmallestNonzeroFloat64)}
+		})
+	}
+	if v.shared == nil {
+		return compute()
+	}
+	v.shared.once.Do(func() { v.shared.weights = compute() })
+	return v.shared.weights
 }

@@ -6,12 +6,9 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
-
-// Boxes is the shape of a stratum's hypothesis, which compares the samples inside it with the others.
-const Boxes Shape = "boxes"
 
 // Hypothesis is a finding or a stratum in a form that other samples can test. Each threshold is
 // kept as the share of the samples that lie below it, so it carries over to data in any units.
@@ -34,8 +31,8 @@ type Hypothesis struct {
 	sign float64
 }
 
-// Hypothesis returns what a finding claims, once Describe has measured it.
-func (f Finding) Hypothesis() Hypothesis {
+// HypothesisOf returns what a finding claims, once Describe has measured it.
+func HypothesisOf(f Finding) Hypothesis {
 	weak := f.Weak.Region
 	return Hypothesis{
 		A: f.A, B: f.B, Given: f.Given, Context: f.Context, IsColumn: f.IsColumn, Shape: f.Shape,
@@ -50,7 +47,7 @@ func StratumHypothesis(e sggm.Edge, given []string, data Data) Hypothesis {
 	h := Hypothesis{A: min(e.A, e.B), B: max(e.A, e.B), Given: given, Shape: Boxes, sign: 1}
 	for _, box := range e.Stratum {
 		inShares := sggm.Box{}
-		for _, name := range prose.BoundedGenes(box) {
+		for _, name := range strata.BoundedGenes(box) {
 			if v := slices.Index(data.Genes.Names, name); v >= 0 {
 				sorted := slices.Sorted(slices.Values(data.Genes.Columns[v]))
 				below := func(isPast func(x float64) bool) float64 {
@@ -74,7 +71,7 @@ func (h Hypothesis) ContextGenes() []string {
 	if h.Shape != Boxes && !h.IsColumn {
 		return []string{h.Context}
 	}
-	return prose.BoundedGenes(h.boxes...)
+	return strata.BoundedGenes(h.boxes...)
 }
 
 // Agrees reports whether another hypothesis on the same link names the same groups, and the same difference between them.
@@ -96,6 +93,3 @@ func (h Hypothesis) givenContext() []string {
 
 // Effect returns the strong group's correlation less the weak group's, with the sign that makes it positive where it was found.
 func (h Hypothesis) Effect(o Outcome) float64 { return h.sign * (o.Strong.R - o.Weak.R) }
-
-// LeastZ returns the size of the test's statistic below which the link would not have been a finding.
-func (f Finding) LeastZ() float64 { return f.leastZ }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
@@ -185,8 +186,15 @@ func association(influence, weights []float64, tolerance float64) float64 {
 	return math.Copysign(deviate(max(minPValue, p)), z)
 }
 
-// twoSided returns the chance that a standard normal deviate is larger in size than z.
-func twoSided(z float64) float64 { return max(minPValue, math.Erfc(math.Abs(z)/math.Sqrt2)) }
+// missedEachSide is the chance that the truth lies beyond one end of an interval.
+const missedEachSide = 0.025
 
-// minPValue stands in for zero, which would claim certainty.
-const minPValue = 1e-300
+var usualReach = distuv.UnitNormal.Quantile(1 - missedEachSide)
+
+// interval returns the usual 95% interval of the correlation.
+func (e estimate) interval() (low, high float64) { return e.moved(-usualReach), e.moved(usualReach) }
+
+// moved returns the correlation that lies so many standard errors from the estimate.
+func (e estimate) moved(errors float64) float64 {
+	return math.Tanh(e.fisher + errors*math.Sqrt(e.variance))
+}

@@ -1,28 +1,11 @@
 package findings
 
-import (
-	"math"
+import "gonum.org/v1/gonum/stat/distuv"
 
-	"gonum.org/v1/gonum/stat/distuv"
-)
-
-// missedEachSide is the chance that the truth lies beyond one end of an interval.
-const missedEachSide = 0.025
-
-var usualReach = distuv.UnitNormal.Quantile(1 - missedEachSide)
-
-// interval returns the usual 95% interval of the correlation.
-func (e estimate) interval() (low, high float64) { return e.moved(-usualReach), e.moved(usualReach) }
-
-// moved returns the correlation that lies so many standard errors from the estimate.
-func (e estimate) moved(errors float64) float64 {
-	return math.Tanh(e.fisher + errors*math.Sqrt(e.variance))
-}
-
-// widenToward moves the end of the group's interval that faces the other group's
+// widenToward moves the end of a group's interval that faces the other group's
 // correlation. A link is reported because its groups differ, so a finding that only
 // just passed has probably had luck, and its true correlations lie closer together.
-func (g *Group) widenToward(other float64, e estimate, slack, leastZ float64) {
+func widenToward(g *Group, other float64, e estimate, slack, leastZ float64) {
 	if reach := selectedReach(slack, leastZ); other < g.R {
 		g.Low = e.moved(-reach)
 	} else {

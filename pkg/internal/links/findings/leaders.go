@@ -33,15 +33,6 @@ func leastCosine(contexts, samples int, margin float64) float64 {
 	return max(0, needed-margin) / math.Sqrt(float64(samples))
 }
 
-// roughInfluence returns the samples' influences on a link, given its neighbours alone. It is nil if there is no link left.
-func (l link) roughInfluence(neighbours regress.Design) []float64 {
-	r, ok := residualsOn(neighbours, l.a.scores, l.b.scores)
-	if !ok {
-		return nil
-	}
-	return r.influence(neighbours.Scratch)
-}
-
 // worthTesting returns, for each of some links in the same samples, the neighbours that are tested as its context.
 // As a rule that is all of them. neighbours has each link's regression on those.
 func worthTesting(links []link, neighbours []regress.Design) [][]int {
@@ -109,26 +100,4 @@ func (s *neighbourScreen) cosines() []float64 {
 		*best = max(*best, math.Abs(s.products[i])/math.Sqrt(s.squares)/w.length)
 	}
 	return cosines
-}
-
-// weighting is the weights of a shape, with their length.
-type weighting struct {
-	values []float64
-	length float64
-}
-
-// allWeights returns those of each shape. A shared gene keeps them.
-func (v variable) allWeights() []weighting {
-	v.scratch = nil
-	compute := func() []weighting {
-		return lists.Map(orderedShapes[:], func(s orderedShape) weighting {
-			w := v.weights(s.shape)
-			return weighting{w, max(math.Sqrt(simd.Dot(w, w)), math.SmallestNonzeroFloat64)}
-		})
-	}
-	if v.shared == nil {
-		return compute()
-	}
-	v.shared.once.Do(func() { v.shared.weights = compute() })
-	return v.shared.weights
 }

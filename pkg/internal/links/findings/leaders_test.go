@@ -3,7 +3,6 @@ package findings
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -74,7 +73,12 @@ func TestHasGroupsMatchesItsSlowTwin(t *testing.T) {
 			data.Columns[0][s] = 0
 		}
 		g := along{link: link{newVariable(data.Columns[0]), newVariable(data.Columns[1]), []variable{context}}}
-		if _, _, slow := g.groups(Trend); g.hasGroups(Trend) != want || slow != want {
+		c, slow := g.split(Trend)
+		for _, region := range context.regions(Trend, c) {
+			_, ok := g.within(lists.Map(context.values, region.Holds), g.groupTerms())
+			slow = slow && ok
+		}
+		if g.hasGroups(Trend) != want || slow != want {
 			t.Errorf("with %d samples that vary: got %t, and %t the slow way", varying, g.hasGroups(Trend), slow)
 		}
 	}
@@ -86,9 +90,7 @@ func TestTheEdgesThatGapsLeaveTooFewSamplesAreNamed(t *testing.T) {
 		data.Columns[2][s] = math.NaN()
 	}
 	graph := &sggm.Model{Variables: []sggm.Variable{{Name: "A"}, {Name: "B"}, {Name: "C"}}, Edges: []sggm.Edge{{A: "A", B: "B"}, {A: "B", B: "C"}}}
-	var notes []string
-	_, err := Screen(t.Context(), Data{Genes: data}, graph, Options{Warn: func(note string) { notes = append(notes, note) }})
-	if err != nil || len(notes) != 1 || !strings.Contains(notes[0], "1 of its 2 edges") || !strings.HasSuffix(notes[0], ": B--C.") {
-		t.Errorf("got %q, %v", notes, err)
+	if got := Untestable(Data{Genes: data}, graph); len(got) != 1 || got[0].A != "B" || got[0].B != "C" {
+		t.Errorf("got %+v", got)
 	}
 }

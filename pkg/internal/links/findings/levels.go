@@ -166,6 +166,3 @@ func heterogeneity(levels []level) float64 {
 	}
 	return max(minPValue, distuv.ChiSquared{K: float64(len(levels) - 1)}.Survival(q))
 }
-
-// deviate is the inverse of twoSided.
-func deviate(p float64) float64 { return math.Abs(distuv.UnitNormal.Quantile(min(1, p) / 2)) }

@@ -2,7 +2,6 @@ package findings
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync"
 
@@ -56,7 +55,7 @@ func NewPool(blocks [][]string, samples int, read ReadBlock) *Pool {
 }
 
 // ownPool returns the pool of some of the data's genes, in the data's own samples.
-func (d Data) ownPool(names []string) *Pool {
+func ownPool(d Data, names []string) *Pool {
 	n, places := d.Genes.Samples(), lists.Places(d.Genes.Names)
 	blocks := slices.Collect(slices.Chunk(names, max(1, BlockValues/n)))
 	return NewPool(blocks, n, func(_ context.Context, i int) (sggm.Data, map[string][]bool, error) {
@@ -96,27 +95,4 @@ func (p *Pool) load(ctx context.Context, i, threads int) (*block, error) {
 		return nil, err
 	}
 	return b, nil
-}
-
-// withoutGaps returns the values that are not missing, and marks them unless that is all.
-func withoutGaps(values []float64) ([]float64, []bool) {
-	if !slices.ContainsFunc(values, math.IsNaN) {
-		return values, nil
-	}
-	marks := lists.Map(values, func(x float64) bool { return !math.IsNaN(x) })
-	return lists.Keep(values, marks), marks
-}
-
-// spread puts the values of some samples in their places among all, with zeros between. Nil marks all.
-func spread(values []float64, marks []bool) []float64 {
-	if marks == nil {
-		return values
-	}
-	all := make([]float64, len(marks))
-	for s, marked := range marks {
-		if marked {
-			all[s], values = values[0], values[1:]
-		}
-	}
-	return all
 }

@@ -87,9 +87,9 @@ func TestAContextGeneWithGapsIsTestedDescribedAndRetestedWhereItIsMeasured(t *te
 			t.Fatal(err)
 		}
 		if found.Weak.Samples != 146 || found.Weak.Region.Low < 0 || found.Strong.R < 0.7 {
-			t.Errorf("%s, in %d samples", found.Sentence(), found.Weak.Samples)
+			t.Errorf("%s, in %d samples", Sentence(*found), found.Weak.Samples)
 		}
-		h := found.Hypothesis()
+		h := HypothesisOf(*found)
 		near(t, "z of the same samples", h.Test(Data{Genes: sggm.Data{Names: h.Genes(), Columns: x}}, false).Z, found.Z, 1e-9)
 	}
 }
@@ -141,7 +141,7 @@ func TestManyNeighboursInManySamplesAreScreened(t *testing.T) {
 	blank.Context = "C"
 	want := along{link: plain, neighbour: 0}.test(blank, plain.onNeighbours(), 6)
 	got := []Test{blank}
-	all.testNeighbours(got)
+	completeTester{all}.testNeighbours(got)
 	if tested := worthTesting([]link{shared}, []regress.Design{shared.onNeighbours()})[0]; !cmp.Equal(got[0], want) || len(tested) > 2 || want.Z < 10 {
 		t.Errorf("got %+v from the neighbours %v, want %+v", got, tested, want)
 	}
@@ -158,7 +158,7 @@ func TestNearTwinsJoinTheGeneWithMostLinks(t *testing.T) {
 	for _, name := range []string{"A", "B", "B", "C", "D"} {
 		s.Findings = append(s.Findings, Finding{Test: Test{Context: name}})
 	}
-	if err := s.FindTwins(t.Context(), map[string][]float64{"A": x.Columns[0], "B": x.Columns[1], "C": x.Columns[2], "D": x.Columns[3]}); err != nil {
+	if err := FindTwins(t.Context(), &s, map[string][]float64{"A": x.Columns[0], "B": x.Columns[1], "C": x.Columns[2], "D": x.Columns[3]}); err != nil {
 		t.Fatal(err)
 	}
 	want := []Tally{{Context: "B", Links: 2}, {Context: "A", Links: 1, Twin: Twin{"B", -0.9}}, {Context: "C", Links: 1}, {Context: "D", Links: 1}, {Context: "A", IsColumn: true}}

@@ -10,7 +10,6 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -33,8 +32,8 @@ type Outcome struct {
 // P returns the one-sided p-value.
 func (o Outcome) P() float64 { return max(minPValue, math.Erfc(o.Z/math.Sqrt2)/2) }
 
-// Outcome returns a finding's own groups, with the intervals that allow for its selection.
-func (f Finding) Outcome() Outcome {
+// OutcomeOf returns a finding's own groups, with the intervals that allow for its selection.
+func OutcomeOf(f Finding) Outcome {
 	return Outcome{Weak: f.Weak, Strong: f.Strong, Z: f.Z, ZerosLeftOut: f.ZerosLeftOut}
 }
 
@@ -89,7 +88,7 @@ func (h Hypothesis) contextNeighbour(all genes) int {
 }
 
 func (h Hypothesis) tooFew(weak, strong int) Outcome {
-	return Outcome{Untestable: fmt.Sprintf("its groups have %d and %s, and each needs %d", weak, prose.Count(strong, "usable sample"), MinGroup+len(h.Given))}
+	return Outcome{Untestable: fmt.Sprintf("its groups have %d and %d usable samples, and each needs %d", weak, strong, MinGroup+len(h.Given))}
 }
 
 const noLinkLeft = "one of its genes is constant in a group, or follows wholly from its neighbours"
@@ -131,7 +130,7 @@ func (h Hypothesis) along(g along, withPoints bool) (o Outcome) {
 	measured := g.where(g.measured(g.neighbour))
 	o.ZerosLeftOut = g.samples() - measured.samples()
 	if least := 2 * (MinGroup + len(h.Given)); measured.samples() < least {
-		return Outcome{Untestable: fmt.Sprintf("it has %s, and needs %d", prose.Count(measured.samples(), "usable sample"), least)}
+		return Outcome{Untestable: fmt.Sprintf("it needs %d usable samples, and has %d", least, measured.samples())}
 	}
 	var inside [2][]bool // the weak group and the strong one
 	var regions [2]Region

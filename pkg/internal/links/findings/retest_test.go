@@ -43,7 +43,7 @@ func TestAHypothesisGivesItsFindingInItsOwnData(t *testing.T) {
 			context = data.Contexts[0].Name
 		}
 		f := findingOn(t, data, context)
-		o := f.Hypothesis().Test(data, true)
+		o := HypothesisOf(f).Test(data, true)
 		near(t, name+": z", o.Z, f.Z, 1e-6)
 		for i, got := range []Group{o.Weak, o.Strong} {
 			want := []Group{f.Weak, f.Strong}[i]
@@ -57,7 +57,7 @@ func TestAHypothesisGivesItsFindingInItsOwnData(t *testing.T) {
 
 func TestOnlyTheSameDifferenceCounts(t *testing.T) {
 	for _, pair := range [][2]scenario.Scenario{{scenario.Positive, negative}, {negative, scenario.Positive}, {scenario.Middle, ends}, {ends, scenario.Middle}} {
-		h := findingOn(t, drawn(pair[0], 900, 1, 1), "C").Hypothesis()
+		h := HypothesisOf(findingOn(t, drawn(pair[0], 900, 1, 1), "C"))
 		same, opposite := h.Test(drawn(pair[0], 900, 1, 2), false), h.Test(drawn(pair[1], 900, 1, 3), false)
 		if same.P() > 1e-4 || h.Effect(same) < 0.3 || opposite.P() < 0.999 || h.Effect(opposite) > -0.3 {
 			t.Errorf("%s: p is %g there, and %g where it is the other way round", pair[0].Name, same.P(), opposite.P())
@@ -72,7 +72,7 @@ func TestThresholdsCarryOverByRank(t *testing.T) {
 		rescaled.Genes.Columns = append(rescaled.Genes.Columns, lists.Map(column, func(x float64) float64 { return 100 + math.Exp(x/4) }))
 	}
 	stratum := StratumHypothesis(corner, []string{"C", "D"}, first)
-	for _, h := range []Hypothesis{stratum, findingOn(t, drawn(scenario.Positive, 900, 2, 3), "C").Hypothesis()} {
+	for _, h := range []Hypothesis{stratum, HypothesisOf(findingOn(t, drawn(scenario.Positive, 900, 2, 3), "C"))} {
 		plain, other := h.Test(second, false), h.Test(rescaled, false)
 		if plain.Z < 3 || plain.Weak.Samples != other.Weak.Samples {
 			t.Errorf("%s: z is %g, with %d and %d weak samples", h.Shape, plain.Z, plain.Weak.Samples, other.Weak.Samples)
@@ -95,8 +95,8 @@ func TestThresholdsCarryOverByRank(t *testing.T) {
 func TestAConstantLinkSeldomReplicates(t *testing.T) {
 	const draws = 40
 	hypotheses := []Hypothesis{
-		findingOn(t, drawn(scenario.Positive, 900, 2, 1), "C").Hypothesis(), findingOn(t, drawn(negative, 900, 2, 1), "C").Hypothesis(),
-		findingOn(t, drawn(scenario.Middle, 900, 2, 1), "C").Hypothesis(), StratumHypothesis(corner, []string{"C", "D"}, drawn(scenario.Corner, 900, 2, 1)),
+		HypothesisOf(findingOn(t, drawn(scenario.Positive, 900, 2, 1), "C")), HypothesisOf(findingOn(t, drawn(negative, 900, 2, 1), "C")),
+		HypothesisOf(findingOn(t, drawn(scenario.Middle, 900, 2, 1), "C")), StratumHypothesis(corner, []string{"C", "D"}, drawn(scenario.Corner, 900, 2, 1)),
 	}
 	for _, sc := range scenario.Nulls {
 		small := 0.0
@@ -116,7 +116,7 @@ func TestAConstantLinkSeldomReplicates(t *testing.T) {
 }
 
 func TestDropoutsInTheContextReplicateNothing(t *testing.T) {
-	h := findingOn(t, drawn(scenario.Positive, 900, 1, 1), "C").Hypothesis()
+	h := HypothesisOf(findingOn(t, drawn(scenario.Positive, 900, 1, 1), "C"))
 	data := drawn(scenario.Gaussian, 3000, 1, 2)
 	for s := range data.Genes.Columns[2] {
 		if data.Genes.Columns[2][s] += 10; s%5 == 0 {
@@ -129,7 +129,7 @@ func TestDropoutsInTheContextReplicateNothing(t *testing.T) {
 }
 
 func TestWhatCannotBeTestedSaysWhy(t *testing.T) {
-	byGene, byLevel := findingOn(t, drawn(scenario.Positive, 900, 1, 1), "C").Hypothesis(), findingOn(t, grouped(byHalf, 400, 5), "group").Hypothesis()
+	byGene, byLevel := HypothesisOf(findingOn(t, drawn(scenario.Positive, 900, 1, 1), "C")), HypothesisOf(findingOn(t, grouped(byHalf, 400, 5), "group"))
 	stratum := StratumHypothesis(corner, []string{"C", "D"}, drawn(scenario.Corner, 900, 2, 1))
 	changed := func(data Data, gene int, value func(s int) float64) Data {
 		data.Genes.Columns[gene] = lists.Map(lists.Sequence(data.Genes.Samples()), value)
@@ -144,7 +144,7 @@ func TestWhatCannotBeTestedSaysWhy(t *testing.T) {
 		{stratum, drawn(scenario.Gaussian, 100, 1, 1), "the data lack D"},
 		{byLevel, plain(), "the data lack the column group"},
 		{byLevel, grouped(byHalf, 15, 1), "each needs 11"},
-		{byGene, drawn(scenario.Gaussian, 21, 1, 1), "it has 21 usable samples, and needs 22"},
+		{byGene, drawn(scenario.Gaussian, 21, 1, 1), "it needs 22 usable samples, and has 21"},
 		{byGene, drawn(scenario.Gaussian, 27, 1, 1), "its groups have 9 and 9 usable samples"},
 		{byGene, changed(plain(), 2, func(int) float64 { return 7 }), "C is constant"},
 		{byGene, changed(plain(), 0, func(s int) float64 { return min(0, plain().Genes.Columns[2][s]) }), "constant in a group"},

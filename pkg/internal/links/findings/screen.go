@@ -4,9 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -21,22 +19,17 @@ type Options struct {
 	Threads int
 	// Progress, if set, is told the share of the work that is done, in the caller's goroutine.
 	Progress func(done float64)
-	// Warn, if set, is told in a sentence of the edges that have too few samples for a test, in the caller's goroutine.
-	Warn func(note string)
 }
 
 // Screen tests every edge of a plain graph against each context gene and
 // each context column. The graph depends only on covariances, so choosing it from
 // the same samples hardly biases the tests. A graph that was chosen for its strata would.
 func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Screening, error) {
-	tester, err := data.tester(ctx, graph.Names(), o.Threads)
+	tester, err := newTester(ctx, data, graph.Names(), o.Threads)
 	if err != nil {
 		return nil, err
 	}
 	edges := edgeTests(graph)
-	if o.Warn != nil {
-		data.warnOfUntestable(edges, o.Warn)
-	}
 	s := &Screening{Samples: data.Genes.Samples(), OwnPool: o.OwnPool}
 	// The genes and each column count as one part of the work.
 	part := func(i int) func(float64) {
@@ -77,46 +70,6 @@ func Screen(ctx context.Context, data Data, graph *sggm.Model, o Options) (*Scre
 // linksAtOnce is how many links are tested against their neighbours together.
 const linksAtOnce = 16
 
-// tester tests the links of complete data, or of data with gaps.
-type tester interface {
-	// testNeighbours replaces the blank test of each of some edges by that of its best context among its common neighbours.
-	testNeighbours(tests []Test)
-	// columnTest returns the test of a link against one column, in the samples that have a value of it.
-	columnTest(column expression.Covariate) func(Test) Test
-	// linkOf returns a link in the samples that have its genes, and marks those unless that is all.
-	linkOf(t Test) (link, []bool)
-}
-
-func (d Data) tester(ctx context.Context, names []string, threads int) (tester, error) {
-	if gapped, err := d.withGaps(names); gapped != nil {
-		return gapped, err
-	}
-	return d.genes(ctx, names, threads)
-}
-
-func (g genes) linkOf(t Test) (link, []bool) { return g.link(t), nil }
-
-// genes ranks the named genes.
-func (d Data) genes(ctx context.Context, names []string, threads int) (genes, error) {
-	selected, err := d.Genes.Select(names)
-	if err != nil {
-		return nil, err
-	}
-	ranked := make([]variable, len(names))
-	err = parallel.For(ctx, len(names), threads, func(_, i int) error {
-		ranked[i] = newGene(selected.Columns[i], d.Zeros[names[i]])
-		return nil
-	})
-	if err == nil {
-		share(ranked)
-	}
-	all := make(genes, len(names))
-	for i, name := range names {
-		all[name] = ranked[i]
-	}
-	return all, err
-}
-
 // edgeTests returns a blank test for each edge of a graph.
 func edgeTests(graph *sggm.Model) []Test {
 	adjacent := map[string][]string{}
@@ -153,14 +106,14 @@ func runAll(ctx context.Context, blank []Test, threads int, progress func(float6
 // runAllPairs tests the pairs of some sorted genes given nothing, and returns those that could be
 // findings. That includes the edges with neighbours, which can absorb a change that all of them share.
 func runAllPairs(ctx context.Context, names []string, edges []Test, threads int, progress func(float64), test func(Test) Test) ([]Test, error) {
-	neighbours := map[pair]int{}
+	neighbours := map[[2]string]int{}
 	for _, t := range edges {
-		neighbours[t.pair()] = len(t.Given)
+		neighbours[t.Pair()] = len(t.Given)
 	}
 	rows := make([][]Test, len(names))
 	err := parallel.Watch(ctx, len(names), threads, progress, func(_, i int) error {
 		for _, other := range names[i+1:] {
-			given, isEdge := neighbours[pair{names[i], other}]
+			given, isEdge := neighbours[[2]string{names[i], other}]
 			if isEdge && given == 0 {
 				continue
 			}
@@ -173,41 +126,15 @@ func runAllPairs(ctx context.Context, names []string, edges []Test, threads int,
 	return slices.Concat(rows...), err
 }
 
-func (g genes) testNeighbours(tests []Test) {
-	scratch := regress.NewScratch()
-	defer scratch.Close()
-	links := lists.Map(tests, func(t Test) link { return g.link(t).in(scratch) })
-	bases := lists.Map(links, link.onNeighbours)
-	for e, worth := range worthTesting(links, bases) {
-		blank, best := tests[e], &tests[e]
-		best.P = 1
-		for _, i := range worth {
-			blank.Context = blank.Given[i]
-			scratch.Within(func() {
-				if t := (along{link: links[e], neighbour: i}).test(blank, bases[e], len(blank.Given)); t.P < best.P {
-					*best = t
-				}
-			})
+// Untestable returns the edges of a graph whose samples cannot make two groups, whatever the context. Their tests have a P of 1.
+func Untestable(d Data, graph *sggm.Model) []Test {
+	index, hasGaps := gaps.NewIndex(d.Genes), gaps.Count(d.Genes) > 0
+	return slices.DeleteFunc(edgeTests(graph), func(t Test) bool {
+		samples := d.Genes.Samples()
+		if hasGaps {
+			_, isComplete := gaps.Complete(index.Narrow(append([]string{t.A, t.B}, t.Given...)))
+			samples = count(isComplete)
 		}
-	}
-}
-
-func (g genes) columnTest(column expression.Covariate) func(Test) Test {
-	if column.Numbers == nil {
-		return newGrouping(g, column).test
-	}
-	known, quantity := g.withQuantity(column)
-	return func(t Test) Test {
-		l := known.link(t)
-		return along{link: l, neighbour: -1, quantity: quantity}.test(t, l.onNeighbours(), 1)
-	}
-}
-
-// withQuantity returns the genes and a column of numbers, in the samples that have both.
-func (g genes) withQuantity(column expression.Covariate) (genes, variable) {
-	keep, known := mark(len(column.Numbers), column.Has), make(genes, len(g))
-	for name, v := range g {
-		known[name] = v.where(keep)
-	}
-	return known, newVariable(lists.Keep(column.Numbers, keep))
+		return samples >= 2*(MinGroup+len(t.Given))
+	})
 }

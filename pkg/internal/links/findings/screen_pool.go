@@ -34,7 +34,7 @@ type leader struct {
 // screenPool returns the test of each edge's best context gene. That is among its leaders in the whole pool, whatever the blocks.
 func screenPool(ctx context.Context, data Data, t tester, names []string, edges []Test, o Options, progress func(float64)) ([]Test, error) {
 	if o.OwnPool {
-		o.Pool, data.kept = data.ownPool(names), nil
+		o.Pool, data.kept = ownPool(data, names), nil
 	}
 	data.Contexts, data.Covariates = nil, nil
 	s := poolScreen{data, lists.Places(data.Genes.Names), t, o.Pool, o.Threads}
@@ -112,8 +112,8 @@ func (s poolScreen) offer(leaders []leader, t Test, b *block, found []cosines.Le
 func (s poolScreen) test(t Test, values []float64, zeros []bool) Test {
 	given := t.givenContext()
 	var l link
-	switch complete, isComplete := s.tester.(genes); {
-	case isComplete && complete[t.Context].values != nil:
+	switch complete, isComplete := s.tester.(completeTester); {
+	case isComplete && complete.genes[t.Context].values != nil:
 		l = complete.link(given)
 	case isComplete && !slices.ContainsFunc(values, math.IsNaN):
 		l = complete.link(t).with(newGene(values, zeros))
@@ -123,7 +123,7 @@ func (s poolScreen) test(t Test, values []float64, zeros []bool) Test {
 			own.Genes.Names, own.Genes.Columns = append(own.Genes.Names, name), append(own.Genes.Columns, s.data.Genes.Columns[s.places[name]])
 			own.Zeros[name] = s.data.Zeros[name]
 		}
-		l, _ = gapped{own, lists.Places(own.Genes.Names)}.linkOf(given)
+		l, _ = gappedTester{newGapped(own)}.linkOf(given)
 	}
 	if l.samples() < 2*MinGroup {
 		t.P = 1

@@ -89,7 +89,7 @@ func TestAContextThatIsExactlyZeroWhenOffKeepsItsSamples(t *testing.T) {
 				return []float64{a, b, isOn * on(rng)}
 			})}, "C")
 			if f.PValue > 1e-6 || f.ZerosLeftOut != 0 || f.Weak.Samples != 300 || !f.Weak.Region.Holds(0) {
-				t.Errorf("%s, draw %d: p = %g with %d zeros left out: %s", name, seed, f.PValue, f.ZerosLeftOut, f.Sentence())
+				t.Errorf("%s, draw %d: p = %g with %d zeros left out: %s", name, seed, f.PValue, f.ZerosLeftOut, Sentence(f))
 			}
 		}
 	}
@@ -154,7 +154,7 @@ func TestAwkwardDataGiveSoundFindings(t *testing.T) {
 			total++
 			for _, g := range append(f.Others, f.Weak, f.Strong) {
 				if !(-1 <= g.Low && g.Low <= g.R && g.R <= g.High && g.High <= 1) || g.Samples < MinGroup || !(f.PValue > 0 && f.PValue <= f.QValue) {
-					t.Errorf("draw %d: p = %g, q = %g, %d samples: %s", seed, f.PValue, f.QValue, g.Samples, f.Sentence())
+					t.Errorf("draw %d: p = %g, q = %g, %d samples: %s", seed, f.PValue, f.QValue, g.Samples, Sentence(f))
 				}
 			}
 		}

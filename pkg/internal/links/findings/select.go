@@ -10,33 +10,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
-// Family is the tests whose false discovery rate is controlled together: those of
-// all context genes, or those of one column.
-type Family struct {
-	// Column is empty for the genes.
-	Column string
-	// Pairs counts the gene pairs that were tested, and Findings those that were selected.
-	Pairs, Findings int
-}
-
-type pair struct{ a, b string }
-
-func (t Test) pair() pair { return pair{t.A, t.B} }
-
-func (t *Test) comparePair(other *Test) int {
+func comparePairs(t, other *Test) int {
 	return cmp.Or(strings.Compare(t.A, other.A), strings.Compare(t.B, other.B))
-}
-
-// Selection is what holds of a whole run.
-type Selection struct {
-	// Findings are in order, best first.
-	Findings []Finding
-	// Families begin with that of the genes.
-	Families []Family
-	// Unmeasurable are the tests that were selected, and then dropped from Findings.
-	Unmeasurable []Finding
-	// twinOf has the leading twin of each context gene that has one. FindTwins sets it.
-	twinOf map[string]Twin
 }
 
 // Select returns the findings among the screenings of a run's subsets. A nil screening is skipped.
@@ -66,23 +41,11 @@ func Select(screenings []*Screening) *Selection {
 		family := families[c.family]
 		f := Finding{Subset: int(c.subset), Test: *c.Test, IsColumn: family.Column != "", PValue: c.pValue, QValue: c.qValue}
 		cutOff := Threshold * float64(family.Findings) / float64(max(1, family.Pairs))
-		f.Context, f.leastZ = cmp.Or(family.Column, f.Context), deviate(twoSided(f.Z)/f.PValue*cutOff)
+		f.Context, f.LeastZ = cmp.Or(family.Column, f.Context), deviate(twoSided(f.Z)/f.PValue*cutOff)
 		f.withoutPoints = f.IsColumn && c.rank >= MaxWithPoints
 		return f
 	})
 	return &Selection{Findings: found, Families: families}
-}
-
-// DropUnmeasurable moves the findings that Describe could not measure to Unmeasurable. The others keep their q-values.
-func (s *Selection) DropUnmeasurable() {
-	for i := range s.Findings {
-		if f := &s.Findings[i]; f.isUnmeasurable {
-			s.Unmeasurable = append(s.Unmeasurable, *f)
-			family := slices.IndexFunc(s.Families, func(family Family) bool { return f.IsColumn && family.Column == f.Context })
-			s.Families[max(0, family)].Findings--
-		}
-	}
-	s.Findings = slices.DeleteFunc(s.Findings, func(f Finding) bool { return f.isUnmeasurable })
 }
 
 // candidate is a test on its way to being a finding. It is small, as a run can have millions.
@@ -98,7 +61,7 @@ func bestOfPairs(screenings []*Screening, column string) (best []candidate, pair
 	var all []candidate
 	sharing := map[string][]int{} // for each gene, the subsets that tested all its pairs
 	for i, s := range screenings {
-		tests, allPairsOf := s.testsOf(column)
+		tests, allPairsOf := testsOf(s, column)
 		for _, name := range allPairsOf {
 			sharing[name] = append(sharing[name], i)
 		}
@@ -107,17 +70,17 @@ func bestOfPairs(screenings []*Screening, column string) (best []candidate, pair
 			all = append(all, candidate{Test: &tests[t], subset: int32(i), rank: int32(len(all))})
 		}
 	}
-	slices.SortFunc(all, func(x, y candidate) int { return cmp.Or(x.comparePair(y.Test), cmp.Compare(x.rank, y.rank)) })
-	best, ways := all[:0], map[way]bool{}
+	slices.SortFunc(all, func(x, y candidate) int { return cmp.Or(comparePairs(x.Test, y.Test), cmp.Compare(x.rank, y.rank)) })
+	best, variants := all[:0], map[way]bool{}
 	for next := 0; next < len(all); {
 		leader := all[next]
-		clear(ways)
-		for ; next < len(all) && all[next].pair() == leader.pair(); next++ {
+		clear(variants)
+		for ; next < len(all) && all[next].Pair() == leader.Pair(); next++ {
 			c := all[next]
 			if s := screenings[c.subset]; s.OwnPool && column == "" {
-				ways[way{ownPoolOf: c.subset + 1}] = true
+				variants[way{ownPoolOf: c.subset + 1}] = true
 			} else {
-				ways[s.way(c.Given)] = true
+				variants[variantOf(s, c.Given)] = true
 			}
 			if c.P < leader.P || c.P == leader.P && leader.Indirect && !c.Indirect {
 				leader = c
@@ -125,10 +88,10 @@ func bestOfPairs(screenings []*Screening, column string) (best []candidate, pair
 		}
 		for _, i := range sharing[leader.A] {
 			if slices.Contains(sharing[leader.B], i) {
-				ways[screenings[i].way(nil)] = true
+				variants[variantOf(screenings[i], nil)] = true
 			}
 		}
-		leader.pValue = leader.P * float64(len(ways))
+		leader.pValue = leader.P * float64(len(variants))
 		best = append(best, leader)
 	}
 	if len(sharing) > 0 {
@@ -138,7 +101,7 @@ func bestOfPairs(screenings []*Screening, column string) (best []candidate, pair
 }
 
 // testsOf returns the tests of a column, or of the genes if that is empty.
-func (s *Screening) testsOf(column string) (tests []Test, allPairsOf []string) {
+func testsOf(s *Screening, column string) (tests []Test, allPairsOf []string) {
 	if s == nil {
 		return nil, nil
 	}
@@ -160,7 +123,7 @@ type way struct {
 	ownPoolOf int32 // the subset, from 1
 }
 
-func (s *Screening) way(given []string) way {
+func variantOf(s *Screening, given []string) way {
 	return way{samples: s.Samples, given: strings.Join(given, "\x00")}
 }
 
@@ -187,7 +150,7 @@ func selected(best []candidate, pairs, family int) []candidate {
 		if x.pValue != y.pValue {
 			return cmp.Compare(x.pValue, y.pValue)
 		}
-		return x.comparePair(y.Test)
+		return comparePairs(x.Test, y.Test)
 	})
 	passed := 0
 	for i, q := range pvalue.QValues(lists.Map(best, func(c candidate) float64 { return c.pValue }), pairs) {

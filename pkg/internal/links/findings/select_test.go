@@ -65,7 +65,7 @@ func TestEachColumnIsAFamilyOfAllThePairsThatItTested(t *testing.T) {
 	if want := []Family{{"", 1, 1}, {"sex", 8, 1}, {"age", 8, 0}}; !slices.Equal(s.Families, want) {
 		t.Errorf("got the families %v, want %v", s.Families, want)
 	}
-	if got, want := lists.Map(s.ByContext(), Tally.String), []string{"sex: 1 link", "D: 1 link", "age: 0 links"}; !slices.Equal(got, want) {
-		t.Errorf("got %q, want %q", got, want)
+	if got, want := s.ByContext(), []Tally{{Context: "sex", IsColumn: true, Links: 1}, {Context: "D", Links: 1}, {Context: "age", IsColumn: true}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

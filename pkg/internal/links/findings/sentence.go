@@ -1,14 +1,16 @@
+// Package sentences puts findings and strata into words. The tables, the summary and the report all go through it, and so agree.
 package findings
 
 import (
 	"fmt"
 	"math"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
-// Claim states the finding without its figures, such as "The link between A and B vanishes where C is below 2.3".
-func (f Finding) Claim() (p prose.Phrase) {
+// Claim states a finding without its figures, such as "The link between A and B vanishes where C is below 2.3".
+func Claim(f Finding) (p prose.Phrase) {
 	p.Say("The link between ")
 	p.Name(f.A)
 	p.Say(" and ")
@@ -22,15 +24,15 @@ func (f Finding) Claim() (p prose.Phrase) {
 	default:
 		p.Say(" " + string(f.Verdict) + " where ")
 	}
-	p.Append(f.Weak.Region.Phrase(f.Context))
+	p.Append(Where(f.Weak.Region, f.Context))
 	return p
 }
 
 // Sentence is the claim with both correlations, their intervals, and what explains it.
-func (f Finding) Sentence() prose.Phrase {
-	p := f.Claim()
-	p.Say(": r = " + f.Weak.figures() + ", against " + f.Strong.figures() + " where ")
-	p.Append(f.Strong.Region.Phrase(f.Context))
+func Sentence(f Finding) prose.Phrase {
+	p := Claim(f)
+	p.Say(": r = " + figures(f.Weak) + ", against " + figures(f.Strong) + " where ")
+	p.Append(Where(f.Strong.Region, f.Context))
 	for i, column := range f.ExplainedBy {
 		if i == 0 {
 			p.Say("; most of this is explained by ")
@@ -42,6 +44,16 @@ func (f Finding) Sentence() prose.Phrase {
 	return p
 }
 
-func (g Group) figures() string {
+func figures(g Group) string {
 	return fmt.Sprintf("%s (%s to %s)", prose.Correlation(g.R), prose.Correlation(g.Low), prose.Correlation(g.High))
 }
+
+// UntestableEdges is the note on those of a graph's edges that have too few samples for a test.
+func UntestableEdges(edges []Test, all int) string {
+	names := lists.Map(edges, func(t Test) string { return t.A + "--" + t.B })
+	return fmt.Sprintf("Too few samples measure %d of its %s for any finding, which takes two groups of %d samples and one more for each common neighbour: %s.",
+		len(names), prose.Count(all, "edge"), MinGroup, prose.SomeOf(names))
+}
+
+// ContextLinks states a tally, such as "er_status: 108 links".
+func ContextLinks(t Tally) string { return t.Context + ": " + prose.Count(t.Links, "link") }

@@ -9,13 +9,6 @@ import (
 
 // This file carries a hypothesis's thresholds over to other samples, by rank.
 
-// cutAt returns the cut nearest to a share of the samples, and how far from that share ties put it. The cut is 0 if all are tied.
-func (v variable) cutAt(share float64) (cut int, moved float64) {
-	n := float64(len(v.values))
-	cut = v.nearestCut(int(math.Round(share * n)))
-	return cut, math.Abs(float64(cut)/n - share)
-}
-
 // regionsIn returns the weak and the strong region of a Trend or a Middle. moved is NaN if the context is constant.
 func (h Hypothesis) regionsIn(context variable) (regions [2]Region, moved float64) {
 	first, movedFirst := context.cutAt(h.shares[0])

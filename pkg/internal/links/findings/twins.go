@@ -16,14 +16,8 @@ const (
 	maxTwinGenes = 1000
 )
 
-// Twin is a gene that leads a group of near twins, and another's correlation with it, on normal scores.
-type Twin struct {
-	Gene string
-	R    float64
-}
-
 // TwinGenes returns the context genes that FindTwins needs, those with most links first.
-func (s *Selection) TwinGenes() (names []string) {
+func TwinGenes(s *Selection) (names []string) {
 	for _, t := range s.ByContext() {
 		if !t.IsColumn && len(names) < maxTwinGenes {
 			names = append(names, t.Context)
@@ -34,11 +28,11 @@ func (s *Selection) TwinGenes() (names []string) {
 
 // FindTwins groups the context genes, given their values. From the most links down, a gene joins
 // the leading gene that it is most like, if that is a near twin, or else leads a group of its own.
-func (s *Selection) FindTwins(ctx context.Context, values map[string][]float64) error {
+func FindTwins(ctx context.Context, s *Selection, values map[string][]float64) error {
 	s.twinOf = map[string]Twin{}
 	var leading []string
 	units := map[string][]float64{}
-	for _, name := range s.TwinGenes() {
+	for _, name := range TwinGenes(s) {
 		if values[name] == nil {
 			continue
 		}

@@ -11,11 +11,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -44,7 +44,7 @@ type Profile struct {
 	Gene string `json:"gene"`
 	// Among is the condition on other genes that the profile's samples meet.
 	// Only among those does Gene decide whether a sample is in the stratum.
-	Among   prose.Phrase    `json:"among,omitempty"`
+	Among   []string        `json:"among,omitempty"`
 	Samples int             `json:"samples"`
 	Stratum []sggm.Interval `json:"stratum"`
 	// Window is the number of samples in a window, and Error the standard error of atanh r in one.
@@ -55,8 +55,11 @@ type Profile struct {
 	R  []float64 `json:"r"`
 }
 
+// Wording gives a profile's Among: that its samples meet some bounds and, with otherBoxes, lie in no other box of the stratum.
+type Wording func(rest sggm.Box, otherBoxes bool) []string
+
 // Pictures returns a picture of each stratum of a model that was fitted to data. It draws only measured values.
-func Pictures(data sggm.Data, model *sggm.Model) ([]Picture, error) {
+func Pictures(data sggm.Data, model *sggm.Model, among Wording) ([]Picture, error) {
 	candidates, err := model.Eligible()
 	if err != nil {
 		return nil, err
@@ -82,7 +85,7 @@ func Pictures(data sggm.Data, model *sggm.Model) ([]Picture, error) {
 			Inside:  cloud(clique, samplesWhere(clique, func(s int) bool { return inside[s] })),
 			Outside: cloud(clique, samplesWhere(clique, func(s int) bool { return !inside[s] })),
 		}
-		if picture.Profiles, err = profiles(clique, edge.Stratum); err != nil {
+		if picture.Profiles, err = profiles(clique, edge.Stratum, among); err != nil {
 			return nil, err
 		}
 		pictures = append(pictures, picture)
@@ -136,10 +139,10 @@ func cloud(clique sggm.Data, samples []int) []byte {
 
 // profiles returns a profile along each gene that a box bounds. Boxes that
 // differ in that gene alone share one.
-func profiles(clique sggm.Data, stratum []sggm.Box) ([]Profile, error) {
+func profiles(clique sggm.Data, stratum []sggm.Box, among Wording) ([]Profile, error) {
 	var found []Profile
 	for i, box := range stratum {
-		for _, gene := range prose.BoundedGenes(box) {
+		for _, gene := range strata.BoundedGenes(box) {
 			rest := without(box, gene)
 			alike := func(other sggm.Box) bool { return maps.Equal(without(other, gene), rest) }
 			if len(found) == maxProfiles || slices.ContainsFunc(stratum[:i], alike) {
@@ -174,24 +177,12 @@ func profiles(clique sggm.Data, stratum []sggm.Box) ([]Profile, error) {
 // without returns the bounds that a box sets on the genes other than one.
 func without(box sggm.Box, gene string) sggm.Box {
 	rest := sggm.Box{}
-	for _, other := range prose.BoundedGenes(box) {
+	for _, other := range strata.BoundedGenes(box) {
 		if other != gene {
 			rest[other] = box[other]
 		}
 	}
 	return rest
-}
-
-func among(rest sggm.Box, otherBoxes bool) prose.Phrase {
-	var p prose.Phrase
-	p.Describe(rest)
-	if otherBoxes && len(rest) > 0 {
-		p.Say(" and ")
-	}
-	if otherBoxes {
-		p.Say("no other part of the condition holds")
-	}
-	return p
 }
 
 // slide measures the windows, and reports whether there are enough to draw a line.

@@ -7,19 +7,17 @@ import (
 )
 
 // Conditions states for a table where an outcome's weak and strong groups lie, in that cohort's units.
-func (s Subject) Conditions(o findings.Outcome) (weak, strong string) {
+func Conditions(s Subject, o findings.Outcome) (weak, strong string) {
 	if s.IsStratum() {
 		return sggm.Edge{Stratum: o.Stratum}.Condition(), "elsewhere"
 	}
-	return o.Weak.Region.Condition(s.Context), o.Strong.Region.Condition(s.Context)
+	return findings.Condition(o.Weak.Region, s.Context), findings.Condition(o.Strong.Region, s.Context)
 }
 
-// Phrases states the same for a sentence. Each follows the word "where".
-func (s Subject) Phrases(o findings.Outcome) (weak, strong prose.Phrase) {
+// Regions states the same for a sentence. Each follows the word "where".
+func Regions(s Subject, o findings.Outcome) (weak, strong prose.Phrase) {
 	if !s.IsStratum() {
-		return o.Weak.Region.Phrase(s.Context), o.Strong.Region.Phrase(s.Context)
+		return findings.Where(o.Weak.Region, s.Context), findings.Where(o.Strong.Region, s.Context)
 	}
-	weak.DescribeStratum(o.Stratum)
-	strong.Say("that does not hold")
-	return weak, strong
+	return prose.Stratum(o.Stratum), prose.Phrase{"that does not hold"}
 }

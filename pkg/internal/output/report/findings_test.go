@@ -25,7 +25,7 @@ func (b *browser) shades(role string) [][2]float64 {
 
 func TestPageOfFindings(t *testing.T) {
 	run := findingsRun(t)
-	claims := lists.Map(run.Findings, func(f Finding) string { return f.Claim().String() })
+	claims := lists.Map(run.Findings, func(f Finding) string { return findings.Claim(*f.Finding).String() })
 	step := steps(t, open(t, run))
 	ranks := func(b *browser) []string { return b.texts(".finding .rank") }
 

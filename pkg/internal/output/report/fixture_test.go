@@ -11,6 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -32,7 +33,7 @@ func triangle(t testing.TB, name string, genes [3]string, q float64) Subset {
 	model := check(scenario.FitClique(t.Context(), data, sggm.Box{genes[2]: {Low: 0, High: math.Inf(1)}}))(t)
 	return Subset{
 		Name: name, Model: model, PlainScore: model.Score.Total - 5, ChainScores: []float64{-10, -10.2, -14},
-		Pictures: check(plotdata.Pictures(data, model))(t),
+		Pictures: check(plotdata.Pictures(data, model, prose.Among))(t),
 		Evidence: &evidence.Assessment{Edges: []evidence.Edge{
 			{Neighbours: genes[2:], PValue: new(q / 10), QValue: &q}, {Neighbours: genes[1:2]}, {Neighbours: genes[:1]},
 		}},
@@ -62,9 +63,9 @@ func strataRun(t testing.TB) Run {
 	return Run{
 		Title: "tumours.csv", Version: "1.2.3", Genes: 90, Samples: 300, Pairs: 9,
 		Settings: []Setting{{"--seed", "7"}}, Warnings: []string{"The values look like raw counts."},
-		Before:  []plotdata.Spread{{Sample: "s1", Quantiles: [5]float64{0, 1, 2, 3, 4}}, {Sample: "s2", Quantiles: [5]float64{1, 2, 3, 4, 9}}},
+		Before:  []quality.Spread{{Sample: "s1", Quantiles: [5]float64{0, 1, 2, 3, 4}}, {Sample: "s2", Quantiles: [5]float64{1, 2, 3, 4, 9}}},
 		Unusual: []quality.UnusualSample{{Sample: "s2", Reasons: []string{"its values vary far more", "40% of its values are zero"}}},
-		After:   []plotdata.Spread{{Sample: "s1", Quantiles: [5]float64{1, 2, 3, 4, 5}}, {Sample: "s2", Quantiles: [5]float64{1, 2, 3, 4, 5}}},
+		After:   []quality.Spread{{Sample: "s1", Quantiles: [5]float64{1, 2, 3, 4, 5}}, {Sample: "s2", Quantiles: [5]float64{1, 2, 3, 4, 5}}},
 		LeftOut: []remarks.Omission{{Kind: "gene", Name: "XIST", Reason: "constant"}, {Kind: "subset", Name: "tiny", Reason: "has 2 genes"}},
 		Subsets: []Subset{
 			withTail(triangle(t, "weak", [3]string{"TP53", "MDM2", "TP53BP1"}, 0.4), 25, rng),

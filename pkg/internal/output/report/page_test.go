@@ -10,7 +10,6 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
-	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -109,7 +108,7 @@ func TestHostileNamesInStrataStayText(t *testing.T) {
 	text := names[0][0] + names[0][1]
 	run := Run{
 		Title: text, Version: text, Settings: []Setting{{text, text}}, Warnings: []string{text},
-		Before: []plotdata.Spread{{Sample: text}}, Unusual: []quality.UnusualSample{{Sample: text, Reasons: []string{text}}},
+		Before: []quality.Spread{{Sample: text}}, Unusual: []quality.UnusualSample{{Sample: text, Reasons: []string{text}}},
 		LeftOut: []remarks.Omission{{Kind: text, Name: text, Reason: text}},
 	}
 	var all []string

@@ -33,7 +33,7 @@ func openReplication(t testing.TB, r Replication) *browser {
 // retested is a finding whose weak group has r = 0.1 in the second cohort, and its strong group an effect more.
 func retested(f Finding, status replication.Status, effect, q float64) replication.Result {
 	return replication.Result{
-		Subject: replication.Subject{Hypothesis: f.Hypothesis(), Subset: "all", Claim: f.Claim(), First: f.Outcome()},
+		Subject: replication.Subject{Hypothesis: findings.HypothesisOf(*f.Finding), Subset: "all", Claim: findings.Claim(*f.Finding), First: findings.OutcomeOf(*f.Finding)},
 		Second:  findings.Outcome{Weak: group(f.Weak.Region, 30, 0.1), Strong: group(f.Strong.Region, 50, 0.1+effect)},
 		Status:  status, P: q / 2, Q: q,
 	}

@@ -120,7 +120,7 @@ func newOutcomeView(s replication.Subject, o findings.Outcome, d detail) *outcom
 	if !isMeasured(o) {
 		return nil
 	}
-	weak, strong := s.Phrases(o)
+	weak, strong := replication.Regions(s, o)
 	return &outcomeView{Weak: newGroupView(o.Weak, orEmpty(weak), d), Strong: newGroupView(o.Strong, strong, d), Effect: effect(o, 3), ZerosLeftOut: o.ZerosLeftOut}
 }
 

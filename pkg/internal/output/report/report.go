@@ -30,7 +30,7 @@ type Run struct {
 	Warnings []string
 	// Before and After describe the samples around normalization. After is
 	// empty if there was none.
-	Before, After []plotdata.Spread
+	Before, After []quality.Spread
 	// Unusual are the samples that are unlike the others.
 	Unusual []quality.UnusualSample
 	LeftOut []remarks.Omission

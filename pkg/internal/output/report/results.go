@@ -7,7 +7,6 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
-	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
@@ -21,8 +20,8 @@ type results struct {
 	EarlierMethod bool                    `json:"earlierMethod"`
 	Settings      []Setting               `json:"settings"`
 	Warnings      []string                `json:"warnings"`
-	Before        []plotdata.Spread       `json:"before"`
-	After         []plotdata.Spread       `json:"after"`
+	Before        []quality.Spread        `json:"before"`
+	After         []quality.Spread        `json:"after"`
 	Unusual       []quality.UnusualSample `json:"unusual"`
 	LeftOut       []remarks.Omission      `json:"leftOut"`
 	Subsets       []subsetView            `json:"subsets"`

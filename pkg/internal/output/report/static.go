@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
@@ -20,14 +21,18 @@ type staticPart struct {
 	Changes       *changesView
 	// Count is "3 findings", or empty if no link was tested against a context.
 	Count    string
-	Contexts []findings.Tally
-	Findings []Finding
+	Contexts []staticContext
+	Findings []prose.Phrase
 	// Strata are the supported ones whose pair is no finding, or all if no link was tested.
 	Strata []stratumView
 }
 
+type staticContext struct{ Links, Twin string }
+
 func newStaticPart(run Run, r results) staticPart {
-	part := staticPart{EarlierMethod: run.EarlierMethod, Changes: r.Changes, Contexts: first(run.Contexts, maxStaticNotes), Findings: first(run.Findings, maxStatic)}
+	part := staticPart{EarlierMethod: run.EarlierMethod, Changes: r.Changes}
+	part.Contexts = lists.Map(first(run.Contexts, maxStaticNotes), func(t findings.Tally) staticContext { return staticContext{findings.ContextLinks(t), t.Twin.Gene} })
+	part.Findings = lists.Map(first(run.Findings, maxStatic), func(f Finding) prose.Phrase { return findings.Sentence(*f.Finding) })
 	edges := 0
 	for _, s := range r.Subsets {
 		edges += len(s.Edges)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -52,7 +53,7 @@ func newStratumView(e link.Link) stratumView {
 	c := cmp.Or(e.Contrast, &sggm.Contrast{})
 	return stratumView{
 		link: e, Sentence: e.Sentence(), Condition: e.Condition(),
-		Context: orEmpty(prose.BoundedGenes(e.Stratum...)), Neighbours: orEmpty(ev.Neighbours),
+		Context: orEmpty(strata.BoundedGenes(e.Stratum...)), Neighbours: orEmpty(ev.Neighbours),
 		Samples: c.SamplesInside, Inside: c.Inside, Outside: c.Outside, Gain: c.Gain,
 		P: ev.PValue, Q: ev.QValue, Supported: e.Supported(), Stability: short(ev.StratumStability),
 	}

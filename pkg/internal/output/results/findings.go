@@ -91,7 +91,7 @@ func contextKind(isColumn bool) string {
 	return "gene"
 }
 
-func (f finding) condition() string { return f.Weak.Region.Condition(f.Context) }
+func (f finding) condition() string { return findings.Condition(f.Weak.Region, f.Context) }
 
 // groupFields are the columns of a group's correlation and its interval.
 func groupFields[Row any](side string, group func(Row) findings.Group) []field[Row] {
@@ -123,7 +123,7 @@ var findingFields = slices.Concat(
 		fieldOf("stratum", func(f finding) bool { return f.hasStratum }),
 		fieldOf("p_value", func(f finding) float64 { return f.PValue }),
 		fieldOf("q_value", func(f finding) float64 { return f.QValue }),
-		fieldOf("condition_strong", func(f finding) string { return f.Strong.Region.Condition(f.Context) }),
+		fieldOf("condition_strong", func(f finding) string { return findings.Condition(f.Strong.Region, f.Context) }),
 		fieldOf("zeros_left_out", func(f finding) int { return f.ZerosLeftOut }),
-		fieldOf("sentence", func(f finding) string { return f.Sentence().String() + "." }),
+		fieldOf("sentence", func(f finding) string { return findings.Sentence(*f.Finding).String() + "." }),
 	})

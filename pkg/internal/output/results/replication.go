@@ -109,7 +109,7 @@ func outcomeFields(suffix string, outcome func(result) findings.Outcome) (fields
 				if group(r).Samples == 0 {
 					return ""
 				}
-				weak, strong := r.Conditions(outcome(r))
+				weak, strong := replication.Conditions(r.Subject, outcome(r))
 				return [...]string{weak, strong}[i]
 			}))
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 func (f finding) subject() replication.Subject {
-	return replication.Subject{Hypothesis: f.Hypothesis(), Subset: f.subsetName, Claim: f.Claim(), First: f.Outcome()}
+	return replication.Subject{Hypothesis: findings.HypothesisOf(*f.Finding), Subset: f.subsetName, Claim: findings.Claim(*f.Finding), First: findings.OutcomeOf(*f.Finding)}
 }
 
 func (r *Results) supportedStrata() []link.Link {
@@ -23,7 +23,7 @@ func genesOf(e link.Link) []string { return append([]string{e.A, e.B}, e.Evidenc
 // SubjectGenes returns the genes that the findings and the supported strata involve.
 func (r *Results) SubjectGenes() (genes []string) {
 	for _, f := range r.findings {
-		genes = append(genes, f.Hypothesis().Genes()...)
+		genes = append(genes, findings.HypothesisOf(*f.Finding).Genes()...)
 	}
 	for _, e := range r.supportedStrata() {
 		genes = append(genes, genesOf(e)...)

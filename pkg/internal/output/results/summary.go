@@ -57,9 +57,9 @@ func (r *Results) sumUpFindings(s *workdir.Summary) {
 		s.PairsTested = max(s.PairsTested, family.Pairs)
 	}
 	tallies := r.selection.ByContext()
-	s.TopContexts = lists.Map(tallies[:min(len(tallies), mostContexts)], findings.Tally.String)
+	s.TopContexts = lists.Map(tallies[:min(len(tallies), mostContexts)], findings.ContextLinks)
 	for _, f := range r.findings[:min(len(r.findings), mostFindings)] {
-		s.TopFindings = append(s.TopFindings, r.inSubset(f.Sentence(), f.subsetName))
+		s.TopFindings = append(s.TopFindings, r.inSubset(findings.Sentence(*f.Finding), f.subsetName))
 	}
 }
 

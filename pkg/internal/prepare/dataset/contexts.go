@@ -1,21 +1,18 @@
 package dataset
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/samplesheet"
-	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
-// readContexts returns those columns of a sheet that links can be tested against, for
+// readContexts returns the usable columns of a sheet, for
 // the samples that remain. Unlike a covariate, a context with gaps costs no sample.
 func (d *Dataset) readContexts(s *sheet, steps Steps) (contexts []expression.Covariate, err error) {
 	if s == nil {
@@ -29,7 +26,6 @@ func (d *Dataset) readContexts(s *sheet, steps Steps) (contexts []expression.Cov
 	if steps.AllReadings {
 		return d.allReadings(s, columns, steps.Categorical, keep), nil
 	}
-	var described, untestable []string
 	for _, source := range columns {
 		c := valuesOf(source, steps.Categorical).ForSamples(keep)
 		known := c.ForSamples(lists.Map(lists.Sequence(len(d.Samples)), c.Has))
@@ -40,21 +36,8 @@ func (d *Dataset) readContexts(s *sheet, steps Steps) (contexts []expression.Cov
 		if len(lists.Distinct(known.Numbers)) == 2 {
 			c = asLabels(c)
 		}
-		if reason := findings.WhyUntestable(c); reason != "" {
-			untestable = append(untestable, c.Name)
-			d.Remarks.Omit(remarks.Context, c.Name, reason)
-			continue
-		}
-		common, rare := findings.CommonLevels(c)
-		for _, level := range rare {
-			d.Remarks.Omit(remarks.Level, c.Name+" is "+level, fmt.Sprintf("has fewer than %d samples, too few for a correlation", findings.MinGroup))
-		}
-		contexts, described = append(contexts, c), append(described, describeColumn(c.Name, len(common)))
+		contexts = append(contexts, c)
 	}
-	if len(untestable) > 0 {
-		d.Remarks.Warn("could not test %s of %s (the table left_out says why): %s", prose.Count(len(untestable), "column"), s.uri, prose.SomeOf(untestable))
-	}
-	d.Remarks.Log.Info("testing links against contexts", "columns", strings.Join(described, ", "))
 	return contexts, nil
 }
 

@@ -43,7 +43,7 @@ func (d *Dataset) completeCovariates(s *sheet, selection *samplesheet.Selection,
 			reasons[sample] = cmp.Or(selection.Ambiguous[sample], "has no row in the sample sheet of covariates")
 		}
 	}
-	if err := d.dropSamples(reasons, "have no row in "+s.uri, columns); err != nil {
+	if err := d.DropSamples(reasons, "have no row in "+s.uri, columns); err != nil {
 		return nil, err
 	}
 	d.warnOfAmbiguous(s, selection, selection.Absent)
@@ -57,7 +57,7 @@ func (d *Dataset) completeCovariates(s *sheet, selection *samplesheet.Selection,
 			}
 		}
 	}
-	return columns, d.dropSamples(reasons, "lack a covariate in the sample sheet", columns)
+	return columns, d.DropSamples(reasons, "lack a covariate in the sample sheet", columns)
 }
 
 func strayCellError(s *sheet, c *samplesheet.Column) error {
@@ -90,7 +90,7 @@ func (d *Dataset) trainingCovariates(s *sheet, steps Steps) ([]expression.Covari
 	parameters := 0
 	for i, c := range columns {
 		source, isCategorical := selection.Columns[i], slices.Contains(steps.Categorical, c.Name)
-		own, text := 1, describeColumn(c.Name, len(c.Levels()))
+		own, text := 1, DescribeColumn(c.Name, len(c.Levels()))
 		if c.Numbers == nil {
 			own = len(c.Levels()) - 1
 		}

@@ -30,7 +30,7 @@ type Dataset struct {
 	Description *table.Description
 	Remarks     remarks.List
 	Threads     int
-	// Covariates and Contexts are the columns of the sample sheets, once Learn has read them.
+	// Covariates and Contexts are the columns of the sample sheets, once MatchSamples has read them.
 	Covariates, Contexts []expression.Covariate
 
 	reader Reader

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // Auto is the value of Steps.Normalize that goes by the number of genes.
@@ -13,7 +14,8 @@ const Auto = "auto"
 // From autoQuantileFrom genes up, a sample's distribution says more about the assay than about the sample.
 const autoQuantileFrom = 100
 
-// Steps says what Learn does. pipeline.PreprocessOptions documents the fields of the same names.
+// Steps says how a dataset is preprocessed, which takes three calls: MatchSamples, Normalize and AdjustGenes.
+// A caller may drop genes before the last. pipeline.PreprocessOptions documents the fields of the same names.
 type Steps struct {
 	Transform, Normalize          string
 	Covariates                    string
@@ -24,64 +26,56 @@ type Steps struct {
 	// AllReadings keeps every column of Contexts, as labels and, if it can be, as numbers too. It is for hypotheses that say which they need.
 	AllReadings bool
 
-	// KeepEmptySamples leaves the samples without values in the result. They shape nothing either way.
+	// KeepEmptySamples is for a caller that will RestoreSamples: those without values are then no omission.
 	KeepEmptySamples bool
-
-	// Distributions is as in expression.Steps.
-	Distributions *expression.Distributions
-
-	// These are called in this order, if set. BeforeTransform sees the samples
-	// that remain, with their values as they were read. Only AfterNormalize may
-	// change the matrix, as in expression.Steps.
-	BeforeTransform func() error
-	AfterNormalize  func(normalized bool) error
 }
 
-// Learn preprocesses the dataset and returns the recipe. Every command that
-// estimates a preprocessing does so here, so all give the same values.
-func (d *Dataset) Learn(ctx context.Context, steps Steps) (*expression.Recipe, error) {
+// MatchSamples reads the sample sheets, and leaves out the samples that lack a covariate or any value. It changes no value.
+func (d *Dataset) MatchSamples(ctx context.Context, steps Steps) error {
 	covariateSheet, contextSheet, err := d.readSheets(ctx, steps)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if d.Covariates, err = d.trainingCovariates(covariateSheet, steps); err != nil {
-		return nil, err
+		return err
 	}
-	if steps.KeepEmptySamples {
-		defer d.restoreSamples(d.Samples)
-	} else if err := d.dropEmptySamples(d.Covariates); err != nil {
-		return nil, err
-	}
-	if d.Contexts, err = d.readContexts(contextSheet, steps); err != nil {
-		return nil, err
-	}
-	if steps.BeforeTransform != nil {
-		if err := steps.BeforeTransform(); err != nil {
-			return nil, err
+	if !steps.KeepEmptySamples {
+		if err := d.dropEmptySamples(d.Covariates); err != nil {
+			return err
 		}
 	}
-	warning, normalize := scaleWarning(d.Values, steps.Transform), d.normalizes(steps.Normalize)
-	var callerErr error // names the file already
-	recipe, err := expression.Learn(ctx, d.Matrix, expression.Steps{
-		Transform: steps.Transform, Quantile: normalize, Covariates: d.Covariates, Threads: d.Threads, Distributions: steps.Distributions,
-		BeforeNormalize: func() error {
-			// The warning waits until the transform has succeeded: an error would say more.
-			if warning != "" {
-				d.Remarks.Warn("%s", warning)
-			}
-			return nil
-		},
-		AfterNormalize: func() error {
-			if steps.AfterNormalize != nil {
-				callerErr = steps.AfterNormalize(normalize)
-			}
-			return callerErr
-		},
-	})
-	if err != nil && callerErr == nil {
+	d.Contexts, err = d.readContexts(contextSheet, steps)
+	return err
+}
+
+// Normalize does the steps that need all genes: the logarithm and quantile normalization. It fills in distributions, unless that is nil.
+func (d *Dataset) Normalize(ctx context.Context, steps Steps, distributions *expression.Distributions) (*expression.Recipe, error) {
+	warning := scaleWarning(d.Values, steps.Transform)
+	first := expression.Steps{Quantile: d.normalizes(steps.Normalize), Threads: d.Threads, Distributions: distributions}
+	if steps.Transform == expression.MethodLog2 {
+		first.Transform = steps.Transform
+	}
+	if steps.KeepEmptySamples {
+		keep := d.HasValues()
+		d.Covariates = lists.Map(d.Covariates, func(c expression.Covariate) expression.Covariate { return c.ForSamples(keep) })
+	}
+	recipe, err := expression.Learn(ctx, d.Matrix, first)
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", d.URI, err)
 	}
-	return recipe, err
+	// The warning waits until the transform has succeeded: an error would say more.
+	if warning != "" {
+		d.Remarks.Warn("%s", warning)
+	}
+	return recipe, nil
+}
+
+// AdjustGenes completes the recipe of Normalize by the steps that treat each gene on its own: the rank-normal transform and the covariates.
+func (d *Dataset) AdjustGenes(ctx context.Context, recipe *expression.Recipe, steps Steps) error {
+	if err := recipe.LearnPerGene(ctx, d.Matrix, expression.Steps{Transform: steps.Transform, Covariates: d.Covariates, Threads: d.Threads}); err != nil {
+		return fmt.Errorf("%s: %w", d.URI, err)
+	}
+	return nil
 }
 
 // readSheets returns nil for a sheet that the steps do not name.

@@ -5,17 +5,15 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
-	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-// dropSamples leaves out the samples that have a reason, of the matrix and of
+// DropSamples leaves out the samples that have a reason, of the matrix and of
 // the covariates, which it changes in place.
-func (d *Dataset) dropSamples(reasons []string, because string, covariates []expression.Covariate) error {
+func (d *Dataset) DropSamples(reasons []string, because string, covariates []expression.Covariate) error {
 	keep := make([]bool, len(reasons))
 	var names []string
 	for s, reason := range reasons {
@@ -46,11 +44,11 @@ func (d *Dataset) dropEmptySamples(covariates []expression.Covariate) error {
 			reasons[s] = "has no values"
 		}
 	}
-	return d.dropSamples(reasons, "have no values", covariates)
+	return d.DropSamples(reasons, "have no values", covariates)
 }
 
-// restoreSamples gives the matrix all these samples again. Those that it lacked have every value missing.
-func (d *Dataset) restoreSamples(all []string) {
+// RestoreSamples gives the matrix all these samples again. Those that it lacked have every value missing.
+func (d *Dataset) RestoreSamples(all []string) {
 	if len(all) == len(d.Samples) {
 		return
 	}
@@ -63,25 +61,4 @@ func (d *Dataset) restoreSamples(all []string) {
 		}
 	}
 	d.Matrix = whole
-}
-
-// Complete leaves out the samples that lack any gene, and returns the others.
-func (d *Dataset) Complete() (sggm.Data, error) {
-	data, reasons := CompleteSamples(sggm.DataOf(d.Matrix))
-	return data, d.dropSamples(reasons, "lack a gene of the model", nil)
-}
-
-// CompleteSamples returns the samples that have every variable. It also returns,
-// for each of all the samples, why it was left out or else "".
-func CompleteSamples(data sggm.Data) (complete sggm.Data, reasons []string) {
-	reasons = make([]string, data.Samples())
-	for v, column := range data.Columns {
-		for s, x := range column {
-			if math.IsNaN(x) && reasons[s] == "" {
-				reasons[s] = "has no value of " + data.Names[v]
-			}
-		}
-	}
-	complete, _ = gaps.Complete(data)
-	return complete, reasons
 }

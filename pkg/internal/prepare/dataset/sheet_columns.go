@@ -26,8 +26,8 @@ func valuesOf(c *samplesheet.Column, categorical []string) expression.Covariate 
 	return expression.Covariate{Name: c.Name, Labels: c.Text}
 }
 
-// describeColumn names a column for the log. A quantity has no levels.
-func describeColumn(name string, levels int) string {
+// DescribeColumn names a column for the log. A quantity has no levels.
+func DescribeColumn(name string, levels int) string {
 	if levels == 0 {
 		return name + " (numeric)"
 	}

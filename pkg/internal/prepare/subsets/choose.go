@@ -50,7 +50,7 @@ type Subset struct {
 	Genes            []string
 }
 
-// Chooser picks the genes and subsets of a dataset while it is preprocessed.
+// Chooser picks the genes and subsets of a dataset, between the steps of its preprocessing.
 // Screen can be called after any step. Shortlist comes after normalization, the
 // last step that needs all genes, and Subsets comes last.
 type Chooser struct {

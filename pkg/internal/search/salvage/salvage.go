@@ -4,13 +4,10 @@ package salvage
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/likelihood"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -19,8 +16,8 @@ type Loss struct {
 	// Edges names those that lost their strata, in Cliques cliques.
 	Edges   []string
 	Cliques int
-	// causes are the distinct reasons.
-	causes []string
+	// Causes are the distinct reasons.
+	Causes []string
 }
 
 // Fit is sggm.Fit, but where the strata of a clique make the fit fail, it goes on without those
@@ -40,15 +37,6 @@ func Fit(ctx context.Context, data sggm.Data, structure *sggm.Model, penalty sgg
 				rest.Edges[i].Stratum, loss.Edges = nil, append(loss.Edges, e.A+"--"+e.B)
 			}
 		}
-		loss.Cliques, loss.causes = loss.Cliques+1, lists.Distinct(append(loss.causes, trouble.Error()))
+		loss.Cliques, loss.Causes = loss.Cliques+1, lists.Distinct(append(loss.Causes, trouble.Error()))
 	}
-}
-
-// Notes returns a sentence about the loss in a model with some name, or none if nothing was lost.
-func (l Loss) Notes(model string) []string {
-	if l.Cliques == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("%s gave up the strata of %s in %s, as they could not be fitted with the others (%s): %s.",
-		model, prose.Count(len(l.Edges), "edge"), prose.Count(l.Cliques, "clique"), strings.Join(l.causes, "; "), prose.SomeOf(l.Edges))}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -65,7 +66,7 @@ func TestABadCliqueCostsOnlyItsOwnStrata(t *testing.T) {
 			if got.Score != want.Score || len(loss.Edges) != lost || loss.Cliques != 1 {
 				t.Errorf("lost %+v and scored %+v, want %+v", loss, got.Score, want.Score)
 			}
-			if notes := loss.Notes("The search"); len(notes) != 1 || !strings.Contains(notes[0], "in 1 clique,") || !strings.Contains(notes[0], c.cause) {
+			if notes := prose.LostStrata("The search", loss.Edges, loss.Cliques, loss.Causes); len(notes) != 1 || !strings.Contains(notes[0], "in 1 clique,") || !strings.Contains(notes[0], c.cause) {
 				t.Errorf("the notes are %q", notes)
 			}
 			if _, err := sggm.Fit(t.Context(), data, all, sggm.Penalty{}); !errors.Is(err, sggm.ErrInput) {
@@ -87,7 +88,7 @@ func wide(genes string) sggm.Box {
 func TestAPlainGraphThatCannotBeFittedIsAnError(t *testing.T) {
 	data, model := cliques(map[string][]sggm.Box{"AB": above("C", 0)}, "ABC", "CD")
 	data.Columns[3] = data.Columns[2]
-	if _, loss, err := Fit(t.Context(), data, model, sggm.Penalty{}); !errors.Is(err, sggm.ErrInput) || loss.Notes("The search") != nil {
+	if _, loss, err := Fit(t.Context(), data, model, sggm.Penalty{}); !errors.Is(err, sggm.ErrInput) || prose.LostStrata("The search", loss.Edges, loss.Cliques, loss.Causes) != nil {
 		t.Errorf("got %v, with the loss %+v", err, loss)
 	}
 }

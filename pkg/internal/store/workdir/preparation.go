@@ -5,7 +5,6 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
-	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
@@ -17,8 +16,8 @@ type Preparation struct {
 	GenesIn      string             `json:"genes_in"`
 	Warnings     []string           `json:"warnings"`
 	LeftOut      []remarks.Omission `json:"left_out"`
-	Before       []plotdata.Spread  `json:"before"`
-	After        []plotdata.Spread  `json:"after"`
+	Before       []quality.Spread   `json:"before"`
+	After        []quality.Spread   `json:"after"`
 	// Unusual are the samples of the input that are unlike the others.
 	Unusual []quality.UnusualSample `json:"unusual,omitempty"`
 }

@@ -45,3 +45,12 @@ func Chance(q, threshold float64) string {
 		}
 	}
 }
+
+// LostStrata returns the note on the edges whose strata a model with some name had to give up, or none if there are none.
+func LostStrata(model string, edges []string, cliques int, causes []string) []string {
+	if cliques == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s gave up the strata of %s in %s, as they could not be fitted with the others (%s): %s.",
+		model, Count(len(edges), "edge"), Count(cliques, "clique"), strings.Join(causes, "; "), SomeOf(edges))}
+}

@@ -1,4 +1,4 @@
-package plotdata
+package quality
 
 // Spread sums up the distribution of one sample's values.
 type Spread struct {
