@@ -6,6 +6,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
@@ -38,7 +39,7 @@ func (r *Runner) locate(ctx context.Context, output string) (*analysis, error) {
 	if err := requiredURI("output", output); err != nil {
 		return nil, err
 	}
-	folder, plan, err := r.folder(output).Locate(ctx)
+	folder, plan, err := series.Locate(ctx, r.folder(output))
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -52,7 +53,7 @@ func (r *Runner) addChanges(ctx context.Context, a *analysis, history *workdir.H
 // compareAnew compares a version with the one that its outdated record or its manifest names, or
 // else with the one before it in its series. The comparison is nil for a first version.
 func (r *Runner) compareAnew(ctx context.Context, a *analysis, history *workdir.History, outdated *workdir.Comparison, found *results.Results) (c *changes.Comparison, isLost bool, err error) {
-	series, inSeries := a.folder.Series(a.plan)
+	versions, inSeries := series.Of(a.folder, a.plan)
 	earlier, passed, isSure := "", []string(nil), true
 	switch {
 	case !inSeries:
@@ -62,7 +63,7 @@ func (r *Runner) compareAnew(ctx context.Context, a *analysis, history *workdir.
 	case history.Manifest != nil:
 		earlier = history.Manifest.Earlier
 	default:
-		if earlier, passed, err = series.Earlier(ctx, history.WasCompared()); err != nil {
+		if earlier, passed, err = versions.Earlier(ctx, history.WasCompared()); err != nil {
 			return nil, false, err
 		}
 		isSure = false
@@ -70,7 +71,7 @@ func (r *Runner) compareAnew(ctx context.Context, a *analysis, history *workdir.
 	if earlier == "" {
 		return nil, history.WasCompared(), nil
 	}
-	c, unreadable, err := r.compare(ctx, series.Version(earlier), a, found)
+	c, unreadable, err := r.compare(ctx, versions.Version(earlier), a, found)
 	if err != nil {
 		return nil, false, err
 	}

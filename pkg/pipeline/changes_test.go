@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
@@ -43,7 +44,7 @@ func TestAGrowingDataset(t *testing.T) {
 	edges := slices.DeleteFunc(linesOf(t, second.Output, "changes", "edge", "change a b"), func(line string) bool { return strings.HasPrefix(line, "kept") })
 	checkLines(t, edges, "lost A2 B2", "new A1 B1")
 	checkHolds(t, load(t, second.Output, workdir.ReportFile), headline)
-	checkHolds(t, load(t, job.Output, workdir.IndexFile), headline, filepath.Base(first.Output)+"/report.html", filepath.Base(second.Output)+"/report.html")
+	checkHolds(t, load(t, job.Output, series.IndexFile), headline, filepath.Base(first.Output)+"/report.html", filepath.Base(second.Output)+"/report.html")
 	if !maps.Equal(tree(t, first.Output), before) {
 		t.Error("the first version was altered")
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
@@ -29,7 +30,7 @@ func (r *Runner) gather(ctx context.Context, a *analysis, log *slog.Logger) (*wo
 
 // openFinished returns a finished analysis with its results. Its own run has logged its warnings.
 func (r *Runner) openFinished(ctx context.Context, folder workdir.Folder) (*analysis, *results.Results, error) {
-	folder, plan, err := folder.LocateFinished(ctx)
+	folder, plan, err := series.LocateFinished(ctx, folder)
 	if err != nil {
 		return nil, nil, err
 	}

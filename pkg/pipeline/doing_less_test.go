@@ -15,6 +15,7 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/memory"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -69,14 +70,14 @@ type downOncePublished struct {
 }
 
 func (s *downOncePublished) Put(ctx context.Context, uri string, write func(io.Writer) error) error {
-	if strings.HasSuffix(uri, workdir.LatestFile) {
+	if strings.HasSuffix(uri, series.LatestFile) {
 		s.published = true
 	}
 	return s.Store.Put(ctx, uri, write)
 }
 
 func (s *downOncePublished) Open(ctx context.Context, uri string) (storage.Object, error) {
-	if strings.HasSuffix(uri, workdir.OrderFile) && s.published {
+	if strings.HasSuffix(uri, series.OrderFile) && s.published {
 		return nil, errors.New("the store is down")
 	}
 	return s.Store.Open(ctx, uri)

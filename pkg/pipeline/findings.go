@@ -5,7 +5,11 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/links/describe"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/screen"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/selection"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -26,8 +30,8 @@ func (o Options) screens(method workdir.Method) bool {
 
 // annotated returns the samples in which a subset's links are tested, with their annotations.
 // With --impute these keep their gaps, and each link does without those samples that lack one of its own genes.
-func (o Options) annotated(genes sggm.Data, a workdir.Annotations) findings.Data {
-	data := findings.Data{Genes: genes, Zeros: a.ZerosOf(genes.Names, genes.Samples()), Contexts: a.Contexts, Covariates: a.Covariates}
+func (o Options) annotated(genes sggm.Data, a workdir.Annotations) statistic.Data {
+	data := statistic.Data{Genes: genes, Zeros: a.ZerosOf(genes.Names, genes.Samples()), Contexts: a.Contexts, Covariates: a.Covariates}
 	if o.Search.Impute {
 		return data
 	}
@@ -68,19 +72,19 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 				}
 			}
 			data := a.options.annotated(shard.Data(a.plan.Subsets[batch[i]]), annotations).With(more, annotations.ZerosOf(more.Names, a.plan.Samples))
-			return findings.Describe(ctx, data, found, max(1, r.threads()/len(batch)))
+			return describe.Describe(ctx, data, found, max(1, r.threads()/len(batch)))
 		})
 		if err != nil {
 			return nil, err
 		}
 	}
 	selected.DropUnmeasurable()
-	return selected, findings.FindTwins(ctx, selected, contexts)
+	return selected, selection.FindTwins(ctx, selected, contexts)
 }
 
 // takeSelection selects the findings, and lets go of the tests, which the findings repeat.
 func takeSelection(stored *workdir.Analysis) *findings.Selection {
-	selected := findings.Select(lists.Map(stored.Fits, func(fit *workdir.Fit) *findings.Screening { return fit.Screening }))
+	selected := selection.Select(lists.Map(stored.Fits, func(fit *workdir.Fit) *findings.Screening { return fit.Screening }))
 	for _, fit := range stored.Fits {
 		fit.Screening = nil
 	}
@@ -93,7 +97,7 @@ func takeSelection(stored *workdir.Analysis) *findings.Selection {
 
 // contextValues reads the context genes that describing and grouping the findings takes.
 func (a *analysis) contextValues(ctx context.Context, selected *findings.Selection) (map[string][]float64, error) {
-	names := findings.TwinGenes(selected)
+	names := selection.TwinGenes(selected)
 	for _, f := range selected.Findings {
 		if !f.IsColumn && a.plan.ContextGenes != nil {
 			names = append(names, f.Context)
@@ -123,12 +127,12 @@ func (a *analysis) contextBlocks() [][]string {
 type unreadContexts struct{ error }
 
 // contextPool returns the plan's context genes, or nil if it has none.
-func (a *analysis) contextPool(annotations workdir.Annotations) *findings.Pool {
+func (a *analysis) contextPool(annotations workdir.Annotations) *screen.Pool {
 	blocks := a.plan.ContextBlocks()
 	if len(blocks) == 0 {
 		return nil
 	}
-	return findings.NewPool(a.contextBlocks(), a.plan.Samples, func(ctx context.Context, i int) (sggm.Data, map[string][]bool, error) {
+	return screen.NewPool(a.contextBlocks(), a.plan.Samples, func(ctx context.Context, i int) (sggm.Data, map[string][]bool, error) {
 		shard, err := a.folder.ReadValues(ctx, blocks[i:i+1])
 		if err != nil {
 			return sggm.Data{}, nil, unreadContexts{err}

@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
@@ -80,7 +81,7 @@ func openFixture(t *testing.T, fixture string) (Job, string) {
 	dir := t.TempDir()
 	must(t, os.CopyFS(dir, os.DirFS(fixture)))
 	job := fixtureJob(dir)
-	out := filepath.Join(job.Output, parse[workdir.Latest](t, load(t, job.Output, workdir.LatestFile)).Path)
+	out := filepath.Join(job.Output, parse[series.Latest](t, load(t, job.Output, series.LatestFile)).Path)
 	m := parse[workdir.Manifest](t, load(t, out, workdir.ManifestFile))
 	for _, f := range m.Files {
 		if f.Path == workdir.ReportFile {

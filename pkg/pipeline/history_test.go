@@ -16,6 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
@@ -118,7 +119,7 @@ func TestARepairOfAnyFileOfAVersionGivesItsOriginalBytes(t *testing.T) {
 						must(t, os.RemoveAll(s.folders[0]))
 					}
 					if (i+k)%2 == 0 {
-						remove(t, job.Output, workdir.OrderFile)
+						remove(t, job.Output, series.OrderFile)
 					}
 					if (i+k)%3 == 0 {
 						runInStages(t, job)
@@ -170,7 +171,7 @@ func TestAVersionWithoutARecordIsNeverComparedWithItsSuccessor(t *testing.T) {
 			s := whole.withoutRecords(t)
 			must(t, os.Truncate(filepath.Join(s.folders[version], workdir.ManifestFile), 100))
 			if losesOrder {
-				remove(t, s.jobs[0].Output, workdir.OrderFile)
+				remove(t, s.jobs[0].Output, series.OrderFile)
 			}
 			again, log := runLogged(t, s.jobs[version])
 			checkHolds(t, log, "damaged", workdir.ManifestFile)
@@ -223,13 +224,13 @@ func TestAVersionThatIsPassedOverIsNamed(t *testing.T) {
 func TestAnAlteredOrderOrPointerIsNotBelieved(t *testing.T) {
 	s := newThreeVersions(t)
 	latest := filepath.Base(s.folders[2])
-	for _, name := range []string{workdir.OrderFile, workdir.LatestFile} {
+	for _, name := range []string{series.OrderFile, series.LatestFile} {
 		path := filepath.Join(s.jobs[0].Output, name)
 		must(t, os.WriteFile(path, []byte(strings.Replace(load(t, path), latest, strings.Repeat("0", len(latest)), 1)), 0o644))
 	}
 	fourth, log := runLogged(t, next(t, s.jobs[0], patients(0, 760, always(0.8))))
 	checkComparedWith(t, fourth, &Summary{Output: s.folders[2]})
-	if checkHolds(t, log, workdir.OrderFile+" is damaged"); strings.Contains(load(t, s.jobs[0].Output, workdir.OrderFile), "0000000000") {
+	if checkHolds(t, log, series.OrderFile+" is damaged"); strings.Contains(load(t, s.jobs[0].Output, series.OrderFile), "0000000000") {
 		t.Error("the order names a version that never was")
 	}
 }

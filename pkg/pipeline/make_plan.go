@@ -6,7 +6,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
-	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/screen"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
@@ -66,7 +66,7 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	if err := p.SetSubsets(ctx, d.Matrix, chosen, cost, d.Threads); err != nil {
 		return nil, nil, err
 	}
-	p.SetContextGenes(d.Matrix, chooser.ContextGenes(), findings.BlockValues)
+	p.SetContextGenes(d.Matrix, chooser.ContextGenes(), screen.BlockValues)
 	p.Pack(job.Shards)
 	files, err := p.SetData(d.Matrix, recipe, seen)
 	if job.Options.screens(method) {

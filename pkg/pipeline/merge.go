@@ -9,6 +9,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
@@ -24,8 +25,8 @@ func (r *Runner) Merge(ctx context.Context, output string) (*Summary, error) {
 		return nil, err
 	}
 	if finished := contents.Finished(); finished != nil {
-		if series, isVersion := a.folder.Series(a.plan); isVersion {
-			if err := series.AskIfReplaced(ctx); err != nil {
+		if versions, isVersion := series.Of(a.folder, a.plan); isVersion {
+			if err := versions.AskIfReplaced(ctx); err != nil {
 				return nil, err
 			}
 		}
@@ -59,9 +60,9 @@ func (r *Runner) reuse(ctx context.Context, a *analysis, m *workdir.Manifest) (*
 
 func (r *Runner) publish(ctx context.Context, a *analysis, m *workdir.Manifest) (*Summary, error) {
 	a.folder.RemoveDrafts(a.plan)
-	if series, isVersion := a.folder.Series(a.plan); !isVersion {
+	if versions, isVersion := series.Of(a.folder, a.plan); !isVersion {
 		m.Summary.NewFindings = 0
-	} else if repeated, err := series.Publish(ctx, &results.Index{Log: r.log()}); err != nil {
+	} else if repeated, err := versions.Publish(ctx, &results.Index{Log: r.log()}); err != nil {
 		return nil, err
 	} else if repeated {
 		m.Summary.NewFindings = 0

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -43,8 +44,8 @@ func (r *Runner) prepare(ctx context.Context, job Job) (*analysis, *workdir.Mani
 	if err != nil {
 		return nil, nil, err
 	}
-	if series, isVersion := a.folder.Series(a.plan); isVersion {
-		err = series.Ask(ctx, start)
+	if versions, isVersion := series.Of(a.folder, a.plan); isVersion {
+		err = versions.Ask(ctx, start)
 	}
 	return a, finished, err
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
@@ -38,7 +39,7 @@ func matchSamples(ctx context.Context, d *dataset.Dataset, o Options) error {
 func keepTestableContexts(d *dataset.Dataset, sheet string) {
 	var described, untestable []string
 	d.Contexts = slices.DeleteFunc(d.Contexts, func(c expression.Covariate) bool {
-		if !findings.IsTestable(c) {
+		if !statistic.IsTestable(c) {
 			reason := "has too few different values for 2 groups"
 			if c.Numbers == nil {
 				reason = "has fewer than 2 levels"
@@ -47,7 +48,7 @@ func keepTestableContexts(d *dataset.Dataset, sheet string) {
 			d.Remarks.Omit(remarks.Context, c.Name, fmt.Sprintf("%s of %d samples or more", reason, findings.MinGroup))
 			return true
 		}
-		common, rare := findings.CommonLevels(c)
+		common, rare := statistic.CommonLevels(c)
 		for _, level := range rare {
 			d.Remarks.Omit(remarks.Level, c.Name+" is "+level, fmt.Sprintf("has fewer than %d samples, too few for a correlation", findings.MinGroup))
 		}

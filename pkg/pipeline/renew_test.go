@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
@@ -99,7 +100,7 @@ func TestVersionedRenewsBesideTheEarlierVersion(t *testing.T) {
 		before := tree(t, old.Output)
 		renewed := run(t, job)
 		checkRenewed(t, renewed)
-		latest := parse[workdir.Latest](t, load(t, job.Output, workdir.LatestFile))
+		latest := parse[series.Latest](t, load(t, job.Output, series.LatestFile))
 		if renewed.Output != filepath.Join(job.Output, latest.Path) || !maps.Equal(tree(t, old.Output), before) {
 			t.Errorf("the renewal is in %s, and latest.json points at %s, or the earlier version was altered", renewed.Output, latest.Path)
 		}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -171,7 +172,7 @@ func TestReplicateLosesNothing(t *testing.T) {
 	fails(other, 2, "holds a different replication", "--overwrite")
 	other.Output = filepath.Dir(save(t, workdir.ReportFile, "mine"))
 	fails(other, 2, "is in the way")
-	other.Overwrite, other.Output = true, filepath.Join(job.Results, parse[workdir.Latest](t, load(t, job.Results, workdir.LatestFile)).Path)
+	other.Overwrite, other.Output = true, filepath.Join(job.Results, parse[series.Latest](t, load(t, job.Results, series.LatestFile)).Path)
 	fails(other, 2, "holds an analysis")
 	other.Output, other.Input = job.Output, filepath.Join(job.Output, "replication.tsv")
 	fails(other, 2, "which this command reads")

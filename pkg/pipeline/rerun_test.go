@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
@@ -183,12 +184,12 @@ func TestVersioned(t *testing.T) {
 	b.Input = save(t, "data.csv", csvOf(triangles(1, 70)))
 	checkLatest := func(s *Summary) {
 		t.Helper()
-		if got := filepath.Join(a.Output, parse[workdir.Latest](t, load(t, a.Output, workdir.LatestFile)).Path); got != s.Output {
+		if got := filepath.Join(a.Output, parse[series.Latest](t, load(t, a.Output, series.LatestFile)).Path); got != s.Output {
 			t.Errorf("latest.json points at %s, want %s", got, s.Output)
 		}
 	}
 	changed, err := runWithin(t, a, -1)
-	if must(t, err); changed[len(changed)-1] != workdir.LatestFile {
+	if must(t, err); changed[len(changed)-1] != series.LatestFile {
 		t.Errorf("latest.json is not the last of %v", changed)
 	}
 	first := run(t, a)
@@ -206,7 +207,7 @@ func TestVersioned(t *testing.T) {
 		t.Errorf("the second version is %+v", second)
 	}
 
-	if changed, err := runWithin(t, a, -1); err != nil || !slices.Equal(changed, []string{workdir.OrderFile, workdir.IndexFile, workdir.LatestFile}) {
+	if changed, err := runWithin(t, a, -1); err != nil || !slices.Equal(changed, []string{series.OrderFile, series.IndexFile, series.LatestFile}) {
 		t.Errorf("the first data again changed %v, with the error %v", changed, err)
 	}
 	checkLatest(first)

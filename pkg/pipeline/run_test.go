@@ -18,7 +18,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
-func describe(path, text string) workdir.File {
+func fileOf(path, text string) workdir.File {
 	return workdir.File{Path: path, Bytes: int64(len(text)), SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte(text)))}
 }
 
@@ -74,11 +74,11 @@ func TestRunFindsPlantedStrataAndStatesThem(t *testing.T) {
 
 	files := tree(t, job.Output)
 	m := parse[workdir.Manifest](t, files[workdir.ManifestFile])
-	if want := describe("", load(t, job.Input)); m.Input.SHA256 != want.SHA256 {
+	if want := fileOf("", load(t, job.Input)); m.Input.SHA256 != want.SHA256 {
 		t.Errorf("the manifest has the input digest %s, want %s", m.Input.SHA256, want.SHA256)
 	}
 	for _, f := range m.Files {
-		if describe(f.Path, files[f.Path]) != f {
+		if fileOf(f.Path, files[f.Path]) != f {
 			t.Errorf("the manifest is wrong about %s", f.Path)
 		}
 		delete(files, f.Path)

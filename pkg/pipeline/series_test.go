@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
@@ -23,10 +24,10 @@ func grownTo(t testing.TB, job Job, samples int) Job {
 // checkSeries wants latest.json at the last of some versions, and index.html to list them all, newest first.
 func checkSeries(t *testing.T, output string, versions ...*Summary) {
 	t.Helper()
-	if got, want := parse[workdir.Latest](t, load(t, output, workdir.LatestFile)).Path, filepath.Base(versions[len(versions)-1].Output); got != want {
+	if got, want := parse[series.Latest](t, load(t, output, series.LatestFile)).Path, filepath.Base(versions[len(versions)-1].Output); got != want {
 		t.Errorf("latest.json points at %s, want %s", got, want)
 	}
-	rest := load(t, output, workdir.IndexFile)
+	rest := load(t, output, series.IndexFile)
 	for _, v := range slices.Backward(versions) {
 		var found bool
 		if _, rest, found = strings.Cut(rest, filepath.Base(v.Output)+`/report.html"`); !found {
@@ -161,13 +162,13 @@ func TestOnlyTheRunThatBringsAVersionAnnouncesIt(t *testing.T) {
 	checkSeries(t, job.Output, second, first, third)
 
 	// Without its order, the series still goes on from the latest version.
-	must(t, os.WriteFile(filepath.Join(job.Output, workdir.OrderFile), []byte("{"), 0o644))
+	must(t, os.WriteFile(filepath.Join(job.Output, series.OrderFile), []byte("{"), 0o644))
 	checkComparedWith(t, run(t, grownTo(t, job, 410)), third)
 }
 
 func TestTheUsersOwnIndexAndChangesAreSafe(t *testing.T) {
 	job := grownTo(t, seriesJob(t), 100)
-	own := []string{workdir.IndexFile, "changes.tsv", workdir.InputFile}
+	own := []string{series.IndexFile, "changes.tsv", workdir.InputFile}
 	must(t, os.MkdirAll(job.Output, 0o755))
 	for _, name := range own {
 		must(t, os.WriteFile(filepath.Join(job.Output, name), []byte("mine"), 0o644))

@@ -11,11 +11,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
-	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/screen"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -25,7 +25,7 @@ type subsetTask struct {
 	analysis    *analysis
 	shard       *workdir.Shard
 	annotations workdir.Annotations
-	pool        *findings.Pool
+	pool        *screen.Pool
 	subset      workdir.Subset
 	search      searchFunc
 	log         *slog.Logger
@@ -115,7 +115,7 @@ func (t subsetTask) validate(ctx context.Context, fit *workdir.Fit, data sggm.Da
 // test adds the evidence on the strata, their pictures, and the tests of the links.
 func (t subsetTask) test(ctx context.Context, fit *workdir.Fit, data sggm.Data, found *search.Result, searching search.Options) (err error) {
 	o := t.analysis.options
-	if fit.Pictures, err = plotdata.Pictures(data, found.Model, prose.Among); err != nil {
+	if fit.Pictures, err = plotdata.Pictures(data, found.Model, sentences.Among); err != nil {
 		return err
 	}
 	fit.Evidence, err = evidence.Assess(ctx, data, found, evidence.Options{
@@ -125,10 +125,10 @@ func (t subsetTask) test(ctx context.Context, fit *workdir.Fit, data sggm.Data, 
 		return err
 	}
 	annotated := o.annotated(t.shard.Data(t.subset), t.annotations)
-	if edges := findings.Untestable(annotated, found.Plain); len(edges) > 0 {
-		searching.Warn(findings.UntestableEdges(edges, len(found.Plain.Edges)))
+	if edges := screen.Untestable(annotated, found.Plain); len(edges) > 0 {
+		searching.Warn(sentences.UntestableEdges(edges, len(found.Plain.Edges)))
 	}
-	fit.Screening, err = findings.Screen(ctx, annotated, found.Plain, findings.Options{
+	fit.Screening, err = screen.Screen(ctx, annotated, found.Plain, screen.Options{
 		AllPairs: o.Findings.Pairs == allPairs, Pool: t.pool, OwnPool: o.Findings.contextGenes() == subsetContexts,
 		Threads: t.threads, Progress: t.stage(findingsStage),
 	})

@@ -10,6 +10,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
@@ -43,7 +44,7 @@ func (b *bench) prepared(file string) (c cost, columns [][]float64, err error) {
 	if c, _, err = b.timed(append([]string{b.program, "prepare", "--input", file, "--output", folder.URI, "--threads=1"}, transcriptomeFlags...)...); err != nil {
 		return c, nil, err
 	}
-	folder, plan, err := folder.Locate(b.ctx)
+	folder, plan, err := series.Locate(b.ctx, folder)
 	if err != nil {
 		return c, nil, err
 	}

@@ -9,7 +9,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
-	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/selection"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -60,10 +61,10 @@ func (c *pairCount) add(found map[genePair]bool, names []string) {
 func (s *study) allPairs(ctx context.Context) error {
 	s.header("Data", "Fisher's z: true pairs", "FDR", "`--pairs all`: true pairs", "FDR")
 	for i, sc := range []scenario.Scenario{scenario.Gaussian, scenario.HeavyTails, scenario.LogNormal, scenario.LogDropouts, scenario.LowCounts} {
-		data := make([]findings.Data, s.repeats(40))
-		all, err := screen(ctx, len(data), searchedGraph, true, func(run int) findings.Data {
+		data := make([]statistic.Data, s.repeats(40))
+		all, err := screenAll(ctx, len(data), searchedGraph, true, func(run int) statistic.Data {
 			genes, column := sc.KnockDown(knockDownGenes, knockDownRegulators, knockDownSamples, s.stream("all pairs", sc.Name, run))
-			data[run] = findings.Data{Genes: genes, Contexts: []expression.Covariate{column}}
+			data[run] = statistic.Data{Genes: genes, Contexts: []expression.Covariate{column}}
 			return data[run]
 		})
 		if err != nil {
@@ -72,7 +73,7 @@ func (s *study) allPairs(ctx context.Context) error {
 		var fisher, ours pairCount
 		for run, d := range data {
 			found := map[genePair]bool{}
-			for _, f := range findings.Select(all[run : run+1]).Findings {
+			for _, f := range selection.Select(all[run : run+1]).Findings {
 				if f.IsColumn {
 					found[genePair{f.A, f.B}] = true
 				}

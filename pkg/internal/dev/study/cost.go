@@ -8,6 +8,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/pipeline"
@@ -30,7 +31,7 @@ func timeRun(ctx context.Context, job pipeline.Job, method workdir.Method) (floa
 	if _, err := runner.Prepare(ctx, job); err != nil {
 		return 0, err
 	}
-	folder, plan, err := workdir.Folder{Store: storage.New(), URI: job.Output}.Locate(ctx)
+	folder, plan, err := series.Locate(ctx, workdir.Folder{Store: storage.New(), URI: job.Output})
 	if err != nil {
 		return 0, err
 	}

@@ -12,7 +12,10 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/describe"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/selection"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 )
 
 const (
@@ -23,7 +26,7 @@ const (
 
 // plantedLink is a triangle, with the true correlation of A and B in any region of its context.
 type plantedLink struct {
-	data  findings.Data
+	data  statistic.Data
 	truth func(findings.Region) float64
 }
 
@@ -35,7 +38,7 @@ func alongGene(base scenario.Scenario, observed func(float64) float64, curve fun
 	return func(prefix string, n int, strong, fall float64, rng *rand.Rand) plantedLink {
 		sc := base
 		sc.Link = func(c float64) float64 { return strong - fall*curve(c) }
-		return plantedLink{findings.Data{Genes: sc.Draw(prefix, n, 1, rng)}, func(region findings.Region) float64 {
+		return plantedLink{statistic.Data{Genes: sc.Draw(prefix, n, 1, rng)}, func(region findings.Region) float64 {
 			var sum, count float64
 			for place := 0.0005; place < 1; place += 0.001 {
 				if c := distuv.UnitNormal.Quantile(place); region.Holds(observed(c)) {
@@ -55,7 +58,7 @@ func acrossLevels(shares ...float64) drawLink {
 			sc.Links = append(sc.Links, strong-fall*float64(level)/float64(len(shares)-1))
 		}
 		groups := sc.Groups(n, rng)
-		data := findings.Data{Genes: sc.Genes(prefix, groups, 1, rng), Contexts: []expression.Covariate{sc.Column(groups)}}
+		data := statistic.Data{Genes: sc.Genes(prefix, groups, 1, rng), Contexts: []expression.Covariate{sc.Column(groups)}}
 		return plantedLink{data, func(region findings.Region) float64 {
 			level, _ := strconv.Atoi(strings.TrimPrefix(region.Level, "g"))
 			return sc.Links[level]
@@ -92,16 +95,16 @@ func (c *coverageCount) addRun(ctx context.Context, draw drawLink, n int, rng *r
 	for i := range links {
 		links[i] = draw(fmt.Sprint("M", i), n, 0.3+0.4*rng.Float64(), oneIf(i%plantedOneIn == 0)*0.9*rng.Float64(), rng)
 	}
-	all, err := screen(ctx, triangles, completeGraph, false, func(i int) findings.Data { return links[i].data })
+	all, err := screenAll(ctx, triangles, completeGraph, false, func(i int) statistic.Data { return links[i].data })
 	if err != nil {
 		return err
 	}
-	for _, f := range findings.Select(all).Findings {
+	for _, f := range selection.Select(all).Findings {
 		link := links[f.Subset]
 		if f.B != link.data.Genes.Names[1] || f.IsColumn != (link.data.Contexts != nil) {
 			continue
 		}
-		if err := findings.Describe(ctx, link.data, []*findings.Finding{&f}, 1); err != nil {
+		if err := describe.Describe(ctx, link.data, []*findings.Finding{&f}, 1); err != nil {
 			return err
 		}
 		c.add(f, link.truth)

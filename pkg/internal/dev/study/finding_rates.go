@@ -9,6 +9,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/screen"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -51,14 +53,14 @@ func searchedGraph(ctx context.Context, data sggm.Data) (*sggm.Model, error) {
 	return found.Plain, nil
 }
 
-// screen tests the links of n data sets.
-func screen(ctx context.Context, n int, graphOf graphFunc, allPairs bool, draw func(i int) findings.Data) ([]*findings.Screening, error) {
+// screenAll tests the links of n data sets.
+func screenAll(ctx context.Context, n int, graphOf graphFunc, allPairs bool, draw func(i int) statistic.Data) ([]*findings.Screening, error) {
 	all := make([]*findings.Screening, n)
 	return all, parallel.For(ctx, n, 0, func(_, i int) error {
 		data := draw(i)
 		graph, err := graphOf(ctx, data.Genes)
 		if err == nil {
-			all[i], err = findings.Screen(ctx, data, graph, findings.Options{AllPairs: allPairs, Threads: 1})
+			all[i], err = screen.Screen(ctx, data, graph, screen.Options{AllPairs: allPairs, Threads: 1})
 		}
 		return err
 	})
@@ -83,8 +85,8 @@ func testsOf(all []*findings.Screening, ofColumn bool) (ab, others pValues) {
 }
 
 func (s *study) screenCliques(ctx context.Context, draws int, sc scenario.Scenario, n, neighbours int) (ab, others pValues, err error) {
-	all, err := screen(ctx, s.repeats(draws), completeGraph, false, func(i int) findings.Data {
-		return findings.Data{Genes: sc.Draw("", n, neighbours, s.stream(sc.Name, n, neighbours, i))}
+	all, err := screenAll(ctx, s.repeats(draws), completeGraph, false, func(i int) statistic.Data {
+		return statistic.Data{Genes: sc.Draw("", n, neighbours, s.stream(sc.Name, n, neighbours, i))}
 	})
 	if err != nil {
 		return nil, nil, err
@@ -123,8 +125,8 @@ func (s *study) graphNulls(ctx context.Context) error {
 	for _, sc := range slices.DeleteFunc(slices.Clone(scenario.Nulls), func(sc scenario.Scenario) bool { return !sc.AllConstant() }) {
 		var cells []string
 		for _, n := range sampleSizes {
-			all, err := screen(ctx, s.repeats(60), searchedGraph, false, func(i int) findings.Data {
-				return findings.Data{Genes: sc.Factors(20, 4, n, s.stream("graphs", sc.Name, n, i))}
+			all, err := screenAll(ctx, s.repeats(60), searchedGraph, false, func(i int) statistic.Data {
+				return statistic.Data{Genes: sc.Factors(20, 4, n, s.stream("graphs", sc.Name, n, i))}
 			})
 			if err != nil {
 				return err
@@ -148,9 +150,9 @@ func (s *study) columnNulls(ctx context.Context) error {
 		for _, n := range sampleSizes {
 			var shares []float64
 			for _, genes := range []int{3, 2} {
-				all, err := screen(ctx, s.repeats(nullDraws(n)), completeGraph, false, func(i int) findings.Data {
+				all, err := screenAll(ctx, s.repeats(nullDraws(n)), completeGraph, false, func(i int) statistic.Data {
 					data, column := sc.Draw(n, 1, s.stream(sc.Name, n, i))
-					return findings.Data{Genes: sggm.Data{Names: data.Names[:genes], Columns: data.Columns[:genes]}, Contexts: []expression.Covariate{column}}
+					return statistic.Data{Genes: sggm.Data{Names: data.Names[:genes], Columns: data.Columns[:genes]}, Contexts: []expression.Covariate{column}}
 				})
 				if err != nil {
 					return err

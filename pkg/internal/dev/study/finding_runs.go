@@ -12,6 +12,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/selection"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -71,8 +73,8 @@ func columnRuns(groupCount int) func(n, planted int, rng *rand.Rand) *simulatedR
 // discoveries counts the true findings of the genes, or else of the column, and gives the share of false ones.
 func (r *simulatedRun) discoveries(ctx context.Context, rng *rand.Rand) (right, falseShare float64, err error) {
 	order := rng.Perm(len(r.modules))
-	all, err := screen(ctx, len(order), searchedGraph, false, func(i int) findings.Data {
-		return findings.Data{Genes: scenario.Join(r.modules[order[i]], r.modules[order[(i+1)%len(order)]]), Contexts: r.columns}
+	all, err := screenAll(ctx, len(order), searchedGraph, false, func(i int) statistic.Data {
+		return statistic.Data{Genes: scenario.Join(r.modules[order[i]], r.modules[order[(i+1)%len(order)]]), Contexts: r.columns}
 	})
 	if err != nil {
 		return 0, 0, err
@@ -85,7 +87,7 @@ func (r *simulatedRun) discoveries(ctx context.Context, rng *rand.Rand) (right, 
 		}
 	}
 	wrong := 0.0
-	for _, f := range findings.Select(all).Findings {
+	for _, f := range selection.Select(all).Findings {
 		switch {
 		case f.IsColumn != (r.columns != nil):
 		case r.varies[genePair{f.A, f.B}]:

@@ -13,6 +13,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/screen"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/pipeline"
@@ -125,7 +127,7 @@ func (s *study) falseShares(ctx context.Context, draws int, draw func(i int) (sg
 			return err
 		}
 		column := expression.Covariate{Name: "group", Labels: lists.Map(rng.Perm(data.Samples()), func(place int) string { return strconv.Itoa(place % 2) })}
-		if screenings[i], err = findings.Screen(ctx, findings.Data{Genes: data, Contexts: []expression.Covariate{column}}, found.Plain, findings.Options{Threads: 1}); err != nil || options.NoStrata {
+		if screenings[i], err = screen.Screen(ctx, statistic.Data{Genes: data, Contexts: []expression.Covariate{column}}, found.Plain, screen.Options{Threads: 1}); err != nil || options.NoStrata {
 			return err
 		}
 		o.models[i] = found.Model

@@ -10,7 +10,11 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/describe"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/selection"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/pipeline"
@@ -101,30 +105,30 @@ func (s *study) replicateShuffled(ctx context.Context) error {
 }
 
 // plantedHypothesis returns what is found of A and B in many samples.
-func plantedHypothesis(ctx context.Context, data findings.Data) (findings.Hypothesis, error) {
-	all, err := screen(ctx, 1, completeGraph, false, func(int) findings.Data { return data })
+func plantedHypothesis(ctx context.Context, data statistic.Data) (retest.Hypothesis, error) {
+	all, err := screenAll(ctx, 1, completeGraph, false, func(int) statistic.Data { return data })
 	if err != nil {
-		return findings.Hypothesis{}, err
+		return retest.Hypothesis{}, err
 	}
-	found := findings.Select(all).Findings
+	found := selection.Select(all).Findings
 	i := slices.IndexFunc(found, func(f findings.Finding) bool { return f.A == "A" && f.B == "B" })
 	if i < 0 {
-		return findings.Hypothesis{}, fmt.Errorf("the planted link is not among %d findings", len(found))
+		return retest.Hypothesis{}, fmt.Errorf("the planted link is not among %d findings", len(found))
 	}
-	err = findings.Describe(ctx, data, []*findings.Finding{&found[i]}, 1)
-	return findings.HypothesisOf(found[i]), err
+	err = describe.Describe(ctx, data, []*findings.Finding{&found[i]}, 1)
+	return retest.HypothesisOf(found[i]), err
 }
 
 // nullHypotheses returns one of each shape, each in both directions.
-func (s *study) nullHypotheses(ctx context.Context) (shapes [4][]findings.Hypothesis, err error) {
+func (s *study) nullHypotheses(ctx context.Context) (shapes [4][]retest.Hypothesis, err error) {
 	const many = 3000
 	for i, sign := range []float64{1, -1} {
-		weakWhere := func(isWeak func(c float64) float64) findings.Data {
+		weakWhere := func(isWeak func(c float64) float64) statistic.Data {
 			sc := scenario.Scenario{Stratum: func(x []float64) bool { return sign*isWeak(x[0]) > 0 }}
-			return findings.Data{Genes: sc.Draw("", many, 1, s.stream("planted", i))}
+			return statistic.Data{Genes: sc.Draw("", many, 1, s.stream("planted", i))}
 		}
 		genes, column := scenario.Grouped{Shares: []float64{0.5, 0.5}, Links: []float64{0.3 + 0.3*sign, 0.3 - 0.3*sign}}.Draw(many, 1, s.stream("planted groups", i))
-		for shape, data := range []findings.Data{
+		for shape, data := range []statistic.Data{
 			weakWhere(func(c float64) float64 { return c }), weakWhere(func(c float64) float64 { return math.Abs(c) - 0.6745 }),
 			{Genes: genes, Contexts: []expression.Covariate{column}},
 		} {
@@ -137,7 +141,7 @@ func (s *study) nullHypotheses(ctx context.Context) (shapes [4][]findings.Hypoth
 		// A stratum of the highest or the lowest fifth.
 		side := sggm.Interval{Low: min(0.84*sign, math.Inf(1)*sign), High: max(0.84*sign, math.Inf(1)*sign)}
 		edge := sggm.Edge{A: "A", B: "B", Stratum: []sggm.Box{{"C": side}}}
-		shapes[3] = append(shapes[3], findings.StratumHypothesis(edge, []string{"C"}, weakWhere(func(c float64) float64 { return c })))
+		shapes[3] = append(shapes[3], retest.StratumHypothesis(edge, []string{"C"}, weakWhere(func(c float64) float64 { return c })))
 	}
 	return shapes, nil
 }
@@ -159,7 +163,7 @@ func (s *study) replicateNulls(ctx context.Context) error {
 				err := parallel.For(ctx, len(p[0]), 0, func(_, i int) error {
 					genes, column := scenario.Grouped{Base: sc, Shares: []float64{0.5, 0.5}}.Draw(n, 1, s.stream("replicate", sc.Name, n, i))
 					for d, h := range directions {
-						p[d][i] = h.Test(findings.Data{Genes: genes, Contexts: []expression.Covariate{column}}, false).P()
+						p[d][i] = h.Test(statistic.Data{Genes: genes, Contexts: []expression.Covariate{column}}, false).P()
 					}
 					return nil
 				})

@@ -1,9 +1,4 @@
-// Package findings finds the links between genes that vary with a context: another
-// gene, or a column of a sample sheet.
-//
-// The work has three steps. [Screen] tests the links of one subset. [Select]
-// corrects for all tests of a run, and needs no data. [Describe] then measures
-// the few links that were selected. A [Hypothesis] takes one of them to other samples. docs/method.md explains the tests.
+// Package findings holds what is known of the links that vary with a context: another gene, or a column of a sample sheet.
 package findings
 
 import "slices"
@@ -65,8 +60,8 @@ type Test struct {
 	Z float64 `json:"z"`
 }
 
-// givenContext returns the test of a context gene with that gene among Given, where it always is in the regression.
-func (t Test) givenContext() Test {
+// GivenContext returns the test of a context gene with that gene among Given, where it always is in the regression.
+func (t Test) GivenContext() Test {
 	if !slices.Contains(t.Given, t.Context) {
 		t.Given = append(slices.Clip(t.Given), t.Context)
 	}
@@ -80,19 +75,19 @@ type Finding struct {
 	Test
 	// IsColumn says that the context is a column of the sheet, and not a gene.
 	IsColumn bool
-	// withoutPoints is set past the first MaxWithPoints findings of a column.
-	withoutPoints bool
-	// isUnmeasurable says that Describe found a group without a correlation, and set nothing else.
-	isUnmeasurable bool
+	// WithoutPoints is set past the first MaxWithPoints findings of a column.
+	WithoutPoints bool
+	// IsUnmeasurable says that describing it found a group without a correlation, and set nothing else.
+	IsUnmeasurable bool
 	// PValue also allows for the pair's other subsets, and QValue for all pairs.
 	PValue, QValue float64
 	// LeastZ is the Z below which the link would not have been selected.
 	LeastZ float64
 
-	// Describe sets the remaining fields.
+	// The package describe sets the remaining fields.
 
-	// shares are those of the samples that lie below each cut of a Trend or a Middle.
-	shares [2]float64
+	// Shares are those of the samples that lie below each cut of a Trend or a Middle.
+	Shares [2]float64
 	// Weak and Strong are the two groups of samples whose correlations are reported.
 	Weak, Strong Group
 	// Others are the remaining levels that a test of Levels compared. A finding without a plot only counts them, in OthersOmitted.

@@ -23,7 +23,7 @@ func (s *Selection) ByContext() (tallies []Tally) {
 		if _, known := places[key]; !known {
 			places[key], tallies = len(tallies), append(tallies, key)
 			if !isColumn {
-				tallies[places[key]].Twin = s.twinOf[context]
+				tallies[places[key]].Twin = s.TwinOf[context]
 			}
 		}
 		tallies[places[key]].Links += links
@@ -57,20 +57,20 @@ type Selection struct {
 	Families []Family
 	// Unmeasurable are the tests that were selected, and then dropped from Findings.
 	Unmeasurable []Finding
-	// twinOf has the leading twin of each context gene that has one. FindTwins sets it.
-	twinOf map[string]Twin
+	// TwinOf has the leading twin of each context gene that has one. FindTwins sets it.
+	TwinOf map[string]Twin
 }
 
 // DropUnmeasurable moves the findings that Describe could not measure to Unmeasurable. The others keep their q-values.
 func (s *Selection) DropUnmeasurable() {
 	for i := range s.Findings {
-		if f := &s.Findings[i]; f.isUnmeasurable {
+		if f := &s.Findings[i]; f.IsUnmeasurable {
 			s.Unmeasurable = append(s.Unmeasurable, *f)
 			family := slices.IndexFunc(s.Families, func(family Family) bool { return f.IsColumn && family.Column == f.Context })
 			s.Families[max(0, family)].Findings--
 		}
 	}
-	s.Findings = slices.DeleteFunc(s.Findings, func(f Finding) bool { return f.isUnmeasurable })
+	s.Findings = slices.DeleteFunc(s.Findings, func(f Finding) bool { return f.IsUnmeasurable })
 }
 
 // Twin is a gene that leads a group of near twins, and another's correlation with it, on normal scores.

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -37,7 +37,7 @@ func clique(t testing.TB, data sggm.Data, stratum ...sggm.Box) *sggm.Model {
 func TestCloudsHaveTheCorrelationsThatTheSentenceStates(t *testing.T) {
 	data := scenario.Positive.Draw("", 500, 2, rand.New(rand.NewPCG(1, 1)))
 	model := clique(t, data, sggm.Box{"C": above(0)})
-	picture, contrast := check(Pictures(data, model, prose.Among))(t)[0], model.Edges[0].Contrast
+	picture, contrast := check(Pictures(data, model, sentences.Among))(t)[0], model.Edges[0].Contrast
 	for want, points := range map[float64][]byte{*contrast.Inside: picture.Inside, *contrast.Outside: picture.Outside} {
 		var u, v []float64
 		for i := 0; i < len(points); i += 2 {
@@ -54,7 +54,7 @@ func TestCloudsHaveTheCorrelationsThatTheSentenceStates(t *testing.T) {
 
 func TestProfilesOfAUnionShowEachStep(t *testing.T) {
 	data := scenario.Union.Draw("", 40000, 2, rand.New(rand.NewPCG(1, 1)))
-	picture := check(Pictures(data, clique(t, data, sggm.Box{"C": above(0.4)}, sggm.Box{"D": above(0.4)}), prose.Among))(t)[0]
+	picture := check(Pictures(data, clique(t, data, sggm.Box{"C": above(0.4)}, sggm.Box{"D": above(0.4)}), sentences.Among))(t)[0]
 	if len(picture.Profiles) != 2 || len(picture.Inside) != 2*maxPoints {
 		t.Fatalf("got %d profiles and %d points", len(picture.Profiles), len(picture.Inside)/2)
 	}
@@ -83,7 +83,7 @@ func TestWhichProfilesAStratumGets(t *testing.T) {
 		{[]sggm.Box{{"C": above(9), "D": above(0)}}, []string{"C[[9,null]] D is above 0"}},
 	} {
 		var got []string
-		for _, p := range check(profiles(data, c.stratum, prose.Among))(t) {
+		for _, p := range check(profiles(data, c.stratum, sentences.Among))(t) {
 			got = append(got, p.Gene+string(check(json.Marshal(p.Stratum))(t))+" "+strings.Join(p.Among, ""))
 		}
 		if diff := cmp.Diff(c.want, got); diff != "" {

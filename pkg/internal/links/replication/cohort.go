@@ -8,6 +8,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/namematch"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -52,25 +54,25 @@ func (c *Cohort) Where(keep []bool) *Cohort {
 }
 
 // Data returns some genes and columns, in the samples that have all those genes.
-func (c *Cohort) Data(genes []string, columns ...expression.Covariate) findings.Data {
+func (c *Cohort) Data(genes []string, columns ...expression.Covariate) statistic.Data {
 	genes = lists.Keep(genes, lists.Map(genes, c.Has))
 	values := lists.Map(genes, func(gene string) []float64 { return c.Values[gene] })
-	return findings.Data{Genes: sggm.Data{Names: genes, Columns: values}, Zeros: c.Zeros, Contexts: columns}.Complete()
+	return statistic.Data{Genes: sggm.Data{Names: genes, Columns: values}, Zeros: c.Zeros, Contexts: columns}.Complete()
 }
 
 // Show tests a hypothesis in the cohort.
-func (c *Cohort) Show(h findings.Hypothesis, withPoints bool) findings.Outcome {
+func (c *Cohort) Show(h retest.Hypothesis, withPoints bool) retest.Outcome {
 	o, _ := c.show(h, withPoints)
 	return o
 }
 
 // show also says which names it had to read as others.
-func (c *Cohort) show(h findings.Hypothesis, withPoints bool) (o findings.Outcome, respelled []string) {
+func (c *Cohort) show(h retest.Hypothesis, withPoints bool) (o retest.Outcome, respelled []string) {
 	if !h.IsColumn {
 		return h.Test(c.Data(h.Genes()), withPoints), nil
 	}
 	if len(c.Columns) == 0 {
-		return findings.Outcome{Untestable: "it needs the column " + h.Context + " of a sample sheet (--contexts)"}, nil
+		return retest.Outcome{Untestable: "it needs the column " + h.Context + " of a sample sheet (--contexts)"}, nil
 	}
 	find := func(name *string, kind string, among []string) bool {
 		found, ok := match(*name, among)
@@ -90,7 +92,7 @@ func (c *Cohort) show(h findings.Hypothesis, withPoints bool) (o findings.Outcom
 	})
 	if i < 0 {
 		kinds := map[bool]string{true: "labels", false: "numbers"}
-		return findings.Outcome{Untestable: fmt.Sprintf("the column %s holds %s, and the finding needs %s", h.Context, kinds[!ofLabels], kinds[ofLabels])}, nil
+		return retest.Outcome{Untestable: fmt.Sprintf("the column %s holds %s, and the finding needs %s", h.Context, kinds[!ofLabels], kinds[ofLabels])}, nil
 	}
 	if ofLabels {
 		levels := slices.DeleteFunc(c.Columns[i].Levels(), func(level string) bool { return level == "" })
@@ -98,7 +100,7 @@ func (c *Cohort) show(h findings.Hypothesis, withPoints bool) (o findings.Outcom
 			return o, nil
 		}
 		if h.WeakLevel == h.StrongLevel {
-			return findings.Outcome{Untestable: "both of its levels match " + h.WeakLevel + " in the sample sheet"}, nil
+			return retest.Outcome{Untestable: "both of its levels match " + h.WeakLevel + " in the sample sheet"}, nil
 		}
 	}
 	return h.Test(c.Data(h.Genes(), c.Columns[i]), withPoints), respelled

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
@@ -37,12 +38,12 @@ const (
 
 // Subject is a finding or a supported stratum of the first cohort.
 type Subject struct {
-	findings.Hypothesis
+	retest.Hypothesis
 	Subset string
 	// Claim states it in words.
 	Claim prose.Phrase
 	// First is what the first cohort shows of it.
-	First findings.Outcome
+	First retest.Outcome
 }
 
 // IsStratum tells a stratum from a finding.
@@ -53,7 +54,7 @@ type Result struct {
 	// If the second cohort lacks a common neighbour, Given and First do without it too.
 	Subject
 	// Second is empty if the subject is NotTestable, and then Reason says why.
-	Second findings.Outcome
+	Second retest.Outcome
 	Status Status
 	Reason string
 	// Fallback says how the test departs from the subject as it was found, if it does.

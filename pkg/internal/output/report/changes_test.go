@@ -9,14 +9,14 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
-	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 )
 
 // changeOf is a finding's row. An earlierQ of NaN, or a rank of 0, says that a version lacks it.
 func changeOf(f Finding, change changes.Change, rank int, earlierQ float64) changes.Row {
 	row := changes.Row{
-		Subset: "all", A: f.A, B: f.B, Context: f.Context, IsColumn: f.IsColumn, Claim: findings.Claim(*f.Finding), Change: change,
+		Subset: "all", A: f.A, B: f.B, Context: f.Context, IsColumn: f.IsColumn, Claim: sentences.Claim(*f.Finding), Change: change,
 		InThis: rank > 0, InEarlier: !math.IsNaN(earlierQ), Rank: rank, Q: f.QValue, EarlierQ: earlierQ,
 	}
 	if rank == 0 {
@@ -62,7 +62,7 @@ func TestPageOfChanges(t *testing.T) {
 		b.want("links to other pages", b.attributes(`main a:not([href^="#"])`, "href"), []string{"../0123abcd/report.html", "../index.html"})
 		b.want("lost", b.texts(".lost-findings .sentence"), []string{"The link between KRT14 and KRT5 vanishes where KRT1 is below -1."})
 		b.click(".new-findings .rank", "")
-		b.want("the new one", b.texts(".finding .sentence"), []string{findings.Claim(*run.Findings[1].Finding).String() + "."})
+		b.want("the new one", b.texts(".finding .sentence"), []string{sentences.Claim(*run.Findings[1].Finding).String() + "."})
 	})
 	step("the tables", "#changes", func(b *browser) {
 		b.wantText("1 new, 1 lost, 2 kept, 0 not tested.", "1 new, 1 lost, 1 kept, 0 not tested.")

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
@@ -75,7 +76,7 @@ func findingViews(run Run, details []detail, contexts []contextView, subsets []i
 
 func newFindingView(f Finding, d detail) findingView {
 	view := findingView{
-		A: f.A, B: f.B, Given: f.Given, Claim: findings.Claim(*f.Finding), Verdict: f.Verdict,
+		A: f.A, B: f.B, Given: f.Given, Claim: sentences.Claim(*f.Finding), Verdict: f.Verdict,
 		Weak: f.groupView(f.Weak, d), Strong: f.groupView(f.Strong, d), OtherLevels: len(f.Others) + f.OthersOmitted,
 		ExplainedBy: f.ExplainedBy, ZerosLeftOut: f.ZerosLeftOut, Indirect: f.Indirect, HasStratum: f.HasStratum,
 		P: rounded(f.PValue, 'g', chanceDigits), Q: rounded(f.QValue, 'g', chanceDigits),
@@ -94,7 +95,7 @@ func newFindingView(f Finding, d detail) findingView {
 
 // groupView shows one of the finding's groups, with the ranges that its profile shades.
 func (f Finding) groupView(g findings.Group, d detail) groupView {
-	view := newGroupView(g, findings.Where(g.Region, f.Context), d)
+	view := newGroupView(g, sentences.Where(g.Region, f.Context), d)
 	if d == pictured {
 		view.Ranges = ranges(g.Region)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -25,7 +26,7 @@ func (b *browser) shades(role string) [][2]float64 {
 
 func TestPageOfFindings(t *testing.T) {
 	run := findingsRun(t)
-	claims := lists.Map(run.Findings, func(f Finding) string { return findings.Claim(*f.Finding).String() })
+	claims := lists.Map(run.Findings, func(f Finding) string { return sentences.Claim(*f.Finding).String() })
 	step := steps(t, open(t, run))
 	ranks := func(b *browser) []string { return b.texts(".finding .rank") }
 

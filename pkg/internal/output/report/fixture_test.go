@@ -11,7 +11,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -33,7 +33,7 @@ func triangle(t testing.TB, name string, genes [3]string, q float64) Subset {
 	model := check(scenario.FitClique(t.Context(), data, sggm.Box{genes[2]: {Low: 0, High: math.Inf(1)}}))(t)
 	return Subset{
 		Name: name, Model: model, PlainScore: model.Score.Total - 5, ChainScores: []float64{-10, -10.2, -14},
-		Pictures: check(plotdata.Pictures(data, model, prose.Among))(t),
+		Pictures: check(plotdata.Pictures(data, model, sentences.Among))(t),
 		Evidence: &evidence.Assessment{Edges: []evidence.Edge{
 			{Neighbours: genes[2:], PValue: new(q / 10), QValue: &q}, {Neighbours: genes[1:2]}, {Neighbours: genes[:1]},
 		}},

@@ -7,6 +7,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -119,7 +120,7 @@ func contextClasses(run Run) []contextKey {
 
 // pointsOfBoth counts the samples in a result's scatter plots. It is 0 if a cohort that measured the link kept none.
 func pointsOfBoth(r replication.Result) (points int) {
-	for _, o := range []findings.Outcome{r.First, r.Second} {
+	for _, o := range []retest.Outcome{r.First, r.Second} {
 		if isMeasured(o) && o.Weak.Points.Len() == 0 {
 			return 0
 		}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
-	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -18,7 +18,7 @@ import (
 func TestPageOfStrata(t *testing.T) {
 	run := strataRun(t)
 	said := func(subset int) string {
-		return link.Link{Edge: run.Subsets[subset].Model.Edges[0], Evidence: run.Subsets[subset].Evidence.Edges[0]}.Sentence().String() + "."
+		return sentences.Link{Edge: run.Subsets[subset].Model.Edges[0], Evidence: run.Subsets[subset].Evidence.Edges[0]}.Sentence().String() + "."
 	}
 	step := steps(t, open(t, run))
 

@@ -11,6 +11,8 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -33,15 +35,15 @@ func openReplication(t testing.TB, r Replication) *browser {
 // retested is a finding whose weak group has r = 0.1 in the second cohort, and its strong group an effect more.
 func retested(f Finding, status replication.Status, effect, q float64) replication.Result {
 	return replication.Result{
-		Subject: replication.Subject{Hypothesis: findings.HypothesisOf(*f.Finding), Subset: "all", Claim: findings.Claim(*f.Finding), First: findings.OutcomeOf(*f.Finding)},
-		Second:  findings.Outcome{Weak: group(f.Weak.Region, 30, 0.1), Strong: group(f.Strong.Region, 50, 0.1+effect)},
+		Subject: replication.Subject{Hypothesis: retest.HypothesisOf(*f.Finding), Subset: "all", Claim: sentences.Claim(*f.Finding), First: retest.OutcomeOf(*f.Finding)},
+		Second:  retest.Outcome{Weak: group(f.Weak.Region, 30, 0.1), Strong: group(f.Strong.Region, 50, 0.1+effect)},
 		Status:  status, P: q / 2, Q: q,
 	}
 }
 
 func untestable(f Finding, reason string) replication.Result {
 	r := retested(f, replication.NotTestable, 0, math.NaN())
-	r.Second, r.Reason = findings.Outcome{}, reason
+	r.Second, r.Reason = retest.Outcome{}, reason
 	return r
 }
 
@@ -61,7 +63,7 @@ func smallReplication() Replication {
 	opposite := retested(alongGene(0, "CD4", "CD8A", "PTPRC"), replication.OppositeSign, -0.2, 0.9)
 	opposite.Second.Weak.Points, opposite.Second.Strong.Points = nil, nil
 	unmeasured := untestable(alongGene(0, "A", "B", "C"), "A is not in the data")
-	unmeasured.First = findings.Outcome{Untestable: "too few samples"}
+	unmeasured.First = retest.Outcome{Untestable: "too few samples"}
 	return Replication{
 		Version: "1.2.3", Warnings: []string{"The cohorts share 12 samples."},
 		First:  Cohort{"arrays.csv", 1000, []Setting{{"--normalize", "none"}}},

@@ -3,6 +3,8 @@ package report
 import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
@@ -116,17 +118,17 @@ func newResultView(r replication.Result, rank int, d detail) resultView {
 	}
 }
 
-func newOutcomeView(s replication.Subject, o findings.Outcome, d detail) *outcomeView {
+func newOutcomeView(s replication.Subject, o retest.Outcome, d detail) *outcomeView {
 	if !isMeasured(o) {
 		return nil
 	}
-	weak, strong := replication.Regions(s, o)
+	weak, strong := sentences.Regions(s, o)
 	return &outcomeView{Weak: newGroupView(o.Weak, orEmpty(weak), d), Strong: newGroupView(o.Strong, strong, d), Effect: effect(o, 3), ZerosLeftOut: o.ZerosLeftOut}
 }
 
-func isMeasured(o findings.Outcome) bool { return o.Weak.Samples > 0 }
+func isMeasured(o retest.Outcome) bool { return o.Weak.Samples > 0 }
 
 // effect returns the strong group's correlation less the weak group's, to some decimals.
-func effect(o findings.Outcome, decimals int) float64 {
+func effect(o retest.Outcome, decimals int) float64 {
 	return rounded(o.Strong.R-o.Weak.R, 'f', decimals)
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 )
 
 func written(t testing.TB, run Run) string {
@@ -41,7 +41,7 @@ func TestPageIsReadableWithoutItsScript(t *testing.T) {
 			"earlier method", "--recompute", "--versioned", "<ol>\n<li>ESR1 and GATA3 are linked", "Not supported: TP53 and MDM2", "&lt;/noscript&gt;&lt;b&gt; and B",
 		}, []string{"0 findings"}},
 		"findings": {tested, []string{
-			"<h2>4 findings</h2>", "<li>subtype: 2 links</li>", "<ol>\n<li>" + findings.Sentence(*tested.Findings[0].Finding).String(), "<li>CD4 and CD8A are linked",
+			"<h2>4 findings</h2>", "<li>subtype: 2 links</li>", "<ol>\n<li>" + sentences.Sentence(*tested.Findings[0].Finding).String(), "<li>CD4 and CD8A are linked",
 		}, []string{"earlier method", "Not supported", "ESR1 and GATA3 are linked"}},
 		"hostile names": {hostile, []string{"&lt;/noscript&gt;&lt;i&gt;: 1 link", "&lt;/noscript&gt;&lt;i&gt; is &lt;u&gt;"}, []string{"<i>", "<u>"}},
 	} {

@@ -7,7 +7,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
-	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/selection"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
@@ -47,7 +48,7 @@ func newResults(run Run) results {
 		Title: run.Title, Version: run.Version, Genes: run.Genes, Samples: run.Samples, EarlierMethod: run.EarlierMethod,
 		Settings: orEmpty(run.Settings), Warnings: orEmpty(run.Warnings), LeftOut: orEmpty(run.LeftOut),
 		Before: orEmpty(run.Before), After: orEmpty(run.After), Unusual: orEmpty(run.Unusual), Subsets: []subsetView{},
-		FindingThreshold: findings.Threshold, NearZero: findings.NearZero, TwinCorrelation: findings.TwinCorrelation,
+		FindingThreshold: findings.Threshold, NearZero: findings.NearZero, TwinCorrelation: selection.TwinCorrelation,
 		Families: familyViews(run), FindingCount: len(run.Findings),
 		StratumThreshold: evidence.Threshold, StratumPairs: run.Pairs, Strata: []stratumView{}, Changes: newChangesView(run.Changes),
 	}
@@ -62,7 +63,7 @@ func newResults(run Run) results {
 		r.Subsets = append(r.Subsets, newSubsetView(s, index, i))
 		r.Strata = append(r.Strata, stratumViews(s, places[i])...)
 	}
-	slices.SortStableFunc(r.Strata, func(x, y stratumView) int { return link.BestFirst(x.link, y.link) })
+	slices.SortStableFunc(r.Strata, func(x, y stratumView) int { return sentences.BestFirst(x.link, y.link) })
 	for i := maxPicturedStrata; i < len(r.Strata); i++ {
 		r.Strata[i].Picture = nil
 	}

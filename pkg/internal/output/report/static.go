@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
@@ -31,8 +32,8 @@ type staticContext struct{ Links, Twin string }
 
 func newStaticPart(run Run, r results) staticPart {
 	part := staticPart{EarlierMethod: run.EarlierMethod, Changes: r.Changes}
-	part.Contexts = lists.Map(first(run.Contexts, maxStaticNotes), func(t findings.Tally) staticContext { return staticContext{findings.ContextLinks(t), t.Twin.Gene} })
-	part.Findings = lists.Map(first(run.Findings, maxStatic), func(f Finding) prose.Phrase { return findings.Sentence(*f.Finding) })
+	part.Contexts = lists.Map(first(run.Contexts, maxStaticNotes), func(t findings.Tally) staticContext { return staticContext{sentences.ContextLinks(t), t.Twin.Gene} })
+	part.Findings = lists.Map(first(run.Findings, maxStatic), func(f Finding) prose.Phrase { return sentences.Sentence(*f.Finding) })
 	edges := 0
 	for _, s := range r.Subsets {
 		edges += len(s.Edges)

@@ -5,7 +5,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
-	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -28,7 +28,7 @@ type stratumView struct {
 	Stability  *float64          `json:"stability,omitempty"`
 	Picture    *plotdata.Picture `json:"picture,omitempty"`
 
-	link link.Link
+	link sentences.Link
 }
 
 // stratumViews returns the strata of the subset that has this place on the page.
@@ -37,7 +37,7 @@ func stratumViews(s Subset, place int) (views []stratumView) {
 	for i, p := range s.Pictures {
 		pictures[p.Edge] = &s.Pictures[i]
 	}
-	for i, e := range link.Of(s.Name, s.Model, s.Evidence) {
+	for i, e := range sentences.LinksOf(s.Name, s.Model, s.Evidence) {
 		if !e.Stratified() {
 			continue
 		}
@@ -48,7 +48,7 @@ func stratumViews(s Subset, place int) (views []stratumView) {
 	return views
 }
 
-func newStratumView(e link.Link) stratumView {
+func newStratumView(e sentences.Link) stratumView {
 	ev := e.Evidence
 	c := cmp.Or(e.Contrast, &sggm.Contrast{})
 	return stratumView{

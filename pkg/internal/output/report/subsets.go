@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
-	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -91,7 +91,7 @@ func newSubsetView(s Subset, index findingIndex, place int) subsetView {
 		Edges: []edgeView{}, ExtraLinks: []pairView{}, ValidatedStrata: s.ValidatedStrata, FindingCount: len(index.inSubset[place]),
 	}
 	genes, isSeen := lists.Places(view.Genes), map[pair]bool{}
-	for _, e := range link.Of(s.Name, s.Model, s.Evidence) {
+	for _, e := range sentences.LinksOf(s.Name, s.Model, s.Evidence) {
 		p := index.pairOf(e.A, e.B)
 		isSeen[p] = true
 		view.Edges = append(view.Edges, edgeView{

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
@@ -91,7 +92,7 @@ func contextKind(isColumn bool) string {
 	return "gene"
 }
 
-func (f finding) condition() string { return findings.Condition(f.Weak.Region, f.Context) }
+func (f finding) condition() string { return sentences.Condition(f.Weak.Region, f.Context) }
 
 // groupFields are the columns of a group's correlation and its interval.
 func groupFields[Row any](side string, group func(Row) findings.Group) []field[Row] {
@@ -123,7 +124,7 @@ var findingFields = slices.Concat(
 		fieldOf("stratum", func(f finding) bool { return f.hasStratum }),
 		fieldOf("p_value", func(f finding) float64 { return f.PValue }),
 		fieldOf("q_value", func(f finding) float64 { return f.QValue }),
-		fieldOf("condition_strong", func(f finding) string { return findings.Condition(f.Strong.Region, f.Context) }),
+		fieldOf("condition_strong", func(f finding) string { return sentences.Condition(f.Strong.Region, f.Context) }),
 		fieldOf("zeros_left_out", func(f finding) int { return f.ZerosLeftOut }),
-		fieldOf("sentence", func(f finding) string { return findings.Sentence(*f.Finding).String() + "." }),
+		fieldOf("sentence", func(f finding) string { return sentences.Sentence(*f.Finding).String() + "." }),
 	})

@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
-	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -21,14 +21,14 @@ var (
 		fieldOf("variance", func(v sggm.Variable) float64 { return v.Variance }),
 	}
 	linkAttributes = append(slices.Clip(linkFields),
-		fieldOf("weight", func(e link.Link) float64 { return math.Abs(e.PartialCorrelation) }),
-		fieldOf("interaction", func(e link.Link) string {
+		fieldOf("weight", func(e sentences.Link) float64 { return math.Abs(e.PartialCorrelation) }),
+		fieldOf("interaction", func(e sentences.Link) string {
 			if e.Stratified() {
 				return "stratified"
 			}
 			return "plain"
 		}))
-	stratumAttributes = append(slices.Clip(contrastFields), fieldOf("stratum_stability", stratumStability), fieldOf("supported", link.Link.Supported))
+	stratumAttributes = append(slices.Clip(contrastFields), fieldOf("stratum_stability", stratumStability), fieldOf("supported", sentences.Link.Supported))
 	findingAttributes = []field[finding]{
 		fieldOf("finding_context", func(f finding) string { return f.Context }),
 		fieldOf("finding_condition", finding.condition),
@@ -87,7 +87,7 @@ func (f fitted) graphML(w io.Writer, best map[genePair]finding) error {
 	doc.attach("edge", graph.Edges, tabulate(edges, linkAttributes), every)
 	doc.attach("edge", graph.Edges, tabulate(edges, stratumAttributes), func(i int) bool { return edges[i].Stratified() })
 	if best != nil {
-		found := lists.Map(edges, func(e link.Link) finding { return best[pairOf(e.A, e.B)] })
+		found := lists.Map(edges, func(e sentences.Link) finding { return best[pairOf(e.A, e.B)] })
 		doc.attach("edge", graph.Edges, tabulate(found, findingAttributes), func(i int) bool { return found[i].A != "" })
 	}
 

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
@@ -36,7 +37,7 @@ func (x *Index) MayReplace(page []byte) bool {
 		return true
 	}
 	x.warned.Do(func() {
-		x.Log.Warn("the output's " + workdir.IndexFile + " is not from sggm-step, so it stays; move it away to get a list of the versions")
+		x.Log.Warn("the output's " + series.IndexFile + " is not from sggm-step, so it stays; move it away to get a list of the versions")
 	})
 	return false
 }

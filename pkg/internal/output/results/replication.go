@@ -11,7 +11,9 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -94,7 +96,7 @@ func ReplicationLines(s workdir.ReplicationSummary) []string {
 type result = replication.Result
 
 // outcomeFields are the columns of one cohort. They are empty where it has no groups.
-func outcomeFields(suffix string, outcome func(result) findings.Outcome) (fields []field[result]) {
+func outcomeFields(suffix string, outcome func(result) retest.Outcome) (fields []field[result]) {
 	for i, side := range []string{"weak", "strong"} {
 		group := func(r result) findings.Group {
 			g := [...]findings.Group{outcome(r).Weak, outcome(r).Strong}[i]
@@ -109,7 +111,7 @@ func outcomeFields(suffix string, outcome func(result) findings.Outcome) (fields
 				if group(r).Samples == 0 {
 					return ""
 				}
-				weak, strong := replication.Conditions(r.Subject, outcome(r))
+				weak, strong := sentences.Conditions(r.Subject, outcome(r))
 				return [...]string{weak, strong}[i]
 			}))
 	}
@@ -131,5 +133,5 @@ var replicationFields = slices.Concat(
 		fieldOf("reason", func(r result) string { return r.Reason }),
 		fieldOf("fallback", func(r result) string { return r.Fallback }),
 	},
-	outcomeFields("", func(r result) findings.Outcome { return r.Second }),
-	outcomeFields("_first", func(r result) findings.Outcome { return r.First }))
+	outcomeFields("", func(r result) retest.Outcome { return r.Second }),
+	outcomeFields("_first", func(r result) retest.Outcome { return r.First }))

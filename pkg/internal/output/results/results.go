@@ -12,8 +12,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
-	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -126,17 +126,19 @@ func (r *Results) warnOfSubsets() {
 	}
 }
 
-func (f fitted) edges() []link.Link { return link.Of(f.subset.Name, f.Model, f.Evidence) }
+func (f fitted) edges() []sentences.Link {
+	return sentences.LinksOf(f.subset.Name, f.Model, f.Evidence)
+}
 
-func (f fitted) countEdges(is func(link.Link) bool) int {
-	return len(slices.DeleteFunc(f.edges(), func(e link.Link) bool { return !is(e) }))
+func (f fitted) countEdges(is func(sentences.Link) bool) int {
+	return len(slices.DeleteFunc(f.edges(), func(e sentences.Link) bool { return !is(e) }))
 }
 
 func (f fitted) filled() int { return *cmp.Or(f.Filled, new(0)) }
 
 func (f fitted) notes() []string { return slices.Concat(f.Notes, f.Evidence.Notes) }
 
-func (r *Results) edges() (edges []link.Link) {
+func (r *Results) edges() (edges []sentences.Link) {
 	for _, f := range r.fitted {
 		edges = append(edges, f.edges()...)
 	}
@@ -144,8 +146,8 @@ func (r *Results) edges() (edges []link.Link) {
 }
 
 // strata returns the stratified edges, the best supported first.
-func (r *Results) strata() []link.Link {
-	strata := slices.DeleteFunc(r.edges(), func(e link.Link) bool { return !e.Stratified() })
-	slices.SortStableFunc(strata, link.BestFirst)
+func (r *Results) strata() []sentences.Link {
+	strata := slices.DeleteFunc(r.edges(), func(e sentences.Link) bool { return !e.Stratified() })
+	slices.SortStableFunc(strata, sentences.BestFirst)
 	return strata
 }

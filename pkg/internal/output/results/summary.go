@@ -1,8 +1,7 @@
 package results
 
 import (
-	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
-	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -33,8 +32,8 @@ func (r *Results) Summary() workdir.Summary {
 		s.Filled += f.filled()
 		s.Score += f.Model.Score.Total
 		s.PlainScore += f.PlainScore
-		s.Supported += f.countEdges(link.Link.Supported)
-		s.Tested += f.countEdges(func(e link.Link) bool { return e.Evidence.QValue != nil })
+		s.Supported += f.countEdges(sentences.Link.Supported)
+		s.Tested += f.countEdges(func(e sentences.Link) bool { return e.Evidence.QValue != nil })
 	}
 	if len(strata) > mostStrata {
 		strata = strata[:min(mostStrata, max(leastStrata, s.Supported))]
@@ -57,9 +56,9 @@ func (r *Results) sumUpFindings(s *workdir.Summary) {
 		s.PairsTested = max(s.PairsTested, family.Pairs)
 	}
 	tallies := r.selection.ByContext()
-	s.TopContexts = lists.Map(tallies[:min(len(tallies), mostContexts)], findings.ContextLinks)
+	s.TopContexts = lists.Map(tallies[:min(len(tallies), mostContexts)], sentences.ContextLinks)
 	for _, f := range r.findings[:min(len(r.findings), mostFindings)] {
-		s.TopFindings = append(s.TopFindings, r.inSubset(findings.Sentence(*f.Finding), f.subsetName))
+		s.TopFindings = append(s.TopFindings, r.inSubset(sentences.Sentence(*f.Finding), f.subsetName))
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/parquet"
-	"github.com/sggm-step/sggm-step/pkg/internal/output/link"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
@@ -44,7 +44,7 @@ func (r *Results) allTables() []table {
 	scores, strata := scoreFields, stratumFields
 	if r.stored.Plan.Method >= workdir.FindingsMethod {
 		scores = slices.Concat(scores, modelFields)
-		strata = append(slices.Clip(strata), fieldOf("zeros_left_out", func(e link.Link) int { return e.Evidence.ZerosLeftOut }))
+		strata = append(slices.Clip(strata), fieldOf("zeros_left_out", func(e sentences.Link) int { return e.Evidence.ZerosLeftOut }))
 	}
 	var tables []table
 	if r.selection != nil {
@@ -74,7 +74,7 @@ func tableFiles(tables ...table) (files []workdir.Pending) {
 }
 
 // contrastOf returns the edge's contrast, which on a plain edge has no figures.
-func contrastOf(e link.Link) sggm.Contrast {
+func contrastOf(e sentences.Link) sggm.Contrast {
 	if e.Contrast == nil {
 		return sggm.Contrast{Gain: math.NaN()}
 	}
@@ -100,13 +100,13 @@ var scoreFields = []field[fitted]{
 	fieldOf("genes", func(f fitted) int { return len(f.Model.Variables) }),
 	fieldOf("samples", func(f fitted) int { return f.Model.Score.Samples }),
 	fieldOf("edges", func(f fitted) int { return len(f.Model.Edges) }),
-	fieldOf("strata", func(f fitted) int { return f.countEdges(link.Link.Stratified) }),
+	fieldOf("strata", func(f fitted) int { return f.countEdges(sentences.Link.Stratified) }),
 	fieldOf("score", func(f fitted) float64 { return f.Model.Score.Total }),
 	fieldOf("plain_score", func(f fitted) float64 { return f.PlainScore }),
 	fieldOf("log_likelihood", func(f fitted) float64 { return f.Model.Score.LogLikelihood }),
 	fieldOf("parameters", func(f fitted) int { return f.Model.Score.Parameters }),
 	fieldOf("log_z", func(f fitted) float64 { return f.Model.Score.LogZ }),
-	fieldOf("supported_strata", func(f fitted) int { return f.countEdges(link.Link.Supported) }),
+	fieldOf("supported_strata", func(f fitted) int { return f.countEdges(sentences.Link.Supported) }),
 	fieldOf("min_block", func(f fitted) int { return f.MinBlock }),
 	fieldOf("chain_spread", fitted.chainSpread),
 	fieldOf("held_out_gain", func(f fitted) float64 { return f.heldOut().Gain }),
@@ -128,37 +128,37 @@ var modelFields = []field[fitted]{
 	fieldOf("validated_strata", func(f fitted) int { return f.ValidatedStrata }),
 }
 
-var endFields = []field[link.Link]{
-	fieldOf("subset", func(e link.Link) string { return e.Subset }),
-	fieldOf("a", func(e link.Link) string { return e.A }),
-	fieldOf("b", func(e link.Link) string { return e.B }),
+var endFields = []field[sentences.Link]{
+	fieldOf("subset", func(e sentences.Link) string { return e.Subset }),
+	fieldOf("a", func(e sentences.Link) string { return e.A }),
+	fieldOf("b", func(e sentences.Link) string { return e.B }),
 }
 
-var linkFields = []field[link.Link]{
-	fieldOf("partial_correlation", func(e link.Link) float64 { return e.PartialCorrelation }),
-	fieldOf("stratified", link.Link.Stratified),
-	fieldOf("posterior", func(e link.Link) float64 { return jsonfile.OrNaN(e.Posterior) }),
-	fieldOf("stability", func(e link.Link) float64 { return jsonfile.OrNaN(e.Evidence.Stability) }),
+var linkFields = []field[sentences.Link]{
+	fieldOf("partial_correlation", func(e sentences.Link) float64 { return e.PartialCorrelation }),
+	fieldOf("stratified", sentences.Link.Stratified),
+	fieldOf("posterior", func(e sentences.Link) float64 { return jsonfile.OrNaN(e.Posterior) }),
+	fieldOf("stability", func(e sentences.Link) float64 { return jsonfile.OrNaN(e.Evidence.Stability) }),
 }
 
-var contrastFields = []field[link.Link]{
-	fieldOf("condition", link.Link.Condition),
-	fieldOf("samples_inside", func(e link.Link) int { return contrastOf(e).SamplesInside }),
-	fieldOf("partial_correlation_inside", func(e link.Link) float64 { return jsonfile.OrNaN(contrastOf(e).Inside) }),
-	fieldOf("partial_correlation_outside", func(e link.Link) float64 { return jsonfile.OrNaN(contrastOf(e).Outside) }),
-	fieldOf("gain", func(e link.Link) float64 { return contrastOf(e).Gain }),
-	fieldOf("p_value", func(e link.Link) float64 { return jsonfile.OrNaN(e.Evidence.PValue) }),
-	fieldOf("q_value", func(e link.Link) float64 { return jsonfile.OrNaN(e.Evidence.QValue) }),
+var contrastFields = []field[sentences.Link]{
+	fieldOf("condition", sentences.Link.Condition),
+	fieldOf("samples_inside", func(e sentences.Link) int { return contrastOf(e).SamplesInside }),
+	fieldOf("partial_correlation_inside", func(e sentences.Link) float64 { return jsonfile.OrNaN(contrastOf(e).Inside) }),
+	fieldOf("partial_correlation_outside", func(e sentences.Link) float64 { return jsonfile.OrNaN(contrastOf(e).Outside) }),
+	fieldOf("gain", func(e sentences.Link) float64 { return contrastOf(e).Gain }),
+	fieldOf("p_value", func(e sentences.Link) float64 { return jsonfile.OrNaN(e.Evidence.PValue) }),
+	fieldOf("q_value", func(e sentences.Link) float64 { return jsonfile.OrNaN(e.Evidence.QValue) }),
 }
 
-func stratumStability(e link.Link) float64 { return jsonfile.OrNaN(e.Evidence.StratumStability) }
+func stratumStability(e sentences.Link) float64 { return jsonfile.OrNaN(e.Evidence.StratumStability) }
 
 var edgeFields = slices.Concat(endFields, linkFields)
 
-var stratumFields = slices.Concat(endFields, contrastFields, []field[link.Link]{
+var stratumFields = slices.Concat(endFields, contrastFields, []field[sentences.Link]{
 	fieldOf("stability", stratumStability),
-	fieldOf("supported", link.Link.Supported),
-	fieldOf("partial_correlation_overall", func(e link.Link) float64 { return jsonfile.OrNaN(contrastOf(e).Overall) }),
+	fieldOf("supported", sentences.Link.Supported),
+	fieldOf("partial_correlation_overall", func(e sentences.Link) float64 { return jsonfile.OrNaN(contrastOf(e).Overall) }),
 })
 
 var omissionFields = []field[remarks.Omission]{

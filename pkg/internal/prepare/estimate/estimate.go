@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/screen"
 	"github.com/sggm-step/sggm-step/pkg/internal/search/anneal"
 )
 
@@ -66,8 +67,8 @@ func (a Analysis) Fit(subsets []int, distinct int) Cost {
 		searches = append(searches, a.searchMiB(genes))
 	}
 	if pool := float64(a.ContextGenes * a.Samples); pool > 0 {
-		cost.Seconds += poolSecondsPerValue * min(pool, findings.KeptValues)
-		cost.MiB += poolBytesPerValue * min(pool, findings.KeptValues) / mebibyte
+		cost.Seconds += poolSecondsPerValue * min(pool, screen.KeptValues)
+		cost.MiB += poolBytesPerValue * min(pool, screen.KeptValues) / mebibyte
 	}
 	// The largest subsets start first, one on each core.
 	slices.Sort(searches)
@@ -138,12 +139,12 @@ const flops = 1e11
 
 // contextSeconds returns what a pool adds to a subset: the product, the exact tests of the leaders, and the blocks that are read again.
 func (a Analysis) contextSeconds(d, n float64) float64 {
-	pool, reread := float64(a.ContextGenes), max(0, float64(a.ContextGenes)*n-findings.KeptValues)
+	pool, reread := float64(a.ContextGenes), max(0, float64(a.ContextGenes)*n-screen.KeptValues)
 	if a.OwnContexts {
 		pool, reread = d, d*n
 	}
 	edges := edgesPerGene * d
-	return edges*n*(4*pool/flops+7e-8*min(pool, 8)) + poolSecondsPerValue*reread*math.Ceil(edges*n/findings.BatchValues)
+	return edges*n*(4*pool/flops+7e-8*min(pool, 8)) + poolSecondsPerValue*reread*math.Ceil(edges*n/screen.BatchValues)
 }
 
 // searchMiB counts the caches of a search, its graphs and models, copies of the values, and what a screening holds at once.
@@ -151,13 +152,13 @@ func (a Analysis) searchMiB(genes int) float64 {
 	d, n := float64(genes), float64(a.Samples)
 	bytes := 6000*d + 60*d*n + bytesPerStoredTest*a.storedTests(d)
 	if pool := float64(a.ContextGenes) * n; pool > 0 || a.OwnContexts {
-		bytes += 4 * min(edgesPerGene*d*n, findings.BatchValues)
-		if pool > findings.KeptValues {
-			bytes += poolBytesPerValue * findings.BlockValues
+		bytes += 4 * min(edgesPerGene*d*n, screen.BatchValues)
+		if pool > screen.KeptValues {
+			bytes += poolBytesPerValue * screen.BlockValues
 		}
 	}
 	if a.OwnContexts {
-		bytes += 8 * min(d*n, findings.KeptValues)
+		bytes += 8 * min(d*n, screen.KeptValues)
 	}
 	return 20 + bytes/mebibyte
 }

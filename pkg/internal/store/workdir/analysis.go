@@ -34,7 +34,7 @@ func (f Folder) ReadAnalysis(ctx context.Context, p *Plan) (a *Analysis, err err
 		return nil, err
 	}
 	var current Header
-	if a.planFile, err = f.get(ctx, PlanFile, &current); err != nil {
+	if a.planFile, err = f.ReadJSON(ctx, PlanFile, &current); err != nil {
 		return nil, err
 	}
 	if current.Fingerprint != p.Fingerprint || a.Preparation.Fingerprint != p.Fingerprint {

@@ -91,10 +91,10 @@ func (stored storedColumn) column() expression.Covariate {
 // AnnotationFiles returns the files of those annotations that are not empty.
 func (p *Plan) AnnotationFiles(a Annotations) (files []Pending) {
 	if len(a.Contexts)+len(a.Covariates) > 0 {
-		files = append(files, Pending{ContextsFile, asJSON(contextsDocument{p.Header, lists.Map(a.Contexts, storeColumn), lists.Map(a.Covariates, storeColumn)})})
+		files = append(files, Pending{ContextsFile, AsJSON(contextsDocument{p.Header, lists.Map(a.Contexts, storeColumn), lists.Map(a.Covariates, storeColumn)})})
 	}
 	if len(a.Zeros) > 0 {
-		files = append(files, Pending{ZerosFile, asJSON(zerosDocument{p.Header, a.Zeros})})
+		files = append(files, Pending{ZerosFile, AsJSON(zerosDocument{p.Header, a.Zeros})})
 	}
 	return files
 }

@@ -30,7 +30,7 @@ func (f Folder) Contents(ctx context.Context) (Contents, error) {
 	if err != nil || len(have) == 0 {
 		return c, err
 	}
-	if c.plan, err = f.readPlan(ctx); err != nil && !isMissingOrCorrupt(err) {
+	if c.plan, err = f.ReadPlan(ctx); err != nil && !IsMissingOrCorrupt(err) {
 		return c, err
 	}
 	if c.manifest, err = f.ReadManifest(ctx); err != nil {
@@ -39,11 +39,11 @@ func (f Folder) Contents(ctx context.Context) (Contents, error) {
 	if c.plan != nil && c.plan.isAltered && c.manifest != nil {
 		c.plan = nil
 	}
-	if c.plan != nil && !c.plan.Versioned || c.plan == nil && !isFingerprint(f.name()) {
+	if c.plan != nil && !c.plan.Versioned || c.plan == nil && !IsFingerprint(f.Name()) {
 		maps.DeleteFunc(have, func(path string, _ int64) bool { return slices.Contains(versionFiles, path) })
 	}
 	if _, has := have[ComparisonFile]; has && c.plan == nil && c.manifest == nil {
-		compared, err := f.ReadComparison(ctx, f.name())
+		compared, err := f.ReadComparison(ctx, f.Name())
 		c.isCompared = compared != nil
 		return c, err
 	}
@@ -58,7 +58,7 @@ func (c Contents) Holds(fingerprint string) bool {
 	case c.manifest != nil:
 		return c.manifest.Fingerprint == fingerprint
 	}
-	return c.isCompared && c.folder.name() == fingerprint
+	return c.isCompared && c.folder.Name() == fingerprint
 }
 
 // HoldsVersion is Holds for an analysis that was planned as a version.
@@ -103,7 +103,7 @@ func (c Contents) Prepared(ctx context.Context, fingerprint string) (*Plan, erro
 	}
 	damaged, err := c.folder.differing(ctx, c.plan.Files)
 	if len(damaged) > 0 {
-		c.folder.warn("repairing files that differ from the plan", "files", prose.SomeOf(damaged))
+		c.folder.Warn("repairing files that differ from the plan", "files", prose.SomeOf(damaged))
 		return nil, nil
 	}
 	return c.plan, err
@@ -180,7 +180,7 @@ func (c Contents) isLeftover(ctx context.Context, path, fingerprint string, file
 	if path == PreparationFile {
 		// Its words can differ between releases, but it names its analysis.
 		seen, err := c.folder.readPreparation(ctx)
-		if isMissingOrCorrupt(err) {
+		if IsMissingOrCorrupt(err) {
 			return false, nil
 		}
 		return seen.Fingerprint == fingerprint, err

@@ -20,13 +20,13 @@ type Comparison struct {
 
 // WriteComparison comes before the tables, so that a folder with a table and no such file is known to be from an earlier release.
 func (f Folder) WriteComparison(ctx context.Context, c *Comparison) (File, error) {
-	return f.put(ctx, ComparisonFile, sealed(func(w io.Writer) error { return json.NewEncoder(w).Encode(c) }))
+	return f.Put(ctx, ComparisonFile, Sealed(func(w io.Writer) error { return json.NewEncoder(w).Encode(c) }))
 }
 
 // ReadComparison returns nil if the file is missing, damaged or from another analysis.
 func (f Folder) ReadComparison(ctx context.Context, fingerprint string) (*Comparison, error) {
 	var c Comparison
-	if _, err := f.get(ctx, ComparisonFile, &c); isMissingOrCorrupt(err) {
+	if _, err := f.ReadJSON(ctx, ComparisonFile, &c); IsMissingOrCorrupt(err) {
 		return nil, nil
 	} else if err != nil || c.Fingerprint != fingerprint {
 		return nil, err

@@ -28,7 +28,8 @@ type Pending struct {
 	Content Content
 }
 
-func asJSON(value any) Content {
+// AsJSON is the content of one of our JSON files.
+func AsJSON(value any) Content {
 	return func(w io.Writer) error { return jsonfile.Write(w, value) }
 }
 

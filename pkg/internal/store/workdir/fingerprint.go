@@ -19,7 +19,8 @@ import (
 
 const fingerprintLength = 16
 
-var isFingerprint = regexp.MustCompile(fmt.Sprintf(`^[0-9a-f]{%d}$`, fingerprintLength)).MatchString
+// IsFingerprint reports whether a text has the form of one, and so is safe as the name of a folder.
+var IsFingerprint = regexp.MustCompile(fmt.Sprintf(`^[0-9a-f]{%d}$`, fingerprintLength)).MatchString
 
 // Source identifies the data of an analysis.
 type Source struct {

@@ -85,7 +85,7 @@ func (r *Fit) Encode() error {
 // WriteFit stores a subset's encoded models, if it has any, and then its fit.
 func (f Folder) WriteFit(ctx context.Context, s Subset, r *Fit) (err error) {
 	for i, m := range r.models() {
-		*m.file, err = f.put(ctx, m.path(s.ID), func(w io.Writer) error {
+		*m.file, err = f.Put(ctx, m.path(s.ID), func(w io.Writer) error {
 			_, err := w.Write(r.modelTexts[i])
 			return err
 		})
@@ -93,7 +93,7 @@ func (f Folder) WriteFit(ctx context.Context, s Subset, r *Fit) (err error) {
 			return err
 		}
 	}
-	_, err = f.put(ctx, FitFile(s.ID), sealed(func(w io.Writer) error { return json.NewEncoder(w).Encode(r) }))
+	_, err = f.Put(ctx, FitFile(s.ID), Sealed(func(w io.Writer) error { return json.NewEncoder(w).Encode(r) }))
 	return err
 }
 
@@ -113,7 +113,7 @@ func (f Folder) readFits(ctx context.Context, p *Plan, subsets []Subset) (fits [
 		if err == nil && r.Fingerprint == p.Fingerprint {
 			fits[i] = r
 		}
-		if isDamaged[i] = errors.Is(err, jsonfile.ErrUnreadable); isMissingOrCorrupt(err) {
+		if isDamaged[i] = errors.Is(err, jsonfile.ErrUnreadable); IsMissingOrCorrupt(err) {
 			return nil
 		}
 		return err
@@ -138,7 +138,7 @@ func (f Folder) Resume(ctx context.Context, p *Plan, subsets []Subset) (todo []S
 		return nil, err
 	}
 	if len(damaged) > 0 {
-		f.warn("searching the subsets again whose files are damaged", "subsets", prose.SomeOf(damaged))
+		f.Warn("searching the subsets again whose files are damaged", "subsets", prose.SomeOf(damaged))
 	}
 	for i, fit := range fits {
 		if fit == nil || fit.Crashed {

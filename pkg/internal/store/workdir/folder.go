@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"log/slog"
+	"path/filepath"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -26,7 +27,8 @@ type Folder struct {
 	Log *slog.Logger
 }
 
-func (f Folder) warn(message string, args ...any) {
+// Warn tells the folder's log, if it has one.
+func (f Folder) Warn(message string, args ...any) {
 	if f.Log != nil {
 		f.Log.Warn(message, args...)
 	}
@@ -35,7 +37,8 @@ func (f Folder) warn(message string, args ...any) {
 // At returns the URI of a path in the folder.
 func (f Folder) At(path string) string { return storage.Join(f.URI, path) }
 
-func (f Folder) put(ctx context.Context, path string, c Content) (written File, err error) {
+// Put writes one file, and describes it.
+func (f Folder) Put(ctx context.Context, path string, c Content) (written File, err error) {
 	err = f.Store.Put(ctx, f.At(path), func(w io.Writer) error {
 		written, err = describe(path, c, w)
 		return err
@@ -52,13 +55,13 @@ func (f Folder) PutAll(ctx context.Context, files []Pending) ([]File, error) {
 	}
 	written := make([]File, len(files))
 	return written, parallel.For(ctx, len(files), Transfers, func(_, i int) (err error) {
-		written[i], err = f.put(ctx, files[i].Path, files[i].Content)
+		written[i], err = f.Put(ctx, files[i].Path, files[i].Content)
 		return err
 	})
 }
 
-// isMissingOrCorrupt tells such a file from one that is out of reach, which must not be written anew.
-func isMissingOrCorrupt(err error) bool {
+// IsMissingOrCorrupt tells such a file from one that is out of reach, which must not be written anew.
+func IsMissingOrCorrupt(err error) bool {
 	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, jsonfile.ErrUnreadable)
 }
 
@@ -71,8 +74,8 @@ type Header struct {
 // NewHeader returns the header of this release for an analysis.
 func NewHeader(fingerprint string) Header { return Header{FormatVersion, fingerprint} }
 
-// get decodes one of our JSON files into value. It fails if the file has a seal that is broken.
-func (f Folder) get(ctx context.Context, path string, value any) (File, error) {
+// ReadJSON decodes one of our JSON files into value. It fails if the file has a seal that is broken.
+func (f Folder) ReadJSON(ctx context.Context, path string, value any) (File, error) {
 	file, s, err := f.getSealed(ctx, path, value)
 	if err == nil && s == brokenSeal {
 		err = f.damaged(path, errAltered)
@@ -142,8 +145,8 @@ func (f Folder) hasWritten(ctx context.Context, file Pending) (bool, error) {
 
 // getPrepared decodes a file that a plan names, and fails unless it is as described and then sound.
 func (f Folder) getPrepared(ctx context.Context, want File, value any, isSound func() bool) error {
-	present, err := f.get(ctx, want.Path, value)
-	if err != nil && !isMissingOrCorrupt(err) {
+	present, err := f.ReadJSON(ctx, want.Path, value)
+	if err != nil && !IsMissingOrCorrupt(err) {
 		return err
 	}
 	if err != nil || present != want || !isSound() {
@@ -164,3 +167,9 @@ func (f Folder) CheckPrepared(ctx context.Context, p *Plan) error {
 func (f Folder) notPlanned(path string) error {
 	return fault.Inputf("%s is not the file that %s expects: run prepare again with --overwrite", f.At(path), PlanFile)
 }
+
+// Version returns the folder of one versioned analysis below f.
+func (f Folder) Version(fingerprint string) Folder { return Folder{f.Store, f.At(fingerprint), f.Log} }
+
+// Name returns the last part of the folder's URI.
+func (f Folder) Name() string { return filepath.Base(storage.Absolute(f.URI)) }

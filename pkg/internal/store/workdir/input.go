@@ -15,7 +15,7 @@ type inputDocument struct {
 
 // InputRecord returns the file in which a version records its input for the next.
 func (p *Plan) InputRecord(in *changes.Input) Pending {
-	return Pending{InputFile, asJSON(inputDocument{p.Header, in})}
+	return Pending{InputFile, AsJSON(inputDocument{p.Header, in})}
 }
 
 // ReadInput returns nil if the plan names no such record.

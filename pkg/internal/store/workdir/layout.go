@@ -33,13 +33,6 @@ const (
 	ManifestFile    = "manifest.json"
 )
 
-// The files beside the folders of versions.
-const (
-	LatestFile = "latest.json"
-	IndexFile  = "index.html"
-	OrderFile  = "version-order.json"
-)
-
 // The result tables. Each is stored as Parquet and as TSV.
 const (
 	FindingsTable = "findings"

@@ -38,12 +38,12 @@ type Manifest struct {
 // ReadManifest returns nil if the folder has no manifest that can be read.
 func (f Folder) ReadManifest(ctx context.Context) (*Manifest, error) {
 	var m Manifest
-	if _, err := f.get(ctx, ManifestFile, &m); isMissingOrCorrupt(err) {
+	if _, err := f.ReadJSON(ctx, ManifestFile, &m); IsMissingOrCorrupt(err) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
 	}
-	if !isFingerprint(m.Earlier) {
+	if !IsFingerprint(m.Earlier) {
 		m.Earlier = ""
 	}
 	return &m, nil
@@ -130,6 +130,6 @@ func (f Folder) Finish(ctx context.Context, a *Analysis, m *Manifest) error {
 }
 
 func (f Folder) writeManifest(ctx context.Context, m *Manifest) error {
-	_, err := f.put(ctx, ManifestFile, sealed(asJSON(m)))
+	_, err := f.Put(ctx, ManifestFile, Sealed(AsJSON(m)))
 	return err
 }

@@ -87,11 +87,12 @@ func Costs(all []Subset) []float64 {
 
 // WritePlan ends prepare.
 func (f Folder) WritePlan(ctx context.Context, p *Plan) error {
-	_, err := f.put(ctx, PlanFile, sealed(asJSON(p)))
+	_, err := f.Put(ctx, PlanFile, Sealed(AsJSON(p)))
 	return err
 }
 
-func (f Folder) readPlan(ctx context.Context) (*Plan, error) {
+// ReadPlan refuses a plan that is damaged, or that takes a newer release.
+func (f Folder) ReadPlan(ctx context.Context) (*Plan, error) {
 	var p Plan
 	file, s, err := f.getSealed(ctx, PlanFile, &p)
 	if err != nil {
@@ -124,7 +125,7 @@ func (f Folder) DamagedPlan(cause error) error { return f.damaged(PlanFile, caus
 
 // check finds the damage that would make a later stage misbehave.
 func (p *Plan) check() error {
-	if !isFingerprint(p.Fingerprint) || len(p.Subsets) == 0 {
+	if !IsFingerprint(p.Fingerprint) || len(p.Subsets) == 0 {
 		return errors.New("it has no fingerprint or no subsets")
 	}
 	isOutside := func(g int) bool { return g < 0 || g >= p.Genes }

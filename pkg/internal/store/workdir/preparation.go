@@ -30,12 +30,12 @@ func (p *Plan) SetData(m *expression.Matrix, recipe *expression.Recipe, seen Pre
 		p.Subsets[i].RecipeChecksum = names ^ recipeChecksum(recipe, s.Genes)
 	}
 	files, err := p.setRecipe(m, recipe)
-	return append([]Pending{{MatrixFile, asGenes(m)}, {PreparationFile, asJSON(seen)}}, files...), err
+	return append([]Pending{{MatrixFile, asGenes(m)}, {PreparationFile, AsJSON(seen)}}, files...), err
 }
 
 func (f Folder) readPreparation(ctx context.Context) (Preparation, error) {
 	var seen Preparation
-	_, err := f.get(ctx, PreparationFile, &seen)
+	_, err := f.ReadJSON(ctx, PreparationFile, &seen)
 	addCauses(seen.LeftOut)
 	return seen, err
 }

@@ -34,7 +34,7 @@ func (p *Plan) setRecipe(m *expression.Matrix, recipe *expression.Recipe) (files
 		files = append(files, Pending{SlopesFile, asLists(m.Genes, lists.Numbered("term_", len(c.Terms)), c.Slopes)})
 	}
 	if q := recipe.Quantiles; q != nil {
-		document := asJSON(quantilesDocument{FormatVersion, *q})
+		document := AsJSON(quantilesDocument{FormatVersion, *q})
 		files = append(files, Pending{QuantilesFile, document})
 		if len(q.Target) > inlineQuantiles {
 			var written File

@@ -71,9 +71,9 @@ func (f Folder) RefuseAnalysis(ctx context.Context) error {
 // only the same replication, or files that hold those very bytes, as a killed run leaves them.
 func (f Folder) WriteReplication(ctx context.Context, r *Replication, files []Pending, overwrite bool) error {
 	var earlier Replication
-	_, err := f.get(ctx, ReplicationFile, &earlier)
+	_, err := f.ReadJSON(ctx, ReplicationFile, &earlier)
 	switch {
-	case err != nil && !isMissingOrCorrupt(err):
+	case err != nil && !IsMissingOrCorrupt(err):
 		return err
 	case err == nil && earlier.Fingerprint == r.Fingerprint:
 	case overwrite:
@@ -87,13 +87,13 @@ func (f Folder) WriteReplication(ctx context.Context, r *Replication, files []Pe
 		return err
 	}
 	for _, file := range files {
-		written, err := f.put(ctx, file.Path, file.Content)
+		written, err := f.Put(ctx, file.Path, file.Content)
 		if err != nil {
 			return err
 		}
 		r.Files = append(r.Files, written)
 	}
-	_, err = f.put(ctx, ReplicationFile, asJSON(r))
+	_, err = f.Put(ctx, ReplicationFile, AsJSON(r))
 	return err
 }
 

@@ -19,8 +19,8 @@ func sealOf(body []byte) []byte {
 	return fmt.Appendf(nil, "%s%x\"\n}\n", sealStart, sha256.Sum256(body))
 }
 
-// sealed adds a seal to c, which writes a JSON object with at least one member.
-func sealed(c Content) Content {
+// Sealed adds a seal to c, which writes a JSON object with at least one member.
+func Sealed(c Content) Content {
 	return func(w io.Writer) error {
 		var text bytes.Buffer
 		if err := c(&text); err != nil {

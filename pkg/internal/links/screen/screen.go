@@ -1,0 +1,144 @@
+// Package screen tests each link of one subset against its contexts: genes, and the columns of a sample sheet.
+package screen
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+// Options say which pairs to test, and on how many threads. The result is the same on any number.
+type Options struct {
+	// AllPairs also tests every pair against the columns given nothing, edge or not.
+	AllPairs bool
+	// Pool holds the context genes. With OwnPool they are the graph's genes, and with neither each edge's common neighbours.
+	Pool    *Pool
+	OwnPool bool
+	Threads int
+	// Progress, if set, is told the share of the work that is done, in the caller's goroutine.
+	Progress func(done float64)
+}
+
+// Screen tests every edge of a plain graph against each context gene and
+// each context column. The graph depends only on covariances, so choosing it from
+// the same samples hardly biases the tests. A graph that was chosen for its strata would.
+func Screen(ctx context.Context, data statistic.Data, graph *sggm.Model, o Options) (*findings.Screening, error) {
+	tester, err := newTester(ctx, data, graph.Names(), o.Threads)
+	if err != nil {
+		return nil, err
+	}
+	edges := edgeTests(graph)
+	s := &findings.Screening{Samples: data.Genes.Samples(), OwnPool: o.OwnPool}
+	// The genes and each column count as one part of the work.
+	part := func(i int) func(float64) {
+		parts := float64(1 + len(data.Contexts))
+		return parallel.Between(o.Progress, float64(i)/parts, float64(i+1)/parts)
+	}
+	if o.OwnPool || o.Pool != nil {
+		s.Genes, err = screenPool(ctx, data, tester, graph.Names(), edges, o, part(0))
+	} else {
+		s.Genes = slices.DeleteFunc(slices.Clone(edges), func(t findings.Test) bool { return len(t.Given) == 0 })
+		batches := slices.Collect(slices.Chunk(s.Genes, linksAtOnce))
+		err = parallel.Watch(ctx, len(batches), o.Threads, part(0), func(_, i int) error {
+			tester.testNeighbours(batches[i])
+			return nil
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	if o.AllPairs {
+		s.AllPairsOf = slices.Sorted(slices.Values(graph.Names()))
+	}
+	for i, column := range data.Contexts {
+		test := tester.columnTest(column)
+		direct, err := runAll(ctx, edges, o.Threads, parallel.Between(part(1+i), 0, 0.5), test)
+		if err != nil {
+			return nil, err
+		}
+		alone, err := runAllPairs(ctx, s.AllPairsOf, edges, o.Threads, parallel.Between(part(1+i), 0.5, 1), test)
+		if err != nil {
+			return nil, err
+		}
+		s.Columns = append(s.Columns, findings.ColumnTests{Name: column.Name, Tests: append(direct, alone...)})
+	}
+	return s, nil
+}
+
+// linksAtOnce is how many links are tested against their neighbours together.
+const linksAtOnce = 16
+
+// edgeTests returns a blank test for each edge of a graph.
+func edgeTests(graph *sggm.Model) []findings.Test {
+	adjacent := map[string][]string{}
+	for _, e := range graph.Edges {
+		adjacent[e.A], adjacent[e.B] = append(adjacent[e.A], e.B), append(adjacent[e.B], e.A)
+	}
+	for _, names := range adjacent {
+		slices.Sort(names)
+	}
+	tests := make([]findings.Test, len(graph.Edges))
+	for i, e := range graph.Edges {
+		tests[i] = findings.Test{A: min(e.A, e.B), B: max(e.A, e.B)}
+		few, many := adjacent[e.A], adjacent[e.B]
+		if len(few) > len(many) {
+			few, many = many, few
+		}
+		for _, name := range few {
+			if _, common := slices.BinarySearch(many, name); common {
+				tests[i].Given = append(tests[i].Given, name)
+			}
+		}
+	}
+	return tests
+}
+
+func runAll(ctx context.Context, blank []findings.Test, threads int, progress func(float64), test func(findings.Test) findings.Test) ([]findings.Test, error) {
+	done := make([]findings.Test, len(blank))
+	return done, parallel.Watch(ctx, len(blank), threads, progress, func(_, i int) error {
+		done[i] = test(blank[i])
+		return nil
+	})
+}
+
+// runAllPairs tests the pairs of some sorted genes given nothing, and returns those that could be
+// findings. That includes the edges with neighbours, which can absorb a change that all of them share.
+func runAllPairs(ctx context.Context, names []string, edges []findings.Test, threads int, progress func(float64), test func(findings.Test) findings.Test) ([]findings.Test, error) {
+	neighbours := map[[2]string]int{}
+	for _, t := range edges {
+		neighbours[t.Pair()] = len(t.Given)
+	}
+	rows := make([][]findings.Test, len(names))
+	err := parallel.Watch(ctx, len(names), threads, progress, func(_, i int) error {
+		for _, other := range names[i+1:] {
+			given, isEdge := neighbours[[2]string{names[i], other}]
+			if isEdge && given == 0 {
+				continue
+			}
+			if t := test(findings.Test{A: names[i], B: other, Indirect: !isEdge}); t.P <= findings.Threshold {
+				rows[i] = append(rows[i], t)
+			}
+		}
+		return nil
+	})
+	return slices.Concat(rows...), err
+}
+
+// Untestable returns the edges of a graph whose samples cannot make two groups, whatever the context. Their tests have a P of 1.
+func Untestable(d statistic.Data, graph *sggm.Model) []findings.Test {
+	index, hasGaps := gaps.NewIndex(d.Genes), gaps.Count(d.Genes) > 0
+	return slices.DeleteFunc(edgeTests(graph), func(t findings.Test) bool {
+		samples := d.Genes.Samples()
+		if hasGaps {
+			_, isComplete := gaps.Complete(index.Narrow(append([]string{t.A, t.B}, t.Given...)))
+			samples = lists.Count(isComplete)
+		}
+		return samples >= 2*(findings.MinGroup+len(t.Given))
+	})
+}

@@ -1,0 +1,138 @@
+package screen
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/cosines"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+// BatchValues is the most influences that a screening holds at once, in 64 MiB. The pool passes by once for each such batch of links.
+const BatchValues = 1 << 24
+
+// poolScreen tests the links of one subset against a pool.
+type poolScreen struct {
+	data    statistic.Data
+	places  map[string]int
+	tester  tester
+	pool    *Pool
+	threads int
+}
+
+// leader is a context with its rough cosine, and the link's test against it.
+type leader struct {
+	cosine float32
+	findings.Test
+}
+
+// screenPool returns the test of each edge's best context gene. That is among its leaders in the whole pool, whatever the blocks.
+func screenPool(ctx context.Context, data statistic.Data, t tester, names []string, edges []findings.Test, o Options, progress func(float64)) ([]findings.Test, error) {
+	if o.OwnPool {
+		o.Pool, data.Kept = ownPool(data, names), nil
+	}
+	data.Contexts, data.Covariates = nil, nil
+	s := poolScreen{data, lists.Places(data.Genes.Names), t, o.Pool, o.Threads}
+	edges = slices.DeleteFunc(slices.Clone(edges), func(t findings.Test) bool { return s.pool.contextsOf(t) == 0 })
+	done := 0
+	for batch := range slices.Chunk(edges, max(1, BatchValues/s.pool.samples)) {
+		share := func(links int) float64 { return float64(links) / float64(len(edges)) }
+		if err := s.screen(ctx, batch, parallel.Between(progress, share(done), share(done+len(batch)))); err != nil {
+			return nil, err
+		}
+		done += len(batch)
+	}
+	return edges, nil
+}
+
+// screen fills in the outcome of some blank tests.
+func (s poolScreen) screen(ctx context.Context, tests []findings.Test, progress func(float64)) error {
+	influences := cosines.NewQueries(len(tests), s.pool.samples)
+	err := cosines.InRuns(ctx, len(tests), s.threads, func(i int) {
+		if l, measured := s.tester.linkOf(tests[i]); l.Samples() >= 2*findings.MinGroup {
+			scratch := regress.NewScratch()
+			defer scratch.Close()
+			if influence := l.RoughInfluence(l.In(scratch).OnNeighbours()); influence != nil {
+				influences.Set(i, statistic.Spread(statistic.Spread(influence, measured), s.data.Kept))
+			}
+		}
+	})
+	// The link's own genes, and both shapes of one context, may be among the first.
+	o := cosines.Options{Most: len(statistic.OrderedShapes) * (maxLeaders + 2), Floor: leastCosine(max(1, s.pool.genes-2), s.pool.samples, roughMargin), Threads: s.threads}
+	leaders := make([][]leader, len(tests))
+	for i := 0; i < len(s.pool.blocks) && err == nil; i++ {
+		var b *block
+		if b, err = s.pool.block(ctx, i, s.threads); err != nil {
+			break
+		}
+		err = influences.Leaders(ctx, b.weights, o, func(_, link int, found []cosines.Leader) {
+			if ctx.Err() == nil {
+				leaders[link] = s.offer(leaders[link], tests[link], b, found)
+			}
+		})
+		if progress != nil {
+			progress(float64(i+1) / float64(len(s.pool.blocks)))
+		}
+	}
+	for i := range tests {
+		tests[i].P = 1
+		for _, l := range leaders[i] {
+			if l.P < tests[i].P {
+				tests[i] = l.Test
+			}
+		}
+	}
+	return cmp.Or(err, ctx.Err())
+}
+
+// offer tests those of a block's leaders that are among a link's leaders so far, and returns these.
+func (s poolScreen) offer(leaders []leader, t findings.Test, b *block, found []cosines.Leader) []leader {
+	for _, next := range found {
+		g := int(next.Index) / len(statistic.OrderedShapes)
+		t.Context = b.genes.Names[g]
+		place := len(leaders)
+		for place > 0 && leaders[place-1].cosine < next.Cosine {
+			place--
+		}
+		if place == maxLeaders || t.Context == t.A || t.Context == t.B || slices.ContainsFunc(leaders, func(l leader) bool { return l.Context == t.Context }) {
+			continue
+		}
+		values, zeros := s.data.InOwnSamples(b.genes.Columns[g], b.zeros[t.Context])
+		leaders = slices.Insert(leaders[:min(len(leaders), maxLeaders-1)], place, leader{next.Cosine, s.test(t, values, zeros)})
+	}
+	return leaders
+}
+
+// test is that of a link against its Context, which has these values and zeros, in the samples that have all those genes.
+func (s poolScreen) test(t findings.Test, values []float64, zeros []bool) findings.Test {
+	given := t.GivenContext()
+	var l statistic.Link
+	switch complete, isComplete := s.tester.(completeTester); {
+	case isComplete && complete.Genes[t.Context].Values != nil:
+		l = complete.Link(given)
+	case isComplete && !slices.ContainsFunc(values, math.IsNaN):
+		l = complete.Link(t).With(statistic.NewGene(values, zeros))
+	default:
+		own := statistic.Data{Genes: sggm.Data{Names: []string{t.Context}, Columns: [][]float64{values}}, Zeros: map[string][]bool{t.Context: zeros}}
+		for _, name := range append([]string{t.A, t.B}, t.Given...) {
+			own.Genes.Names, own.Genes.Columns = append(own.Genes.Names, name), append(own.Genes.Columns, s.data.Genes.Columns[s.places[name]])
+			own.Zeros[name] = s.data.Zeros[name]
+		}
+		l, _ = gappedTester{statistic.NewGapped(own)}.linkOf(given)
+	}
+	if l.Samples() < 2*findings.MinGroup {
+		t.P = 1
+		return t
+	}
+	scratch := regress.NewScratch()
+	defer scratch.Close()
+	l = l.In(scratch)
+	return l.AlongNeighbour(slices.Index(given.Given, t.Context)).Test(t, l.OnNeighbours(), s.pool.contextsOf(t))
+}

@@ -1,0 +1,164 @@
+// Package selection picks the findings among all tests of a run, at a false discovery rate.
+package selection
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+)
+
+func comparePairs(t, other *findings.Test) int {
+	return cmp.Or(strings.Compare(t.A, other.A), strings.Compare(t.B, other.B))
+}
+
+// Select returns the findings among the screenings of a run's subsets. A nil screening is skipped.
+//
+// Overlapping subsets share their samples, so a pair counts once in a family, with
+// Bonferroni's correction for the different ways in which it was tested. Benjamini
+// and Hochberg's procedure then runs over the family's pairs.
+func Select(screenings []*findings.Screening) *findings.Selection {
+	var passed []candidate
+	var families []findings.Family
+	columns := []string{""}
+	for _, s := range screenings {
+		for _, c := range cmp.Or(s, &findings.Screening{}).Columns {
+			columns = append(columns, c.Name)
+		}
+	}
+	columns = lists.Distinct(columns)
+	for i, column := range columns {
+		best, pairs := bestOfPairs(screenings, column)
+		best = selected(best, pairs, i)
+		passed, families = append(passed, best...), append(families, findings.Family{Column: column, Pairs: pairs, Findings: len(best)})
+	}
+	slices.SortFunc(passed, func(x, y candidate) int {
+		return cmp.Or(cmp.Compare(x.qValue, y.qValue), cmp.Compare(x.pValue, y.pValue), cmp.Compare(x.family, y.family), cmp.Compare(x.rank, y.rank))
+	})
+	found := lists.Map(passed, func(c candidate) findings.Finding {
+		family := families[c.family]
+		f := findings.Finding{Subset: int(c.subset), Test: *c.Test, IsColumn: family.Column != "", PValue: c.pValue, QValue: c.qValue}
+		cutOff := findings.Threshold * float64(family.Findings) / float64(max(1, family.Pairs))
+		f.Context, f.LeastZ = cmp.Or(family.Column, f.Context), pvalue.Deviate(pvalue.TwoSided(f.Z)/f.PValue*cutOff)
+		f.WithoutPoints = f.IsColumn && c.rank >= findings.MaxWithPoints
+		return f
+	})
+	return &findings.Selection{Findings: found, Families: families}
+}
+
+// candidate is a test on its way to being a finding. It is small, as a run can have millions.
+type candidate struct {
+	*findings.Test
+	pValue, qValue float64
+	// rank is its place in its family.
+	subset, family, rank int32
+}
+
+// bestOfPairs returns the best test of each pair of a family, with its pValue, and counts the pairs that were tested.
+func bestOfPairs(screenings []*findings.Screening, column string) (best []candidate, pairs int) {
+	var all []candidate
+	sharing := map[string][]int{} // for each gene, the subsets that tested all its pairs
+	for i, s := range screenings {
+		tests, allPairsOf := testsOf(s, column)
+		for _, name := range allPairsOf {
+			sharing[name] = append(sharing[name], i)
+		}
+		all = slices.Grow(all, len(tests))
+		for t := range tests {
+			all = append(all, candidate{Test: &tests[t], subset: int32(i), rank: int32(len(all))})
+		}
+	}
+	slices.SortFunc(all, func(x, y candidate) int { return cmp.Or(comparePairs(x.Test, y.Test), cmp.Compare(x.rank, y.rank)) })
+	best, variants := all[:0], map[testVariantKey]bool{}
+	for next := 0; next < len(all); {
+		leader := all[next]
+		clear(variants)
+		for ; next < len(all) && all[next].Pair() == leader.Pair(); next++ {
+			c := all[next]
+			if s := screenings[c.subset]; s.OwnPool && column == "" {
+				variants[testVariantKey{ownPoolOf: c.subset + 1}] = true
+			} else {
+				variants[variantOf(s, c.Given)] = true
+			}
+			if c.P < leader.P || c.P == leader.P && leader.Indirect && !c.Indirect {
+				leader = c
+			}
+		}
+		for _, i := range sharing[leader.A] {
+			if slices.Contains(sharing[leader.B], i) {
+				variants[variantOf(screenings[i], nil)] = true
+			}
+		}
+		leader.pValue = leader.P * float64(len(variants))
+		best = append(best, leader)
+	}
+	if len(sharing) > 0 {
+		return best, countPairs(screenings, sharing)
+	}
+	return best, len(best)
+}
+
+// testsOf returns the tests of a column, or of the genes if that is empty.
+func testsOf(s *findings.Screening, column string) (tests []findings.Test, allPairsOf []string) {
+	if s == nil {
+		return nil, nil
+	}
+	if column == "" {
+		return s.Genes, nil
+	}
+	for _, c := range s.Columns {
+		if c.Name == column {
+			return c.Tests, s.AllPairsOf
+		}
+	}
+	return nil, nil
+}
+
+// testVariantKey is what makes two tests of one pair differ: their samples and their neighbours, or a pool of the subset's own.
+type testVariantKey struct {
+	samples   int
+	given     string
+	ownPoolOf int32 // the subset, from 1
+}
+
+func variantOf(s *findings.Screening, given []string) testVariantKey {
+	return testVariantKey{samples: s.Samples, given: strings.Join(given, "\x00")}
+}
+
+// countPairs counts the distinct pairs of genes that share a subset.
+func countPairs(screenings []*findings.Screening, sharing map[string][]int) int {
+	twice := 0
+	for subsets := range maps.Values(sharing) {
+		if len(subsets) == 1 {
+			twice += len(screenings[subsets[0]].AllPairsOf) - 1
+			continue
+		}
+		var partners []string
+		for _, i := range subsets {
+			partners = append(partners, screenings[i].AllPairsOf...)
+		}
+		twice += len(lists.Distinct(partners)) - 1
+	}
+	return twice / 2
+}
+
+// selected returns the candidates of a family whose q-value is at most Threshold, best first.
+func selected(best []candidate, pairs, family int) []candidate {
+	slices.SortFunc(best, func(x, y candidate) int {
+		if x.pValue != y.pValue {
+			return cmp.Compare(x.pValue, y.pValue)
+		}
+		return comparePairs(x.Test, y.Test)
+	})
+	passed := 0
+	for i, q := range pvalue.QValues(lists.Map(best, func(c candidate) float64 { return c.pValue }), pairs) {
+		if best[i].qValue, best[i].family, best[i].rank = q, int32(family), int32(i); q <= findings.Threshold {
+			passed = i + 1
+		}
+	}
+	return best[:passed]
+}

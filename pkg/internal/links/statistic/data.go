@@ -1,0 +1,97 @@
+package statistic
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/sggm"
+)
+
+// Complete returns the samples that have all of the Genes.
+func (d Data) Complete() Data {
+	genes, keep := gaps.Complete(d.Genes)
+	kept := func(c expression.Covariate) expression.Covariate { return c.ForSamples(keep) }
+	complete := Data{Genes: genes, Zeros: map[string][]bool{}, Contexts: lists.Map(d.Contexts, kept), Covariates: lists.Map(d.Covariates, kept)}
+	if slices.Contains(keep, false) {
+		complete.Kept = keep
+	}
+	for _, gene := range d.Genes.Names {
+		if zeros := lists.Keep(d.Zeros[gene], keep); slices.Contains(zeros, true) {
+			complete.Zeros[gene] = zeros
+		}
+	}
+	return complete
+}
+
+// With returns the data with more genes, which may have missing values. Those and their zeros cover all samples of the analysis.
+func (d Data) With(more sggm.Data, zeros map[string][]bool) Data {
+	isPresent := lists.Among(d.Genes.Names)
+	d.Genes, d.Zeros = sggm.Data{Names: slices.Clip(d.Genes.Names), Columns: slices.Clip(d.Genes.Columns)}, maps.Collect(maps.All(d.Zeros))
+	for v, name := range more.Names {
+		if !isPresent(name) {
+			var values []float64
+			values, d.Zeros[name] = d.InOwnSamples(more.Columns[v], zeros[name])
+			d.Genes.Names, d.Genes.Columns = append(d.Genes.Names, name), append(d.Genes.Columns, values)
+		}
+	}
+	return d
+}
+
+// InOwnSamples returns a gene's values and zeros in the data's own samples, given those in all of the analysis.
+func (d Data) InOwnSamples(values []float64, zeros []bool) ([]float64, []bool) {
+	if d.Kept != nil {
+		values, zeros = lists.Keep(values, d.Kept), lists.Keep(zeros, d.Kept)
+	}
+	if !slices.Contains(zeros, true) {
+		zeros = nil
+	}
+	return values, zeros
+}
+
+// Gapped is data with missing values. Each of its links is tested in the samples that have the link's own genes.
+type Gapped struct {
+	Data
+	places map[string]int
+}
+
+// WithGaps returns nil if the data are complete. It checks that they have the named genes.
+func (d Data) WithGaps(names []string) (*Gapped, error) {
+	if gaps.Count(d.Genes) == 0 {
+		return nil, nil
+	}
+	_, err := gaps.Select(d.Genes, names)
+	return NewGapped(d), err
+}
+
+// ForLink returns the genes of a link, in the samples that have them all, as data and as ranks.
+func (d Gapped) ForLink(t findings.Test) (Data, Genes) {
+	names := append([]string{t.A, t.B}, t.Given...)
+	d.Genes = sggm.Data{Names: names, Columns: lists.Map(names, func(name string) []float64 { return d.Genes.Columns[d.places[name]] })}
+	part, ranked := d.Complete(), Genes{}
+	for v, name := range names {
+		ranked[name] = NewGene(part.Genes.Columns[v], part.Zeros[name])
+	}
+	return part, ranked
+}
+
+// NewGapped indexes the genes of d.
+func NewGapped(d Data) *Gapped { return &Gapped{d, lists.Places(d.Genes.Names)} }
+
+// Data is what is known of one subset's samples.
+type Data struct {
+	// Genes may have missing values for Screen and Describe, which take each link in the samples that have its genes.
+	Genes sggm.Data
+	// Zeros marks, for some genes, the samples that were zero before preprocessing
+	// moved them apart. The zeros of other genes are found from their values.
+	Zeros map[string][]bool
+	// Contexts are the columns of a sample sheet that are tested. Covariates are not
+	// tested, but may explain a finding, as may the other Contexts. Both may have gaps.
+	Contexts, Covariates []expression.Covariate
+
+	// Kept marks these samples among those of the analysis, if Complete has left any out.
+	Kept []bool
+}
