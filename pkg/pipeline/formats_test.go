@@ -93,7 +93,7 @@ func openFixture(t *testing.T, fixture string) (Job, string) {
 
 func TestStoredAnalysesOpen(t *testing.T) {
 	fixtures, err := filepath.Glob("testdata/v*")
-	if current := fmt.Sprintf("v%d-method%d", workdir.FormatVersion, workdir.LatestMethod); err != nil || !slices.Contains(fixtures, filepath.Join("testdata", current)) {
+	if current := fmt.Sprintf("v%d-method%d", workdir.FormatVersion, workdir.CurrentMethod); err != nil || !slices.Contains(fixtures, filepath.Join("testdata", current)) {
 		t.Fatalf("found the fixtures %v, and want %s among them", fixtures, current)
 	}
 	for _, fixture := range fixtures {
@@ -107,10 +107,10 @@ func TestStoredAnalysesOpen(t *testing.T) {
 		t.Run(fixture+" is repaired with its own method", func(t *testing.T) {
 			job, out := openFixture(t, fixture)
 			job.Output, job.Versioned, job.Overwrite = out, false, true
-			want, method := rowsOf(t, out, "edges"), parse[workdir.Plan](t, load(t, out, workdir.PlanFile)).Method
+			want, method := rowsOf(t, out, "edges"), parse[workdir.Plan](t, load(t, out, workdir.PlanFile)).Gate
 			spoil(t, filepath.Join(out, workdir.MatrixFile))
 			spoil(t, filepath.Join(out, "edges.tsv"))
-			if s := run(t, job); s.Reused || parse[workdir.Manifest](t, load(t, out, workdir.ManifestFile)).Method != method {
+			if s := run(t, job); s.Reused || parse[workdir.Manifest](t, load(t, out, workdir.ManifestFile)).Gate != method {
 				t.Errorf("got %+v, or another method than %d", s, method)
 			}
 			checkColumn(t, out, "edges", "a", lists.Map(want, func(row map[string]string) string { return row["a"] })...)

@@ -61,7 +61,8 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	if err := jsonfile.Write(&options, job.Options); err != nil {
 		return nil, nil, err
 	}
-	p := &workdir.Plan{Header: workdir.NewHeader(s.fingerprint), Version: Version(), Method: method, Versioned: job.Versioned, Input: s.input, Options: options.Bytes()}
+	p := &workdir.Plan{Header: workdir.NewHeader(s.fingerprint), Version: Version(), Versioned: job.Versioned, Input: s.input, Options: options.Bytes()}
+	p.Method, p.Features = method, job.Options.features()
 	cost := func(genes int) float64 { return search.Cost(genes, len(d.Samples), job.Options.Search.forSearch()) }
 	if err := p.SetSubsets(ctx, d.Matrix, chosen, cost, d.Threads); err != nil {
 		return nil, nil, err

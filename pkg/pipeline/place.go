@@ -46,13 +46,18 @@ func (r *Runner) place(ctx context.Context, job Job, fingerprint string) (place,
 
 // method is the one to plan with. An analysis that is only repaired keeps its own.
 func (p place) method(job Job) workdir.Method {
-	if job.Options.Findings.contextGenes() != neighbourContexts {
-		return workdir.ContextGenesMethod
-	}
 	if job.Recompute {
 		return workdir.CurrentMethod
 	}
 	return p.contents.Method(p.fingerprint)
+}
+
+// features are those that a release must know to go on with an analysis that has these options.
+func (o Options) features() []workdir.Feature {
+	if o.Findings.contextGenes() == neighbourContexts {
+		return nil
+	}
+	return []workdir.Feature{workdir.ContextGenes}
 }
 
 // claim makes way for the files of a new plan.

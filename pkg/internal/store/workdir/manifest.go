@@ -15,8 +15,8 @@ type Manifest struct {
 	Header
 	Version string `json:"version"`
 	// Commit is that of the source of the program that merged, if its build recorded one.
-	Commit   string          `json:"commit,omitempty"`
-	Method   Method          `json:"method,omitempty"`
+	Commit string `json:"commit,omitempty"`
+	Computation
 	Finished time.Time       `json:"finished"`
 	Input    Source          `json:"input"`
 	Options  json.RawMessage `json:"options"`
@@ -43,6 +43,7 @@ func (f Folder) ReadManifest(ctx context.Context) (*Manifest, error) {
 	} else if err != nil {
 		return nil, err
 	}
+	m.migrate()
 	if !IsFingerprint(m.Earlier) {
 		m.Earlier = ""
 	}
@@ -118,7 +119,7 @@ type Summary struct {
 // found out, and all the Files. Finish adds what the earlier stages know.
 func (f Folder) Finish(ctx context.Context, a *Analysis, m *Manifest) error {
 	m.Header, m.Finished = NewHeader(a.Plan.Fingerprint), cmp.Or(m.Finished, time.Now().UTC().Truncate(time.Second))
-	m.Method, m.Input, m.Options, m.Timings.Prepare = a.Plan.Method, a.Plan.Input, a.Plan.Options, a.Plan.Seconds
+	m.Computation, m.Input, m.Options, m.Timings.Prepare = a.Plan.Computation, a.Plan.Input, a.Plan.Options, a.Plan.Seconds
 	for _, fit := range a.Fits {
 		m.Timings.Fit += fit.Seconds
 		if fit.Crashed {

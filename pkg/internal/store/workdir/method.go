@@ -1,25 +1,68 @@
 package workdir
 
-import "fmt"
+import (
+	"fmt"
 
-// Method numbers what an analysis computes. It is not part of the fingerprint: an
+	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+)
+
+// Method is the version of what an analysis computes. It is not part of the fingerprint: an
 // analysis keeps the method that it was planned with until it is asked to be renewed.
 // The files of a method hold all that those of earlier ones do, so the format version stays.
 type Method int
 
+// The methods. There is no method 3, as that number stands for a feature: see gates.
 const (
 	// FirstMethod searches and tests strata. Its files name no method.
 	FirstMethod Method = 0
 	// FindingsMethod adds the findings, plain.json and validated.json.
 	FindingsMethod Method = 2
-	// ContextGenesMethod is FindingsMethod with context genes other than the common neighbours.
-	// Only an analysis that has those names it, so that a release that lacks them refuses its plan.
-	ContextGenesMethod Method = 3
-	// CurrentMethod is that of a new analysis without such genes.
+	// CurrentMethod is that of a new analysis.
 	CurrentMethod = FindingsMethod
-	// LatestMethod is the highest that this release can compute.
-	LatestMethod = ContextGenesMethod
 )
+
+// Feature is something in an analysis of any method that a release must know, or it would compute another result without noticing.
+type Feature string
+
+// ContextGenes says that the context genes are other than each link's common neighbours.
+const ContextGenes Feature = "context_genes"
+
+// gates has every feature of this release, with a Gate that the releases without it refuse.
+// Release 1f8dc40 accepts up to 3, so a new feature's is at least 4.
+var gates = map[Feature]int{ContextGenes: 3}
+
+// Computation says in a plan and a manifest what a release must know to go on with the analysis.
+type Computation struct {
+	// Gate is for the releases up to 1f8dc40, which look at no other field and refuse a plan whose number they
+	// do not know. It is the highest of the method and its features' gates, and is set when the file is written.
+	Gate     int       `json:"method,omitempty"`
+	Method   Method    `json:"method_version,omitempty"`
+	Features []Feature `json:"features,omitempty"`
+}
+
+func (c *Computation) setGate() {
+	c.Gate = int(c.Method)
+	for _, feature := range c.Features {
+		c.Gate = max(c.Gate, gates[feature])
+	}
+}
+
+// checkKnown fails if the file at a URI takes a newer release.
+func (c Computation) checkKnown(uri string) error {
+	newer := func(what string, args ...any) error {
+		return fault.Tag(fault.ErrNewerFormat, fault.Inputf("%s was planned with %s: use a newer release", uri, fmt.Sprintf(what, args...)))
+	}
+	for _, feature := range c.Features {
+		if _, isKnown := gates[feature]; !isKnown {
+			return newer("the feature %q, which this release lacks", feature)
+		}
+	}
+	stored := c.Gate
+	if c.setGate(); c.Method > CurrentMethod || stored > c.Gate {
+		return newer("method %d, and this release knows up to %d", max(stored, int(c.Method)), CurrentMethod)
+	}
+	return nil
+}
 
 // Renewed returns the fingerprint under which the current method's results are
 // stored beside a finished version from an earlier method.

@@ -19,3 +19,14 @@ func addCauses(all []remarks.Omission) {
 		all[i].Cause = cmp.Or(o.Cause, firstReasons[o.Reason])
 	}
 }
+
+// migrate gives the file of a release up to 1f8dc40, which stored only the Gate, its method and features.
+func (c *Computation) migrate() {
+	switch {
+	case c.Method != FirstMethod:
+	case c.Gate == gates[ContextGenes]:
+		c.Method, c.Features = FindingsMethod, []Feature{ContextGenes}
+	default:
+		c.Method = Method(c.Gate)
+	}
+}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
@@ -16,8 +15,8 @@ import (
 // Plan is plan.json: all that fit needs besides the values. It is the last file that prepare writes.
 type Plan struct {
 	Header
-	Version   string `json:"version"`
-	Method    Method `json:"method,omitempty"`
+	Version string `json:"version"`
+	Computation
 	Versioned bool   `json:"versioned"`
 	Input     Source `json:"input"`
 	// Options are those of the package pipeline, which alone knows what they mean.
@@ -87,6 +86,7 @@ func Costs(all []Subset) []float64 {
 
 // WritePlan ends prepare.
 func (f Folder) WritePlan(ctx context.Context, p *Plan) error {
+	p.setGate()
 	_, err := f.Put(ctx, PlanFile, Sealed(AsJSON(p)))
 	return err
 }
@@ -98,8 +98,9 @@ func (f Folder) ReadPlan(ctx context.Context) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.Method > LatestMethod {
-		return nil, fault.Tag(fault.ErrNewerFormat, fault.Inputf("%s was planned with method %d, and this release knows up to %d: use a newer release", f.At(PlanFile), p.Method, LatestMethod))
+	p.migrate()
+	if err := p.checkKnown(f.At(PlanFile)); err != nil {
+		return nil, err
 	}
 	if err := p.check(); err != nil {
 		return nil, f.DamagedPlan(err)
