@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/cosines"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/correlated"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
 )
 
@@ -18,12 +18,12 @@ const kernelVectors, kernelDepth = 10_000, 500
 func timeKernel(ctx context.Context) error {
 	m := factorMatrix(kernelVectors, kernelDepth, kernelVectors, 50)
 	elapsed := stopwatch()
-	queries, candidates := cosines.NewQueries(kernelVectors, kernelDepth), cosines.NewCandidates(kernelVectors, kernelDepth)
+	queries, candidates := correlated.NewQueries(kernelVectors, kernelDepth), correlated.NewCandidates(kernelVectors, kernelDepth)
 	for g := range m.Genes {
 		queries.Set(g, m.Gene(g))
 		candidates.Set(g, m.Gene(g))
 	}
-	err := queries.Leaders(ctx, candidates, cosines.Options{Most: 24, Threads: 1}, func(int, int, []cosines.Leader) {})
+	err := queries.Leaders(ctx, candidates, correlated.Options{Most: 24, Threads: 1}, func(int, int, []correlated.Leader[int]) {})
 	fmt.Println(simd.Name(), elapsed())
 	return err
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/cosines"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/correlated"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -43,7 +43,7 @@ type block struct {
 	genes sggm.Data
 	zeros map[string][]bool
 	// weights has those of each shape of the first gene, then of the second, and so on.
-	weights *cosines.Candidates
+	weights *correlated.Candidates
 }
 
 // NewPool returns the pool whose blocks have these genes.
@@ -88,8 +88,8 @@ func (p *Pool) load(ctx context.Context, i, threads int) (*block, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &block{genes, zeros, cosines.NewCandidates(len(statistic.OrderedShapes)*len(genes.Names), p.samples)}
-	err = cosines.InRuns(ctx, len(genes.Names), threads, func(g int) {
+	b := &block{genes, zeros, correlated.NewCandidates(len(statistic.OrderedShapes)*len(genes.Names), p.samples)}
+	err = correlated.InRuns(ctx, len(genes.Names), threads, func(g int) {
 		values, measured := statistic.WithoutGaps(genes.Columns[g])
 		for shape, w := range statistic.NewVariable(values).AllWeights() {
 			b.weights.Set(g*len(statistic.OrderedShapes)+shape, statistic.Spread(w.Values, measured))

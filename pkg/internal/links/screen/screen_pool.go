@@ -8,7 +8,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/cosines"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/correlated"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
@@ -27,11 +27,8 @@ type poolScreen struct {
 	threads int
 }
 
-// leader is a context with its rough cosine, and the link's test against it.
-type leader struct {
-	cosine float32
-	findings.Test
-}
+// leaders are a link's tests against the contexts with the highest rough cosines.
+type leaders = correlated.Leaders[findings.Test]
 
 // screenPool returns the test of each edge's best context gene. That is among its leaders in the whole pool, whatever the blocks.
 func screenPool(ctx context.Context, data statistic.Data, t tester, names []string, edges []findings.Test, o Options, progress func(float64)) ([]findings.Test, error) {
@@ -54,8 +51,8 @@ func screenPool(ctx context.Context, data statistic.Data, t tester, names []stri
 
 // screen fills in the outcome of some blank tests.
 func (s poolScreen) screen(ctx context.Context, tests []findings.Test, progress func(float64)) error {
-	influences := cosines.NewQueries(len(tests), s.pool.samples)
-	err := cosines.InRuns(ctx, len(tests), s.threads, func(i int) {
+	influences := correlated.NewQueries(len(tests), s.pool.samples)
+	err := correlated.InRuns(ctx, len(tests), s.threads, func(i int) {
 		if l, measured := s.tester.linkOf(tests[i]); l.Samples() >= 2*findings.MinGroup {
 			scratch := regress.NewScratch()
 			defer scratch.Close()
@@ -65,16 +62,16 @@ func (s poolScreen) screen(ctx context.Context, tests []findings.Test, progress 
 		}
 	})
 	// The link's own genes, and both shapes of one context, may be among the first.
-	o := cosines.Options{Most: len(statistic.OrderedShapes) * (maxLeaders + 2), Floor: leastCosine(max(1, s.pool.genes-2), s.pool.samples, roughMargin), Threads: s.threads}
-	leaders := make([][]leader, len(tests))
+	o := correlated.Options{Most: len(statistic.OrderedShapes) * (maxLeaders + 2), Floor: leastCosine(max(1, s.pool.genes-2), s.pool.samples, roughMargin), Threads: s.threads}
+	best := slices.Repeat([]leaders{{Most: maxLeaders}}, len(tests))
 	for i := 0; i < len(s.pool.blocks) && err == nil; i++ {
 		var b *block
 		if b, err = s.pool.block(ctx, i, s.threads); err != nil {
 			break
 		}
-		err = influences.Leaders(ctx, b.weights, o, func(_, link int, found []cosines.Leader) {
+		err = influences.Leaders(ctx, b.weights, o, func(_, link int, found []correlated.Leader[int]) {
 			if ctx.Err() == nil {
-				leaders[link] = s.offer(leaders[link], tests[link], b, found)
+				s.offer(&best[link], tests[link], b, found)
 			}
 		})
 		if progress != nil {
@@ -83,31 +80,26 @@ func (s poolScreen) screen(ctx context.Context, tests []findings.Test, progress 
 	}
 	for i := range tests {
 		tests[i].P = 1
-		for _, l := range leaders[i] {
-			if l.P < tests[i].P {
-				tests[i] = l.Test
+		for _, l := range best[i].List {
+			if l.Item.P < tests[i].P {
+				tests[i] = l.Item
 			}
 		}
 	}
 	return cmp.Or(err, ctx.Err())
 }
 
-// offer tests those of a block's leaders that are among a link's leaders so far, and returns these.
-func (s poolScreen) offer(leaders []leader, t findings.Test, b *block, found []cosines.Leader) []leader {
+// offer tests those of a block's leaders that join a link's best so far.
+func (s poolScreen) offer(best *leaders, t findings.Test, b *block, found []correlated.Leader[int]) {
 	for _, next := range found {
-		g := int(next.Index) / len(statistic.OrderedShapes)
+		g := next.Item / len(statistic.OrderedShapes)
 		t.Context = b.genes.Names[g]
-		place := len(leaders)
-		for place > 0 && leaders[place-1].cosine < next.Cosine {
-			place--
+		isListed := func(l correlated.Leader[findings.Test]) bool { return l.Item.Context == t.Context }
+		if best.Admits(next.Strength) && t.Context != t.A && t.Context != t.B && !slices.ContainsFunc(best.List, isListed) {
+			values, zeros := s.data.InOwnSamples(b.genes.Columns[g], b.zeros[t.Context])
+			best.Add(s.test(t, values, zeros), next.Strength)
 		}
-		if place == maxLeaders || t.Context == t.A || t.Context == t.B || slices.ContainsFunc(leaders, func(l leader) bool { return l.Context == t.Context }) {
-			continue
-		}
-		values, zeros := s.data.InOwnSamples(b.genes.Columns[g], b.zeros[t.Context])
-		leaders = slices.Insert(leaders[:min(len(leaders), maxLeaders-1)], place, leader{next.Cosine, s.test(t, values, zeros)})
 	}
-	return leaders
 }
 
 // test is that of a link against its Context, which has these values and zeros, in the samples that have all those genes.

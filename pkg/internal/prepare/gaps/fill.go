@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/neighbours"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/correlated"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -107,18 +107,18 @@ func newGene(values, scores []float64, rng *rand.Rand) gene {
 
 // choosePredictors runs before any draw, so that no gene is chosen for values that were drawn from it.
 func choosePredictors(ctx context.Context, genes []gene, scores *expression.Matrix, threads int) error {
-	profiles, err := neighbours.NewProfiles(ctx, scores, threads)
+	profiles, err := correlated.NewProfiles(ctx, scores, threads)
 	if err != nil {
 		return err
 	}
-	links, err := profiles.Links(ctx, lists.Sequence(len(genes)), threads)
+	links, err := profiles.Neighbours(ctx, lists.Sequence(len(genes)), threads)
 	if err != nil {
 		return err
 	}
 	return parallel.For(ctx, len(genes), threads, func(_, g int) error {
 		if len(genes[g].missing) > 0 {
 			nearest := links[g][:min(len(links[g]), mostCandidates)]
-			genes[g].selectAmong(lists.Map(nearest, func(l neighbours.Link) []float64 { return genes[l.To].scores }))
+			genes[g].selectAmong(lists.Map(nearest, func(l correlated.Neighbour) []float64 { return genes[l.To].scores }))
 		}
 		return nil
 	})

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/neighbours"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/correlated"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -22,13 +22,13 @@ const maxRounds = 12
 // genes of clusters that stay under half the size go into another round.
 // If the rounds run out, the genes that remain are grouped as they come, and arbitrary counts them.
 func Modules(ctx context.Context, m *expression.Matrix, size, threads int) (modules [][]int, arbitrary int, err error) {
-	p, err := neighbours.NewProfiles(ctx, m, threads)
+	p, err := correlated.NewProfiles(ctx, m, threads)
 	if err != nil {
 		return nil, 0, err
 	}
 	pool := lists.Sequence(len(m.Genes))
 	for round := 0; len(pool) > size && round < maxRounds; round++ {
-		links, err := p.Links(ctx, pool, threads)
+		links, err := p.Neighbours(ctx, pool, threads)
 		if err != nil {
 			return nil, 0, err
 		}
@@ -77,7 +77,7 @@ func placeRest(modules [][]int, rest []int, size int) [][]int {
 
 // clustering is the state of average linkage. A cluster has the number of one of its members.
 type clustering struct {
-	links     [][]neighbours.Link
+	links     [][]correlated.Neighbour
 	size      int
 	clusterOf []int
 	members   [][]int
@@ -87,7 +87,7 @@ type clustering struct {
 
 // agglomerate clusters the nodes of a symmetric graph by a chain of nearest
 // neighbours, and returns the clusters by falling mean weight of their links.
-func agglomerate(links [][]neighbours.Link, size int) [][]int {
+func agglomerate(links [][]correlated.Neighbour, size int) [][]int {
 	n := len(links)
 	c := clustering{links: links, size: size, clusterOf: lists.Sequence(n), members: make([][]int, n), sums: make([]int64, n)}
 	for i := range c.members {

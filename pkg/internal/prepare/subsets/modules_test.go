@@ -10,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/neighbours"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/correlated"
 )
 
 // planted gives gene g the factor g % factors, with a random sign, scale and level.
@@ -40,7 +40,7 @@ func modulesOf(t testing.TB, m *expression.Matrix, size, threads int) [][]int {
 }
 
 func TestModulesRecoverPlantedGroups(t *testing.T) {
-	for _, c := range []struct{ groups, members, size int }{{10, 20, 30}, {12, 8, 8}, {neighbours.ExactUpTo/25 + 10, 25, 30}} {
+	for _, c := range []struct{ groups, members, size int }{{10, 20, 30}, {12, 8, 8}, {90, 25, 30}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			m := planted(c.groups*c.members, 150, c.groups, 0.8)
 			m.Values[7] = math.NaN()
@@ -128,13 +128,13 @@ func TestAgglomerateAgreesWithItsSlowTwin(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for range 200 {
 		n, size := 1+rng.IntN(30), 3+rng.IntN(8)
-		weights, links := make([][]int32, n), make([][]neighbours.Link, n)
+		weights, links := make([][]int32, n), make([][]correlated.Neighbour, n)
 		for i := range n {
 			weights[i] = make([]int32, n)
 			for j := range i {
-				if w := 1 + rng.Int32N(neighbours.FullWeight); rng.IntN(3) == 0 {
+				if w := 1 + rng.Int32N(correlated.FullWeight); rng.IntN(3) == 0 {
 					weights[i][j], weights[j][i] = w, w
-					links[i], links[j] = append(links[i], neighbours.Link{To: int32(j), Weight: w}), append(links[j], neighbours.Link{To: int32(i), Weight: w})
+					links[i], links[j] = append(links[i], correlated.Neighbour{To: int32(j), Weight: w}), append(links[j], correlated.Neighbour{To: int32(i), Weight: w})
 				}
 			}
 		}

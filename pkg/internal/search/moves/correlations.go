@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/cosines"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/correlated"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/gauss"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
@@ -94,43 +94,24 @@ func (c *Correlations) fillRows(from, to int, correlation func(a, b int) float64
 // rankPartners finds each node's partners among the stored correlations.
 func (c *Correlations) rankPartners() {
 	d := len(c.partners)
-	room := make([]int, d*partnerCount)
-	var strengths [partnerCount]float64
+	room, leaders := make([]int, d*partnerCount), correlated.Leaders[int]{Most: partnerCount}
 	for a := range d {
-		partners := room[a*partnerCount : a*partnerCount : (a+1)*partnerCount]
+		leaders.List = leaders.List[:0]
 		for b, r := range c.square[a*d : (a+1)*d] {
-			strength := math.Abs(r)
-			if a == b || len(partners) == partnerCount && strength <= strengths[partnerCount-1] {
-				continue
+			if strength := math.Abs(r); a != b && leaders.Admits(strength) {
+				leaders.Add(b, strength)
 			}
-			partners = partners[:min(len(partners)+1, partnerCount)]
-			i := len(partners) - 1
-			for ; i > 0 && strengths[i-1] < strength; i-- {
-				partners[i], strengths[i] = partners[i-1], strengths[i-1]
-			}
-			partners[i], strengths[i] = b, strength
 		}
-		c.partners[a] = partners
+		c.partners[a] = room[a*partnerCount:][:len(leaders.List):partnerCount]
+		for i, l := range leaders.List {
+			c.partners[a][i] = l.Item
+		}
 	}
 }
 
 // screenPartners finds each node's partners by one matrix product, which it does not keep.
 func (c *Correlations) screenPartners(ctx context.Context, threads int) error {
-	d, n := len(c.partners), c.table.Samples
-	queries, candidates := cosines.NewQueries(d, n), cosines.NewCandidates(d, n)
-	err := cosines.InRuns(ctx, d, threads, func(v int) {
-		queries.Set(v, c.table.Std[v])
-		candidates.Set(v, c.table.Std[v])
-	})
-	if err != nil {
-		return err
-	}
-	return queries.Leaders(ctx, candidates, cosines.Options{Most: partnerCount + 1, Threads: threads}, func(_, v int, leaders []cosines.Leader) {
-		c.partners[v] = make([]int, 0, partnerCount)
-		for _, l := range leaders {
-			if int(l.Index) != v && len(c.partners[v]) < partnerCount {
-				c.partners[v] = append(c.partners[v], int(l.Index))
-			}
-		}
-	})
+	column := func(v int, _ []float64) []float64 { return c.table.Std[v] }
+	o := correlated.Options{Most: partnerCount, Threads: threads}
+	return correlated.Partners(ctx, len(c.partners), c.table.Samples, column, o, func(v int, partners []int) { c.partners[v] = partners })
 }

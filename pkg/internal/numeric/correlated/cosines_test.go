@@ -1,4 +1,4 @@
-package cosines
+package correlated
 
 import (
 	"context"
@@ -33,9 +33,9 @@ func pack(queries, candidates [][]float64) (*Queries, *Candidates) {
 	return q, c
 }
 
-func leadersOf(t testing.TB, q *Queries, c *Candidates, o Options) [][]Leader {
-	all := make([][]Leader, q.count)
-	if err := q.Leaders(t.Context(), c, o, func(_, i int, leaders []Leader) { all[i] = slices.Clone(leaders) }); err != nil {
+func leadersOf(t testing.TB, q *Queries, c *Candidates, o Options) [][]Leader[int] {
+	all := make([][]Leader[int], q.count)
+	if err := q.Leaders(t.Context(), c, o, func(_, i int, leaders []Leader[int]) { all[i] = slices.Clone(leaders) }); err != nil {
 		t.Fatal(err)
 	}
 	return all
@@ -56,11 +56,11 @@ func TestLeadersAreThoseOfExactCosines(t *testing.T) {
 			}
 			least := o.Floor
 			for rank, l := range leaders {
-				if math.Abs(float64(l.Cosine)-exact[l.Index]) > tolerance || float64(l.Cosine) < o.Floor || rank > 0 && l.Cosine > leaders[rank-1].Cosine {
+				if math.Abs(l.Strength-exact[l.Item]) > tolerance || l.Strength < o.Floor || rank > 0 && l.Strength > leaders[rank-1].Strength {
 					t.Fatalf("%v: query %d has the leaders %v, and the cosines %v", shape, i, leaders, exact)
 				}
-				if exact[l.Index] = 0; rank == o.Most-1 {
-					least = float64(l.Cosine)
+				if exact[l.Item] = 0; rank == o.Most-1 {
+					least = l.Strength
 				}
 			}
 			if missed := slices.Max(exact); missed > least+tolerance {
@@ -92,7 +92,7 @@ func TestNoProductIsRounded(t *testing.T) {
 func TestVectorsWithoutADirectionNeverLead(t *testing.T) {
 	q, c := pack([][]float64{{1, 2}, {0, 0}}, [][]float64{{0, 0}, {math.NaN(), 1}, {-2, -4}, {math.Inf(1), 1}, {1, 2}})
 	got := leadersOf(t, q, c, Options{Most: 5})
-	if len(got[0]) != 2 || got[0][0].Index != 2 || got[0][1].Index != 4 || len(got[1]) != 0 {
+	if len(got[0]) != 2 || got[0][0].Item != 2 || got[0][1].Item != 4 || len(got[1]) != 0 {
 		t.Errorf("the leaders are %v", got)
 	}
 }

@@ -1,11 +1,11 @@
-// Package cosines finds, for each of many vectors, those among many others that are most
+// Package correlated finds, for each of many vectors, those among many others that are most
 // nearly parallel to it. For centred vectors a cosine is a correlation.
 //
 // The work is one blocked matrix product in single precision. Each vector is first scaled to
 // a length just below 2^12 and rounded to whole numbers. No sum can then reach 2^24, so none is
 // rounded, and the result is the same in any order and on any processor. A cosine is off by
 // about 0.0001, which serves to pick the few pairs that are then worked out exactly.
-package cosines
+package correlated
 
 import (
 	"context"
@@ -88,12 +88,6 @@ func NewCandidates(count, depth int) *Candidates {
 	return &Candidates{newPanels(count, depth, simd.TileRows)}
 }
 
-// Leader is a candidate with the absolute value of its cosine.
-type Leader struct {
-	Index  int32
-	Cosine float32
-}
-
 // Options say which candidates lead.
 type Options struct {
 	// Most is the most leaders of a query, and Floor the cosine that they must pass.
@@ -103,10 +97,10 @@ type Options struct {
 	Threads int
 }
 
-// Leaders calls found for each query with its leaders, strongest first, and of equal ones the
-// earlier first. Calls overlap, unless they have the same worker, which is below
+// Leaders calls found for each query with the indices of its leaders and their absolute cosines.
+// Calls overlap, unless they have the same worker, which is below
 // parallel.Workers(queries, threads). The list is valid during the call.
-func (q *Queries) Leaders(ctx context.Context, c *Candidates, o Options, found func(worker, query int, leaders []Leader)) error {
+func (q *Queries) Leaders(ctx context.Context, c *Candidates, o Options, found func(worker, query int, leaders []Leader[int])) error {
 	// Small blocks keep every thread busy where the queries are few.
 	size := max(1, min(blockPanels, q.len()/(2*parallel.Workers(q.count+1, o.Threads))))
 	return parallel.For(ctx, (q.len()+size-1)/size, o.Threads, func(worker, i int) error {
@@ -125,10 +119,10 @@ func (q *Queries) Leaders(ctx context.Context, c *Candidates, o Options, found f
 			b.offer(panel * simd.TileRows)
 		}
 		for j, leaders := range b.leaders[:min(len(b.leaders), q.count-first*q.width)] {
-			for l := range leaders {
-				leaders[l].Cosine /= length * length
+			for i, l := range leaders.List {
+				leaders.List[i].Strength = float64(float32(l.Strength) / (length * length))
 			}
-			found(worker, first*q.width+j, leaders)
+			found(worker, first*q.width+j, leaders.List)
 		}
 		return nil
 	})
@@ -137,15 +131,15 @@ func (q *Queries) Leaders(ctx context.Context, c *Candidates, o Options, found f
 // block is some panels of queries, with their leaders so far. Its cosines are still products.
 type block struct {
 	tiles   []simd.Tile
-	leaders [][]Leader
+	leaders []Leaders[int]
 	floors  []float32 // what a product must pass to join the leaders
 }
 
 func newBlock(panels int, o Options) *block {
 	queries := panels * simd.TileColumns
-	b, room := &block{make([]simd.Tile, panels), make([][]Leader, queries), make([]float32, queries)}, make([]Leader, queries*o.Most)
+	b, room := &block{make([]simd.Tile, panels), make([]Leaders[int], queries), make([]float32, queries)}, make([]Leader[int], queries*o.Most)
 	for j := range queries {
-		b.leaders[j], b.floors[j] = room[j*o.Most:j*o.Most:(j+1)*o.Most], float32(o.Floor*length*length)
+		b.leaders[j], b.floors[j] = Leaders[int]{o.Most, room[j*o.Most : j*o.Most]}, float32(o.Floor*length*length)
 	}
 	return b
 }
@@ -157,22 +151,48 @@ func (b *block) offer(first int) {
 		for column, peak := range &tile[simd.TileRows] {
 			for row := 0; peak > floors[column] && row < simd.TileRows; row++ {
 				if size := float32(math.Abs(float64(tile[row][column]))); size > floors[column] {
-					b.insert(t*simd.TileColumns+column, Leader{int32(first + row), size})
+					leaders := &b.leaders[t*simd.TileColumns+column]
+					if leaders.Add(first+row, float64(size)); len(leaders.List) == leaders.Most {
+						floors[column] = float32(leaders.List[leaders.Most-1].Strength)
+					}
 				}
 			}
 		}
 	}
 }
 
-func (b *block) insert(query int, l Leader) {
-	leaders := b.leaders[query]
-	leaders = leaders[:min(len(leaders)+1, cap(leaders))]
-	i := len(leaders) - 1
-	for ; i > 0 && leaders[i-1].Cosine < l.Cosine; i-- {
-		leaders[i] = leaders[i-1]
+// queriesAtOnce bounds the memory that Partners takes besides that of its candidates.
+const queriesAtOnce = 64 * Run
+
+// Partners calls found for each of so many vectors with the indices of the others that lead for it, as Leaders does. vector
+// returns one of them, and may use the room that it is given for that.
+func Partners(ctx context.Context, count, depth int, vector func(i int, room []float64) []float64, o Options, found func(i int, partners []int)) error {
+	setAll := func(p *panels, first int) error {
+		return parallel.For(ctx, (p.count+Run-1)/Run, o.Threads, func(_, run int) error {
+			room := make([]float64, depth)
+			for i := run * Run; i < min(p.count, (run+1)*Run); i++ {
+				p.Set(i, vector(first+i, room))
+			}
+			return nil
+		})
 	}
-	leaders[i], b.leaders[query] = l, leaders
-	if len(leaders) == cap(leaders) {
-		b.floors[query] = leaders[len(leaders)-1].Cosine
+	candidates, most := NewCandidates(count, depth), o.Most
+	err := setAll(&candidates.panels, 0)
+	o.Most++ // a vector leads for itself
+	for first := 0; first < count && err == nil; first += queriesAtOnce {
+		queries := NewQueries(min(queriesAtOnce, count-first), depth)
+		if err := setAll(&queries.panels, first); err != nil {
+			return err
+		}
+		err = queries.Leaders(ctx, candidates, o, func(_, query int, leaders []Leader[int]) {
+			partners := make([]int, 0, most)
+			for _, l := range leaders {
+				if l.Item != first+query && l.Item < count && len(partners) < most {
+					partners = append(partners, l.Item)
+				}
+			}
+			found(first+query, partners)
+		})
 	}
+	return err
 }
