@@ -38,6 +38,9 @@ type Options struct {
 	// Search holds the options that the search ran with. Its seed and threads
 	// serve here too, and its Progress is not called.
 	Search search.Options
+	// Zeros marks, for some genes, the samples of the data that were zero before preprocessing moved them apart.
+	// They may be failed measurements, which fake strata. The zeros of other genes are found from their values.
+	Zeros map[string][]bool
 	// Progress, if set, is told the share of the work that is done, from 0 to 1, in the goroutine that called Assess.
 	Progress func(done float64)
 }
@@ -110,6 +113,11 @@ func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Opti
 	if err != nil {
 		return nil, err
 	}
+	for _, name := range data.Names {
+		if marks := opts.Zeros[name]; marks != nil && len(marks) != data.Samples() {
+			return nil, fault.Usagef("the zeros of %q are for %d samples, and the data have %d: give a mark for each", name, len(marks), data.Samples())
+		}
+	}
 	candidates, err := model.Eligible()
 	if err != nil {
 		return nil, err
@@ -125,7 +133,7 @@ func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Opti
 		if len(edge.Stratum) == 0 || opts.Permutations == 0 {
 			return nil
 		}
-		test, err := newStratumTest(columns.Narrow(append([]string{edge.A, edge.B}, result.Neighbours...)), edge, result.Neighbours, found.MinBlock)
+		test, err := newStratumTest(columns.Narrow(append([]string{edge.A, edge.B}, result.Neighbours...)), edge, result.Neighbours, found.MinBlock, opts.Zeros)
 		if err != nil {
 			return err
 		}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -41,19 +42,25 @@ type stratumTest struct {
 	neighbours [][]float64
 	inside     []bool
 	minBlock   int
+	// zeros are those that were recorded: 0 is a, 1 is b, and the neighbours follow.
+	zeros map[int][]bool
 }
 
-func newStratumTest(data sggm.Data, edge sggm.Edge, neighbours []string, minBlock int) (stratumTest, error) {
+func newStratumTest(data sggm.Data, edge sggm.Edge, neighbours []string, minBlock int, zeros map[string][]bool) (stratumTest, error) {
 	ends := pairOf(edge)
-	clique, _, err := gaps.Measured(data, append([]string{ends.a, ends.b}, neighbours...))
+	clique, measured, err := gaps.Measured(data, append([]string{ends.a, ends.b}, neighbours...))
 	if err != nil {
 		return stratumTest{}, err
 	}
 	if clique.Samples() < data.Samples() {
 		minBlock = max(min(minBlock, leastBlock), minBlock*clique.Samples()/data.Samples())
 	}
-	inside, err := edge.Inside(clique)
-	return stratumTest{clique.Columns[0], clique.Columns[1], clique.Columns[2:], inside, minBlock}, err
+	t := stratumTest{a: clique.Columns[0], b: clique.Columns[1], neighbours: clique.Columns[2:], minBlock: minBlock, zeros: map[int][]bool{}}
+	for v, name := range clique.Names {
+		t.zeros[v] = lists.Keep(zeros[name], measured)
+	}
+	t.inside, err = edge.Inside(clique)
+	return t, err
 }
 
 // pValue tests the stratum. The data cannot tell whether a zero is a low value

@@ -248,14 +248,14 @@ func TestDegenerateDataAreNoEvidence(t *testing.T) {
 
 func TestZerosSurviveNormalization(t *testing.T) {
 	x := scenario.Gaussian.Draw("", 300, 1, seeded(1)).Columns[0]
-	if ranks.Zeros(x) != nil {
+	if ranks.Zeros(x, nil) != nil {
 		t.Error("a Gaussian gene has zeros")
 	}
 	want := make([]bool, len(x))
 	for i := range 30 {
 		x[i], want[i] = -6+float64(i)/300, true
 	}
-	if !slices.Equal(ranks.Zeros(x), want) {
+	if !slices.Equal(ranks.Zeros(x, nil), want) {
 		t.Error("the zeros were not found")
 	}
 }

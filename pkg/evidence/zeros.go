@@ -26,11 +26,11 @@ func (t stratumTest) withoutDropouts() (stratumTest, int) {
 			dropped[i] = dropped[i] || zero
 		}
 	}
-	drop(ranks.Zeros(t.a))
-	drop(ranks.Zeros(t.b))
+	drop(suspect(t.a, t.zeros[0]))
+	drop(suspect(t.b, t.zeros[1]))
 	endLost := slices.Clone(dropped)
 	for l, x := range t.neighbours {
-		marks := ranks.Zeros(x)
+		marks := suspect(x, t.zeros[2+l])
 		if marks == nil {
 			continue
 		}
@@ -45,6 +45,15 @@ func (t stratumTest) withoutDropouts() (stratumTest, int) {
 	}
 	measured := t.where(func(i int) bool { return !dropped[i] })
 	return measured, len(t.a) - len(measured.a)
+}
+
+// suspect marks a gene's zeros, as every test does. A search can cut a stratum from a few
+// samples, so in a gene without zeros this test also distrusts a crowd at the bottom of its range.
+func suspect(x []float64, recorded []bool) []bool {
+	if zeros := ranks.Zeros(x, recorded); zeros != nil {
+		return zeros
+	}
+	return ranks.CrowdedFloor(x)
 }
 
 // where returns the test on some of its samples.

@@ -70,8 +70,12 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	p.SetContextGenes(d.Matrix, chooser.ContextGenes(), screen.BlockValues)
 	p.Pack(job.Shards)
 	files, err := p.SetData(d.Matrix, recipe, seen)
-	if job.Options.screens(method) {
-		files = append(files, p.AnnotationFiles(annotations(d, recipe, zeros))...)
+	if method >= workdir.FindingsMethod {
+		a := annotations(d, recipe, zeros)
+		if job.Options.Findings.Off { // the test of strata needs only the zeros
+			a.Contexts, a.Covariates = nil, nil
+		}
+		files = append(files, p.AnnotationFiles(a)...)
 	}
 	if input != nil {
 		files = append(files, p.InputRecord(input))

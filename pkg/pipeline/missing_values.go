@@ -25,7 +25,8 @@ const mostScattered = 10
 
 // usableData returns the subset's data without the samples that have too many gaps, and without
 // the genes that are constant in the others. It records both in fit, and how many gaps remain to be filled.
-func (t subsetTask) usableData(fit *workdir.Fit) (sggm.Data, error) {
+// It also returns the recorded zeros in those samples.
+func (t subsetTask) usableData(fit *workdir.Fit) (_ sggm.Data, zeros map[string][]bool, _ error) {
 	omit := func(kind, name, reason string) {
 		fit.LeftOut = append(fit.LeftOut, remarks.Omission{Kind: kind, Name: name, Subset: t.subset.Name, Reason: reason})
 	}
@@ -41,7 +42,7 @@ func (t subsetTask) usableData(fit *workdir.Fit) (sggm.Data, error) {
 	}
 	if lost := len(fit.LeftOut); lost > 0 {
 		if data.Samples() < minSamples {
-			return data, fmt.Errorf("only %d of %d samples have %s its genes: %s", data.Samples(), len(reasons), kept, fix)
+			return data, nil, fmt.Errorf("only %d of %d samples have %s its genes: %s", data.Samples(), len(reasons), kept, fix)
 		}
 		fit.Notes = append(fit.Notes, fmt.Sprintf("Left out %d of %d samples, which lack %s of its genes.", lost, len(reasons), lacking))
 
@@ -52,13 +53,17 @@ func (t subsetTask) usableData(fit *workdir.Fit) (sggm.Data, error) {
 			}
 		}
 		if data = (sggm.Data{Names: lists.Keep(data.Names, varies), Columns: lists.Keep(data.Columns, varies)}); len(data.Names) < subsets.MinGenes {
-			return data, fmt.Errorf("fewer than %d genes vary in the samples that have %s its genes: %s", subsets.MinGenes, kept, fix)
+			return data, nil, fmt.Errorf("fewer than %d genes vary in the samples that have %s its genes: %s", subsets.MinGenes, kept, fix)
 		}
 	}
 	if t.analysis.options.Search.Impute {
 		fit.Filled = new(gaps.Count(data))
 	}
-	return data, nil
+	zeros = t.annotations.ZerosOf(data.Names, len(reasons))
+	for gene, marks := range zeros {
+		zeros[gene] = lists.Keep(marks, lists.Map(reasons, func(reason string) bool { return reason == "" }))
+	}
+	return data, zeros, nil
 }
 
 func varies(values []float64) bool {

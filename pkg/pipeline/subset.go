@@ -31,6 +31,8 @@ type subsetTask struct {
 	log         *slog.Logger
 	threads     int
 	progress    func(share float64)
+	// zeros are those of the data that are searched.
+	zeros map[string][]bool
 }
 
 // run fails only if ctx ends, or the context genes cannot be read: whatever else goes wrong is the subset's own failure.
@@ -62,7 +64,8 @@ func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 			err = fmt.Errorf("a fault in sggm-step, which is worth reporting (a rerun tries the subset again): %v", cause.Value)
 		}
 	}()
-	data, err := t.usableData(fit)
+	var data sggm.Data
+	data, t.zeros, err = t.usableData(fit)
 	if err != nil {
 		return err
 	}
@@ -119,7 +122,7 @@ func (t subsetTask) test(ctx context.Context, fit *workdir.Fit, data sggm.Data, 
 		return err
 	}
 	fit.Evidence, err = evidence.Assess(ctx, data, found, evidence.Options{
-		Permutations: o.Evidence.Permutations, Resamples: o.Evidence.Resamples, Search: searching, Progress: t.stage(evidenceStage),
+		Permutations: o.Evidence.Permutations, Resamples: o.Evidence.Resamples, Search: searching, Zeros: t.zeros, Progress: t.stage(evidenceStage),
 	})
 	if err != nil || !o.screens(t.analysis.plan.Method) {
 		return err

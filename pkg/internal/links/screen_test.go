@@ -1,6 +1,7 @@
 package links
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -137,5 +138,20 @@ func BenchmarkScreen(b *testing.B) {
 	data := statistic.Data{Genes: scenario.Gaussian.Draw("", 1000, 4, linktest.Seeded(1))}
 	for b.Loop() {
 		screened(b, data, screen.Options{Threads: 1})
+	}
+}
+
+func TestAPairPaysForEachSetOfSamplesThatItWasTestedIn(t *testing.T) {
+	// The subset's third gene lacks one sample, which the test of A and B then does without.
+	without := func(sample int) *findings.Screening {
+		genes := scenario.Positive.Draw("", 600, 1, linktest.Seeded(1))
+		genes.Columns[2][sample] = math.NaN()
+		return screened(t, statistic.Data{Genes: genes}.Complete(), screen.Options{})
+	}
+	for other, tests := range map[int]float64{0: 1, 1: 2} {
+		f := selection.Select([]*findings.Screening{without(0), without(other)}).Findings[0]
+		if f.PValue != tests*f.P {
+			t.Errorf("without the samples 0 and %d: p = %g became %g, want a factor of %g", other, f.P, f.PValue, tests)
+		}
 	}
 }

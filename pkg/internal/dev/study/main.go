@@ -76,6 +76,7 @@ var tables = []struct {
 	{"power", (*study).power, false},
 	{"graphs", (*study).graphs, false},
 	{"runs", (*study).runs, false},
+	{"dropout-runs", (*study).dropoutRuns, false},
 }
 
 func tableNames() (names []string) {

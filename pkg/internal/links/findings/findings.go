@@ -26,6 +26,8 @@ const (
 // Screening holds the tests of one subset. Its JSON is part of the stored format.
 type Screening struct {
 	Samples int `json:"samples"`
+	// SampleSet is a digest of which samples those are, unless they are all of the analysis. Earlier releases left it out.
+	SampleSet string `json:"sample_set,omitempty"`
 	// Genes has a test for each edge that has a context gene: that of its best one.
 	Genes []Test `json:"genes"`
 	// OwnPool says that the subset's own genes were the contexts, so that no other subset has the same tests.

@@ -34,7 +34,7 @@ func Screen(ctx context.Context, data statistic.Data, graph *sggm.Model, o Optio
 		return nil, err
 	}
 	edges := edgeTests(graph)
-	s := &findings.Screening{Samples: data.Genes.Samples(), OwnPool: o.OwnPool}
+	s := &findings.Screening{Samples: data.Genes.Samples(), SampleSet: data.SampleSet(), OwnPool: o.OwnPool}
 	// The genes and each column count as one part of the work.
 	part := func(i int) func(float64) {
 		parts := float64(1 + len(data.Contexts))

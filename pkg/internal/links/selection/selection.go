@@ -121,12 +121,13 @@ func testsOf(s *findings.Screening, column string) (tests []findings.Test, allPa
 // testVariantKey is what makes two tests of one pair differ: their samples and their neighbours, or a pool of the subset's own.
 type testVariantKey struct {
 	samples   int
+	sampleSet string
 	given     string
 	ownPoolOf int32 // the subset, from 1
 }
 
 func variantOf(s *findings.Screening, given []string) testVariantKey {
-	return testVariantKey{samples: s.Samples, given: strings.Join(given, "\x00")}
+	return testVariantKey{samples: s.Samples, sampleSet: s.SampleSet, given: strings.Join(given, "\x00")}
 }
 
 // countPairs counts the distinct pairs of genes that share a subset.

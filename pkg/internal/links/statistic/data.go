@@ -1,6 +1,8 @@
 package statistic
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -94,4 +96,12 @@ type Data struct {
 
 	// Kept marks these samples among those of the analysis, if Complete has left any out.
 	Kept []bool
+}
+
+// SampleSet returns a digest of which samples of the analysis the data have, or "" if they have all.
+func (d Data) SampleSet() string {
+	if d.Kept == nil {
+		return ""
+	}
+	return fmt.Sprintf("%.8x", sha256.Sum256(fmt.Append(nil, lists.Marked(d.Kept))))
 }

@@ -61,12 +61,7 @@ func NewVariable(values []float64) Variable {
 // NewGene returns a variable with its zeros, which it looks for unless they are known.
 func NewGene(values []float64, zeros []bool) Variable {
 	v := NewVariable(values)
-	if v.Zeros = zeros; v.Zeros == nil {
-		v.Zeros = ranks.PiledZeros(values)
-	}
-	if v.Zeros == nil {
-		v.Zeros = ranks.TiedZeros(values)
-	}
+	v.Zeros = ranks.Zeros(values, zeros)
 	return v
 }
 

@@ -27,10 +27,10 @@ func TestAPileOfZerosIsToldFromASkewedTail(t *testing.T) {
 		}
 	}
 	tied[1] = math.NaN()
-	if Zeros(skewed) == nil || PiledZeros(skewed) != nil || TiedZeros(skewed) != nil {
-		t.Error("only Zeros should take a skewed tail for zeros")
+	if CrowdedFloor(skewed) == nil || Zeros(skewed, make([]bool, 1000)) != nil || !slices.Equal(Zeros(skewed, want), want) {
+		t.Error("a skewed tail is a crowded floor, and has only the zeros that were recorded")
 	}
-	if !slices.Equal(PiledZeros(moved), want) || TiedZeros(moved) != nil || !slices.Equal(TiedZeros(tied), want) {
+	if !slices.Equal(Zeros(moved, nil), want) || TiedZeros(moved) != nil || !slices.Equal(TiedZeros(tied), want) {
 		t.Error("the zeros were not found, or not only they")
 	}
 }

@@ -2,6 +2,7 @@ package ranks
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -17,15 +18,23 @@ const (
 	minZeros     = 4
 )
 
-// Zeros marks the samples that pile up at or near a gene's least value, which
-// may be failed measurements. It returns nil if none do. No value may be missing.
-func Zeros(x []float64) []bool { return floor(x, math.Inf(1)) }
+// Zeros marks the samples in which a gene may have failed to be measured, or returns nil if there are none. Every test goes
+// by it. recorded are the TiedZeros from before preprocessing moved them apart. Without any, the values must show them. No value may be missing.
+func Zeros(x []float64, recorded []bool) []bool {
+	if slices.Contains(recorded, true) {
+		return recorded
+	}
+	// A pile of zeros ends, while the low tail of a skewed gene goes on.
+	if piled := floor(x, 0.5); piled != nil {
+		return piled
+	}
+	return TiedZeros(x)
+}
 
-// PiledZeros is Zeros for a pile that ends: the next range of the same width holds
-// less than half as many. The low tail of a skewed gene, which goes on, is not one.
-func PiledZeros(x []float64) []bool { return floor(x, 0.5) }
+// CrowdedFloor marks the samples at the very bottom of a gene's range if they are many, as in a skewed gene, or returns nil.
+func CrowdedFloor(x []float64) []bool { return floor(x, math.Inf(1)) }
 
-// floor marks the values near the least one, unless the next range holds more than a share of their number.
+// floor marks the values near the least one, unless the next range of the same width holds more than a share of their number.
 func floor(x []float64, share float64) []bool {
 	least := max(minZeros, int(minZeroShare*float64(len(x))))
 	if len(x) < least {

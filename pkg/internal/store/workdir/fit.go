@@ -173,9 +173,21 @@ func (f Folder) readFit(ctx context.Context, s Subset, m *Manifest) (r *Fit, err
 		Skipped struct{} `json:"preprocessing"`
 	}
 	if describeBytes(ModelFile(s.ID), text) != r.ModelFile || json.Unmarshal(text, &stored) != nil ||
-		stored == nil || r.Evidence == nil || len(r.Evidence.Edges) != len(stored.Edges) {
+		stored == nil || r.Evidence == nil || len(r.Evidence.Edges) != len(stored.Edges) || !r.isOf(s, &stored.Model) {
 		return r, jsonfile.ErrUnreadable
 	}
 	r.Model = &stored.Model
 	return r, nil
+}
+
+// isOf reports whether a fit with its model has the genes of a subset. If a later release repairs a lost plan, it may draw other modules.
+func (r *Fit) isOf(s Subset, model *sggm.Model) bool {
+	genes := model.Names()
+	for _, o := range r.LeftOut {
+		if o.Kind == remarks.Gene {
+			genes = append(genes, o.Name)
+		}
+	}
+	slices.Sort(genes)
+	return slices.Equal(genes, slices.Sorted(slices.Values(s.Genes)))
 }
