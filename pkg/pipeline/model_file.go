@@ -12,6 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/charset"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -29,7 +30,7 @@ func readLimited(ctx context.Context, store storage.Store, uri string, o InputOp
 	}
 	text := make([]byte, object.Size())
 	_, err = io.ReadFull(io.NewSectionReader(object, 0, object.Size()), text)
-	return bytes.TrimPrefix(text, []byte("\uFEFF")), err
+	return text, err
 }
 
 // readModel reads a model.json of the user's choosing.
@@ -57,7 +58,7 @@ func loadQuantiles(ctx context.Context, store storage.Store, recipe *expression.
 	} else if err != nil {
 		return err
 	}
-	if err := recipe.LoadQuantiles(bytes.NewReader(text)); errors.Is(err, jsonfile.ErrUnreadable) {
+	if err := recipe.LoadQuantiles(bytes.NewReader(charset.Decode(text, nil))); errors.Is(err, jsonfile.ErrUnreadable) {
 		return fmt.Errorf("%s: %w", uri, err)
 	} else if err != nil {
 		return fault.Inputf("%s is not from the run that made %s: give that run's file with --quantiles", uri, job.Model)

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/support/charset"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 )
@@ -19,7 +20,7 @@ func ReadModel(r io.Reader) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
+	text = charset.Decode(text, nil)
 	var m Model
 	err = json.Unmarshal(text, &m)
 	// A later format may not decode at all, so its version is the better message.

@@ -87,7 +87,6 @@ func Resavings(t testing.TB, text string) map[string]string {
 	all["byte-order mark"] = "\ufeff" + text
 	all["UTF-16 LE"] = Encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), text)
 	all["UTF-16 BE"] = Encoded(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), text)
-	all["UTF-16 unmarked"] = Encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), text)
 	all["Windows-1252"] = Encoded(t, charmap.Windows1252, text)
 	all["CRLF"] = Replaced(text, "\n", "\r\n")
 	all["CR"] = Replaced(text, "\n", "\r")

@@ -55,7 +55,11 @@ func (in *Input) decodeFile(file *io.SectionReader) (*frame.Frame, error) {
 		}
 		return delimited.ReadSheet(in.ctx, sheet, in.opts.text(), in.Budget, in.Notes)
 	}
-	return delimited.Read(in.ctx, c.stream, in.opts.text(), in.Budget, in.Notes)
+	text, err := in.Notes.Decoded(c.stream, in.opts.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	return delimited.Read(in.ctx, text, in.opts.text(), in.Budget, in.Notes)
 }
 
 // List decodes a file of gene sets as rows of any length, or as JSON.
@@ -70,7 +74,11 @@ func (in *Input) List() (*delimited.List, error) {
 	}
 	switch c.kind {
 	case plainText:
-		return delimited.NewList(in.ctx, c.stream, in.opts.Encoding, in.Budget, in.Notes), nil
+		text, err := in.Notes.Decoded(c.stream, in.opts.Encoding)
+		if err != nil {
+			return nil, err
+		}
+		return delimited.NewList(in.ctx, text, in.Budget, in.Notes), nil
 	case xlsx:
 		sheet, err := in.openSheet(c.file)
 		if err != nil {
@@ -81,7 +89,7 @@ func (in *Input) List() (*delimited.List, error) {
 	return nil, fault.Inputf("it is a Parquet or Arrow file; %s", forGeneSets.advice())
 }
 
-func (in *Input) openSheet(file *io.SectionReader) (io.Reader, error) {
+func (in *Input) openSheet(file *io.SectionReader) (delimited.Sheet, error) {
 	in.Notes.Format = "xlsx"
 	sheet, err := workbook.Open(file, workbook.Options{Sheet: in.opts.Sheet, AsText: in.opts.AsText}, in.Budget, in.Notes)
 	if err != nil {

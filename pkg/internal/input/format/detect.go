@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/support/charset"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
@@ -49,7 +50,7 @@ func kindOf(head []byte, wanted purpose) (contentKind, error) {
 	case len(head) > 262 && string(head[257:262]) == "ustar":
 		return 0, fault.Inputf("it is a tar archive; unpack it, and give the file inside")
 	}
-	start := strings.ToLower(strings.TrimLeft(string(head), "\ufeff \t\r\n"))
+	start := strings.ToLower(strings.TrimSpace(string(charset.Decode(head, nil))))
 	if strings.HasPrefix(start, "^database") && wanted == forMatrix {
 		return 0, fault.Inputf("it is a GEO SOFT file; download the series matrix of the same series")
 	}

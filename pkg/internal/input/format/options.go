@@ -3,6 +3,7 @@ package format
 import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/charset"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
@@ -16,17 +17,18 @@ type Options struct {
 	// Sheet names the sheet of a workbook.
 	Sheet string
 
+	// Encoding is that of text, as [charset.Decoder] takes it.
+	Encoding string
 	// These apply to text and workbooks. [delimited.Options] describes them.
 	HeaderRow int
 	Delimiter string
 	Decimal   string
-	Encoding  string
 	Headers   delimited.Headers
 }
 
 // Validate returns a usage error for an unknown encoding, or a negative number.
 func (o Options) Validate() error {
-	if err := delimited.CheckEncoding(o.Encoding); err != nil {
+	if _, err := charset.Decoder(o.Encoding, nil); err != nil {
 		return err
 	}
 	if o.HeaderRow < 0 {
@@ -45,7 +47,7 @@ func (o Options) purpose() purpose {
 
 func (o Options) text() delimited.Options {
 	return delimited.Options{
-		HeaderRow: o.HeaderRow, Delimiter: o.Delimiter, Decimal: o.Decimal, Encoding: o.Encoding,
+		HeaderRow: o.HeaderRow, Delimiter: o.Delimiter, Decimal: o.Decimal,
 		MissingValues: o.MissingValues, AsText: o.AsText, Headers: o.Headers,
 	}
 }

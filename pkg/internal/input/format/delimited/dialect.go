@@ -93,9 +93,18 @@ func (d delimiter) unquote(text []byte) (cell []byte, end int, ok bool) {
 
 var quoteEscapes = strings.NewReplacer(`""`, `"`, `\"`, `"`)
 
-// strings returns the cells of text.
-func (d delimiter) strings(text []byte) []string {
-	cells, _ := d.split(nil, text)
+// cells appends those of a line to buf[:0].
+func (d delimiter) cells(buf [][]byte, l line) [][]byte {
+	if l.cells != nil {
+		return append(buf[:0], l.cells...)
+	}
+	buf, _ = d.split(buf, l.text)
+	return buf
+}
+
+// strings returns the cells of a line, tidied.
+func (d delimiter) strings(l line) []string {
+	cells := d.cells(nil, l)
 	texts := make([]string, len(cells))
 	for i, cell := range cells {
 		texts[i] = spelling.Tidy(string(cell))
@@ -108,7 +117,7 @@ func (d delimiter) strings(text []byte) []string {
 func (l *lineReader) record(d delimiter) (line, bool) {
 	const maxLines = 32
 	first, ok := l.next()
-	if !ok || bytes.IndexByte(first.text, '"') < 0 || isComment(first.text) {
+	if !ok || first.cells != nil || bytes.IndexByte(first.text, '"') < 0 || isComment(first.text) {
 		return first, ok
 	}
 	cells, open := d.split(l.cells, first.text)
@@ -186,7 +195,7 @@ func (d delimiter) score(lines []line) int {
 	byWidth, best := map[int]int{}, 0
 	var cells [][]byte
 	for _, l := range lines {
-		if cells, _ = d.split(cells, l.text); len(cells) < 2 || isComment(l.text) || isBlank(l.text) {
+		if cells, _ = d.split(cells, l.text); len(cells) < 2 || isComment(l.text) || l.isBlank() {
 			continue
 		}
 		numbers := 0

@@ -17,7 +17,8 @@ func (t *textTable) readGCT(version string) error {
 	t.nextFilled()
 	sizesLine, _ := t.nextFilled() // a line that is lacking is refused below, as an empty one
 	sizes := []int{0, 0, 1, 0}     // genes, samples, columns that describe genes, rows that describe samples
-	given := strings.FieldsFunc(string(sizesLine.text), func(r rune) bool { return strings.ContainsRune(" \t,;|\"", r) })
+	sizesText := strings.Join(trimEmpty(t.delimiter.strings(sizesLine)), " ")
+	given := strings.FieldsFunc(sizesText, func(r rune) bool { return strings.ContainsRune(" \t,;|\"", r) })
 	valid := len(given) == 2 || len(given) == 4 && version == "1.3"
 	if version == "1.3" {
 		sizes[2] = 0
@@ -27,7 +28,7 @@ func (t *textTable) readGCT(version string) error {
 		sizes[i], valid = int(n), err == nil
 	}
 	if !valid {
-		return fault.Inputf("the second line of a GCT file gives its numbers of rows and columns, but it is %s; fix it", prose.Quote(string(sizesLine.text)))
+		return fault.Inputf("the second line of a GCT file gives its numbers of rows and columns, but it is %s; fix it", prose.Quote(sizesText))
 	}
 	genes, samples := sizes[0], sizes[1]
 	t.annotations = 1 + sizes[2]
@@ -35,7 +36,7 @@ func (t *textTable) readGCT(version string) error {
 		return err
 	}
 	header, _ := t.nextFilled()
-	names := trimEmpty(t.delimiter.strings(header.text))
+	names := trimEmpty(t.delimiter.strings(header))
 	if len(names) != t.annotations+samples {
 		return fault.Inputf("%s promises %d samples, but the header has %d; fix whichever is wrong",
 			t.place(sizesLine.number), samples, max(0, len(names)-t.annotations))

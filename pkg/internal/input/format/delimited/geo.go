@@ -29,7 +29,7 @@ func (t *textTable) readGEO() error {
 	t.setDelimiter()
 	t.endMark = geoEnd
 	if header, ok := t.nextFilled(); ok && !hasMark(header.text, geoEnd) {
-		t.setHeader(header.number, trimEmpty(t.delimiter.strings(header.text)))
+		t.setHeader(header.number, trimEmpty(t.delimiter.strings(header)))
 		if err := t.readRows(); err != nil || t.frame.Rows > 0 {
 			return err
 		}

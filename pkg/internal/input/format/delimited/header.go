@@ -33,7 +33,7 @@ func (t *textTable) peekRows() []row {
 		if t.endMark != "" && hasMark(l.text, t.endMark) {
 			break
 		}
-		all := t.delimiter.strings(l.text)
+		all := t.delimiter.strings(l)
 		r := row{line: l, cells: trimEmpty(all), width: len(all)}
 		for c, cell := range r.cells {
 			if cell != "" {
@@ -70,7 +70,7 @@ func (t *textTable) skipThrough(number int) (last line) {
 func (t *textTable) readHeader() error {
 	var above, below []string // the rows beside the header
 	if t.opts.HeaderRow > 0 {
-		above = trimEmpty(t.delimiter.strings(t.skipThrough(t.opts.HeaderRow - 1).text))
+		above = trimEmpty(t.delimiter.strings(t.skipThrough(t.opts.HeaderRow - 1)))
 	}
 	t.skipComments()
 	rows := t.peekRows()

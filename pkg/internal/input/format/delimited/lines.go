@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -14,12 +15,30 @@ import (
 type line struct {
 	text   []byte
 	number int
+	// cells is set for a row of a worksheet. Its text is then only the first, which shows a comment or a mark.
+	cells [][]byte
+}
+
+// size is about the number of bytes in the line.
+func (l line) size() int {
+	size := 0
+	for _, cell := range l.cells {
+		size += len(cell) + 1
+	}
+	return max(size, len(l.text))
+}
+
+// isBlank reports whether the line holds nothing but spaces, quotes and delimiters.
+func (l line) isBlank() bool {
+	isFilled := func(text []byte) bool { return len(bytes.TrimLeft(text, " \t,;|\"\u00a0")) > 0 }
+	return !isFilled(l.text) && !slices.ContainsFunc(l.cells, isFilled)
 }
 
 // lineReader reads lines that end in LF, CRLF or CR, and can take lines back.
 type lineReader struct {
 	ctx      context.Context
 	in       *bufio.Reader
+	sheet    Sheet // in place of in
 	maxBytes int64
 	number   int
 	blanks   int // in a row
@@ -46,27 +65,34 @@ func (l *lineReader) next() (line, bool) {
 	if l.err != nil {
 		return line{}, false
 	}
-	text, ok := l.scan()
+	var next line
+	var ok bool
+	if l.sheet != nil {
+		next, ok = l.scanSheet()
+	} else {
+		next.text, ok = l.scan()
+	}
 	if !ok {
 		return line{}, false
 	}
 	const maxBlanks = 1 << 21 // twice the rows of a worksheet
 	l.number++
-	if l.blanks++; !isBlank(text) && !isComment(text) {
+	next.number = l.number
+	if l.blanks++; !next.isBlank() && !isComment(next.text) {
 		l.blanks = 0
 	}
 	switch {
-	case bytes.IndexByte(text, 0) >= 0:
-		l.err = fault.Inputf("line %d has zero bytes, so the file is damaged, or is not text or any other known format; copy or export it again", l.number)
+	case bytes.IndexByte(next.text, 0) >= 0:
+		l.err = fault.Inputf("line %d has zero bytes, so the file is damaged, or is of no known format; copy or export it again, or give --encoding if it is text in utf-16le, utf-16be or utf-32", l.number)
 	case l.blanks > maxBlanks:
 		l.err = fault.Inputf("the %d lines before line %d are all empty or comments; remove them", maxBlanks, l.number)
 	case l.number%1024 == 0:
 		l.err = l.ctx.Err()
 	}
 	if l.err == nil {
-		l.err = l.names.add(text)
+		l.err = l.names.add(next)
 	}
-	return line{bytes.TrimPrefix(text, []byte("\ufeff")), l.number}, l.err == nil
+	return next, l.err == nil
 }
 
 func (l *lineReader) scan() (text []byte, ok bool) {
@@ -88,7 +114,7 @@ func (l *lineReader) scan() (text []byte, ok bool) {
 			}
 		}
 		if text = append(text, window[:end]...); int64(len(text)) > l.maxBytes {
-			l.err = fault.Inputf("line %d is longer than the limit of %d bytes; raise --max-line-bytes if the file is sound", l.number+1, l.maxBytes)
+			l.err = l.tooLong()
 			return nil, false
 		}
 		if end == len(window) {
@@ -127,13 +153,12 @@ func (l *lineReader) peek(limit int) []line {
 		if !ok {
 			break
 		}
-		lines, size = append(lines, next), size+len(next.text)
+		lines, size = append(lines, next), size+next.size()
 	}
 	l.unread(lines...)
 	return lines
 }
 
-// isBlank reports whether a line holds nothing but spaces, quotes and delimiters.
-func isBlank(text []byte) bool {
-	return len(bytes.TrimLeft(text, " \t,;|\"\u00a0")) == 0
+func (l *lineReader) tooLong() error {
+	return fault.Inputf("line %d is longer than the limit of %d bytes; raise --max-line-bytes if the file is sound", l.number+1, l.maxBytes)
 }

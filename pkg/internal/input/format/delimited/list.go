@@ -1,12 +1,10 @@
 package delimited
 
 import (
-	"bufio"
 	"context"
 	"io"
 	"regexp"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
@@ -28,18 +26,13 @@ type List struct {
 	comments  []Row
 }
 
-// NewList starts to read a list. The encoding is as in [Options].
-func NewList(ctx context.Context, in *bufio.Reader, encoding string, budget *limits.Budget, notes *frame.Notes) *List {
-	lines := newLineReader(ctx, toUTF8(in, encoding, notes), budget, true)
+// NewList starts to read a list. It takes in to be UTF-8.
+func NewList(ctx context.Context, in io.Reader, budget *limits.Budget, notes *frame.Notes) *List {
+	lines := newLineReader(ctx, in, budget, true)
 	if startsAsJSON(lines) {
 		return &List{lines: lines, delimiter: '\t', notes: notes, budget: budget, isJSON: true}
 	}
 	return &List{lines: lines, delimiter: listDelimiter(lines), notes: notes, budget: budget}
-}
-
-// NewSheetList is [NewList] for a worksheet, given as for [ReadSheet].
-func NewSheetList(ctx context.Context, in io.Reader, budget *limits.Budget, notes *frame.Notes) *List {
-	return &List{lines: newLineReader(ctx, in, budget, true), delimiter: '\t', notes: notes, budget: budget}
 }
 
 // HasTabs reports whether the delimiter is a tab.
@@ -56,11 +49,11 @@ func (l *List) Next() (Row, bool) {
 		if isComment(next.text) {
 			l.keepComment(next)
 		}
-		if isBlank(next.text) || isComment(next.text) {
+		if next.isBlank() || isComment(next.text) {
 			continue
 		}
-		cells := l.delimiter.strings(next.text)
-		if _, open := l.delimiter.split(nil, next.text); open { // GMT has no quoting, so the quote is part of a name
+		cells := l.delimiter.strings(next)
+		if _, open := l.delimiter.split(nil, next.text); open && next.cells == nil { // GMT has no quoting, so the quote is part of a name
 			cells = strings.Split(string(next.text), string(l.delimiter))
 		}
 		for i, cell := range cells {
@@ -74,9 +67,9 @@ func (l *List) Next() (Row, bool) {
 
 // keepComment keeps a comment that has several cells.
 func (l *List) keepComment(comment line) {
-	cells := l.delimiter.strings(comment.text)
+	cells := l.delimiter.strings(comment)
 	for i, cell := range cells {
-		cells[i] = new(frame.Notes).CleanName(cell) // a comment is no cause for a warning
+		cells[i] = l.notes.CleanName(cell)
 	}
 	if cells = trimEmpty(cells); len(cells) > 1 {
 		l.comments = append(l.comments, Row{cells, comment.number})
@@ -92,7 +85,7 @@ var jsonStart = regexp.MustCompile(`^\s*(\{\s*(["'}]|$)|\[\s*(["'{\[]|(null|\d+(
 
 func startsAsJSON(lines *lineReader) bool {
 	for _, l := range lines.peek(200) {
-		if !isBlank(l.text) && !isComment(l.text) {
+		if !l.isBlank() && !isComment(l.text) {
 			return jsonStart.Match(l.text)
 		}
 	}
@@ -102,7 +95,7 @@ func startsAsJSON(lines *lineReader) bool {
 // IsJSON reports whether the text is JSON, which is read with [List.Text] and not with [List.Next].
 func (l *List) IsJSON() bool { return l.isJSON }
 
-// Text returns the whole text as UTF-8, with LF after each line and with comments as empty lines.
+// Text returns the whole text, with LF after each line and with comments as empty lines.
 func (l *List) Text() (text []byte, err error) {
 	const copies = 4 // while the buffer doubles, and is parsed
 	for checked := 0; ; {
@@ -110,11 +103,8 @@ func (l *List) Text() (text []byte, err error) {
 		switch {
 		case !ok:
 			return text, l.lines.err
-		case isComment(next.text):
-		case utf8.Valid(next.text):
+		case !isComment(next.text):
 			text = append(text, next.text...)
-		default:
-			text = append(text, l.notes.CleanName(string(next.text))...)
 		}
 		if text = append(text, '\n'); len(text) > checked+1<<20 {
 			checked = len(text)
@@ -139,7 +129,7 @@ func listDelimiter(lines *lineReader) delimiter {
 	for _, d := range []delimiter{'\t', ';', ','} {
 		cuts, withCuts, filled := 0, 0, 0
 		for _, l := range coming {
-			if !isComment(l.text) && !isBlank(l.text) {
+			if !isComment(l.text) && !l.isBlank() {
 				cells, _ := d.split(nil, l.text)
 				cuts, withCuts, filled = cuts+len(cells)-1, withCuts+min(1, len(cells)-1), filled+1
 			}

@@ -14,18 +14,19 @@ type nameCounter struct {
 }
 
 // add counts the most cells that any delimiter would give, as the true one is not known at first.
-func (c *nameCounter) add(text []byte) error {
-	text, cuts := bytes.Trim(text, " "), 0
+func (c *nameCounter) add(l line) error {
+	text, cuts := bytes.Trim(l.text, " "), max(0, len(l.cells)-1)
+	c.size.Columns = max(c.size.Columns, int64(len(l.cells)))
 	for _, d := range delimiters {
 		if all := bytes.Count(text, []byte{byte(d)}); all > 0 {
 			c.size.Columns = max(c.size.Columns, int64(1+all))
 			cuts = max(cuts, all-len(text)+len(d.withoutPadding(text)))
 		}
 	}
-	if c.allNames && !isBlank(text) {
+	if c.allNames && !l.isBlank() {
 		c.size.Rows++
 		c.size.Cells += int64(1 + cuts)
-		c.size.TextBytes += int64(len(text))
+		c.size.TextBytes += int64(l.size())
 	}
 	return c.budget.CheckNames(c.size)
 }

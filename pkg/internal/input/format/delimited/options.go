@@ -5,7 +5,6 @@ type Options struct {
 	HeaderRow     int    // from 1
 	Delimiter     string // tab, comma, semicolon, pipe or space
 	Decimal       string // point or comma
-	Encoding      string // a name that [CheckEncoding] accepts
 	MissingValues []string
 	// AsText keeps every column as text, for a table that need not hold any numbers.
 	AsText  bool

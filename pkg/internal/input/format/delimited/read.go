@@ -1,10 +1,9 @@
 // Package delimited reads and writes delimited text: CSV and TSV in their many dialects, GCT,
-// GEO series matrices and featureCounts. It finds the encoding, the delimiter, the header and
+// GEO series matrices and featureCounts. It finds the delimiter, the header and
 // the decimal mark. What the columns mean is left to the caller.
 package delimited
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"context"
@@ -35,24 +34,18 @@ type textTable struct {
 	endMark string
 }
 
-// Read reads a table of text into memory. It takes in to be uncompressed.
-func Read(ctx context.Context, in *bufio.Reader, opts Options, budget *limits.Budget, notes *frame.Notes) (*frame.Frame, error) {
+// Read reads a table of text into memory. It takes in to be UTF-8.
+func Read(ctx context.Context, in io.Reader, opts Options, budget *limits.Budget, notes *frame.Notes) (*frame.Frame, error) {
 	t := &textTable{ctx: ctx, opts: opts, budget: budget, notes: notes}
-	f, err := t.readFrame(toUTF8(in, opts.Encoding, notes))
+	f, err := t.readFrame(newLineReader(ctx, in, budget, opts.AsText))
 	if err == nil && t.lines.unended && t.endMark == "" && notes.Compression == "" && !opts.AsText {
 		notes.Warnf("the last line has no line end; make sure that the file is not cut short")
 	}
 	return f, err
 }
 
-// ReadSheet is [Read] for a worksheet, given as UTF-8 with a line for each row and tabs between the cells.
-func ReadSheet(ctx context.Context, in io.Reader, opts Options, budget *limits.Budget, notes *frame.Notes) (*frame.Frame, error) {
-	t := &textTable{ctx: ctx, opts: opts, budget: budget, notes: notes, fromSheet: true}
-	return t.readFrame(in)
-}
-
-func (t *textTable) readFrame(in io.Reader) (*frame.Frame, error) {
-	t.lines, t.frame = newLineReader(t.ctx, in, t.budget, t.opts.AsText), &frame.Frame{}
+func (t *textTable) readFrame(lines *lineReader) (*frame.Frame, error) {
+	t.lines, t.frame = lines, &frame.Frame{}
 	if err := t.read(); err != nil {
 		// A file that could not be read to its end may seem wrong in any way.
 		return nil, cmp.Or(t.lines.err, err)
@@ -64,7 +57,7 @@ func (t *textTable) readFrame(in io.Reader) (*frame.Frame, error) {
 func (t *textTable) read() error {
 	var first []byte
 	for _, l := range t.lines.peek(8) {
-		if len(first) == 0 && !isBlank(l.text) {
+		if len(first) == 0 && !l.isBlank() {
 			first = bytes.TrimLeft(l.text, `" `)
 		}
 	}
@@ -100,7 +93,7 @@ func (t *textTable) setDelimiter() {
 // nextFilled returns the next record that is not blank.
 func (t *textTable) nextFilled() (line, bool) {
 	for {
-		if l, ok := t.lines.record(t.delimiter); !ok || !isBlank(l.text) {
+		if l, ok := t.lines.record(t.delimiter); !ok || !l.isBlank() {
 			return l, ok
 		}
 	}

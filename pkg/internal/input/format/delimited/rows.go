@@ -137,7 +137,7 @@ func (t *textTable) readBlock() (b *block, more, ended bool) {
 		if !ok || t.endMark != "" && hasMark(l.text, t.endMark) {
 			return b, false, ok
 		}
-		b.lines, size = append(b.lines, l), size+max(len(l.text), len(t.frame.Columns))+lineOverhead
+		b.lines, size = append(b.lines, l), size+max(l.size(), len(t.frame.Columns))+lineOverhead
 	}
 	return b, true, false
 }
@@ -149,7 +149,7 @@ func (t *textTable) parseBlock(b *block, cells *textCells) error {
 	}
 	row := make([][]byte, 0, len(cells.slots))
 	for _, l := range b.lines {
-		row, _ = t.delimiter.split(row, l.text)
+		row = t.delimiter.cells(row, l)
 		if t.isNote(l, row) {
 			b.notes = append(b.notes, l)
 			continue
@@ -230,7 +230,7 @@ func (t *textTable) addBlock(b *block, cells *textCells) {
 		switch {
 		case isComment(note.text):
 		case len(t.notes.LeftOut) < mostListedNotes:
-			text := t.notes.CleanName(cmp.Or(t.delimiter.strings(note.text)...))
+			text := t.notes.CleanName(cmp.Or(t.delimiter.strings(note)...))
 			t.notes.LeaveOut(remarks.Row, text, t.place(note.number)+" holds a note and no values")
 		default:
 			cells.unlisted, cells.firstUnlisted = cells.unlisted+1, cmp.Or(cells.firstUnlisted, note.number)

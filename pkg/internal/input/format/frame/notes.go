@@ -1,11 +1,16 @@
 package frame
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 	"slices"
 	"unicode/utf8"
 
+	"golang.org/x/text/transform"
+
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/charset"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
@@ -40,15 +45,24 @@ func (n *Notes) LeaveOut(kind, name, reason string) {
 	n.LeftOut = append(n.LeftOut, remarks.Omission{Kind: kind, Name: name, Reason: reason})
 }
 
-// CleanName turns a cell into the name of a gene, a sample or a column. A cell
-// that is not UTF-8 is read as Windows-1252, and the first one gives a warning.
+// Decoded returns a stream of text as UTF-8. encoding is that of --encoding.
+func (n *Notes) Decoded(text io.Reader, encoding string) (io.Reader, error) {
+	decoder, err := charset.Decoder(encoding, n.guessed)
+	n.Encoding = cmp.Or(encoding, "Unicode")
+	return transform.NewReader(text, decoder), err
+}
+
+func (n *Notes) guessed(text string) {
+	if !n.guessedEncoding {
+		n.Encoding, n.guessedEncoding = "Windows-1252", true
+		n.Warnf("the text is not UTF-8 and was read as Windows-1252, which gives characters such as %s; if that is wrong, give --encoding", prose.Quote(text))
+	}
+}
+
+// CleanName turns a cell into the name of a gene, a sample or a column.
 func (n *Notes) CleanName(cell string) string {
-	if !utf8.ValidString(cell) {
-		cell = spelling.FromWindows1252(cell)
-		if !n.guessedEncoding {
-			n.Encoding, n.guessedEncoding = "Windows-1252", true
-			n.Warnf("the text is not UTF-8 and was read as Windows-1252, which gives %s; if that is wrong, give --encoding", prose.Quote(cell))
-		}
+	if !utf8.ValidString(cell) { // as a binary column of Parquet or Arrow may be
+		cell = string(charset.Decode([]byte(cell), n.guessed))
 	}
 	return spelling.Unprotect(spelling.Tidy(cell))
 }

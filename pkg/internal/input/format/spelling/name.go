@@ -5,7 +5,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -16,15 +15,6 @@ func Tidy(s string) string {
 		return s
 	}
 	return norm.NFC.String(s)
-}
-
-// FromWindows1252 converts text in that code page to UTF-8.
-func FromWindows1252(s string) string {
-	var out strings.Builder
-	for i := range len(s) {
-		out.WriteRune(charmap.Windows1252.DecodeByte(s[i]))
-	}
-	return out.String()
 }
 
 // formulaStarts are the characters with which a spreadsheet takes a cell for a formula.

@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -103,9 +102,6 @@ var (
 
 // parseFormatted reads a number as people and spreadsheets write it.
 func (s Numbers) parseFormatted(text string) (float64, bool) {
-	if !utf8.ValidString(text) {
-		text = FromWindows1252(text)
-	}
 	text = strings.ReplaceAll(Tidy(text), "−", "-")
 	if IsMissing(text) {
 		return math.NaN(), true

@@ -1,11 +1,9 @@
-// Package workbook reads a sheet of an xlsx workbook as tab-separated text, so that the rules for delimited text apply to it.
+// Package workbook reads the cells of one sheet of an xlsx workbook, row by row.
 package workbook
 
 import (
-	"bytes"
 	"errors"
 	"io"
-	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -22,11 +20,10 @@ type Options struct {
 	AsText bool
 }
 
-// Sheet reads as text, with a line for each row and tabs between the cells.
+// Sheet is an open sheet.
 type Sheet struct {
-	book    *excelize.File
-	rows    *excelize.Rows
-	pending bytes.Buffer
+	book *excelize.File
+	rows *excelize.Rows
 }
 
 // Open opens one sheet of a workbook, and records its name in notes.
@@ -57,30 +54,15 @@ func Open(file *io.SectionReader, opts Options, budget *limits.Budget, notes *fr
 // Close removes the temporary files into which a large workbook is unpacked.
 func (s *Sheet) Close() error { return errors.Join(s.rows.Close(), s.book.Close()) }
 
-var sheetEscapes = strings.NewReplacer(`"`, `""`, "\r\n", " ", "\n", " ", "\r", " ")
-
-func (s *Sheet) Read(p []byte) (int, error) {
-	if s.pending.Len() == 0 {
-		if !s.rows.Next() {
-			if err := s.rows.Error(); err != nil {
-				return 0, damage.Blame("xlsx", err)
-			}
-			return 0, io.EOF
-		}
-		row, err := s.rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return 0, damage.Blame("xlsx", err)
-		}
-		for c, cell := range row {
-			if c > 0 {
-				s.pending.WriteByte('\t')
-			}
-			if strings.ContainsAny(cell, "\"\t\r\n") {
-				cell = `"` + sheetEscapes.Replace(cell) + `"`
-			}
-			s.pending.WriteString(cell)
-		}
-		s.pending.WriteByte('\n')
+// Row returns the cells of the next row up to the last that is filled, or io.EOF.
+func (s *Sheet) Row() (cells []string, err error) {
+	if s.rows.Next() {
+		cells, err = s.rows.Columns(excelize.Options{RawCellValue: true})
+	} else if err = s.rows.Error(); err == nil {
+		return nil, io.EOF
 	}
-	return s.pending.Read(p)
+	if err != nil {
+		return nil, damage.Blame("xlsx", err)
+	}
+	return cells, nil
 }
