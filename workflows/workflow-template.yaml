@@ -44,54 +44,54 @@ spec:
     parameters:
       - {name: input, description: "The s3:// URI of the expression matrix"}
       - {name: output, description: "The s3:// URI of the folder for the results"}
-      - {name: overwrite, value: "", description: "true replaces a different analysis in the output folder, and repairs the same one"}
-      - {name: versioned, value: "", description: "true writes to <output>/<fingerprint>/, compares with the version before, and points latest.json at it"}
-      - {name: recompute, value: "", description: "true searches again although the output holds the same analysis"}
-      - {name: dry-run, value: "", description: "true reads and plans, writes nothing, and gives an estimate of CPU time and memory"}
-      - {name: shards, value: "", description: "The most pods to spread the subsets over, up to 500"}
-      - {name: genes-in, value: "", description: "auto, rows or columns"}
-      - {name: id-column, value: "", description: "The header or number of the column that names the rows, or none"}
-      - {name: ignore-columns, value: "", description: "Columns that hold no expression values, separated by commas"}
-      - {name: keep-columns, value: "", description: "Columns to read as values whatever their headers say"}
-      - {name: long-columns, value: "", description: "The columns GENE,SAMPLE,VALUE of a table in long form"}
-      - {name: measure, value: "", description: "Where each sample has several columns, the text that marks those to read"}
-      - {name: leave-out, value: "", description: "Genes or samples to leave out, separated by commas"}
-      - {name: sample-column, value: "", description: "The column that names the samples in a sample sheet"}
-      - {name: sheet, value: "", description: "The sheet to read from an xlsx workbook"}
-      - {name: header-row, value: "", description: "The line, from 1, that names the columns"}
+      - {name: overwrite, value: "", description: "true to replace a different analysis in the output folder; of the same one, check every file and repair what is damaged"}
+      - {name: versioned, value: "", description: "true to write to <output>/<fingerprint>/, compare with the version before, and point <output>/latest.json at it"}
+      - {name: recompute, value: "", description: "true to search again, with this release's method, although the output holds the same analysis"}
+      - {name: shards, value: "", description: "the most shards to pack the subsets into, up to 500"}
+      - {name: dry-run, value: "", description: "true to read and plan, write nothing, and print the subsets, the shards and an estimate of CPU time and memory"}
+      - {name: transform, value: "", description: "none, log2 (of x+1, before normalization) or rank-normal (per gene, after it)"}
+      - {name: normalize, value: "", description: "auto, quantile or none; auto is quantile from 100 genes up"}
+      - {name: max-missing, value: "", description: "leave out a gene that is missing in more than this share of the samples"}
+      - {name: max-tied, value: "", description: "leave out a gene that has one value in more than this share of the samples, from 0.5 to 1"}
+      - {name: covariates, value: "", description: "the URI of a sample sheet whose columns are regressed out of every gene"}
+      - {name: covariate-columns, value: "", description: "use only these columns of the sample sheet; separated by commas"}
+      - {name: categorical, value: "", description: "columns of either sample sheet whose numbers are labels, such as batches 1, 2 and 3; separated by commas"}
+      - {name: gene-sets, value: "", description: "the URI of gene sets: GMT, GMX, JSON, a table or a list; each set gets a graph"}
+      - {name: genes, value: "", description: "fit one graph to these genes; separated by commas"}
+      - {name: top, value: "", description: "without gene sets, use the N most variable genes; auto is 1000, 0 is all"}
+      - {name: subset-size, value: "", description: "group those genes into modules of up to N; 0 is one graph; auto is 30, or 0 for data of up to 100 genes"}
+      - {name: contexts, value: "", description: "the URI of a sample sheet; finds the links that vary with its columns"}
+      - {name: context-columns, value: "", description: "test only these columns of the sheet of --contexts; separated by commas"}
+      - {name: context-genes, value: "", description: "the genes to try as a link's context: neighbours (its common ones; the default), subset, all, or the URI of a list"}
+      - {name: pairs, value: "", description: "the pairs to test against the columns of --contexts: graph (its edges; the default) or all"}
+      - {name: no-findings, value: "", description: "true to test no link against a context, and write no findings table"}
+      - {name: gamma, value: "", description: "extended BIC: an edge among d genes costs 2 G log d more; 0 is plain BIC"}
+      - {name: kappa, value: "", description: "instead of --gamma: an edge costs log(K d)/2 more"}
+      - {name: min-block, value: "", description: "the fewest samples in a block (default: 5% of the samples, and at least 10)"}
+      - {name: no-strata, value: "", description: "true to search only plain decomposable graphs"}
+      - {name: effort, value: "", description: "multiply the search's number of steps by this factor"}
+      - {name: seed, value: "", description: "the seed of all random choices"}
+      - {name: impute, value: "", description: "true to fill scattered missing values for the search, so that subsets keep their samples; tests use measured values only"}
+      - {name: permutations, value: "", description: "the most permutations in the test of a stratum; 0 turns the test off"}
+      - {name: resamples, value: "", description: "repeat the search on this many subsamples, for stability and held-out gain"}
+      - {name: genes-in, value: "", description: "auto, rows or columns; auto goes by the format, the ids and the header, never by the shape"}
+      - {name: id-column, value: "", description: "the header or number of the column that names the rows, or none (default: detected)"}
+      - {name: ignore-columns, value: "", description: "columns that hold no expression values; separated by commas"}
+      - {name: keep-columns, value: "", description: "columns or rows to read as values although their names, such as Length or age, say otherwise; separated by commas"}
+      - {name: long-columns, value: "", description: "the columns GENE,SAMPLE,VALUE of a table in long form (default: detected); separated by commas"}
+      - {name: measure, value: "", description: "where each sample has several columns, the text that marks those to read, or all (default: detected)"}
+      - {name: leave-out, value: "", description: "the names of genes or samples to leave out; separated by commas"}
+      - {name: sample-column, value: "", description: "the header of the column that names the samples in a sample sheet (default: detected)"}
+      - {name: sheet, value: "", description: "the name of the sheet to read from an xlsx workbook"}
+      - {name: header-row, value: "", description: "the line, from 1, that names the columns (default: detected)"}
       - {name: delimiter, value: "", description: "auto, tab, comma, semicolon, pipe or space"}
-      - {name: decimal, value: "", description: "auto, point or comma"}
-      - {name: encoding, value: "", description: "auto, or the encoding of text that is not Unicode"}
-      - {name: missing-values, value: "", description: "More texts that mark a missing value, separated by commas"}
-      - {name: duplicates, value: "", description: "For genes of one name, highest, first, mean, sum or error"}
-      - {name: max-cells, value: "", description: "The most cells that a table may have"}
-      - {name: max-line-bytes, value: "", description: "The most bytes that a line may have"}
-      - {name: max-decompressed-bytes, value: "", description: "The most bytes that a file may decompress to"}
-      - {name: transform, value: "", description: "none, log2 or rank-normal"}
-      - {name: normalize, value: "", description: "auto, quantile or none"}
-      - {name: covariates, value: "", description: "The URI of a sample sheet whose columns are regressed out"}
-      - {name: covariate-columns, value: "", description: "The columns of the sample sheet to use, separated by commas"}
-      - {name: categorical, value: "", description: "The columns of a sample sheet whose numbers are labels"}
-      - {name: max-missing, value: "", description: "The largest share of samples in which a gene may be missing"}
-      - {name: max-tied, value: "", description: "The largest share of samples in which a gene may have one value"}
-      - {name: gene-sets, value: "", description: "The URI of gene sets (GMT, GMX, JSON, a table or a list)"}
-      - {name: genes, value: "", description: "The genes of a single subset, separated by commas"}
-      - {name: top, value: "", description: "How many of the most variable genes go into co-expression modules"}
-      - {name: subset-size, value: "", description: "The most genes in a module; 0 is one graph"}
-      - {name: contexts, value: "", description: "The URI of a sample sheet; finds the links that vary with its columns"}
-      - {name: context-columns, value: "", description: "The columns of that sheet to test, separated by commas"}
-      - {name: context-genes, value: "", description: "The genes to try as a link's context, neighbours, subset, all, or the URI of a list"}
-      - {name: pairs, value: "", description: "The pairs to test against those columns, graph or all"}
-      - {name: no-findings, value: "", description: "true tests no link against a context"}
-      - {name: gamma, value: "", description: "The extended BIC's penalty; 0 is plain BIC"}
-      - {name: kappa, value: "", description: "The other form of that penalty"}
-      - {name: min-block, value: "", description: "The fewest samples in a block"}
-      - {name: no-strata, value: "", description: "true searches only plain decomposable graphs"}
-      - {name: impute, value: "", description: "true fills scattered missing values for the search"}
-      - {name: effort, value: "", description: "A factor on the search's number of steps"}
-      - {name: seed, value: "", description: "The seed of all random choices"}
-      - {name: permutations, value: "", description: "The most permutations in the test of a stratum; 0 turns it off"}
-      - {name: resamples, value: "", description: "The number of subsamples for stability and held-out gain"}
+      - {name: decimal, value: "", description: "the decimal mark: auto, point or comma"}
+      - {name: encoding, value: "", description: "auto, or the encoding of other text than UTF-8 and Windows-1252, such as windows-1250 or shift_jis"}
+      - {name: missing-values, value: "", description: "texts that mark a missing value, beyond NA, NaN, null and the like; separated by commas"}
+      - {name: duplicates, value: "", description: "for genes of one name: highest (keep the highest mean), first, mean, sum or error"}
+      - {name: max-cells, value: "", description: "refuse a table of more than N cells (default: 4 billion)"}
+      - {name: max-line-bytes, value: "", description: "refuse a line of more than N bytes (default: 64 MiB)"}
+      - {name: max-decompressed-bytes, value: "", description: "refuse a file that decompresses to more than N bytes (default: 128 GiB)"}
       - {name: prepare-cpu, value: "1", description: "Cores for a prepare pod"}
       - {name: prepare-memory-mib, value: "2048", description: "Memory for a prepare pod in MiB"}
       - {name: fit-cpu, value: "1", description: "Cores for a fit pod"}
@@ -109,8 +109,33 @@ spec:
           - {name: overwrite, default: ""}
           - {name: versioned, default: ""}
           - {name: recompute, default: ""}
-          - {name: dry-run, default: ""}
           - {name: shards, default: ""}
+          - {name: dry-run, default: ""}
+          - {name: transform, default: ""}
+          - {name: normalize, default: ""}
+          - {name: max-missing, default: ""}
+          - {name: max-tied, default: ""}
+          - {name: covariates, default: ""}
+          - {name: covariate-columns, default: ""}
+          - {name: categorical, default: ""}
+          - {name: gene-sets, default: ""}
+          - {name: genes, default: ""}
+          - {name: top, default: ""}
+          - {name: subset-size, default: ""}
+          - {name: contexts, default: ""}
+          - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
+          - {name: pairs, default: ""}
+          - {name: no-findings, default: ""}
+          - {name: gamma, default: ""}
+          - {name: kappa, default: ""}
+          - {name: min-block, default: ""}
+          - {name: no-strata, default: ""}
+          - {name: effort, default: ""}
+          - {name: seed, default: ""}
+          - {name: impute, default: ""}
+          - {name: permutations, default: ""}
+          - {name: resamples, default: ""}
           - {name: genes-in, default: ""}
           - {name: id-column, default: ""}
           - {name: ignore-columns, default: ""}
@@ -129,31 +154,6 @@ spec:
           - {name: max-cells, default: ""}
           - {name: max-line-bytes, default: ""}
           - {name: max-decompressed-bytes, default: ""}
-          - {name: transform, default: ""}
-          - {name: normalize, default: ""}
-          - {name: covariates, default: ""}
-          - {name: covariate-columns, default: ""}
-          - {name: categorical, default: ""}
-          - {name: max-missing, default: ""}
-          - {name: max-tied, default: ""}
-          - {name: gene-sets, default: ""}
-          - {name: genes, default: ""}
-          - {name: top, default: ""}
-          - {name: subset-size, default: ""}
-          - {name: contexts, default: ""}
-          - {name: context-columns, default: ""}
-          - {name: context-genes, default: ""}
-          - {name: pairs, default: ""}
-          - {name: no-findings, default: ""}
-          - {name: gamma, default: ""}
-          - {name: kappa, default: ""}
-          - {name: min-block, default: ""}
-          - {name: no-strata, default: ""}
-          - {name: impute, default: ""}
-          - {name: effort, default: ""}
-          - {name: seed, default: ""}
-          - {name: permutations, default: ""}
-          - {name: resamples, default: ""}
           - {name: prepare-cpu, default: "1"}
           - {name: prepare-memory-mib, default: "2048"}
           - {name: fit-cpu, default: "1"}
@@ -191,8 +191,33 @@ spec:
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: versioned, value: "{{inputs.parameters.versioned}}"}
                 - {name: recompute, value: "{{inputs.parameters.recompute}}"}
-                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
                 - {name: shards, value: "{{inputs.parameters.shards}}"}
+                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
+                - {name: transform, value: "{{inputs.parameters.transform}}"}
+                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
+                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
+                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
+                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
+                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
+                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
+                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
+                - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: top, value: "{{inputs.parameters.top}}"}
+                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
+                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
+                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
+                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
+                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
+                - {name: effort, value: "{{inputs.parameters.effort}}"}
+                - {name: seed, value: "{{inputs.parameters.seed}}"}
+                - {name: impute, value: "{{inputs.parameters.impute}}"}
+                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
+                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
                 - {name: genes-in, value: "{{inputs.parameters.genes-in}}"}
                 - {name: id-column, value: "{{inputs.parameters.id-column}}"}
                 - {name: ignore-columns, value: "{{inputs.parameters.ignore-columns}}"}
@@ -211,31 +236,6 @@ spec:
                 - {name: max-cells, value: "{{inputs.parameters.max-cells}}"}
                 - {name: max-line-bytes, value: "{{inputs.parameters.max-line-bytes}}"}
                 - {name: max-decompressed-bytes, value: "{{inputs.parameters.max-decompressed-bytes}}"}
-                - {name: transform, value: "{{inputs.parameters.transform}}"}
-                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
-                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
-                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
-                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
-                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
-                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
-                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
-                - {name: genes, value: "{{inputs.parameters.genes}}"}
-                - {name: top, value: "{{inputs.parameters.top}}"}
-                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
-                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
-                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
-                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
-                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
-                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
-                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
-                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
-                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
-                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
-                - {name: impute, value: "{{inputs.parameters.impute}}"}
-                - {name: effort, value: "{{inputs.parameters.effort}}"}
-                - {name: seed, value: "{{inputs.parameters.seed}}"}
-                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
-                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
                 - {name: prepare-cpu, value: "{{inputs.parameters.prepare-cpu}}"}
                 - {name: prepare-memory-mib, value: "{{inputs.parameters.prepare-memory-mib}}"}
                 - {name: fit-cpu, value: "{{inputs.parameters.fit-cpu}}"}
@@ -265,8 +265,33 @@ spec:
           - {name: overwrite, default: ""}
           - {name: versioned, default: ""}
           - {name: recompute, default: ""}
-          - {name: dry-run, default: ""}
           - {name: shards, default: ""}
+          - {name: dry-run, default: ""}
+          - {name: transform, default: ""}
+          - {name: normalize, default: ""}
+          - {name: max-missing, default: ""}
+          - {name: max-tied, default: ""}
+          - {name: covariates, default: ""}
+          - {name: covariate-columns, default: ""}
+          - {name: categorical, default: ""}
+          - {name: gene-sets, default: ""}
+          - {name: genes, default: ""}
+          - {name: top, default: ""}
+          - {name: subset-size, default: ""}
+          - {name: contexts, default: ""}
+          - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
+          - {name: pairs, default: ""}
+          - {name: no-findings, default: ""}
+          - {name: gamma, default: ""}
+          - {name: kappa, default: ""}
+          - {name: min-block, default: ""}
+          - {name: no-strata, default: ""}
+          - {name: effort, default: ""}
+          - {name: seed, default: ""}
+          - {name: impute, default: ""}
+          - {name: permutations, default: ""}
+          - {name: resamples, default: ""}
           - {name: genes-in, default: ""}
           - {name: id-column, default: ""}
           - {name: ignore-columns, default: ""}
@@ -285,31 +310,6 @@ spec:
           - {name: max-cells, default: ""}
           - {name: max-line-bytes, default: ""}
           - {name: max-decompressed-bytes, default: ""}
-          - {name: transform, default: ""}
-          - {name: normalize, default: ""}
-          - {name: covariates, default: ""}
-          - {name: covariate-columns, default: ""}
-          - {name: categorical, default: ""}
-          - {name: max-missing, default: ""}
-          - {name: max-tied, default: ""}
-          - {name: gene-sets, default: ""}
-          - {name: genes, default: ""}
-          - {name: top, default: ""}
-          - {name: subset-size, default: ""}
-          - {name: contexts, default: ""}
-          - {name: context-columns, default: ""}
-          - {name: context-genes, default: ""}
-          - {name: pairs, default: ""}
-          - {name: no-findings, default: ""}
-          - {name: gamma, default: ""}
-          - {name: kappa, default: ""}
-          - {name: min-block, default: ""}
-          - {name: no-strata, default: ""}
-          - {name: impute, default: ""}
-          - {name: effort, default: ""}
-          - {name: seed, default: ""}
-          - {name: permutations, default: ""}
-          - {name: resamples, default: ""}
           - {name: prepare-cpu, default: "1"}
           - {name: prepare-memory-mib, default: "2048"}
           - {name: fit-cpu, default: "1"}
@@ -335,8 +335,33 @@ spec:
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: versioned, value: "{{inputs.parameters.versioned}}"}
                 - {name: recompute, value: "{{inputs.parameters.recompute}}"}
-                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
                 - {name: shards, value: "{{inputs.parameters.shards}}"}
+                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
+                - {name: transform, value: "{{inputs.parameters.transform}}"}
+                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
+                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
+                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
+                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
+                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
+                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
+                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
+                - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: top, value: "{{inputs.parameters.top}}"}
+                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
+                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
+                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
+                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
+                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
+                - {name: effort, value: "{{inputs.parameters.effort}}"}
+                - {name: seed, value: "{{inputs.parameters.seed}}"}
+                - {name: impute, value: "{{inputs.parameters.impute}}"}
+                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
+                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
                 - {name: genes-in, value: "{{inputs.parameters.genes-in}}"}
                 - {name: id-column, value: "{{inputs.parameters.id-column}}"}
                 - {name: ignore-columns, value: "{{inputs.parameters.ignore-columns}}"}
@@ -355,31 +380,6 @@ spec:
                 - {name: max-cells, value: "{{inputs.parameters.max-cells}}"}
                 - {name: max-line-bytes, value: "{{inputs.parameters.max-line-bytes}}"}
                 - {name: max-decompressed-bytes, value: "{{inputs.parameters.max-decompressed-bytes}}"}
-                - {name: transform, value: "{{inputs.parameters.transform}}"}
-                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
-                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
-                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
-                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
-                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
-                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
-                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
-                - {name: genes, value: "{{inputs.parameters.genes}}"}
-                - {name: top, value: "{{inputs.parameters.top}}"}
-                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
-                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
-                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
-                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
-                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
-                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
-                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
-                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
-                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
-                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
-                - {name: impute, value: "{{inputs.parameters.impute}}"}
-                - {name: effort, value: "{{inputs.parameters.effort}}"}
-                - {name: seed, value: "{{inputs.parameters.seed}}"}
-                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
-                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
                 - {name: prepare-cpu, value: "{{inputs.parameters.prepare-cpu}}"}
                 - {name: prepare-memory-mib, value: "{{inputs.parameters.prepare-memory-mib}}"}
                 - {name: fit-cpu, value: "{{inputs.parameters.fit-cpu}}"}
@@ -406,8 +406,33 @@ spec:
           - {name: overwrite, default: ""}
           - {name: versioned, default: ""}
           - {name: recompute, default: ""}
-          - {name: dry-run, default: ""}
           - {name: shards, default: ""}
+          - {name: dry-run, default: ""}
+          - {name: transform, default: ""}
+          - {name: normalize, default: ""}
+          - {name: max-missing, default: ""}
+          - {name: max-tied, default: ""}
+          - {name: covariates, default: ""}
+          - {name: covariate-columns, default: ""}
+          - {name: categorical, default: ""}
+          - {name: gene-sets, default: ""}
+          - {name: genes, default: ""}
+          - {name: top, default: ""}
+          - {name: subset-size, default: ""}
+          - {name: contexts, default: ""}
+          - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
+          - {name: pairs, default: ""}
+          - {name: no-findings, default: ""}
+          - {name: gamma, default: ""}
+          - {name: kappa, default: ""}
+          - {name: min-block, default: ""}
+          - {name: no-strata, default: ""}
+          - {name: effort, default: ""}
+          - {name: seed, default: ""}
+          - {name: impute, default: ""}
+          - {name: permutations, default: ""}
+          - {name: resamples, default: ""}
           - {name: genes-in, default: ""}
           - {name: id-column, default: ""}
           - {name: ignore-columns, default: ""}
@@ -426,31 +451,6 @@ spec:
           - {name: max-cells, default: ""}
           - {name: max-line-bytes, default: ""}
           - {name: max-decompressed-bytes, default: ""}
-          - {name: transform, default: ""}
-          - {name: normalize, default: ""}
-          - {name: covariates, default: ""}
-          - {name: covariate-columns, default: ""}
-          - {name: categorical, default: ""}
-          - {name: max-missing, default: ""}
-          - {name: max-tied, default: ""}
-          - {name: gene-sets, default: ""}
-          - {name: genes, default: ""}
-          - {name: top, default: ""}
-          - {name: subset-size, default: ""}
-          - {name: contexts, default: ""}
-          - {name: context-columns, default: ""}
-          - {name: context-genes, default: ""}
-          - {name: pairs, default: ""}
-          - {name: no-findings, default: ""}
-          - {name: gamma, default: ""}
-          - {name: kappa, default: ""}
-          - {name: min-block, default: ""}
-          - {name: no-strata, default: ""}
-          - {name: impute, default: ""}
-          - {name: effort, default: ""}
-          - {name: seed, default: ""}
-          - {name: permutations, default: ""}
-          - {name: resamples, default: ""}
           - {name: prepare-cpu, default: "1"}
           - {name: prepare-memory-mib, default: "2048"}
           - {name: fit-cpu, default: "1"}
@@ -486,8 +486,33 @@ spec:
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: versioned, value: "{{inputs.parameters.versioned}}"}
                 - {name: recompute, value: "{{inputs.parameters.recompute}}"}
-                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
                 - {name: shards, value: "{{inputs.parameters.shards}}"}
+                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
+                - {name: transform, value: "{{inputs.parameters.transform}}"}
+                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
+                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
+                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
+                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
+                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
+                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
+                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
+                - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: top, value: "{{inputs.parameters.top}}"}
+                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
+                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
+                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
+                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
+                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
+                - {name: effort, value: "{{inputs.parameters.effort}}"}
+                - {name: seed, value: "{{inputs.parameters.seed}}"}
+                - {name: impute, value: "{{inputs.parameters.impute}}"}
+                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
+                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
                 - {name: genes-in, value: "{{inputs.parameters.genes-in}}"}
                 - {name: id-column, value: "{{inputs.parameters.id-column}}"}
                 - {name: ignore-columns, value: "{{inputs.parameters.ignore-columns}}"}
@@ -506,31 +531,6 @@ spec:
                 - {name: max-cells, value: "{{inputs.parameters.max-cells}}"}
                 - {name: max-line-bytes, value: "{{inputs.parameters.max-line-bytes}}"}
                 - {name: max-decompressed-bytes, value: "{{inputs.parameters.max-decompressed-bytes}}"}
-                - {name: transform, value: "{{inputs.parameters.transform}}"}
-                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
-                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
-                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
-                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
-                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
-                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
-                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
-                - {name: genes, value: "{{inputs.parameters.genes}}"}
-                - {name: top, value: "{{inputs.parameters.top}}"}
-                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
-                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
-                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
-                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
-                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
-                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
-                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
-                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
-                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
-                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
-                - {name: impute, value: "{{inputs.parameters.impute}}"}
-                - {name: effort, value: "{{inputs.parameters.effort}}"}
-                - {name: seed, value: "{{inputs.parameters.seed}}"}
-                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
-                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
         - - name: fit
             template: fit
             withSequence: {count: "{{steps.prepare.outputs.parameters.shards}}"}
@@ -568,8 +568,33 @@ spec:
           - {name: overwrite, default: ""}
           - {name: versioned, default: ""}
           - {name: recompute, default: ""}
-          - {name: dry-run, default: ""}
           - {name: shards, default: ""}
+          - {name: dry-run, default: ""}
+          - {name: transform, default: ""}
+          - {name: normalize, default: ""}
+          - {name: max-missing, default: ""}
+          - {name: max-tied, default: ""}
+          - {name: covariates, default: ""}
+          - {name: covariate-columns, default: ""}
+          - {name: categorical, default: ""}
+          - {name: gene-sets, default: ""}
+          - {name: genes, default: ""}
+          - {name: top, default: ""}
+          - {name: subset-size, default: ""}
+          - {name: contexts, default: ""}
+          - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
+          - {name: pairs, default: ""}
+          - {name: no-findings, default: ""}
+          - {name: gamma, default: ""}
+          - {name: kappa, default: ""}
+          - {name: min-block, default: ""}
+          - {name: no-strata, default: ""}
+          - {name: effort, default: ""}
+          - {name: seed, default: ""}
+          - {name: impute, default: ""}
+          - {name: permutations, default: ""}
+          - {name: resamples, default: ""}
           - {name: genes-in, default: ""}
           - {name: id-column, default: ""}
           - {name: ignore-columns, default: ""}
@@ -588,31 +613,6 @@ spec:
           - {name: max-cells, default: ""}
           - {name: max-line-bytes, default: ""}
           - {name: max-decompressed-bytes, default: ""}
-          - {name: transform, default: ""}
-          - {name: normalize, default: ""}
-          - {name: covariates, default: ""}
-          - {name: covariate-columns, default: ""}
-          - {name: categorical, default: ""}
-          - {name: max-missing, default: ""}
-          - {name: max-tied, default: ""}
-          - {name: gene-sets, default: ""}
-          - {name: genes, default: ""}
-          - {name: top, default: ""}
-          - {name: subset-size, default: ""}
-          - {name: contexts, default: ""}
-          - {name: context-columns, default: ""}
-          - {name: context-genes, default: ""}
-          - {name: pairs, default: ""}
-          - {name: no-findings, default: ""}
-          - {name: gamma, default: ""}
-          - {name: kappa, default: ""}
-          - {name: min-block, default: ""}
-          - {name: no-strata, default: ""}
-          - {name: impute, default: ""}
-          - {name: effort, default: ""}
-          - {name: seed, default: ""}
-          - {name: permutations, default: ""}
-          - {name: resamples, default: ""}
           - {name: prepare-cpu, default: "1"}
           - {name: prepare-memory-mib, default: "2048"}
           - {name: fit-cpu, default: "1"}
@@ -650,8 +650,33 @@ spec:
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: versioned, value: "{{inputs.parameters.versioned}}"}
                 - {name: recompute, value: "{{inputs.parameters.recompute}}"}
-                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
                 - {name: shards, value: "{{inputs.parameters.shards}}"}
+                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
+                - {name: transform, value: "{{inputs.parameters.transform}}"}
+                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
+                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
+                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
+                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
+                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
+                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
+                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
+                - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: top, value: "{{inputs.parameters.top}}"}
+                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
+                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
+                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
+                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
+                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
+                - {name: effort, value: "{{inputs.parameters.effort}}"}
+                - {name: seed, value: "{{inputs.parameters.seed}}"}
+                - {name: impute, value: "{{inputs.parameters.impute}}"}
+                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
+                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
                 - {name: genes-in, value: "{{inputs.parameters.genes-in}}"}
                 - {name: id-column, value: "{{inputs.parameters.id-column}}"}
                 - {name: ignore-columns, value: "{{inputs.parameters.ignore-columns}}"}
@@ -670,31 +695,6 @@ spec:
                 - {name: max-cells, value: "{{inputs.parameters.max-cells}}"}
                 - {name: max-line-bytes, value: "{{inputs.parameters.max-line-bytes}}"}
                 - {name: max-decompressed-bytes, value: "{{inputs.parameters.max-decompressed-bytes}}"}
-                - {name: transform, value: "{{inputs.parameters.transform}}"}
-                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
-                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
-                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
-                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
-                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
-                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
-                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
-                - {name: genes, value: "{{inputs.parameters.genes}}"}
-                - {name: top, value: "{{inputs.parameters.top}}"}
-                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
-                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
-                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
-                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
-                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
-                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
-                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
-                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
-                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
-                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
-                - {name: impute, value: "{{inputs.parameters.impute}}"}
-                - {name: effort, value: "{{inputs.parameters.effort}}"}
-                - {name: seed, value: "{{inputs.parameters.seed}}"}
-                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
-                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
                 - {name: prepare-cpu, value: "{{inputs.parameters.prepare-cpu}}"}
                 - {name: prepare-memory-mib, value: "{{inputs.parameters.prepare-memory-mib}}"}
                 - {name: fit-cpu, value: "{{inputs.parameters.fit-cpu}}"}
@@ -713,15 +713,15 @@ spec:
           - {name: memory-mib, default: "2048"}
           - {name: kills, default: "0"}
           - {name: overwrite, default: ""}
-          - {name: exclude-shared, default: ""}
           - {name: contexts, default: ""}
+          - {name: exclude-shared, default: ""}
           - {name: transform, default: ""}
           - {name: normalize, default: ""}
+          - {name: max-missing, default: ""}
+          - {name: max-tied, default: ""}
           - {name: covariates, default: ""}
           - {name: covariate-columns, default: ""}
           - {name: categorical, default: ""}
-          - {name: max-missing, default: ""}
-          - {name: max-tied, default: ""}
           - {name: genes-in, default: ""}
           - {name: id-column, default: ""}
           - {name: ignore-columns, default: ""}
@@ -761,15 +761,15 @@ spec:
                 - {name: input, value: "{{inputs.parameters.input}}"}
                 - {name: output, value: "{{inputs.parameters.output}}"}
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
-                - {name: exclude-shared, value: "{{inputs.parameters.exclude-shared}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: exclude-shared, value: "{{inputs.parameters.exclude-shared}}"}
                 - {name: transform, value: "{{inputs.parameters.transform}}"}
                 - {name: normalize, value: "{{inputs.parameters.normalize}}"}
+                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
+                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
                 - {name: covariates, value: "{{inputs.parameters.covariates}}"}
                 - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
                 - {name: categorical, value: "{{inputs.parameters.categorical}}"}
-                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
-                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
                 - {name: genes-in, value: "{{inputs.parameters.genes-in}}"}
                 - {name: id-column, value: "{{inputs.parameters.id-column}}"}
                 - {name: ignore-columns, value: "{{inputs.parameters.ignore-columns}}"}
@@ -802,15 +802,15 @@ spec:
                 - {name: input, value: "{{inputs.parameters.input}}"}
                 - {name: output, value: "{{inputs.parameters.output}}"}
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
-                - {name: exclude-shared, value: "{{inputs.parameters.exclude-shared}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: exclude-shared, value: "{{inputs.parameters.exclude-shared}}"}
                 - {name: transform, value: "{{inputs.parameters.transform}}"}
                 - {name: normalize, value: "{{inputs.parameters.normalize}}"}
+                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
+                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
                 - {name: covariates, value: "{{inputs.parameters.covariates}}"}
                 - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
                 - {name: categorical, value: "{{inputs.parameters.categorical}}"}
-                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
-                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
                 - {name: genes-in, value: "{{inputs.parameters.genes-in}}"}
                 - {name: id-column, value: "{{inputs.parameters.id-column}}"}
                 - {name: ignore-columns, value: "{{inputs.parameters.ignore-columns}}"}
@@ -854,15 +854,15 @@ spec:
           - {name: cpu}
           - {name: memory-mib}
           - {name: overwrite, default: ""}
-          - {name: exclude-shared, default: ""}
           - {name: contexts, default: ""}
+          - {name: exclude-shared, default: ""}
           - {name: transform, default: ""}
           - {name: normalize, default: ""}
+          - {name: max-missing, default: ""}
+          - {name: max-tied, default: ""}
           - {name: covariates, default: ""}
           - {name: covariate-columns, default: ""}
           - {name: categorical, default: ""}
-          - {name: max-missing, default: ""}
-          - {name: max-tied, default: ""}
           - {name: genes-in, default: ""}
           - {name: id-column, default: ""}
           - {name: ignore-columns, default: ""}
@@ -943,15 +943,15 @@ spec:
           - --termination-file=/dev/termination-log
         env:
           - {name: SGGM_OVERWRITE, value: "{{=replace(inputs.parameters['overwrite'], '$', '$$')}}"}
-          - {name: SGGM_EXCLUDE_SHARED, value: "{{=replace(inputs.parameters['exclude-shared'], '$', '$$')}}"}
           - {name: SGGM_CONTEXTS, value: "{{=replace(inputs.parameters['contexts'], '$', '$$')}}"}
+          - {name: SGGM_EXCLUDE_SHARED, value: "{{=replace(inputs.parameters['exclude-shared'], '$', '$$')}}"}
           - {name: SGGM_TRANSFORM, value: "{{=replace(inputs.parameters['transform'], '$', '$$')}}"}
           - {name: SGGM_NORMALIZE, value: "{{=replace(inputs.parameters['normalize'], '$', '$$')}}"}
+          - {name: SGGM_MAX_MISSING, value: "{{=replace(inputs.parameters['max-missing'], '$', '$$')}}"}
+          - {name: SGGM_MAX_TIED, value: "{{=replace(inputs.parameters['max-tied'], '$', '$$')}}"}
           - {name: SGGM_COVARIATES, value: "{{=replace(inputs.parameters['covariates'], '$', '$$')}}"}
           - {name: SGGM_COVARIATE_COLUMNS, value: "{{=replace(inputs.parameters['covariate-columns'], '$', '$$')}}"}
           - {name: SGGM_CATEGORICAL, value: "{{=replace(inputs.parameters['categorical'], '$', '$$')}}"}
-          - {name: SGGM_MAX_MISSING, value: "{{=replace(inputs.parameters['max-missing'], '$', '$$')}}"}
-          - {name: SGGM_MAX_TIED, value: "{{=replace(inputs.parameters['max-tied'], '$', '$$')}}"}
           - {name: SGGM_GENES_IN, value: "{{=replace(inputs.parameters['genes-in'], '$', '$$')}}"}
           - {name: SGGM_ID_COLUMN, value: "{{=replace(inputs.parameters['id-column'], '$', '$$')}}"}
           - {name: SGGM_IGNORE_COLUMNS, value: "{{=replace(inputs.parameters['ignore-columns'], '$', '$$')}}"}
@@ -986,8 +986,33 @@ spec:
           - {name: overwrite, default: ""}
           - {name: versioned, default: ""}
           - {name: recompute, default: ""}
-          - {name: dry-run, default: ""}
           - {name: shards, default: ""}
+          - {name: dry-run, default: ""}
+          - {name: transform, default: ""}
+          - {name: normalize, default: ""}
+          - {name: max-missing, default: ""}
+          - {name: max-tied, default: ""}
+          - {name: covariates, default: ""}
+          - {name: covariate-columns, default: ""}
+          - {name: categorical, default: ""}
+          - {name: gene-sets, default: ""}
+          - {name: genes, default: ""}
+          - {name: top, default: ""}
+          - {name: subset-size, default: ""}
+          - {name: contexts, default: ""}
+          - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
+          - {name: pairs, default: ""}
+          - {name: no-findings, default: ""}
+          - {name: gamma, default: ""}
+          - {name: kappa, default: ""}
+          - {name: min-block, default: ""}
+          - {name: no-strata, default: ""}
+          - {name: effort, default: ""}
+          - {name: seed, default: ""}
+          - {name: impute, default: ""}
+          - {name: permutations, default: ""}
+          - {name: resamples, default: ""}
           - {name: genes-in, default: ""}
           - {name: id-column, default: ""}
           - {name: ignore-columns, default: ""}
@@ -1006,31 +1031,6 @@ spec:
           - {name: max-cells, default: ""}
           - {name: max-line-bytes, default: ""}
           - {name: max-decompressed-bytes, default: ""}
-          - {name: transform, default: ""}
-          - {name: normalize, default: ""}
-          - {name: covariates, default: ""}
-          - {name: covariate-columns, default: ""}
-          - {name: categorical, default: ""}
-          - {name: max-missing, default: ""}
-          - {name: max-tied, default: ""}
-          - {name: gene-sets, default: ""}
-          - {name: genes, default: ""}
-          - {name: top, default: ""}
-          - {name: subset-size, default: ""}
-          - {name: contexts, default: ""}
-          - {name: context-columns, default: ""}
-          - {name: context-genes, default: ""}
-          - {name: pairs, default: ""}
-          - {name: no-findings, default: ""}
-          - {name: gamma, default: ""}
-          - {name: kappa, default: ""}
-          - {name: min-block, default: ""}
-          - {name: no-strata, default: ""}
-          - {name: impute, default: ""}
-          - {name: effort, default: ""}
-          - {name: seed, default: ""}
-          - {name: permutations, default: ""}
-          - {name: resamples, default: ""}
       outputs:
         parameters:
           - name: output
@@ -1051,8 +1051,33 @@ spec:
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: versioned, value: "{{inputs.parameters.versioned}}"}
                 - {name: recompute, value: "{{inputs.parameters.recompute}}"}
-                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
                 - {name: shards, value: "{{inputs.parameters.shards}}"}
+                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
+                - {name: transform, value: "{{inputs.parameters.transform}}"}
+                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
+                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
+                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
+                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
+                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
+                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
+                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
+                - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: top, value: "{{inputs.parameters.top}}"}
+                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
+                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
+                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
+                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
+                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
+                - {name: effort, value: "{{inputs.parameters.effort}}"}
+                - {name: seed, value: "{{inputs.parameters.seed}}"}
+                - {name: impute, value: "{{inputs.parameters.impute}}"}
+                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
+                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
                 - {name: genes-in, value: "{{inputs.parameters.genes-in}}"}
                 - {name: id-column, value: "{{inputs.parameters.id-column}}"}
                 - {name: ignore-columns, value: "{{inputs.parameters.ignore-columns}}"}
@@ -1071,31 +1096,6 @@ spec:
                 - {name: max-cells, value: "{{inputs.parameters.max-cells}}"}
                 - {name: max-line-bytes, value: "{{inputs.parameters.max-line-bytes}}"}
                 - {name: max-decompressed-bytes, value: "{{inputs.parameters.max-decompressed-bytes}}"}
-                - {name: transform, value: "{{inputs.parameters.transform}}"}
-                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
-                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
-                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
-                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
-                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
-                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
-                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
-                - {name: genes, value: "{{inputs.parameters.genes}}"}
-                - {name: top, value: "{{inputs.parameters.top}}"}
-                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
-                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
-                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
-                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
-                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
-                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
-                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
-                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
-                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
-                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
-                - {name: impute, value: "{{inputs.parameters.impute}}"}
-                - {name: effort, value: "{{inputs.parameters.effort}}"}
-                - {name: seed, value: "{{inputs.parameters.seed}}"}
-                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
-                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
                 - {name: cpu, value: "{{inputs.parameters.cpu}}"}
                 - {name: memory-mib, value: "{{inputs.parameters.memory-mib}}"}
         - - name: larger
@@ -1111,8 +1111,33 @@ spec:
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: versioned, value: "{{inputs.parameters.versioned}}"}
                 - {name: recompute, value: "{{inputs.parameters.recompute}}"}
-                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
                 - {name: shards, value: "{{inputs.parameters.shards}}"}
+                - {name: dry-run, value: "{{inputs.parameters.dry-run}}"}
+                - {name: transform, value: "{{inputs.parameters.transform}}"}
+                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
+                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
+                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
+                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
+                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
+                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
+                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
+                - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: top, value: "{{inputs.parameters.top}}"}
+                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
+                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
+                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
+                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
+                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
+                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
+                - {name: effort, value: "{{inputs.parameters.effort}}"}
+                - {name: seed, value: "{{inputs.parameters.seed}}"}
+                - {name: impute, value: "{{inputs.parameters.impute}}"}
+                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
+                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
                 - {name: genes-in, value: "{{inputs.parameters.genes-in}}"}
                 - {name: id-column, value: "{{inputs.parameters.id-column}}"}
                 - {name: ignore-columns, value: "{{inputs.parameters.ignore-columns}}"}
@@ -1131,31 +1156,6 @@ spec:
                 - {name: max-cells, value: "{{inputs.parameters.max-cells}}"}
                 - {name: max-line-bytes, value: "{{inputs.parameters.max-line-bytes}}"}
                 - {name: max-decompressed-bytes, value: "{{inputs.parameters.max-decompressed-bytes}}"}
-                - {name: transform, value: "{{inputs.parameters.transform}}"}
-                - {name: normalize, value: "{{inputs.parameters.normalize}}"}
-                - {name: covariates, value: "{{inputs.parameters.covariates}}"}
-                - {name: covariate-columns, value: "{{inputs.parameters.covariate-columns}}"}
-                - {name: categorical, value: "{{inputs.parameters.categorical}}"}
-                - {name: max-missing, value: "{{inputs.parameters.max-missing}}"}
-                - {name: max-tied, value: "{{inputs.parameters.max-tied}}"}
-                - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
-                - {name: genes, value: "{{inputs.parameters.genes}}"}
-                - {name: top, value: "{{inputs.parameters.top}}"}
-                - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
-                - {name: contexts, value: "{{inputs.parameters.contexts}}"}
-                - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
-                - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
-                - {name: pairs, value: "{{inputs.parameters.pairs}}"}
-                - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
-                - {name: gamma, value: "{{inputs.parameters.gamma}}"}
-                - {name: kappa, value: "{{inputs.parameters.kappa}}"}
-                - {name: min-block, value: "{{inputs.parameters.min-block}}"}
-                - {name: no-strata, value: "{{inputs.parameters.no-strata}}"}
-                - {name: impute, value: "{{inputs.parameters.impute}}"}
-                - {name: effort, value: "{{inputs.parameters.effort}}"}
-                - {name: seed, value: "{{inputs.parameters.seed}}"}
-                - {name: permutations, value: "{{inputs.parameters.permutations}}"}
-                - {name: resamples, value: "{{inputs.parameters.resamples}}"}
                 - {name: cpu, value: "{{inputs.parameters.cpu}}"}
           - name: fail
             template: fail
@@ -1182,8 +1182,33 @@ spec:
           - {name: overwrite, default: ""}
           - {name: versioned, default: ""}
           - {name: recompute, default: ""}
-          - {name: dry-run, default: ""}
           - {name: shards, default: ""}
+          - {name: dry-run, default: ""}
+          - {name: transform, default: ""}
+          - {name: normalize, default: ""}
+          - {name: max-missing, default: ""}
+          - {name: max-tied, default: ""}
+          - {name: covariates, default: ""}
+          - {name: covariate-columns, default: ""}
+          - {name: categorical, default: ""}
+          - {name: gene-sets, default: ""}
+          - {name: genes, default: ""}
+          - {name: top, default: ""}
+          - {name: subset-size, default: ""}
+          - {name: contexts, default: ""}
+          - {name: context-columns, default: ""}
+          - {name: context-genes, default: ""}
+          - {name: pairs, default: ""}
+          - {name: no-findings, default: ""}
+          - {name: gamma, default: ""}
+          - {name: kappa, default: ""}
+          - {name: min-block, default: ""}
+          - {name: no-strata, default: ""}
+          - {name: effort, default: ""}
+          - {name: seed, default: ""}
+          - {name: impute, default: ""}
+          - {name: permutations, default: ""}
+          - {name: resamples, default: ""}
           - {name: genes-in, default: ""}
           - {name: id-column, default: ""}
           - {name: ignore-columns, default: ""}
@@ -1202,31 +1227,6 @@ spec:
           - {name: max-cells, default: ""}
           - {name: max-line-bytes, default: ""}
           - {name: max-decompressed-bytes, default: ""}
-          - {name: transform, default: ""}
-          - {name: normalize, default: ""}
-          - {name: covariates, default: ""}
-          - {name: covariate-columns, default: ""}
-          - {name: categorical, default: ""}
-          - {name: max-missing, default: ""}
-          - {name: max-tied, default: ""}
-          - {name: gene-sets, default: ""}
-          - {name: genes, default: ""}
-          - {name: top, default: ""}
-          - {name: subset-size, default: ""}
-          - {name: contexts, default: ""}
-          - {name: context-columns, default: ""}
-          - {name: context-genes, default: ""}
-          - {name: pairs, default: ""}
-          - {name: no-findings, default: ""}
-          - {name: gamma, default: ""}
-          - {name: kappa, default: ""}
-          - {name: min-block, default: ""}
-          - {name: no-strata, default: ""}
-          - {name: impute, default: ""}
-          - {name: effort, default: ""}
-          - {name: seed, default: ""}
-          - {name: permutations, default: ""}
-          - {name: resamples, default: ""}
       outputs:
         parameters:
           - {name: output, valueFrom: {path: /tmp/parameters/output, default: ""}}
@@ -1289,8 +1289,33 @@ spec:
           - {name: SGGM_OVERWRITE, value: "{{=replace(inputs.parameters['overwrite'], '$', '$$')}}"}
           - {name: SGGM_VERSIONED, value: "{{=replace(inputs.parameters['versioned'], '$', '$$')}}"}
           - {name: SGGM_RECOMPUTE, value: "{{=replace(inputs.parameters['recompute'], '$', '$$')}}"}
-          - {name: SGGM_DRY_RUN, value: "{{=replace(inputs.parameters['dry-run'], '$', '$$')}}"}
           - {name: SGGM_SHARDS, value: "{{=replace(inputs.parameters['shards'], '$', '$$')}}"}
+          - {name: SGGM_DRY_RUN, value: "{{=replace(inputs.parameters['dry-run'], '$', '$$')}}"}
+          - {name: SGGM_TRANSFORM, value: "{{=replace(inputs.parameters['transform'], '$', '$$')}}"}
+          - {name: SGGM_NORMALIZE, value: "{{=replace(inputs.parameters['normalize'], '$', '$$')}}"}
+          - {name: SGGM_MAX_MISSING, value: "{{=replace(inputs.parameters['max-missing'], '$', '$$')}}"}
+          - {name: SGGM_MAX_TIED, value: "{{=replace(inputs.parameters['max-tied'], '$', '$$')}}"}
+          - {name: SGGM_COVARIATES, value: "{{=replace(inputs.parameters['covariates'], '$', '$$')}}"}
+          - {name: SGGM_COVARIATE_COLUMNS, value: "{{=replace(inputs.parameters['covariate-columns'], '$', '$$')}}"}
+          - {name: SGGM_CATEGORICAL, value: "{{=replace(inputs.parameters['categorical'], '$', '$$')}}"}
+          - {name: SGGM_GENE_SETS, value: "{{=replace(inputs.parameters['gene-sets'], '$', '$$')}}"}
+          - {name: SGGM_GENES, value: "{{=replace(inputs.parameters['genes'], '$', '$$')}}"}
+          - {name: SGGM_TOP, value: "{{=replace(inputs.parameters['top'], '$', '$$')}}"}
+          - {name: SGGM_SUBSET_SIZE, value: "{{=replace(inputs.parameters['subset-size'], '$', '$$')}}"}
+          - {name: SGGM_CONTEXTS, value: "{{=replace(inputs.parameters['contexts'], '$', '$$')}}"}
+          - {name: SGGM_CONTEXT_COLUMNS, value: "{{=replace(inputs.parameters['context-columns'], '$', '$$')}}"}
+          - {name: SGGM_CONTEXT_GENES, value: "{{=replace(inputs.parameters['context-genes'], '$', '$$')}}"}
+          - {name: SGGM_PAIRS, value: "{{=replace(inputs.parameters['pairs'], '$', '$$')}}"}
+          - {name: SGGM_NO_FINDINGS, value: "{{=replace(inputs.parameters['no-findings'], '$', '$$')}}"}
+          - {name: SGGM_GAMMA, value: "{{=replace(inputs.parameters['gamma'], '$', '$$')}}"}
+          - {name: SGGM_KAPPA, value: "{{=replace(inputs.parameters['kappa'], '$', '$$')}}"}
+          - {name: SGGM_MIN_BLOCK, value: "{{=replace(inputs.parameters['min-block'], '$', '$$')}}"}
+          - {name: SGGM_NO_STRATA, value: "{{=replace(inputs.parameters['no-strata'], '$', '$$')}}"}
+          - {name: SGGM_EFFORT, value: "{{=replace(inputs.parameters['effort'], '$', '$$')}}"}
+          - {name: SGGM_SEED, value: "{{=replace(inputs.parameters['seed'], '$', '$$')}}"}
+          - {name: SGGM_IMPUTE, value: "{{=replace(inputs.parameters['impute'], '$', '$$')}}"}
+          - {name: SGGM_PERMUTATIONS, value: "{{=replace(inputs.parameters['permutations'], '$', '$$')}}"}
+          - {name: SGGM_RESAMPLES, value: "{{=replace(inputs.parameters['resamples'], '$', '$$')}}"}
           - {name: SGGM_GENES_IN, value: "{{=replace(inputs.parameters['genes-in'], '$', '$$')}}"}
           - {name: SGGM_ID_COLUMN, value: "{{=replace(inputs.parameters['id-column'], '$', '$$')}}"}
           - {name: SGGM_IGNORE_COLUMNS, value: "{{=replace(inputs.parameters['ignore-columns'], '$', '$$')}}"}
@@ -1309,31 +1334,6 @@ spec:
           - {name: SGGM_MAX_CELLS, value: "{{=replace(inputs.parameters['max-cells'], '$', '$$')}}"}
           - {name: SGGM_MAX_LINE_BYTES, value: "{{=replace(inputs.parameters['max-line-bytes'], '$', '$$')}}"}
           - {name: SGGM_MAX_DECOMPRESSED_BYTES, value: "{{=replace(inputs.parameters['max-decompressed-bytes'], '$', '$$')}}"}
-          - {name: SGGM_TRANSFORM, value: "{{=replace(inputs.parameters['transform'], '$', '$$')}}"}
-          - {name: SGGM_NORMALIZE, value: "{{=replace(inputs.parameters['normalize'], '$', '$$')}}"}
-          - {name: SGGM_COVARIATES, value: "{{=replace(inputs.parameters['covariates'], '$', '$$')}}"}
-          - {name: SGGM_COVARIATE_COLUMNS, value: "{{=replace(inputs.parameters['covariate-columns'], '$', '$$')}}"}
-          - {name: SGGM_CATEGORICAL, value: "{{=replace(inputs.parameters['categorical'], '$', '$$')}}"}
-          - {name: SGGM_MAX_MISSING, value: "{{=replace(inputs.parameters['max-missing'], '$', '$$')}}"}
-          - {name: SGGM_MAX_TIED, value: "{{=replace(inputs.parameters['max-tied'], '$', '$$')}}"}
-          - {name: SGGM_GENE_SETS, value: "{{=replace(inputs.parameters['gene-sets'], '$', '$$')}}"}
-          - {name: SGGM_GENES, value: "{{=replace(inputs.parameters['genes'], '$', '$$')}}"}
-          - {name: SGGM_TOP, value: "{{=replace(inputs.parameters['top'], '$', '$$')}}"}
-          - {name: SGGM_SUBSET_SIZE, value: "{{=replace(inputs.parameters['subset-size'], '$', '$$')}}"}
-          - {name: SGGM_CONTEXTS, value: "{{=replace(inputs.parameters['contexts'], '$', '$$')}}"}
-          - {name: SGGM_CONTEXT_COLUMNS, value: "{{=replace(inputs.parameters['context-columns'], '$', '$$')}}"}
-          - {name: SGGM_CONTEXT_GENES, value: "{{=replace(inputs.parameters['context-genes'], '$', '$$')}}"}
-          - {name: SGGM_PAIRS, value: "{{=replace(inputs.parameters['pairs'], '$', '$$')}}"}
-          - {name: SGGM_NO_FINDINGS, value: "{{=replace(inputs.parameters['no-findings'], '$', '$$')}}"}
-          - {name: SGGM_GAMMA, value: "{{=replace(inputs.parameters['gamma'], '$', '$$')}}"}
-          - {name: SGGM_KAPPA, value: "{{=replace(inputs.parameters['kappa'], '$', '$$')}}"}
-          - {name: SGGM_MIN_BLOCK, value: "{{=replace(inputs.parameters['min-block'], '$', '$$')}}"}
-          - {name: SGGM_NO_STRATA, value: "{{=replace(inputs.parameters['no-strata'], '$', '$$')}}"}
-          - {name: SGGM_IMPUTE, value: "{{=replace(inputs.parameters['impute'], '$', '$$')}}"}
-          - {name: SGGM_EFFORT, value: "{{=replace(inputs.parameters['effort'], '$', '$$')}}"}
-          - {name: SGGM_SEED, value: "{{=replace(inputs.parameters['seed'], '$', '$$')}}"}
-          - {name: SGGM_PERMUTATIONS, value: "{{=replace(inputs.parameters['permutations'], '$', '$$')}}"}
-          - {name: SGGM_RESAMPLES, value: "{{=replace(inputs.parameters['resamples'], '$', '$$')}}"}
         envFrom:
           - secretRef: {name: "sggm-step-s3"}
         volumeMounts:

@@ -1,50 +1,49 @@
-# The flags of `sggm-step run` that become parameters of the templates, each with
-# the description that Argo's UI shows. After a change, run workflows/generate.
-- overwrite: true replaces a different analysis in the output folder, and repairs the same one
-- versioned: true writes to <output>/<fingerprint>/, compares with the version before, and points latest.json at it
-- recompute: true searches again although the output holds the same analysis
-- dry-run: true reads and plans, writes nothing, and gives an estimate of CPU time and memory
-- shards: The most pods to spread the subsets over, up to 500
-- genes-in: auto, rows or columns
-- id-column: The header or number of the column that names the rows, or none
-- ignore-columns: Columns that hold no expression values, separated by commas
-- keep-columns: Columns to read as values whatever their headers say
-- long-columns: The columns GENE,SAMPLE,VALUE of a table in long form
-- measure: Where each sample has several columns, the text that marks those to read
-- leave-out: Genes or samples to leave out, separated by commas
-- sample-column: The column that names the samples in a sample sheet
-- sheet: The sheet to read from an xlsx workbook
-- header-row: The line, from 1, that names the columns
-- delimiter: auto, tab, comma, semicolon, pipe or space
-- decimal: auto, point or comma
-- encoding: auto, or the encoding of text that is not Unicode
-- missing-values: More texts that mark a missing value, separated by commas
-- duplicates: For genes of one name, highest, first, mean, sum or error
-- max-cells: The most cells that a table may have
-- max-line-bytes: The most bytes that a line may have
-- max-decompressed-bytes: The most bytes that a file may decompress to
-- transform: none, log2 or rank-normal
-- normalize: auto, quantile or none
-- covariates: The URI of a sample sheet whose columns are regressed out
-- covariate-columns: The columns of the sample sheet to use, separated by commas
-- categorical: The columns of a sample sheet whose numbers are labels
-- max-missing: The largest share of samples in which a gene may be missing
-- max-tied: The largest share of samples in which a gene may have one value
-- gene-sets: The URI of gene sets (GMT, GMX, JSON, a table or a list)
-- genes: The genes of a single subset, separated by commas
-- top: How many of the most variable genes go into co-expression modules
-- subset-size: The most genes in a module; 0 is one graph
-- contexts: The URI of a sample sheet; finds the links that vary with its columns
-- context-columns: The columns of that sheet to test, separated by commas
-- context-genes: The genes to try as a link's context, neighbours, subset, all, or the URI of a list
-- pairs: The pairs to test against those columns, graph or all
-- no-findings: true tests no link against a context
-- gamma: The extended BIC's penalty; 0 is plain BIC
-- kappa: The other form of that penalty
-- min-block: The fewest samples in a block
-- no-strata: true searches only plain decomposable graphs
-- impute: true fills scattered missing values for the search
-- effort: A factor on the search's number of steps
-- seed: The seed of all random choices
-- permutations: The most permutations in the test of a stratum; 0 turns it off
-- resamples: The number of subsamples for stability and held-out gain
+# Generated from the flags of `sggm-step prepare` by go generate ./cmd/sggm-step.
+- overwrite: "true to replace a different analysis in the output folder; of the same one, check every file and repair what is damaged"
+- versioned: "true to write to <output>/<fingerprint>/, compare with the version before, and point <output>/latest.json at it"
+- recompute: "true to search again, with this release's method, although the output holds the same analysis"
+- shards: "the most shards to pack the subsets into, up to 500"
+- dry-run: "true to read and plan, write nothing, and print the subsets, the shards and an estimate of CPU time and memory"
+- transform: "none, log2 (of x+1, before normalization) or rank-normal (per gene, after it)"
+- normalize: "auto, quantile or none; auto is quantile from 100 genes up"
+- max-missing: "leave out a gene that is missing in more than this share of the samples"
+- max-tied: "leave out a gene that has one value in more than this share of the samples, from 0.5 to 1"
+- covariates: "the URI of a sample sheet whose columns are regressed out of every gene"
+- covariate-columns: "use only these columns of the sample sheet; separated by commas"
+- categorical: "columns of either sample sheet whose numbers are labels, such as batches 1, 2 and 3; separated by commas"
+- gene-sets: "the URI of gene sets: GMT, GMX, JSON, a table or a list; each set gets a graph"
+- genes: "fit one graph to these genes; separated by commas"
+- top: "without gene sets, use the N most variable genes; auto is 1000, 0 is all"
+- subset-size: "group those genes into modules of up to N; 0 is one graph; auto is 30, or 0 for data of up to 100 genes"
+- contexts: "the URI of a sample sheet; finds the links that vary with its columns"
+- context-columns: "test only these columns of the sheet of --contexts; separated by commas"
+- context-genes: "the genes to try as a link's context: neighbours (its common ones; the default), subset, all, or the URI of a list"
+- pairs: "the pairs to test against the columns of --contexts: graph (its edges; the default) or all"
+- no-findings: "true to test no link against a context, and write no findings table"
+- gamma: "extended BIC: an edge among d genes costs 2 G log d more; 0 is plain BIC"
+- kappa: "instead of --gamma: an edge costs log(K d)/2 more"
+- min-block: "the fewest samples in a block (default: 5% of the samples, and at least 10)"
+- no-strata: "true to search only plain decomposable graphs"
+- effort: "multiply the search's number of steps by this factor"
+- seed: "the seed of all random choices"
+- impute: "true to fill scattered missing values for the search, so that subsets keep their samples; tests use measured values only"
+- permutations: "the most permutations in the test of a stratum; 0 turns the test off"
+- resamples: "repeat the search on this many subsamples, for stability and held-out gain"
+- genes-in: "auto, rows or columns; auto goes by the format, the ids and the header, never by the shape"
+- id-column: "the header or number of the column that names the rows, or none (default: detected)"
+- ignore-columns: "columns that hold no expression values; separated by commas"
+- keep-columns: "columns or rows to read as values although their names, such as Length or age, say otherwise; separated by commas"
+- long-columns: "the columns GENE,SAMPLE,VALUE of a table in long form (default: detected); separated by commas"
+- measure: "where each sample has several columns, the text that marks those to read, or all (default: detected)"
+- leave-out: "the names of genes or samples to leave out; separated by commas"
+- sample-column: "the header of the column that names the samples in a sample sheet (default: detected)"
+- sheet: "the name of the sheet to read from an xlsx workbook"
+- header-row: "the line, from 1, that names the columns (default: detected)"
+- delimiter: "auto, tab, comma, semicolon, pipe or space"
+- decimal: "the decimal mark: auto, point or comma"
+- encoding: "auto, or the encoding of other text than UTF-8 and Windows-1252, such as windows-1250 or shift_jis"
+- missing-values: "texts that mark a missing value, beyond NA, NaN, null and the like; separated by commas"
+- duplicates: "for genes of one name: highest (keep the highest mean), first, mean, sum or error"
+- max-cells: "refuse a table of more than N cells (default: 4 billion)"
+- max-line-bytes: "refuse a line of more than N bytes (default: 64 MiB)"
+- max-decompressed-bytes: "refuse a file that decompresses to more than N bytes (default: 128 GiB)"

@@ -1,30 +1,29 @@
-# The flags of `sggm-step replicate` that become parameters of the template replicate.
-# After a change, run workflows/generate.
-- overwrite
-- exclude-shared
-- contexts
-- transform
-- normalize
-- covariates
-- covariate-columns
-- categorical
-- max-missing
-- max-tied
-- genes-in
-- id-column
-- ignore-columns
-- keep-columns
-- long-columns
-- measure
-- leave-out
-- sample-column
-- sheet
-- header-row
-- delimiter
-- decimal
-- encoding
-- missing-values
-- duplicates
-- max-cells
-- max-line-bytes
-- max-decompressed-bytes
+# Generated from the flags of `sggm-step replicate` by go generate ./cmd/sggm-step.
+- overwrite: "true to replace a different replication in the output folder"
+- contexts: "the URI of the input's sample sheet, for the findings on its columns"
+- exclude-shared: "true to leave out the samples that are in the analysis too"
+- transform: "none, log2 (of x+1, before normalization) or rank-normal (per gene, after it)"
+- normalize: "auto, quantile or none; auto is quantile from 100 genes up"
+- max-missing: "leave out a gene that is missing in more than this share of the samples"
+- max-tied: "leave out a gene that has one value in more than this share of the samples, from 0.5 to 1"
+- covariates: "the URI of a sample sheet whose columns are regressed out of every gene"
+- covariate-columns: "use only these columns of the sample sheet; separated by commas"
+- categorical: "columns of either sample sheet whose numbers are labels, such as batches 1, 2 and 3; separated by commas"
+- genes-in: "auto, rows or columns; auto goes by the format, the ids and the header, never by the shape"
+- id-column: "the header or number of the column that names the rows, or none (default: detected)"
+- ignore-columns: "columns that hold no expression values; separated by commas"
+- keep-columns: "columns or rows to read as values although their names, such as Length or age, say otherwise; separated by commas"
+- long-columns: "the columns GENE,SAMPLE,VALUE of a table in long form (default: detected); separated by commas"
+- measure: "where each sample has several columns, the text that marks those to read, or all (default: detected)"
+- leave-out: "the names of genes or samples to leave out; separated by commas"
+- sample-column: "the header of the column that names the samples in a sample sheet (default: detected)"
+- sheet: "the name of the sheet to read from an xlsx workbook"
+- header-row: "the line, from 1, that names the columns (default: detected)"
+- delimiter: "auto, tab, comma, semicolon, pipe or space"
+- decimal: "the decimal mark: auto, point or comma"
+- encoding: "auto, or the encoding of other text than UTF-8 and Windows-1252, such as windows-1250 or shift_jis"
+- missing-values: "texts that mark a missing value, beyond NA, NaN, null and the like; separated by commas"
+- duplicates: "for genes of one name: highest (keep the highest mean), first, mean, sum or error"
+- max-cells: "refuse a table of more than N cells (default: 4 billion)"
+- max-line-bytes: "refuse a line of more than N bytes (default: 64 MiB)"
+- max-decompressed-bytes: "refuse a file that decompresses to more than N bytes (default: 128 GiB)"

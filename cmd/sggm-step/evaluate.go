@@ -28,7 +28,6 @@ If the model's data were quantile-normalized, give all genes, not only the model
 	flags.StringVar(&job.Covariates, "covariates", "", "the `URI` of the new samples' sheet, if the model's run had one")
 	flags.StringVar(&job.Quantiles, "quantiles", "", "the `URI` of the run's quantiles.json, if the model has left its folder")
 	flags.BoolVar(&job.Preprocessed, "preprocessed", false, "take the values as they are, such as those from normalize or simulate")
-	addInputFlags(flags, &job.InputOptions)
-	addModelLimitFlag(flags, &job.InputOptions)
+	addDeclared(flags, &job.InputOptions, "", "model")
 	return cmd
 }

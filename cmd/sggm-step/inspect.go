@@ -29,6 +29,6 @@ settles it.`,
 	flags.BoolVar(&job.JSON, "json", false, "print one JSON object")
 	flags.StringVar(&job.GeneSets, "gene-sets", "", "the `URI` of gene sets, whose genes tell the orientation as they would in run")
 	flags.StringSliceVar(&job.Genes, "genes", nil, "`genes` that tell the orientation as they would in run")
-	addInputFlags(flags, &job.InputOptions)
+	addDeclared(flags, &job.InputOptions, "")
 	return cmd
 }

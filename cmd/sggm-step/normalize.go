@@ -23,7 +23,7 @@ missing values as limma's normalizeQuantiles does.`,
 	flags := cmd.Flags()
 	addInputURI(flags, &job.Input)
 	addMatrixOutput(flags, &job.Output)
-	addPreprocessFlags(flags, &job.Options.Preprocess)
-	addInputFlags(flags, &job.Options.Input)
+	addDeclared(flags, &job.Options.Preprocess, "")
+	addDeclared(flags, &job.Options.Input, "")
 	return cmd
 }

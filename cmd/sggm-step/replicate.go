@@ -36,8 +36,7 @@ sheet needs that column in --contexts.`,
 	flags.BoolVar(&job.Overwrite, "overwrite", false, "replace a different replication in the output folder")
 	flags.StringVar(&job.Contexts, "contexts", "", "the `URI` of the input's sample sheet, for the findings on its columns")
 	flags.BoolVar(&job.ExcludeShared, "exclude-shared", false, "leave out the samples that are in the analysis too")
-	addPreprocessFlags(flags, &job.Preprocess)
-	addFilterFlags(flags, &job.Preprocess)
-	addInputFlags(flags, &job.InputOptions)
+	addDeclared(flags, &job.Preprocess, "", "filter")
+	addDeclared(flags, &job.InputOptions, "")
 	return cmd
 }

@@ -24,9 +24,8 @@ run's model again, give the flags of that run.`,
 	flags := cmd.Flags()
 	addInputURI(flags, &job.Input)
 	addModelURI(flags, &job.Model)
-	addPreprocessFlags(flags, &job.Options.Preprocess)
-	addPenaltyFlags(flags, &job.Options.Search)
-	addInputFlags(flags, &job.Options.Input)
-	addModelLimitFlag(flags, &job.Options.Input)
+	addDeclared(flags, &job.Options.Preprocess, "")
+	addDeclared(flags, &job.Options.Search, "penalty")
+	addDeclared(flags, &job.Options.Input, "", "model")
 	return cmd
 }

@@ -24,6 +24,6 @@ preprocessed data, with genes in rows.`,
 	flags.IntVar(&job.Samples, "samples", 0, "the number `N` of samples to draw")
 	addMatrixOutput(flags, &job.Output)
 	flags.Uint64Var(&job.Seed, "seed", job.Seed, "the seed of the draws")
-	addModelLimitFlag(flags, &job.InputOptions)
+	addDeclared(flags, &job.InputOptions, "model")
 	return cmd
 }

@@ -127,7 +127,7 @@ func printWorkflow(t *testing.T, args ...string) (*wfv1.Workflow, map[string]str
 	arguments := map[string]string{}
 	for _, p := range workflow.Spec.Arguments.Parameters {
 		if shippedTemplate(t).Spec.Arguments.GetParameterByName(p.Name) == nil {
-			t.Errorf("the template has no parameter %s: add it to charts/sggm-step/options.yaml and run workflows/generate", p.Name)
+			t.Errorf("the template has no parameter %s: run go generate ./cmd/sggm-step and workflows/generate", p.Name)
 		}
 		arguments[p.Name] = p.Value.String()
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"hash/crc32"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -138,38 +137,6 @@ func (a *analysis) version(ctx context.Context, found *results.Results, genes []
 	}
 	v.Cohort, v.Covariates, err = a.cohort(ctx, genes)
 	return v, err
-}
-
-// byFlag returns the options that decide a result, by the names of their flags. Those that are not set are
-// empty. A file is only said to be given: its place does not count, and its content is compared apart.
-// A list of context genes goes by its usable genes, which listDigest names.
-func (o Options) byFlag(listDigest string) map[string]string {
-	o.Input, o.Findings = o.Input.withoutLimits(), o.Findings.identity(o.Findings.Contexts, listDigest)
-	for _, uri := range []*string{&o.Subsets.GeneSets, &o.Preprocess.Covariates, &o.Findings.Contexts} {
-		if *uri != "" {
-			*uri = "given"
-		}
-	}
-	flags := map[string]string{}
-	for _, group := range reflect.ValueOf(o).Fields() {
-		for field, value := range group.Fields() {
-			name, _, _ := strings.Cut(strings.ReplaceAll(field.Tag.Get("json"), "_", "-"), ",")
-			if name == "off" {
-				name = "no-findings"
-			}
-			switch v := value.Interface().(type) {
-			case []string:
-				flags[name] = listText(v)
-			case bool:
-				flags[name] = map[bool]string{true: "set"}[v]
-			default:
-				if flags[name] = fmt.Sprint(v); v == Auto {
-					flags[name] = "auto"
-				}
-			}
-		}
-	}
-	return flags
 }
 
 // listText names a short list in full. A long one gets a digest, so that two lists never read alike.

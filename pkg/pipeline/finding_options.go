@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 )
@@ -22,18 +21,11 @@ const (
 // FindingOptions say which links are tested against which contexts. The zero value
 // tests each edge of the plain graph against its common neighbours.
 type FindingOptions struct {
-	// Contexts is the URI of a sample sheet whose columns are tested as contexts too.
-	Contexts string `json:"contexts,omitempty"`
-	// ContextColumns picks columns of that sheet. Empty means all.
-	ContextColumns []string `json:"context_columns,omitempty"`
-	// ContextGenes are the genes that are tried as a link's context: its common "neighbours" (the
-	// default), its "subset", "all" usable genes, or those in the list at a URI.
-	ContextGenes string `json:"context_genes,omitempty"`
-	// Pairs is "graph" (the default) to test the plain graph's edges against the
-	// columns, or "all" to test every other pair of a subset too.
-	Pairs string `json:"pairs,omitempty"`
-	// Off tests no link, and writes no table findings.
-	Off bool `json:"off,omitempty"`
+	Contexts       string   `json:"contexts,omitempty" flag:"contexts" kind:"file" help:"the [URI] of a sample sheet; finds the links that vary with its columns"`
+	ContextColumns []string `json:"context_columns,omitempty" flag:"context-columns" help:"test only these [columns] of the sheet of --contexts"`
+	ContextGenes   string   `json:"context_genes,omitempty" flag:"context-genes" report:"context genes?" help:"the [genes] to try as a link's context: neighbours (its common ones; the default), subset, all, or the URI of a list"`
+	Pairs          string   `json:"pairs,omitempty" flag:"pairs" oneof:"graph,all" report:"pairs?" help:"the pairs to test against the columns of --contexts: graph (its edges; the default) or all"`
+	Off            bool     `json:"off,omitempty" flag:"no-findings" help:"test no link against a context, and write no findings table"`
 }
 
 // contextGenes returns ContextGenes with its default, which has one spelling.
@@ -54,7 +46,7 @@ func (o FindingOptions) contextList() string {
 
 func (o FindingOptions) validate() error {
 	return errors.Join(
-		oneOf("pairs", cmp.Or(o.Pairs, graphPairs), graphPairs, allPairs),
+		checkDeclared(&o),
 		refuse(o.Contexts == "" && len(o.ContextColumns) > 0, "--context-columns needs a sample sheet: give it with --contexts"),
 		refuse(o.Contexts == "" && o.Pairs == allPairs, "--pairs all tests pairs against the columns of a sample sheet: give it with --contexts"),
 		refuse(o.Contexts != "" && o.Off, "--contexts asks for findings, so it does not go with --no-findings"),

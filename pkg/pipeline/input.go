@@ -13,62 +13,39 @@ import (
 // InputOptions settle what an input file leaves open, and limit its size. The
 // zero value detects everything, and refuses a file that is ambiguous.
 type InputOptions struct {
-	// GenesIn is "auto", "rows" or "columns".
-	GenesIn string `json:"genes_in,omitempty"`
-	// IDColumn is the header, or the number from 1, of the column that names the rows; or "none".
-	IDColumn string `json:"id_column,omitempty"`
-	// IgnoreColumns are not read.
-	IgnoreColumns []string `json:"ignore_columns,omitempty"`
-	// KeepColumns are read as values although their headers, such as "Length" or "age", say otherwise.
-	KeepColumns []string `json:"keep_columns,omitempty"`
-	// LongColumns are the gene, sample and value columns of a table in long form.
-	LongColumns []string `json:"long_columns,omitempty"`
-	// Measure is the one to read where each sample has several columns, such as "LFQ intensity"; or "all", if they are all samples.
-	Measure string `json:"measure,omitempty"`
-	// LeaveOut names genes or samples that are not read.
-	LeaveOut []string `json:"leave_out,omitempty"`
-	// SampleColumn is the header of the column that names the samples in a sample sheet.
-	SampleColumn string `json:"sample_column,omitempty"`
-	// Sheet is the name of a sheet in an xlsx workbook.
-	Sheet string `json:"sheet,omitempty"`
-	// HeaderRow is the line, from 1, that names the columns.
-	HeaderRow int `json:"header_row,omitempty"`
-	// Delimiter is "auto", "tab", "comma", "semicolon", "pipe" or "space".
-	Delimiter string `json:"delimiter,omitempty"`
-	// Decimal is "auto", "point" or "comma".
-	Decimal string `json:"decimal,omitempty"`
-	// Encoding is "auto", or the name of the encoding of text that is not Unicode, such as "shift_jis".
-	Encoding string `json:"encoding,omitempty"`
-	// MissingValues are texts that mark a missing value, beyond the usual ones.
-	MissingValues []string `json:"missing_values,omitempty"`
-	// Duplicates is the rule for genes of one name: "highest" (the default), "first", "mean", "sum" or "error".
-	Duplicates string `json:"duplicates,omitempty"`
+	GenesIn       string   `json:"genes_in,omitempty" flag:"genes-in" zero:"auto" oneof:"auto,rows,columns" help:"auto, rows or columns; auto goes by the format, the ids and the header, never by the shape"`
+	IDColumn      string   `json:"id_column,omitempty" flag:"id-column" help:"the header or number of the [column] that names the rows, or none (default: detected)"`
+	IgnoreColumns []string `json:"ignore_columns,omitempty" flag:"ignore-columns" help:"[columns] that hold no expression values"`
+	KeepColumns   []string `json:"keep_columns,omitempty" flag:"keep-columns" help:"[columns] or rows to read as values although their names, such as Length or age, say otherwise"`
+	LongColumns   []string `json:"long_columns,omitempty" flag:"long-columns" help:"the columns [GENE,SAMPLE,VALUE] of a table in long form (default: detected)"`
+	Measure       string   `json:"measure,omitempty" flag:"measure" help:"where each sample has several columns, the [text] that marks those to read, or all (default: detected)"`
+	LeaveOut      []string `json:"leave_out,omitempty" flag:"leave-out" help:"the [names] of genes or samples to leave out"`
+	SampleColumn  string   `json:"sample_column,omitempty" flag:"sample-column" help:"the [header] of the column that names the samples in a sample sheet (default: detected)"`
+	Sheet         string   `json:"sheet,omitempty" flag:"sheet" help:"the [name] of the sheet to read from an xlsx workbook"`
+	HeaderRow     int      `json:"header_row,omitempty" flag:"header-row" help:"the [line], from 1, that names the columns (default: detected)"`
+	Delimiter     string   `json:"delimiter,omitempty" flag:"delimiter" zero:"auto" oneof:"auto,tab,comma,semicolon,pipe,space" help:"auto, tab, comma, semicolon, pipe or space"`
+	Decimal       string   `json:"decimal,omitempty" flag:"decimal" zero:"auto" oneof:"auto,point,comma" help:"the decimal mark: auto, point or comma"`
+	Encoding      string   `json:"encoding,omitempty" flag:"encoding" zero:"auto" help:"auto, or the encoding of other text than UTF-8 and Windows-1252, such as windows-1250 or shift_jis"`
+	MissingValues []string `json:"missing_values,omitempty" flag:"missing-values" help:"[texts] that mark a missing value, beyond NA, NaN, null and the like"`
+	Duplicates    string   `json:"duplicates,omitempty" flag:"duplicates" zero:"highest" oneof:"highest,first,mean,sum,error" help:"for genes of one name: highest (keep the highest mean), first, mean, sum or error"`
 
 	// The limits never change a result. Zero means the default.
-	MaxCells             int64 `json:"max_cells,omitempty"`
-	MaxLineBytes         int64 `json:"max_line_bytes,omitempty"`
-	MaxDecompressedBytes int64 `json:"max_decompressed_bytes,omitempty"`
-	MaxModelBytes        int64 `json:"max_model_bytes,omitempty"`
+	MaxCells             int64 `json:"max_cells,omitempty" flag:"max-cells" kind:"limit" help:"refuse a table of more than [N] cells (default: 4 billion)"`
+	MaxLineBytes         int64 `json:"max_line_bytes,omitempty" flag:"max-line-bytes" kind:"limit" help:"refuse a line of more than [N] bytes (default: 64 MiB)"`
+	MaxDecompressedBytes int64 `json:"max_decompressed_bytes,omitempty" flag:"max-decompressed-bytes" kind:"limit" help:"refuse a file that decompresses to more than [N] bytes (default: 128 GiB)"`
+	MaxModelBytes        int64 `json:"max_model_bytes,omitempty" flag:"max-model-bytes" kind:"limit" group:"model" help:"refuse a model file of more than [N] bytes (default: 256 MiB)"`
 }
 
 // Validate returns an error for options that no file could make right.
-func (o InputOptions) Validate() error { return table.Options(o).Validate() }
+func (o InputOptions) Validate() error { return cmp.Or(checkDeclared(&o), o.forTable().Validate()) }
 
-// withoutLimits returns the options that can change a result, each default spelled one way.
-func (o InputOptions) withoutLimits() InputOptions {
-	o.MaxCells, o.MaxLineBytes, o.MaxDecompressedBytes, o.MaxModelBytes = 0, 0, 0, 0
-	for _, choice := range []*string{&o.GenesIn, &o.Delimiter, &o.Decimal, &o.Encoding, &o.Duplicates} {
-		if *choice == "auto" || *choice == "highest" {
-			*choice = ""
-		}
-	}
-	return o
-}
+// forTable returns the options as the readers take them.
+func (o InputOptions) forTable() table.Options { return table.Options(o.withEmptyDefaults()) }
 
 // modelLimit returns the size in bytes of the largest model file that may be read.
 func (o InputOptions) modelLimit() int64 { return cmp.Or(o.MaxModelBytes, limits.DefaultMaxModelBytes) }
 
 // read parses a matrix. wanted names the genes that the user asked for.
 func (r *Runner) read(ctx context.Context, store storage.Store, uri string, o InputOptions, wanted []string) (*dataset.Dataset, error) {
-	return dataset.Reader{Store: store, Options: table.Options(o), Log: r.log(), Threads: r.threads()}.Read(ctx, uri, wanted)
+	return dataset.Reader{Store: store, Options: o.forTable(), Log: r.log(), Threads: r.threads()}.Read(ctx, uri, wanted)
 }

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"io"
 	"math"
 	"slices"
@@ -82,10 +83,10 @@ func (r *Runner) Inspect(ctx context.Context, job InspectJob, w io.Writer) error
 
 // InspectResult reads a matrix as Run would, and returns how it was understood.
 func (r *Runner) InspectResult(ctx context.Context, job InspectJob) (*Inspection, error) {
-	if err := requiredURI("input", job.Input); err != nil {
+	if err := errors.Join(requiredURI("input", job.Input), job.InputOptions.Validate()); err != nil {
 		return nil, err
 	}
-	opts, wanted := table.Options(job.InputOptions), trimmed(job.Genes)
+	opts, wanted := job.InputOptions.forTable(), trimmed(job.Genes)
 	var setWarnings []string
 	if job.GeneSets != "" {
 		sets, warnings, err := genesets.Read(ctx, r.store(), job.GeneSets, opts.Decoding())

@@ -3,11 +3,8 @@ package pipeline
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"path"
 	"time"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/series"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
@@ -69,35 +66,4 @@ func (r *Runner) publish(ctx context.Context, a *analysis, m *workdir.Manifest) 
 	}
 	m.Summary.Output, m.Summary.EarlierMethod = a.folder.URI, m.Method < workdir.CurrentMethod
 	return (*Summary)(&m.Summary), nil
-}
-
-// settings are the options that the report shows.
-func (o Options) settings() (settings []report.Setting) {
-	add := func(name string, value any) {
-		settings = append(settings, report.Setting{Name: name, Value: fmt.Sprint(value)})
-	}
-	if o.Search.Kappa > 0 {
-		add("kappa", o.Search.Kappa)
-	} else {
-		add("gamma", o.Search.Gamma)
-	}
-	if o.Search.NoStrata {
-		add("strata", "not searched")
-	} else if o.Search.MinBlock > 0 {
-		add("minimum block", o.Search.MinBlock)
-	}
-	if o.Search.Impute {
-		add("missing values", "filled for the search, and left out of the tests")
-	}
-	add("effort", o.Search.Effort)
-	add("seed", o.Search.Seed)
-	add("permutations", o.Evidence.Permutations)
-	add("resamples", o.Evidence.Resamples)
-	if genes := o.Findings.contextGenes(); genes != neighbourContexts {
-		add("context genes", path.Base(genes))
-	}
-	if o.Findings.Pairs == allPairs {
-		add("pairs", allPairs)
-	}
-	return settings
 }

@@ -2,8 +2,6 @@ package pipeline
 
 import (
 	"errors"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
@@ -19,29 +17,19 @@ import (
 // Auto leaves the choice of a number to the pipeline.
 const Auto = subsets.Auto
 
-const (
-	defaultShards = 16
-	maxShards     = 500 // more pods than this can push a Workflow past the 1 MB that Kubernetes stores
-	maxEffort     = 1e6
-	maxRepeats    = 100_000_000
-)
+const defaultShards, maxEffort = 16, 1e6
 
 // Job is an analysis with the place for its results. Start from NewJob.
 type Job struct {
 	// Input and Output are local paths or s3:// URIs.
 	Input, Output string
 	Options       Options
-	// Overwrite lets the job replace a different analysis in Output. If Output holds the same
-	// one, the job checks the digest of every file, and makes anew those that are damaged.
-	Overwrite bool
-	// Versioned puts the results in a folder of Output that is named after
-	// their fingerprint, and points latest.json at it.
-	// It renews a finished version from an earlier method in a folder beside it.
-	Versioned bool
-	// Recompute searches again, with this release's method, although Output holds the same analysis.
-	Recompute bool
-	// Shards is the most shards to pack the subsets into. It never changes a result.
-	Shards int
+	Overwrite     bool `flag:"overwrite" help:"replace a different analysis in the output folder; of the same one, check every file and repair what is damaged"`
+	// Versioned also renews a finished version from an earlier method in a folder beside it.
+	Versioned bool `flag:"versioned" help:"write to <output>/<fingerprint>/, compare with the version before, and point <output>/latest.json at it"`
+	Recompute bool `flag:"recompute" help:"search again, with this release's method, although the output holds the same analysis"`
+	// Shards never changes a result. More than 500 pods can push a Workflow past the 1 MB that Kubernetes stores.
+	Shards int `flag:"shards" range:"1,500" help:"the most shards to pack the subsets into, up to 500"`
 }
 
 // NewJob returns a job with the default options.
@@ -64,51 +52,39 @@ type Options struct {
 
 // PreprocessOptions say what is done to the whole matrix before any subset is chosen.
 type PreprocessOptions struct {
-	// Transform is "none", "log2" (before normalization) or "rank-normal" (after it).
-	Transform string `json:"transform"`
-	// Normalize is "auto", "quantile" or "none".
-	Normalize string `json:"normalize"`
-	// MaxMissing is the largest share of samples in which a usable gene is missing.
-	MaxMissing float64 `json:"max_missing"`
-	// MaxTied is the largest share of samples in which a usable gene has one and the same value.
-	MaxTied float64 `json:"max_tied"`
-	// Covariates is the URI of a sample sheet whose columns are regressed out of every gene.
-	Covariates string `json:"covariates,omitempty"`
-	// CovariateColumns picks columns of the sheet. Empty means all.
-	CovariateColumns []string `json:"covariate_columns,omitempty"`
-	// Categorical names the columns of either sample sheet whose numbers are labels, such as batches 1, 2 and 3.
-	Categorical []string `json:"categorical,omitempty"`
+	Transform        string   `json:"transform" flag:"transform" oneof:"none,log2,rank-normal" help:"none, log2 (of x+1, before normalization) or rank-normal (per gene, after it)"`
+	Normalize        string   `json:"normalize" flag:"normalize" oneof:"auto,quantile,none" help:"auto, quantile or none; auto is quantile from 100 genes up"`
+	MaxMissing       float64  `json:"max_missing" flag:"max-missing" group:"filter" range:"0,1" help:"leave out a gene that is missing in more than this [share] of the samples"`
+	MaxTied          float64  `json:"max_tied" flag:"max-tied" group:"filter" range:"0.5,1" help:"leave out a gene that has one value in more than this [share] of the samples, from 0.5 to 1"`
+	Covariates       string   `json:"covariates,omitempty" flag:"covariates" kind:"file" help:"the [URI] of a sample sheet whose columns are regressed out of every gene"`
+	CovariateColumns []string `json:"covariate_columns,omitempty" flag:"covariate-columns" help:"use only these [columns] of the sample sheet"`
+	Categorical      []string `json:"categorical,omitempty" flag:"categorical" help:"[columns] of either sample sheet whose numbers are labels, such as batches 1, 2 and 3"`
 }
 
 // SubsetOptions choose the subsets of genes, each of which gets a graph.
 type SubsetOptions struct {
-	// GeneSets is the URI of a GMT, GMX or JSON file, of a table of genes by set, or of a plain list of genes.
-	GeneSets string `json:"gene_sets,omitempty"`
-	// Genes is a single subset.
-	Genes []string `json:"genes,omitempty"`
-	// Top is how many of the most variable genes go into co-expression
-	// modules: a number, 0 for all, or Auto.
-	Top int `json:"top"`
-	// SubsetSize is the most genes in a module: a number, 0 for one graph, or Auto.
-	SubsetSize int `json:"subset_size"`
+	GeneSets string   `json:"gene_sets,omitempty" flag:"gene-sets" kind:"file" help:"the [URI] of gene sets: GMT, GMX, JSON, a table or a list; each set gets a graph"`
+	Genes    []string `json:"genes,omitempty" flag:"genes" help:"fit one graph to these [genes]"`
+	// Top and SubsetSize may be Auto.
+	Top        int `json:"top" flag:"top" kind:"auto" help:"without gene sets, use the [N] most variable genes; auto is 1000, 0 is all"`
+	SubsetSize int `json:"subset_size" flag:"subset-size" kind:"auto" help:"group those genes into modules of up to [N]; 0 is one graph; auto is 30, or 0 for data of up to 100 genes"`
 }
 
 // SearchOptions steer the search in each subset. See search.Options and sggm.Penalty.
 type SearchOptions struct {
-	Gamma    float64 `json:"gamma"`
-	Kappa    float64 `json:"kappa,omitempty"`
-	MinBlock int     `json:"min_block"`
-	NoStrata bool    `json:"no_strata"`
-	Effort   float64 `json:"effort"`
-	Seed     uint64  `json:"seed"`
-	// Impute fills scattered missing values for the search. The tests use measured values only.
-	Impute bool `json:"impute,omitempty"`
+	Gamma    float64 `json:"gamma" flag:"gamma" group:"penalty" range:"0,1000" report:"gamma" help:"extended BIC: an edge among d genes costs 2 [G] log d more; 0 is plain BIC"`
+	Kappa    float64 `json:"kappa,omitempty" flag:"kappa" group:"penalty" range:"0,1e12" report:"kappa?" help:"instead of --gamma: an edge costs log([K] d)/2 more"`
+	MinBlock int     `json:"min_block" flag:"min-block" range:"0,2147483647" report:"minimum block?" help:"the fewest samples in a block (default: 5% of the samples, and at least 10)"`
+	NoStrata bool    `json:"no_strata" flag:"no-strata" report:"strata?not searched" help:"search only plain decomposable graphs"`
+	Effort   float64 `json:"effort" flag:"effort" report:"effort" help:"multiply the search's number of steps by this [factor]"`
+	Seed     uint64  `json:"seed" flag:"seed" report:"seed" help:"the seed of all random choices"`
+	Impute   bool    `json:"impute,omitempty" flag:"impute" report:"missing values?filled for the search, and left out of the tests" help:"fill scattered missing values for the search, so that subsets keep their samples; tests use measured values only"`
 }
 
 // EvidenceOptions say how hard the strata are tested. Zero turns a test off.
 type EvidenceOptions struct {
-	Permutations int `json:"permutations"`
-	Resamples    int `json:"resamples"`
+	Permutations int `json:"permutations" flag:"permutations" range:"0,1e8" report:"permutations" help:"the most permutations in the test of a stratum; 0 turns the test off"`
+	Resamples    int `json:"resamples" flag:"resamples" range:"0,10000" report:"resamples" help:"repeat the search on this many subsamples, for stability and held-out gain"`
 }
 
 // DefaultOptions returns the options that the command uses when no flag is given.
@@ -127,7 +103,7 @@ func (j Job) Validate() error {
 	return errors.Join(
 		requiredURI("input", j.Input),
 		requiredURI("output", j.Output),
-		within("shards", float64(j.Shards), 1, maxShards),
+		checkDeclared(&j),
 		j.Options.Validate(),
 	)
 }
@@ -142,10 +118,7 @@ func (o Options) Validate() error {
 
 func (o PreprocessOptions) validate() error {
 	return errors.Join(
-		oneOf("transform", o.Transform, expression.MethodNone, expression.MethodLog2, expression.MethodRankNormal),
-		oneOf("normalize", o.Normalize, dataset.Auto, expression.MethodQuantile, expression.MethodNone),
-		within("max-missing", o.MaxMissing, 0, 1),
-		within("max-tied", o.MaxTied, 0.5, 1),
+		checkDeclared(&o),
 		refuse(o.Covariates == "" && len(o.CovariateColumns)+len(o.Categorical) > 0,
 			"--covariate-columns and --categorical need a sample sheet: give it with --covariates"),
 	)
@@ -155,6 +128,7 @@ func (o SubsetOptions) validate() error {
 	named := o.GeneSets != "" || len(o.Genes) > 0
 	tooSmall := func(n int) bool { return n != Auto && n != 0 && n < 3 }
 	return errors.Join(
+		checkDeclared(&o),
 		refuse(o.GeneSets != "" && len(o.Genes) > 0, "give either --gene-sets or --genes, not both"),
 		refuse(named && (o.Top != Auto || o.SubsetSize != Auto),
 			"--top and --subset-size shape co-expression modules, so they do not go with --gene-sets or --genes"),
@@ -165,21 +139,14 @@ func (o SubsetOptions) validate() error {
 
 func (o SearchOptions) validate() error {
 	return errors.Join(
-		within("gamma", o.Gamma, 0, 1000),
-		within("kappa", o.Kappa, 0, 1e12),
+		checkDeclared(&o),
 		refuse(o.Kappa > 0 && o.Gamma != sggm.DefaultPenalty().Gamma && o.Gamma != 0,
 			"--gamma and --kappa are two forms of one penalty: give only one"),
-		within("min-block", float64(o.MinBlock), 0, math.MaxInt32),
 		refuse(!(o.Effort > 0 && o.Effort <= maxEffort), "--effort must be above 0 and at most a million"),
 	)
 }
 
-func (o EvidenceOptions) validate() error {
-	return errors.Join(
-		within("permutations", float64(o.Permutations), 0, maxRepeats),
-		within("resamples", float64(o.Resamples), 0, 10_000),
-	)
-}
+func (o EvidenceOptions) validate() error { return checkDeclared(&o) }
 
 func (o PreprocessOptions) steps() dataset.Steps {
 	return dataset.Steps{Transform: o.Transform, Normalize: o.Normalize, Covariates: o.Covariates, CovariateColumns: o.CovariateColumns, Categorical: o.Categorical}
@@ -214,20 +181,6 @@ func requiredURI(flag, uri string) error {
 		return fault.Usagef("--%s is required", flag)
 	}
 	return storage.Check(uri)
-}
-
-func within(flag string, value, low, high float64) error {
-	if value >= low && value <= high {
-		return nil
-	}
-	return fault.Usagef("--%s must be from %.13g to %.13g, not %.13g", flag, low, high, value)
-}
-
-func oneOf(flag, value string, allowed ...string) error {
-	if slices.Contains(allowed, value) {
-		return nil
-	}
-	return fault.Usagef("--%s must be one of %s, not %q", flag, strings.Join(allowed, ", "), value)
 }
 
 // trimmed drops the spaces and empty entries of a list that a person typed.

@@ -123,7 +123,7 @@ func TestThreadsAndShardsChangeNoResult(t *testing.T) {
 		t.Error("an edge has no stability, in spite of the resamples")
 	}
 
-	for _, shards := range []int{1, 3, maxShards} {
+	for _, shards := range []int{1, 3, 500} {
 		job.Output, job.Shards = t.TempDir(), shards
 		r := Runner{Threads: 4}
 		prepared, err := r.Prepare(t.Context(), job)

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/genesets"
-	"github.com/sggm-step/sggm-step/pkg/internal/input/table"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
@@ -31,7 +30,7 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 	}
 	s, o := sources{input: input}, job.Options
 	if uri := o.Subsets.GeneSets; uri != "" {
-		if s.sets, s.setWarnings, err = genesets.Read(ctx, store, uri, table.Options(o.Input).Decoding()); err != nil {
+		if s.sets, s.setWarnings, err = genesets.Read(ctx, store, uri, o.Input.forTable().Decoding()); err != nil {
 			return nil, err
 		}
 	} else if len(o.Subsets.Genes) > 0 {
@@ -64,7 +63,7 @@ func (s *sources) readContextGenes(ctx context.Context, store storage.Store, o O
 	if s.contexts.URI == "" {
 		return "", nil
 	}
-	sets, warnings, err := genesets.Read(ctx, store, s.contexts.URI, table.Options(o.Input).Decoding())
+	sets, warnings, err := genesets.Read(ctx, store, s.contexts.URI, o.Input.forTable().Decoding())
 	if err != nil {
 		return "", fmt.Errorf("--context-genes takes neighbours, subset, all, or a file that lists genes: %w", err)
 	}

@@ -12,7 +12,9 @@ list:
 {{- define "sggm-step.replicateOptions" -}}
 list:
 {{- range .Files.Get "replicate-options.yaml" | fromYamlArray }}
-- {name: {{ . }}, default: ""}
+{{- range $name, $description := . }}
+- {name: {{ $name }}, default: ""}
+{{- end }}
 {{- end }}
 {{- end }}
 

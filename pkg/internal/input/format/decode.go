@@ -53,13 +53,13 @@ func (in *Input) decodeFile(file *io.SectionReader) (*frame.Frame, error) {
 		if err != nil {
 			return nil, err
 		}
-		return delimited.ReadSheet(in.ctx, sheet, in.opts.text(), in.Budget, in.Notes)
+		return delimited.ReadSheet(in.ctx, sheet, in.opts.Options, in.Budget, in.Notes)
 	}
 	text, err := in.Notes.Decoded(c.stream, in.opts.Encoding)
 	if err != nil {
 		return nil, err
 	}
-	return delimited.Read(in.ctx, text, in.opts.text(), in.Budget, in.Notes)
+	return delimited.Read(in.ctx, text, in.opts.Options, in.Budget, in.Notes)
 }
 
 // List decodes a file of gene sets as rows of any length, or as JSON.

@@ -10,20 +10,13 @@ import (
 // Options settle what a file leaves open about its cells. The zero value detects everything.
 type Options struct {
 	Limits limits.Limits
-	// MissingValues are further spellings of a missing value, in any format.
-	MissingValues []string
-	// AsText says that the table need not hold numbers, as a sample sheet need not.
-	AsText bool
+	// Options apply to text and workbooks, and MissingValues and AsText to every format.
+	delimited.Options
 	// Sheet names the sheet of a workbook.
 	Sheet string
 
 	// Encoding is that of text, as [charset.Decoder] takes it.
 	Encoding string
-	// These apply to text and workbooks. [delimited.Options] describes them.
-	HeaderRow int
-	Delimiter string
-	Decimal   string
-	Headers   delimited.Headers
 }
 
 // Validate returns a usage error for an unknown encoding, or a negative number.
@@ -43,11 +36,4 @@ func (o Options) purpose() purpose {
 		return forSampleSheet
 	}
 	return forMatrix
-}
-
-func (o Options) text() delimited.Options {
-	return delimited.Options{
-		HeaderRow: o.HeaderRow, Delimiter: o.Delimiter, Decimal: o.Decimal,
-		MissingValues: o.MissingValues, AsText: o.AsText, Headers: o.Headers,
-	}
 }

@@ -29,7 +29,7 @@ type Set struct {
 // of genes, which is one set named after the file. The names of the sets are unique.
 // Of opts, only the limits and the encoding apply.
 func Read(ctx context.Context, store storage.Store, uri string, opts format.Options) (sets []Set, warnings []string, err error) {
-	opts = format.Options{Limits: opts.Limits, Encoding: opts.Encoding, AsText: true}
+	opts = format.Options{Limits: opts.Limits, Encoding: opts.Encoding, Options: delimited.Options{AsText: true}}
 	err = format.Read(ctx, store, uri, opts, func(in *format.Input) error {
 		list, err := in.List()
 		if err != nil {

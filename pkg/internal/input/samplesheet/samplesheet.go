@@ -40,8 +40,8 @@ type Sheet struct {
 // is none, that column is detected. Of opts, only the limits, the encoding and the missing values apply.
 func Read(ctx context.Context, store storage.Store, uri string, opts format.Options, samples []string, sampleColumn string) (*Sheet, error) {
 	opts = format.Options{
-		Limits: opts.Limits, Encoding: opts.Encoding, MissingValues: opts.MissingValues, AsText: true,
-		Headers: delimited.Headers{IsID: vocabulary.IsIDHeader, NotValues: vocabulary.IsIDOrGeneAnnotation},
+		Limits: opts.Limits, Encoding: opts.Encoding,
+		Options: delimited.Options{MissingValues: opts.MissingValues, AsText: true, Headers: delimited.Headers{IsID: vocabulary.IsIDHeader, NotValues: vocabulary.IsIDOrGeneAnnotation}},
 	}
 	s := &Sheet{uri: uri, samples: samples}
 	err := format.Read(ctx, store, uri, opts, func(in *format.Input) error {

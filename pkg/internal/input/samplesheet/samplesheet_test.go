@@ -11,6 +11,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/tabletest"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/format/delimited"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
@@ -24,7 +25,7 @@ const (
 // readSheet takes the samples with spaces between them.
 func readSheet(text, samples, sampleColumn string) (*Sheet, error) {
 	// The delimiter is that of the matrix, and must not be applied to the sheet.
-	opts := format.Options{MissingValues: []string{"-999"}, Delimiter: "pipe"}
+	opts := format.Options{Options: delimited.Options{MissingValues: []string{"-999"}, Delimiter: "pipe"}}
 	return Read(context.Background(), tabletest.OneFile{Data: []byte(text)}, "sheet", opts, strings.Fields(samples), sampleColumn)
 }
 

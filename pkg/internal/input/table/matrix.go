@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -47,7 +48,7 @@ func (r *reading) matrix(f *frame.Frame) (*expression.Matrix, error) {
 	if err := checkValues(m, r.opts.MissingValues); err != nil {
 		return nil, err
 	}
-	names := namer{duplicates: r.opts.Duplicates, verbatim: f.Verbatim, genesIn: r.found.GenesIn, notes: r.notes}
+	names := namer{duplicates: cmp.Or(r.opts.Duplicates, keepHighest), verbatim: f.Verbatim, genesIn: r.found.GenesIn, notes: r.notes}
 	if err := names.makeUnique(m, aliases); err != nil {
 		return nil, err
 	}

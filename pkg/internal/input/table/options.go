@@ -1,13 +1,10 @@
 package table
 
 import (
-	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/delimited"
-	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -17,7 +14,7 @@ import (
 const noIDColumn = "none"
 
 // Options settle what a file leaves open. The zero value detects everything.
-// pipeline.InputOptions has the same fields, and documents them.
+// pipeline.InputOptions has the same fields. It documents them, and checks each on its own.
 type Options struct {
 	GenesIn       string
 	IDColumn      string
@@ -43,19 +40,6 @@ type Options struct {
 
 // Validate returns a usage error for a value that no file could make right.
 func (o Options) Validate() error {
-	for _, c := range []struct {
-		flag, value string
-		allowed     []string
-	}{
-		{"genes-in", o.GenesIn, []string{"auto", frame.InRows, frame.InColumns}},
-		{"decimal", o.Decimal, []string{"auto", "point", "comma"}},
-		{"delimiter", o.Delimiter, []string{"auto", "tab", "comma", "semicolon", "pipe", "space"}},
-		{"duplicates", o.Duplicates, []string{keepHighest, keepFirst, takeMean, takeSum, refuseDuplicates}},
-	} {
-		if c.value != "" && !slices.Contains(c.allowed, c.value) {
-			return fault.Usagef("--%s is %q; give one of %s", c.flag, c.value, strings.Join(c.allowed, ", "))
-		}
-	}
 	if long := o.LongColumns; len(long) > 0 {
 		if len(long) != 3 || long[0] == long[1] || long[0] == long[2] || long[1] == long[2] {
 			return fault.Usagef("--long-columns needs three different column names: GENE,SAMPLE,VALUE")
@@ -80,28 +64,11 @@ func (o Options) Validate() error {
 
 // Decoding returns the options that concern a file's cells, and not their meaning.
 func (o Options) Decoding() format.Options {
-	o = o.withDefaults()
 	return format.Options{
-		Limits:        limits.Limits{MaxCells: o.MaxCells, MaxLineBytes: o.MaxLineBytes, MaxDecompressedBytes: o.MaxDecompressedBytes},
-		MissingValues: o.MissingValues,
-		Sheet:         o.Sheet,
-		HeaderRow:     o.HeaderRow,
-		Delimiter:     o.Delimiter,
-		Decimal:       o.Decimal,
-		Encoding:      o.Encoding,
-		Headers:       o.headers(),
+		Limits: limits.Limits{MaxCells: o.MaxCells, MaxLineBytes: o.MaxLineBytes, MaxDecompressedBytes: o.MaxDecompressedBytes},
+		Sheet:  o.Sheet, Encoding: o.Encoding,
+		Options: delimited.Options{HeaderRow: o.HeaderRow, Delimiter: o.Delimiter, Decimal: o.Decimal, MissingValues: o.MissingValues, Headers: o.headers()},
 	}
-}
-
-// withDefaults fills in the rule for duplicates, and turns "auto" into the empty string.
-func (o Options) withDefaults() Options {
-	for _, s := range []*string{&o.GenesIn, &o.Delimiter, &o.Decimal, &o.Encoding} {
-		if *s == "auto" {
-			*s = ""
-		}
-	}
-	o.Duplicates = cmp.Or(o.Duplicates, keepHighest)
-	return o
 }
 
 // names reports whether a flag names the column.

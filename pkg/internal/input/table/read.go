@@ -29,7 +29,7 @@ func Read(ctx context.Context, store storage.Store, uri string, opts Options, wa
 		if err != nil {
 			return err
 		}
-		r := &reading{found: d, opts: opts.withDefaults(), wanted: wanted, notes: in.Notes, budget: in.Budget}
+		r := &reading{found: d, opts: opts, wanted: wanted, notes: in.Notes, budget: in.Budget}
 		m, err = r.matrix(f)
 		d.addNotes(in.Notes)
 		return err
