@@ -2,6 +2,7 @@
 package charset
 
 import (
+	"errors"
 	"strings"
 	"unicode/utf8"
 
@@ -11,7 +12,6 @@ import (
 	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-	"golang.org/x/text/runes"
 	"golang.org/x/text/transform"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -19,13 +19,10 @@ import (
 
 // Decoder reads text in the encoding that --encoding names. A byte-order mark overrides that, and is dropped.
 // If the name is empty or "auto", text without a mark is UTF-8, and any byte that cannot be is Windows-1252.
-// guessed is then told what such bytes gave.
+// guessed, if not nil, is then told what each such byte gave.
 func Decoder(name string, guessed func(text string)) (transform.Transformer, error) {
 	if name == "" || name == "auto" {
-		notUTF8 := runes.Predicate(func(r rune) bool { return r == utf8.RuneError })
-		// runes.If corrupts a character that is cut in two. So the validator copies, which cuts none, and the chain hands on only 4 kB at a time.
-		mixed := runes.If(notUTF8, windows{charmap.Windows1252.NewDecoder(), guessed}, encoding.UTF8Validator)
-		return transform.Chain(unicode.BOMOverride(transform.Nop), mixed), nil
+		return transform.Chain(unicode.BOMOverride(transform.Nop), utf8OrWindows{guessed: guessed}), nil
 	}
 	if strings.EqualFold(name, "utf-32") { // its mark begins as that of UTF-16 does
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder(), nil
@@ -47,19 +44,25 @@ func Decode(text []byte, guessed func(text string)) []byte {
 	return decoded
 }
 
-// windows is the decoder of Windows-1252, with a word on what it did.
-type windows struct {
-	*encoding.Decoder
+// utf8OrWindows copies UTF-8, and reads any other byte as Windows-1252. runes.If could join the two, but it takes
+// a third longer over a whole table, and it mistakes U+FFFD, or a character at the end of a buffer, for bad bytes.
+type utf8OrWindows struct {
+	transform.NopResetter
 	guessed func(text string)
 }
 
-func (w windows) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
-	if utf8.Valid(src) { // the replacement character itself, which runes.If cannot tell from a bad byte
-		return encoding.UTF8Validator.Transform(dst, src, atEOF)
+func (t utf8OrWindows) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
+	for {
+		written, read, err := encoding.UTF8Validator.Transform(dst[nDst:], src[nSrc:], atEOF)
+		if nDst, nSrc = nDst+written, nSrc+read; !errors.Is(err, encoding.ErrInvalidUTF8) {
+			return nDst, nSrc, err
+		}
+		r := charmap.Windows1252.DecodeByte(src[nSrc])
+		if utf8.RuneLen(r) > len(dst)-nDst {
+			return nDst, nSrc, transform.ErrShortDst
+		}
+		if nDst, nSrc = nDst+utf8.EncodeRune(dst[nDst:], r), nSrc+1; t.guessed != nil {
+			t.guessed(string(r))
+		}
 	}
-	nDst, nSrc, err = w.Decoder.Transform(dst, src, atEOF)
-	if nDst > 0 && w.guessed != nil {
-		w.guessed(string(dst[:nDst]))
-	}
-	return nDst, nSrc, err
 }

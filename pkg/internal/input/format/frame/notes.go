@@ -1,6 +1,7 @@
 package frame
 
 import (
+	"bufio"
 	"cmp"
 	"fmt"
 	"io"
@@ -46,9 +47,10 @@ func (n *Notes) LeaveOut(kind, name, reason string) {
 }
 
 // Decoded returns a stream of text as UTF-8. encoding is that of --encoding.
-func (n *Notes) Decoded(text io.Reader, encoding string) (io.Reader, error) {
+func (n *Notes) Decoded(text *bufio.Reader, encoding string) (io.Reader, error) {
 	decoder, err := charset.Decoder(encoding, n.guessed)
-	n.Encoding = cmp.Or(encoding, "Unicode")
+	mark, _ := text.Peek(2) // an error will come again
+	n.Encoding = cmp.Or(encoding, map[string]string{"\xff\xfe": "UTF-16", "\xfe\xff": "UTF-16"}[string(mark)], "UTF-8")
 	return transform.NewReader(text, decoder), err
 }
 

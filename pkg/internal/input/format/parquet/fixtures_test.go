@@ -135,7 +135,7 @@ func pagesOf(t *testing.T, data []byte, file *parquetFile) (pages []storedPage) 
 	const checksumField = 4
 	for _, group := range file.groups {
 		for c, chunk := range group.chunks {
-			for rest := (&thrift{cursor: cursor{data: data[chunk.start:][:chunk.size]}}); len(rest.data) > 0; {
+			for rest := newWalker(data[chunk.start:][:chunk.size]); rest.data.Len() > 0; {
 				p := storedPage{column: c, codec: chunk.codec}
 				header := *rest
 				header.fields(func(id int, _ byte) bool {

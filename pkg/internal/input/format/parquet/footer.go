@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/apache/arrow/go/v17/parquet/metadata"
+	"github.com/apache/thrift/lib/go/thrift"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/internal/columnar"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/internal/damage"
@@ -73,18 +74,18 @@ var errEncrypted = fault.Inputf("it is an encrypted Parquet file; save it withou
 // Arrow would take for them, and leaves the schema to Arrow.
 func (p *parquetFile) parseFooter(footer []byte, dataEnd int64) error {
 	const schemaField, rowGroupsField, encryptionField = 2, 4, 8
-	t := &thrift{cursor: cursor{data: footer}}
+	t := newWalker(footer)
 	var rest []byte
 	var claimed int64
 	var unknown map[int]bool
-	t.fields(func(id int, kind byte) bool {
+	t.fields(func(id int, kind thrift.TType) bool {
 		switch {
-		case id == schemaField && kind == thriftList:
+		case id == schemaField && kind == thrift.LIST:
 			unknown = checkSchema(t)
-		case id == rowGroupsField && kind == thriftList && rest == nil:
-			before := footer[:len(footer)-len(t.data)]
+		case id == rowGroupsField && kind == thrift.LIST && rest == nil:
+			before := footer[:len(footer)-t.data.Len()]
 			t.structs(func() { claimed += p.parseRowGroup(t, dataEnd) })
-			rest = slices.Concat(before, []byte{thriftStruct}, t.data) // with an empty list
+			rest = slices.Concat(before, []byte{thrift.COMPACT_STRUCT}, t.data.Bytes()) // with an empty list
 		case id == encryptionField:
 			t.fail(errEncrypted)
 		default:
@@ -121,12 +122,12 @@ func (p *parquetFile) parseFooter(footer []byte, dataEnd int64) error {
 }
 
 // parseRowGroup adds a row group, unless it is empty, and returns the bytes that it claims.
-func (p *parquetFile) parseRowGroup(t *thrift, dataEnd int64) (claimed int64) {
+func (p *parquetFile) parseRowGroup(t *walker, dataEnd int64) (claimed int64) {
 	const chunksField, rowsField = 1, 3
 	var group rowGroup
 	var fields [rowsField + 1]int64
-	t.integers(fields[:], func(id int, kind byte) bool {
-		if id != chunksField || kind != thriftList {
+	t.integers(fields[:], func(id int, kind thrift.TType) bool {
+		if id != chunksField || kind != thrift.LIST {
 			return false
 		}
 		t.structs(func() { group.chunks = append(group.chunks, parseChunk(t)) })
@@ -152,16 +153,16 @@ func (p *parquetFile) parseRowGroup(t *thrift, dataEnd int64) (claimed int64) {
 	return claimed
 }
 
-func parseChunk(t *thrift) chunk {
+func parseChunk(t *walker) chunk {
 	const pathField, metadataField = 1, 3
 	const codec, decompressed, size, dataOffset, dictionaryOffset = 4, 6, 7, 9, 11
 	var meta [dictionaryOffset + 1]int64
 	found := false
-	t.fields(func(id int, kind byte) bool {
-		if id == pathField && kind == thriftBinary && len(t.data) > 0 && t.data[0] > 0 {
+	t.fields(func(id int, kind thrift.TType) bool {
+		if id == pathField && kind == thrift.STRING && t.data.Len() > 0 && t.data.Bytes()[0] > 0 {
 			t.fail(fault.Inputf("it is a Parquet summary whose data is in other files; give the folder that holds them"))
 		}
-		if id != metadataField || kind != thriftStruct {
+		if id != metadataField || kind != thrift.STRUCT {
 			return false
 		}
 		t.integers(meta[:], nil)

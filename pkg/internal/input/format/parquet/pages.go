@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"slices"
+
+	"github.com/apache/thrift/lib/go/thrift"
 )
 
 // The page types of the Parquet format.
@@ -26,9 +29,9 @@ type page struct {
 // eachPage calls visit for the dictionary and the data pages of a chunk, and
 // fails unless they hold just the given number of rows.
 func eachPage(data []byte, c chunk, rows int, visit func(page) error) error {
-	t := &thrift{cursor: cursor{data: data}}
+	t := newWalker(data)
 	seen := 0
-	for seen < rows && len(t.data) > 0 {
+	for seen < rows && t.data.Len() > 0 {
 		p := parsePage(t)
 		if t.err != nil {
 			return t.err
@@ -56,19 +59,24 @@ func eachPage(data []byte, c chunk, rows int, visit func(page) error) error {
 	return nil
 }
 
-func parsePage(t *thrift) page {
+func parsePage(t *walker) page {
 	const kind, size, storedSize, checksum, headerV1, headerDictionary, headerV2 = 1, 2, 3, 4, 5, 7, 8
 	const absent = 1 << 40
 	outer := [checksum + 1]int64{checksum: absent}
 	inner := [8]int64{7: 1}
-	t.integers(outer[:], func(id int, kind byte) bool {
-		if kind != thriftStruct || id != headerV1 && id != headerDictionary && id != headerV2 {
+	t.integers(outer[:], func(id int, kind thrift.TType) bool {
+		if kind != thrift.STRUCT || id != headerV1 && id != headerDictionary && id != headerV2 {
 			return false
 		}
 		t.integers(inner[:], nil)
 		return true
 	})
-	p := page{kind: int(outer[kind]), size: int(outer[size]), body: t.take(int(outer[storedSize])), compressed: true}
+	p := page{kind: int(outer[kind]), size: int(outer[size]), compressed: true}
+	if n := outer[storedSize]; n >= 0 && n <= int64(t.data.Len()) {
+		p.body = slices.Clip(t.data.Next(int(n)))
+	} else {
+		t.fail(errCutShort)
+	}
 	p.values, p.encoding, p.levelEncoding = int(inner[1]), int(inner[2]), int(inner[3])
 	if p.kind == dataPageV2 {
 		p.encoding, p.levelBytes, p.compressed = int(inner[4]), int(inner[5]), inner[7] == 1

@@ -3,6 +3,7 @@ package parquet
 import (
 	"github.com/apache/arrow/go/v17/parquet"
 	"github.com/apache/arrow/go/v17/parquet/schema"
+	"github.com/apache/thrift/lib/go/thrift"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 )
@@ -22,7 +23,7 @@ type column struct {
 
 // checkSchema fails unless the schema is one shallow tree with as many nodes as it claims. It hides the
 // logical types that Arrow would refuse, and returns the places of the top-level fields that have one.
-func checkSchema(t *thrift) (unknown map[int]bool) {
+func checkSchema(t *walker) (unknown map[int]bool) {
 	const childrenField, logicalTypeField, maxDepth = 5, 10, 64
 	childrenLeft := []int64{1} // by level
 	unknown, field := map[int]bool{}, -1
@@ -31,8 +32,8 @@ func checkSchema(t *thrift) (unknown map[int]bool) {
 			field++
 		}
 		var element [childrenField + 1]int64
-		t.integers(element[:], func(id int, kind byte) bool {
-			if id != logicalTypeField || kind != thriftStruct {
+		t.integers(element[:], func(id int, kind thrift.TType) bool {
+			if id != logicalTypeField || kind != thrift.STRUCT {
 				return false
 			}
 			if hideIfUnknown(t) {
@@ -58,10 +59,10 @@ func checkSchema(t *thrift) (unknown map[int]bool) {
 
 // hideIfUnknown reads a logical type. If it is newer than Arrow Go v17, as VARIANT and GEOMETRY are,
 // it gives the field that holds it a number that Arrow skips.
-func hideIfUnknown(t *thrift) (isUnknown bool) {
+func hideIfUnknown(t *walker) (isUnknown bool) {
 	const newestKnown = 15 // FLOAT16
 	head := t.head
-	t.fields(func(id int, _ byte) bool {
+	t.fields(func(id int, _ thrift.TType) bool {
 		isUnknown = isUnknown || id > newestKnown
 		return false
 	})
