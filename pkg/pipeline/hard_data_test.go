@@ -3,11 +3,13 @@ package pipeline
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -174,6 +176,37 @@ func TestTheScaleOfTheValuesIsQuestioned(t *testing.T) {
 		run(t, job)
 		if warnings := warningsOf(t, job.Output); !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 			t.Errorf("--transform %s warned %q, want %q", c.transform, warnings, c.warning)
+		}
+	}
+}
+
+func TestTheTestOfStrataKnowsTheZerosThatBatchesScattered(t *testing.T) {
+	const n, batches = 3000, 4
+	rng := rand.New(rand.NewPCG(1, 1))
+	genes := scenario.Gaussian.Factors(12, 3, n, rng)
+	for _, gene := range genes.Columns {
+		shifts := lists.Map(lists.Sequence(batches), func(int) float64 { return 0.5 * rng.NormFloat64() })
+		for s := range gene {
+			gene[s] += shifts[s%batches]
+		}
+		scenario.LogDropouts.Measure(gene, rng)
+	}
+	m := &expression.Matrix{Genes: genes.Names, Samples: lists.Numbered("p", n), Values: slices.Concat(genes.Columns...)}
+	sheet := "sample,batch\n"
+	for s, name := range m.Samples {
+		sheet += fmt.Sprintf("%s,b%d\n", name, s%batches)
+	}
+	for _, noFindings := range []bool{false, true} {
+		job := quickJob(t, m, "")
+		job.Options.Preprocess.Covariates, job.Options.Findings.Off = save(t, "sheet.csv", sheet), noFindings
+		if s := run(t, job); s.Strata == 0 || s.Supported > 0 {
+			t.Errorf("no link varies, but %d of %d strata are supported", s.Supported, s.Strata)
+		}
+		best := rowsOf(t, job.Output, "strata")[0]
+		a, b := m.Gene(slices.Index(m.Genes, best["a"])), m.Gene(slices.Index(m.Genes, best["b"]))
+		zeros := lists.Count(lists.Marks(n, func(s int) bool { return a[s] == 0 || b[s] == 0 }))
+		if got := parse[int](t, best["zeros_left_out"]); got < zeros {
+			t.Errorf("the test of %s and %s left out %d samples, and they are zero in %d", best["a"], best["b"], got, zeros)
 		}
 	}
 }

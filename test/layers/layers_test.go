@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -43,13 +44,58 @@ func under(path string) func(string) bool {
 	return regexp.MustCompile(`^(` + path + `)(/|$)`).MatchString
 }
 
+// stages are in the order in which data flow. A package may import only its own stage and those before it.
+// The store comes twice: files are read before anything else, and what is stored holds the results.
+var stages = []string{
+	`pkg/internal/support`,
+	`pkg/internal/numeric|pkg/expression`,
+	`pkg/internal/store/(storage|trigger)`,
+	`pkg/internal/input`,
+	`pkg/internal/model|pkg/sggm`,
+	`pkg/internal/prepare`,
+	`pkg/internal/search|pkg/search`,
+	`pkg/internal/links|pkg/evidence`,
+	`pkg/internal/store`,
+	`pkg/internal/output`,
+	`pkg/pipeline`,
+	`cmd`,
+	`pkg/internal/dev`,
+}
+
+func stageOf(path string) int {
+	return slices.IndexFunc(stages, func(stage string) bool { return under(stage)(path) })
+}
+
 func TestDataFlowsOneWay(t *testing.T) {
+	isUsed := make([]bool, len(stages))
+	for path, its := range imports(t, "Imports") {
+		own := stageOf(path)
+		if own < 0 {
+			t.Errorf("%s belongs to no stage: move it into the folder of one", path)
+			continue
+		}
+		isUsed[own] = true
+		for _, dep := range its {
+			if stageOf(dep) > own {
+				t.Errorf("%s imports %s, which is of a later stage", path, dep)
+			}
+		}
+	}
+	if i := slices.Index(isUsed, false); i >= 0 {
+		t.Errorf("the stage %s has no package", stages[i])
+	}
+}
+
+// statistics are the packages that only compute. The public ones above them word their notes, and replication and changes their reasons.
+const statistics = `pkg/(expression|sggm|internal/(numeric|model|search|prepare/gaps|links/(findings|statistic|screen|selection|describe|retest|plotdata)))`
+
+func TestStagesKnowOnlyWhatTheyNeed(t *testing.T) {
 	deps := imports(t, "Deps")
 	for _, rule := range []struct{ says, from, to string }{
-		{"the mathematics knows nothing of files, S3 or flags", `pkg/(expression|sggm|search|evidence|internal/links/findings)`, `pkg/pipeline|pkg/internal/(store|input|prepare/dataset)|github.com/(aws|spf13)`},
+		{"the mathematics knows nothing of files, S3 or flags", statistics + `|pkg/(search|evidence)`, `pkg/internal/(store|input|prepare/dataset)|github.com/(aws|spf13)`},
+		{"the statistics know nothing of wording", statistics, `pkg/internal/support/(prose|remarks)`},
+		{"reading knows nothing of the statistics", `pkg/internal/(input|prepare/dataset)`, `pkg/(sggm|search|evidence|internal/(model|search|links))`},
 		{"a format does not decide what a table means", `pkg/internal/input/format`, `pkg/internal/input/(table|names|genesets|samplesheet)`},
-		{"what is stored knows nothing of the report", `pkg/internal/store/workdir`, `pkg/internal/output`},
-		{"what no user runs stays out of the program", `cmd|pkg/(expression|sggm|search|evidence|pipeline)`, `pkg/internal/dev`},
 	} {
 		isFrom, isTo := under(rule.from), under(rule.to)
 		var sources, targets int

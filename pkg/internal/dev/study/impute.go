@@ -92,7 +92,9 @@ func (s *study) imputeNulls(ctx context.Context) error {
 		name  string
 		gaps  scenario.Gaps
 		share float64
-	}{{"5% at random", scenario.AtRandom, 0.05}, {"15% at random", scenario.AtRandom, 0.15}, {"The lowest 5%", scenario.Lowest, 0.05}, {"The lowest 15%", scenario.Lowest, 0.15}}
+		// varies says that the gaps bend the link along a gene.
+		varies bool
+	}{{"5% at random", scenario.AtRandom, 0.05, false}, {"15% at random", scenario.AtRandom, 0.15, false}, {"The lowest 5%", scenario.Lowest, 0.05, true}, {"The lowest 15%", scenario.Lowest, 0.15, true}}
 	s.header("Data", "Samples", kinds[0].name, kinds[1].name, kinds[2].name, kinds[3].name)
 	for _, sc := range slices.DeleteFunc(slices.Clone(scenario.Nulls), func(sc scenario.Scenario) bool { return !sc.AllConstant() }) {
 		for _, n := range []int{300, 1000} {
@@ -106,7 +108,7 @@ func (s *study) imputeNulls(ctx context.Context) error {
 					return err
 				}
 				cells = append(cells, strings.Join(lists.Map(shares, func(x float64) string { return decimals(3, x) }), ", "))
-				s.expect(slices.Max(shares) <= mostFalse, "false findings under --impute on %s with %d samples, %s", sc.Name, n, strings.ToLower(kind.name))
+				s.expect(shares[0] <= mostSmall(kind.varies) && slices.Max(shares[1:]) <= mostFalse, "false findings under --impute on %s with %d samples, %s", sc.Name, n, strings.ToLower(kind.name))
 			}
 			s.row(sc.Name, cells...)
 		}

@@ -70,6 +70,7 @@ var tables = []struct {
 	{"impute", (*study).impute, true},
 	{"impute-shuffled", (*study).imputeShuffled, true},
 	{"impute-nulls", (*study).imputeNulls, false},
+	{"limits", (*study).limits, false},
 	{"unusual-samples", (*study).unusualSamples, true},
 	// These are about the test of strata.
 	{"nulls", (*study).nulls, false},

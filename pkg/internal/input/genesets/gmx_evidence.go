@@ -48,8 +48,6 @@ func (g *gmx) judge() verdict {
 	switch {
 	case g.descriptions != nil, isCountingUp(g.names), share(filled(g.names[from:]), isLikeGenes) < 0.5, share(filled(g.names), isLikeGenes) < 0.5:
 		return isGMX
-	case resumes > holes:
-		return notGMX
 	case holes > 0 && resumes == 0 && share(g.names, isKnownGene) < 0.5, g.namesAreNoGenes(columns):
 		return isGMX
 	}

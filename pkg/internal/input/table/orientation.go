@@ -88,9 +88,6 @@ func (a axes) decide(clues [ranks][]clue) (orientation, error) {
 	}
 	first := clues[surest][0]
 	if i := slices.IndexFunc(clues[surest], func(c clue) bool { return c.genesIn != first.genesIn }); i >= 0 {
-		if o, ok := a.byValuesAlone(); ok && surest >= ofWords {
-			return o, nil
-		}
 		return orientation{}, fault.Inputf("the genes could be in rows or in columns: %s, but %s; %s", first.why, clues[surest][i].why, giveGenesIn)
 	}
 	switch surest {

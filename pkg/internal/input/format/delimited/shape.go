@@ -77,15 +77,7 @@ func (s shape) isOddHeader(r row) bool {
 }
 
 // isNumericHeader reports whether a first row of numbers names the columns, as Entrez ids or sample numbers do.
+// Its corner cell must say so, by being empty, lacking, or the header of ids.
 func (s shape) isNumericHeader(r row, data []row) bool {
-	if len(data) == 0 || !s.spans(r) || !distinct(r.cells) {
-		return false
-	}
-	if r.cells[0] == "" || s.isID.matches(r.cells[0]) || r.width == s.fullWidth-1 {
-		return true
-	}
-	whole := func(r row) bool {
-		return !slices.ContainsFunc(r.cells[1:], func(cell string) bool { return spelling.Classify(cell) == spelling.Number && !spelling.IsDigits(cell) })
-	}
-	return len(r.cells) > 3 && whole(r) && !slices.ContainsFunc(data, whole)
+	return len(data) > 0 && s.spans(r) && distinct(r.cells) && (r.cells[0] == "" || s.isID.matches(r.cells[0]) || r.width == s.fullWidth-1)
 }

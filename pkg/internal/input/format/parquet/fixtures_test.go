@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/apache/thrift/lib/go/thrift"
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
@@ -137,8 +138,8 @@ func pagesOf(t *testing.T, data []byte, file *parquetFile) (pages []storedPage) 
 		for c, chunk := range group.chunks {
 			for rest := newWalker(data[chunk.start:][:chunk.size]); rest.data.Len() > 0; {
 				p := storedPage{column: c, codec: chunk.codec}
-				header := *rest
-				header.fields(func(id int, _ byte) bool {
+				header := newWalker(rest.data.Bytes())
+				header.fields(func(id int, _ thrift.TType) bool {
 					p.hasChecksum = p.hasChecksum || id == checksumField
 					return false
 				})
