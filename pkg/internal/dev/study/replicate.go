@@ -173,8 +173,8 @@ func (s *study) replicateNulls(ctx context.Context) error {
 				worst = append(worst, max(p[0].share(level), p[1].share(level)))
 			}
 			cells = append(cells, decimals(3, worst[0])+", "+decimals(3, worst[1]))
-			// The noise does not bend the link between two random levels.
-			varies := sc.Name == scenario.GrowingNoise.Name && directions[0].Shape != findings.Levels
+			// Growing noise bends the link between the ends of C, which only these shapes compare.
+			varies := sc.Name == scenario.GrowingNoise.Name && (directions[0].Shape == findings.Trend || directions[0].Shape == findings.Boxes)
 			s.expect(slices.Max(worst) <= mostSmall(varies), "false replications of the shape %s on %s", directions[0].Shape, sc.Name)
 		}
 		s.row(sc.Name, cells...)
