@@ -111,8 +111,8 @@ func newInspection(m *expression.Matrix, d *table.Description) *Inspection {
 	in := &Inspection{
 		Format: d.Format, Compression: d.Compression, Encoding: d.Encoding, Delimiter: d.Delimiter, Decimal: d.Decimal,
 		Sheet: d.Sheet, HeaderRow: d.HeaderRow, Parts: d.Parts, Genes: d.Genes, Samples: d.Samples, Missing: d.Missing,
-		GenesIn: d.GenesIn, Evidence: d.Evidence, IDColumn: d.IDColumn, LongColumns: d.LongColumns, Measure: d.Measure,
-		IgnoredColumns: exportOmissions(d.IgnoredColumns), LeftOut: exportOmissions(d.LeftOut), Warnings: d.Warnings,
+		GenesIn: d.GenesIn, Evidence: append([]string{}, d.Evidence...), IDColumn: d.IDColumn, LongColumns: d.LongColumns, Measure: d.Measure,
+		IgnoredColumns: exportOmissions(d.IgnoredColumns), LeftOut: exportOmissions(d.LeftOut), Warnings: append([]string{}, d.Warnings...),
 		FirstGenes: slices.Clone(m.Genes[:min(shown, d.Genes)]), FirstSamples: slices.Clone(m.Samples[:min(shown, d.Samples)]),
 		Minimum: math.Inf(1), Maximum: math.Inf(-1),
 	}

@@ -12,9 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/input/format"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/tabletest"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
-	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
 
@@ -98,8 +97,7 @@ func TestTablesHaveTheirColumnsEvenWhenEmpty(t *testing.T) {
 		"strata":   "subset a b condition samples_inside partial_correlation_inside partial_correlation_outside gain p_value q_value stability",
 		"left_out": "kind name subset reason",
 	} {
-		stored, err := format.ReadTable(t.Context(), storage.New(), filepath.Join(job.Output, name+".parquet"))
-		must(t, err)
+		stored := tabletest.ResultTable(t, []byte(load(t, job.Output, name+".parquet")))
 		var names []string
 		for _, column := range stored {
 			names = append(names, column.Name)

@@ -25,8 +25,8 @@ const (
 	// A small graph has the budgets of at least minNodes, as its scans repeat and are cheap.
 	minNodes = 24
 	// A pass ends once it has spent one part in patienceOneIn of its scans without finding a better
-	// graph. The chain ends if one part in vainOneIn finds no stratum at all.
-	patienceOneIn, vainOneIn = 3, 6
+	// graph. The chain ends if one part in noStratumBudgetDivisor finds no stratum at all.
+	patienceOneIn, noStratumBudgetDivisor = 3, 6
 	// regionsPerNode ends a pass that meets few new cliques, and so never spends its scans.
 	regionsPerNode = 2
 	// In the first pass, one region in reheatOneIn follows a reheat, which reaches
@@ -95,7 +95,7 @@ func (p *problem) annealWithBonus(ctx context.Context, chain *anneal.Chain, grap
 		bonus.budget = p.effort.Scale(scansPerNode * nodes)
 		patience := bonus.budget / patienceOneIn
 		if bonus.giveUpAt = bonus.budget - patience; bonus.largest == 0 {
-			bonus.giveUpAt = bonus.budget - bonus.budget/vainOneIn
+			bonus.giveUpAt = bonus.budget - bonus.budget/noStratumBudgetDivisor
 		}
 		for region := 1; region <= p.effort.Scale(regionsPerNode*nodes) && !bonus.Spent() && ctx.Err() == nil; region++ {
 			before := chain.Score()

@@ -120,7 +120,7 @@ func TestStagesKnowOnlyWhatTheyNeed(t *testing.T) {
 }
 
 func TestOnlyTheFormatsImportArrow(t *testing.T) {
-	isArrow, isFormat := under(`github.com/apache/arrow`), under(`pkg/internal/input/format`)
+	isArrow, isFormat := under(`github.com/apache/arrow`), under(`pkg/internal/(input/format|dev)`)
 	for path, its := range imports(t, "Imports") {
 		for _, dep := range its {
 			if isArrow(dep) && !isFormat(path) {

@@ -12,7 +12,6 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format"
-	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -28,11 +27,11 @@ func (b *bench) manyFindings() error {
 		if err != nil {
 			return err
 		}
-		columns, err := format.ReadTable(b.ctx, storage.New(), filepath.Join(output, "findings.parquet"))
+		summary, err := b.summaryOf(output)
 		if err != nil {
 			return err
 		}
-		fmt.Printf("| %d | %d | %.1f | %.0f |\n", genes, len(columns[0].Values.([]string)), c.cpu, c.peak)
+		fmt.Printf("| %d | %d | %.1f | %.0f |\n", genes, summary.FindingCount, c.cpu, c.peak)
 		if err := os.RemoveAll(output); err != nil {
 			return err
 		}

@@ -10,11 +10,10 @@ import (
 	"syscall"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/input/format"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
+	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -78,16 +77,16 @@ func (b *bench) runOf(program, input string, flags ...string) (o outcome, err er
 	if program == b.program {
 		b.estimates = append(b.estimates, comparison{estimated, o.cost})
 	}
-	columns, err := format.ReadTable(b.ctx, storage.New(), filepath.Join(output, "scores.parquet"))
-	for _, c := range columns {
-		switch c.Name {
-		case "score":
-			o.score = floats.Sum(c.Values.([]float64))
-		case "plain_score":
-			o.plain = floats.Sum(c.Values.([]float64))
-		}
-	}
+	summary, err := b.summaryOf(output)
+	o.score, o.plain = summary.Score, summary.PlainScore
 	return o, err
+}
+
+// summaryOf returns that of a finished analysis.
+func (b *bench) summaryOf(output string) (workdir.Summary, error) {
+	var m workdir.Manifest
+	_, err := workdir.Folder{Store: storage.New(), URI: output}.ReadJSON(b.ctx, workdir.ManifestFile, &m)
+	return m.Summary, err
 }
 
 // inTurns repeats some measurements one after another, so that a machine's slow spell meets them all. It returns each one's outcomes.

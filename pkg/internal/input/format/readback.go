@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/parquet"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 )
@@ -19,16 +18,4 @@ func ReadGenes(ctx context.Context, store storage.Store, uri string, genes []int
 		return err
 	})
 	return m, err
-}
-
-// ReadTable is [parquet.ReadTable] on a stored file.
-func ReadTable(ctx context.Context, store storage.Store, uri string) (columns []frame.Series, err error) {
-	err = Read(ctx, store, uri, Options{}, func(in *Input) error {
-		file, err := in.openFile(uri)
-		if err == nil {
-			columns, err = parquet.ReadTable(ctx, file, in.Budget)
-		}
-		return err
-	})
-	return columns, err
 }

@@ -123,11 +123,7 @@ func TestResultTables(t *testing.T) {
 	empty := []frame.Series{{Name: "subset", Values: []string{}}, {Name: "genes", Values: []int{}}, {Name: "score", Values: []float64{}}}
 	for _, columns := range [][]frame.Series{results, empty, {{Name: "gain", Values: []float64{math.Inf(-1)}}}} {
 		data := tabletest.Written(t, func(w io.Writer) error { return parquet.WriteTable(w, onePart(columns)) })
-		got, err := format.ReadTable(t.Context(), tabletest.OneFile{Data: data}, "scores")
-		if err != nil {
-			t.Fatal(err)
-		}
-		tabletest.Same(t, got, columns)
+		tabletest.Same(t, tabletest.ResultTable(t, data), columns)
 	}
 	for _, bad := range [][]frame.Series{{{Name: "a", Values: []int{1}}, {Name: "b", Values: []int{}}}, {{Name: "a", Values: []int32{1}}}} {
 		if delimited.WriteTable(io.Discard, onePart(bad)) == nil || parquet.WriteTable(io.Discard, onePart(bad)) == nil {

@@ -23,7 +23,7 @@ func Read(ctx context.Context, store storage.Store, uri string, opts Options, wa
 		return nil, nil, err
 	}
 	var m *expression.Matrix
-	d := newDescription()
+	d := &Description{}
 	err := format.Read(ctx, store, uri, opts.Decoding(), func(in *format.Input) error {
 		f, err := in.Frame()
 		if err != nil {
@@ -31,7 +31,7 @@ func Read(ctx context.Context, store storage.Store, uri string, opts Options, wa
 		}
 		r := &reading{found: d, opts: opts, wanted: wanted, notes: in.Notes, budget: in.Budget}
 		m, err = r.matrix(f)
-		d.addNotes(in.Notes)
+		d.Notes = *in.Notes
 		return err
 	})
 	if err != nil {

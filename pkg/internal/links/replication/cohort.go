@@ -22,7 +22,7 @@ type Cohort struct {
 	Unnamed bool
 	// Values has each gene's values, with NaN for a missing one.
 	Values map[string][]float64
-	// Zeros is as in findings.Data.
+	// Zeros is as in statistic.Data.
 	Zeros map[string][]bool
 	// Lacking says why a gene has no values, in words that follow "it is". Other genes are not in the data.
 	Lacking map[string]string

@@ -7,11 +7,25 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
+
+// Data is what is known of one subset's samples.
+type Data struct {
+	// Genes may have missing values. Each link is then taken in the samples that have its genes.
+	Genes sggm.Data
+	// Zeros marks, for some genes, the samples that were zero before preprocessing
+	// moved them apart. The zeros of other genes are found from their values.
+	Zeros map[string][]bool
+	// Contexts are the columns of a sample sheet that are tested. Covariates are not
+	// tested, but may explain a finding, as may the other Contexts. Both may have gaps.
+	Contexts, Covariates []expression.Covariate
+
+	// Kept marks these samples among those of the analysis, if Complete has left any out.
+	Kept []bool
+}
 
 // Complete returns the samples that have all of the Genes.
 func (d Data) Complete() Data {
@@ -27,6 +41,14 @@ func (d Data) Complete() Data {
 		}
 	}
 	return complete
+}
+
+// SampleSet returns a digest of which samples of the analysis the data have, or "" if they have all.
+func (d Data) SampleSet() string {
+	if d.Kept == nil {
+		return ""
+	}
+	return fmt.Sprintf("%.8x", sha256.Sum256(fmt.Append(nil, lists.Marked(d.Kept))))
 }
 
 // With returns the data with more genes, which may have missing values. Those and their zeros cover all samples of the analysis.
@@ -52,56 +74,4 @@ func (d Data) InOwnSamples(values []float64, zeros []bool) ([]float64, []bool) {
 		zeros = nil
 	}
 	return values, zeros
-}
-
-// Gapped is data with missing values. Each of its links is tested in the samples that have the link's own genes.
-type Gapped struct {
-	Data
-	places map[string]int
-}
-
-// WithGaps returns nil if the data are complete. It checks that they have the named genes.
-func (d Data) WithGaps(names []string) (*Gapped, error) {
-	if gaps.Count(d.Genes) == 0 {
-		return nil, nil
-	}
-	_, err := gaps.Select(d.Genes, names)
-	return NewGapped(d), err
-}
-
-// ForLink returns the genes of a link, in the samples that have them all, as data and as ranks.
-func (d Gapped) ForLink(t findings.Test) (Data, Genes) {
-	names := append([]string{t.A, t.B}, t.Given...)
-	d.Genes = sggm.Data{Names: names, Columns: lists.Map(names, func(name string) []float64 { return d.Genes.Columns[d.places[name]] })}
-	part, ranked := d.Complete(), Genes{}
-	for v, name := range names {
-		ranked[name] = NewGene(part.Genes.Columns[v], part.Zeros[name])
-	}
-	return part, ranked
-}
-
-// NewGapped indexes the genes of d.
-func NewGapped(d Data) *Gapped { return &Gapped{d, lists.Places(d.Genes.Names)} }
-
-// Data is what is known of one subset's samples.
-type Data struct {
-	// Genes may have missing values for Screen and Describe, which take each link in the samples that have its genes.
-	Genes sggm.Data
-	// Zeros marks, for some genes, the samples that were zero before preprocessing
-	// moved them apart. The zeros of other genes are found from their values.
-	Zeros map[string][]bool
-	// Contexts are the columns of a sample sheet that are tested. Covariates are not
-	// tested, but may explain a finding, as may the other Contexts. Both may have gaps.
-	Contexts, Covariates []expression.Covariate
-
-	// Kept marks these samples among those of the analysis, if Complete has left any out.
-	Kept []bool
-}
-
-// SampleSet returns a digest of which samples of the analysis the data have, or "" if they have all.
-func (d Data) SampleSet() string {
-	if d.Kept == nil {
-		return ""
-	}
-	return fmt.Sprintf("%.8x", sha256.Sum256(fmt.Append(nil, lists.Marked(d.Kept))))
 }

@@ -9,6 +9,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
+// Genes holds a subset's genes by name.
+type Genes map[string]Variable
+
 // Rank ranks the named genes.
 func (d Data) Rank(ctx context.Context, names []string, threads int) (Genes, error) {
 	selected, err := d.Genes.Select(names)
@@ -30,18 +33,6 @@ func (d Data) Rank(ctx context.Context, names []string, threads int) (Genes, err
 	return all, err
 }
 
-// WithQuantity returns the genes and a column of numbers, in the samples that have both.
-func (g Genes) WithQuantity(column expression.Covariate) (Genes, Variable) {
-	keep, known := lists.Marks(len(column.Numbers), column.Has), make(Genes, len(g))
-	for name, v := range g {
-		known[name] = v.where(keep)
-	}
-	return known, NewVariable(lists.Keep(column.Numbers, keep))
-}
-
-// Genes holds a subset's genes by name.
-type Genes map[string]Variable
-
 // Link returns that of a test.
 func (g Genes) Link(t findings.Test) Link {
 	l := Link{A: g[t.A], B: g[t.B]}
@@ -58,4 +49,13 @@ func (g Genes) Only(names []string) Genes {
 		part[name] = g[name]
 	}
 	return part
+}
+
+// WithQuantity returns the genes and a column of numbers, in the samples that have both.
+func (g Genes) WithQuantity(column expression.Covariate) (Genes, Variable) {
+	keep, known := lists.Marks(len(column.Numbers), column.Has), make(Genes, len(g))
+	for name, v := range g {
+		known[name] = v.where(keep)
+	}
+	return known, NewVariable(lists.Keep(column.Numbers, keep))
 }

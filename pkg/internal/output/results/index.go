@@ -12,7 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
-// Index is a workdir.Index.
+// Index is a series.Index.
 type Index struct {
 	Log    *slog.Logger
 	warned sync.Once

@@ -3,13 +3,11 @@ package results
 import (
 	"bytes"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
-	"github.com/sggm-step/sggm-step/pkg/internal/input/format/parquet"
+	"github.com/sggm-step/sggm-step/pkg/internal/dev/tabletest"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -22,9 +20,8 @@ func TestATableKeepsItsRowsAcrossItsParts(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		columns, err := parquet.ReadTable(t.Context(), io.NewSectionReader(bytes.NewReader(files[0].Bytes()), 0, int64(files[0].Len())), limits.NewBudget(limits.Limits{}))
-		if err != nil || len(columns) != 1 || !slices.Equal(columns[0].Values.([]int), rows) {
-			t.Errorf("%d rows: the Parquet file differs, with the error %v", n, err)
+		if columns := tabletest.ResultTable(t, files[0].Bytes()); len(columns) != 1 || !slices.Equal(columns[0].Values.([]int), rows) {
+			t.Errorf("%d rows: the Parquet file differs", n)
 		}
 		if files[1].String() != "row\n"+strings.Join(lists.Map(rows, func(row int) string { return fmt.Sprintln(row) }), "") {
 			t.Errorf("%d rows: the TSV file differs", n)

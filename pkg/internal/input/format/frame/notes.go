@@ -41,7 +41,7 @@ func (n *Notes) Warnf(format string, args ...any) {
 	}
 }
 
-// LeaveOut records that something was not read. The kind is one of those in package omission.
+// LeaveOut records that something was not read. The kind is one of those in package remarks.
 func (n *Notes) LeaveOut(kind, name, reason string) {
 	n.LeftOut = append(n.LeftOut, remarks.Omission{Kind: kind, Name: name, Reason: reason})
 }

@@ -2,12 +2,7 @@ package parquet
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"strconv"
-
-	"github.com/apache/arrow/go/v17/parquet"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
@@ -45,49 +40,4 @@ func ReadGenes(ctx context.Context, data *io.SectionReader, budget *limits.Budge
 		return nil, err
 	}
 	return m, nil
-}
-
-// ReadTable reads a file of [WriteTable].
-func ReadTable(ctx context.Context, data *io.SectionReader, budget *limits.Budget) ([]frame.Series, error) {
-	file, f, err := open(ctx, data, budget)
-	if err != nil {
-		return nil, err
-	}
-	var columns []frame.Series
-	for c, col := range file.columns {
-		values, err := valuesOf(f, c, col.physical)
-		if err != nil {
-			return nil, err
-		}
-		columns = append(columns, frame.Series{Name: col.Name, Values: values})
-	}
-	return columns, nil
-}
-
-func valuesOf(f *frame.Frame, c int, physical parquet.Type) (any, error) {
-	if physical == parquet.Types.Double {
-		values := make([]float64, f.Rows)
-		return values, f.Cells.Numbers([]int{c}, frame.Vector(values))
-	}
-	l, err := f.Cells.Labels(c)
-	switch {
-	case err != nil:
-		return nil, err
-	case physical == parquet.Types.Int64:
-		return parseAll(l.All(), strconv.Atoi)
-	case physical == parquet.Types.Boolean:
-		return parseAll(l.All(), strconv.ParseBool)
-	}
-	return l.All(), nil
-}
-
-func parseAll[T any](texts []string, parse func(string) (T, error)) (any, error) {
-	values := make([]T, len(texts))
-	for i, text := range texts {
-		var err error
-		if values[i], err = parse(text); err != nil {
-			return nil, fmt.Errorf("row %d: %w", i+1, errors.Unwrap(err))
-		}
-	}
-	return values, nil
 }
