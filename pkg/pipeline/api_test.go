@@ -21,6 +21,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/s3test"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/table"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -156,8 +157,11 @@ func TestEvaluateMatchesOtherSpellingsOfTheGenes(t *testing.T) {
 
 func TestAnInspectionHoldsTheWholeDescription(t *testing.T) {
 	var d table.Description
-	for _, field := range reflect.ValueOf(&d).Elem().Fields() {
-		switch field.Kind() {
+	// The last two are for the later steps, and not for the user.
+	names := lists.Map(reflect.VisibleFields(reflect.TypeOf(d)), func(f reflect.StructField) string { return f.Name })
+	names = slices.DeleteFunc(names, lists.Among([]string{"Notes", "guessedEncoding", "UnusualSamples", "Aliases"}))
+	for _, name := range names {
+		switch field := reflect.ValueOf(&d).Elem().FieldByName(name); field.Kind() {
 		case reflect.String:
 			field.SetString("text")
 		case reflect.Int:
@@ -166,15 +170,12 @@ func TestAnInspectionHoldsTheWholeDescription(t *testing.T) {
 			field.Set(reflect.MakeSlice(field.Type(), 1, 1))
 		}
 	}
-	keysOf := func(value any) map[string]any {
-		text, err := json.Marshal(value)
-		must(t, err)
-		return parse[map[string]any](t, string(text))
-	}
-	got := keysOf(newInspection(triangles(1, 3), &d))
-	for key, want := range keysOf(d) {
-		if !cmp.Equal(got[key], want) {
-			t.Errorf("%s is %v, want %v", key, got[key], want)
+	got := reflect.ValueOf(*newInspection(triangles(1, 3), &d))
+	for _, name := range names {
+		mine, errMine := json.Marshal(got.FieldByName(name).Interface())
+		want, errWant := json.Marshal(reflect.ValueOf(d).FieldByName(name).Interface())
+		if must(t, errors.Join(errMine, errWant)); string(mine) != string(want) {
+			t.Errorf("%s is %s, want %s", name, mine, want)
 		}
 	}
 }

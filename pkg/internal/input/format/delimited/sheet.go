@@ -37,7 +37,7 @@ var lineBreaks = strings.NewReplacer("\r\n", " ", "\n", " ", "\r", " ")
 func (l *lineReader) scanSheet() (line, bool) {
 	cells, err := l.sheet.Row()
 	if err != nil {
-		if err != io.EOF { // a wrapped end of file is damage
+		if err != io.EOF { //nolint:errorlint // a wrapped end of file is damage
 			l.err = err
 		}
 		return line{}, false
