@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -28,8 +29,6 @@ const (
 	// A test ends early if its fitted tail gives less than exp(-settled / draws): 1e-15 after 200 draws, and 1e-60 after 50.
 	// No correction for many tests could undo that. It looks after every settleStep draws, up to settleUntil.
 	settled, settleStep, settleUntil = 6900, 50, 200
-	// minPValue stands in for zero, which would claim a certainty that no fit gives.
-	minPValue = 1e-300
 	// leastBlock is how far the minimum block may shrink with the samples, where some lack a gene.
 	leastBlock = 10
 	// tieAllowance makes a permutation that ties with the data count despite rounding.
@@ -151,5 +150,5 @@ func tailChance(observed float64, draws []float64) float64 {
 	threshold := draws[len(draws)-k-1]
 	excess := stat.Mean(draws[len(draws)-k:], nil) - threshold
 	scale := max(1, excess*(1+tailMargin/math.Sqrt(float64(k))))
-	return max(minPValue, tailShare*math.Exp(-(observed-threshold)/scale))
+	return max(pvalue.Least, tailShare*math.Exp(-(observed-threshold)/scale))
 }

@@ -59,7 +59,7 @@ func (r *Runner) Estimate(ctx context.Context, job Job) (*Estimate, error) {
 	}
 	size.ContextGenes, size.OwnContexts = plan.CountContextGenes(), o.Findings.contextGenes() == subsetContexts
 	if size.Findings {
-		size.NumberColumns = len(lists.Marked(lists.Map(d.Contexts, func(c expression.Covariate) bool { return c.Numbers != nil })))
+		size.NumberColumns = lists.Count(lists.Map(d.Contexts, func(c expression.Covariate) bool { return c.Numbers != nil }))
 		size.LabelColumns, size.AllPairs = len(d.Contexts)-size.NumberColumns, o.Findings.Pairs == allPairs
 	}
 	e := newEstimate(size, plan)

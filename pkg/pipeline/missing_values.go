@@ -60,8 +60,9 @@ func (t subsetTask) usableData(fit *workdir.Fit) (_ sggm.Data, zeros map[string]
 		fit.Filled = new(gaps.Count(data))
 	}
 	zeros = t.annotations.ZerosOf(data.Names, len(reasons))
+	isKept := lists.Map(reasons, func(reason string) bool { return reason == "" })
 	for gene, marks := range zeros {
-		zeros[gene] = lists.Keep(marks, lists.Map(reasons, func(reason string) bool { return reason == "" }))
+		zeros[gene] = lists.Keep(marks, isKept)
 	}
 	return data, zeros, nil
 }

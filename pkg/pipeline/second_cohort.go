@@ -3,7 +3,6 @@ package pipeline
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
@@ -64,11 +63,13 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 	for _, name := range lists.Keep(c.wanted, lists.Map(c.wanted, isMatched)) {
 		if reason := reasons[rows[name]]; reason != "" {
 			c.Lacking[name] = reason
-		} else {
-			names, c.Zeros[name] = append(names, name), ranks.TiedZeros(d.Gene(rows[name]))
+			continue
+		}
+		names = append(names, name)
+		if zeros := ranks.TiedZeros(d.Gene(rows[name])); zeros != nil {
+			c.Zeros[name] = zeros
 		}
 	}
-	maps.DeleteFunc(c.Zeros, func(_ string, zeros []bool) bool { return zeros == nil })
 	if c.recipe, err = d.Normalize(ctx, steps, nil); err != nil {
 		return nil, err
 	}
@@ -123,7 +124,7 @@ func (c *secondCohort) handleShared(ctx context.Context, first *replication.Coho
 	}
 	names := lists.Keep(c.Samples, shared.Any())
 	which := fmt.Sprintf("%d of %s are in the analysis too (%d by name, %d by their values): %s",
-		len(names), prose.Count(len(c.Samples), "sample"), len(lists.Keep(c.Samples, shared.ByName)), len(lists.Keep(c.Samples, shared.ByValues)), prose.SomeOf(names))
+		len(names), prose.Count(len(c.Samples), "sample"), lists.Count(shared.ByName), lists.Count(shared.ByValues), prose.SomeOf(names))
 	switch {
 	case len(names) == 0:
 	case !exclude:

@@ -164,17 +164,10 @@ func (b *block) offer(first int) {
 // queriesAtOnce bounds the memory that Partners takes besides that of its candidates.
 const queriesAtOnce = 64 * Run
 
-// Partners calls found for each of so many vectors with the indices of the others that lead for it, as Leaders does. vector
-// returns one of them, and may use the room that it is given for that.
-func Partners(ctx context.Context, count, depth int, vector func(i int, room []float64) []float64, o Options, found func(i int, partners []int)) error {
+// Partners calls found for each of so many vectors with the indices of the others that lead for it, as Leaders does.
+func Partners(ctx context.Context, count, depth int, vector func(i int) []float64, o Options, found func(i int, partners []int)) error {
 	setAll := func(p *panels, first int) error {
-		return parallel.For(ctx, (p.count+Run-1)/Run, o.Threads, func(_, run int) error {
-			room := make([]float64, depth)
-			for i := run * Run; i < min(p.count, (run+1)*Run); i++ {
-				p.Set(i, vector(first+i, room))
-			}
-			return nil
-		})
+		return InRuns(ctx, p.count, o.Threads, func(i int) { p.Set(i, vector(first+i)) })
 	}
 	candidates, most := NewCandidates(count, depth), o.Most
 	err := setAll(&candidates.panels, 0)

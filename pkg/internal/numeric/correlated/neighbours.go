@@ -54,11 +54,8 @@ func (p *Profiles) of(g int) blas32.Vector {
 // with it. Genes are numbered by their place in the pool.
 func (p *Profiles) Neighbours(ctx context.Context, pool []int, threads int) ([][]Neighbour, error) {
 	links := make([][]Neighbour, len(pool))
-	profile := func(i int, room []float64) []float64 {
-		for s, x := range p.of(pool[i]).Data {
-			room[s] = float64(x)
-		}
-		return room
+	profile := func(i int) []float64 {
+		return lists.Map(p.of(pool[i]).Data, func(x float32) float64 { return float64(x) })
 	}
 	// Below the floor of 0, even a gene that is correlated with none has neighbours.
 	err := Partners(ctx, len(pool), p.stride, profile, Options{Most: shortlistLength, Floor: -1, Threads: threads}, func(i int, shortlist []int) {

@@ -12,5 +12,5 @@ func TwoSided(z float64) float64 { return max(Least, math.Erfc(math.Abs(z)/math.
 // Least stands in for zero, which would claim certainty.
 const Least = 1e-300
 
-// Deviate is the inverse of twoSided.
+// Deviate is the inverse of TwoSided.
 func Deviate(p float64) float64 { return math.Abs(distuv.UnitNormal.Quantile(min(1, p) / 2)) }

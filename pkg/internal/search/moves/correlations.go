@@ -111,7 +111,7 @@ func (c *Correlations) rankPartners() {
 
 // screenPartners finds each node's partners by one matrix product, which it does not keep.
 func (c *Correlations) screenPartners(ctx context.Context, threads int) error {
-	column := func(v int, _ []float64) []float64 { return c.table.Std[v] }
+	column := func(v int) []float64 { return c.table.Std[v] }
 	o := correlated.Options{Most: partnerCount, Threads: threads}
 	return correlated.Partners(ctx, len(c.partners), c.table.Samples, column, o, func(v int, partners []int) { c.partners[v] = partners })
 }
