@@ -116,7 +116,7 @@ func (r *Runner) earlierVersion(ctx context.Context, folder workdir.Folder, this
 	}
 	theirs := a.genes()
 	common := lists.Keep(theirs, lists.Map(theirs, lists.Among(this.genes())))
-	genes := slices.Concat(found.SubjectGenes(), earlier.SubjectGenes(), lists.Spaced(common, replication.ProfileGenes))
+	genes := slices.Concat(found.TargetGenes(), earlier.TargetGenes(), lists.Spaced(common, replication.ProfileGenes))
 	v, err := a.version(ctx, earlier, genes)
 	if err != nil {
 		return nil, nil, err

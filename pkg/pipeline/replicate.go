@@ -103,7 +103,7 @@ func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication,
 	if err != nil {
 		return nil, err
 	}
-	second, err := r.readSecondCohort(ctx, inputs, job, lists.Distinct(append(a.genes(), found.SubjectGenes()...)), found.SubjectGenes())
+	second, err := r.readSecondCohort(ctx, inputs, job, lists.Distinct(append(a.genes(), found.TargetGenes()...)), found.TargetGenes())
 	if err != nil {
 		return nil, err
 	}
@@ -123,7 +123,7 @@ func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication,
 		Second: describeCohort(job.Input, second.Cohort, second.recipe),
 	}
 	options := replication.Options{Pictured: findings.MaxWithPoints, Threads: r.threads()}
-	if page.Results, err = replication.Test(ctx, found.Subjects(first), first, second.Cohort, options); err != nil {
+	if page.Results, err = replication.Test(ctx, found.Targets(first), first, second.Cohort, options); err != nil {
 		return nil, err
 	}
 	record.Summary, record.Warnings = results.SumUpReplication(page), page.Warnings

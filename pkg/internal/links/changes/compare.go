@@ -41,13 +41,13 @@ type Subset struct {
 
 // Finding is a row of a version's table findings.
 type Finding struct {
-	replication.Subject
+	replication.Target
 	// LeastZ is the statistic that it needed to be reported.
 	Q, LeastZ float64
 }
 
-func subjectsOf(found []Finding) []replication.Subject {
-	return lists.Map(found, func(f Finding) replication.Subject { return f.Subject })
+func targetsOf(found []Finding) []replication.Target {
+	return lists.Map(found, func(f Finding) replication.Target { return f.Target })
 }
 
 // side is a version with an index of its genes.
@@ -105,7 +105,7 @@ func Compare(ctx context.Context, earlier, this *Version, threads int) (*Compari
 	c := &Comparison{Earlier: earlier.Fingerprint, AddedSamples: len(added.Samples)}
 	var onAdded []replication.Result
 	if c.AddedSamples > 0 {
-		if onAdded, err = replication.Test(ctx, subjectsOf(earlier.Findings), earlier.Cohort, added, replication.Options{Threads: threads}); err != nil {
+		if onAdded, err = replication.Test(ctx, targetsOf(earlier.Findings), earlier.Cohort, added, replication.Options{Threads: threads}); err != nil {
 			return nil, err
 		}
 		c.Added, _ = replication.Count(onAdded)

@@ -46,7 +46,7 @@ func (c crossed) evident() bool { return c.testable() && c.other.Second.Z >= rep
 func cross(ctx context.Context, found []Finding, settled map[key]bool, own, other *replication.Cohort, threads int) ([]crossed, error) {
 	all := lists.Map(found, func(f Finding) crossed { return crossed{Finding: f} })
 	todo := slices.DeleteFunc(lists.Sequence(len(found)), func(i int) bool { return settled[keyOf(found[i])] })
-	results, err := replication.Test(ctx, subjectsOf(lists.Pick(found, todo)), own, other, replication.Options{Threads: threads})
+	results, err := replication.Test(ctx, targetsOf(lists.Pick(found, todo)), own, other, replication.Options{Threads: threads})
 	if err != nil {
 		return nil, err
 	}

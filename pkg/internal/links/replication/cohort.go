@@ -15,7 +15,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-// Cohort is some samples with their preprocessed values. Its genes go by the names that the subjects use.
+// Cohort is some samples with their preprocessed values. Its genes go by the names that the targets use.
 type Cohort struct {
 	Samples []string
 	// Unnamed says that Samples are only row numbers.

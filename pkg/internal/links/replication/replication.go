@@ -36,8 +36,8 @@ const (
 	notableMove = 0.1
 )
 
-// Subject is a finding or a supported stratum of the first cohort.
-type Subject struct {
+// Target is a finding or a supported stratum of the first cohort.
+type Target struct {
 	retest.Hypothesis
 	Subset string
 	// Claim states it in words.
@@ -47,17 +47,17 @@ type Subject struct {
 }
 
 // IsStratum tells a stratum from a finding.
-func (s Subject) IsStratum() bool { return s.Shape == findings.Boxes }
+func (s Target) IsStratum() bool { return s.Shape == findings.Boxes }
 
-// Result is the test of a subject in the second cohort.
+// Result is the test of a target in the second cohort.
 type Result struct {
 	// If the second cohort lacks a common neighbour, Given and First do without it too.
-	Subject
-	// Second is empty if the subject is NotTestable, and then Reason says why.
+	Target
+	// Second is empty if the target is NotTestable, and then Reason says why.
 	Second retest.Outcome
 	Status Status
 	Reason string
-	// Fallback says how the test departs from the subject as it was found, if it does.
+	// Fallback says how the test departs from the target as it was found, if it does.
 	Fallback string
 	// P is one-sided. Q is over the findings that were tested, or over the strata. Both are NaN if it was not tested.
 	P, Q float64
@@ -70,15 +70,15 @@ type Options struct {
 	Threads  int
 }
 
-// Test returns a result for each subject, in their order.
-func Test(ctx context.Context, subjects []Subject, first, second *Cohort, o Options) ([]Result, error) {
-	results, places, seen := make([]Result, len(subjects)), make([]int, len(subjects)), map[bool]int{}
-	for i, s := range subjects {
+// Test returns a result for each target, in their order.
+func Test(ctx context.Context, targets []Target, first, second *Cohort, o Options) ([]Result, error) {
+	results, places, seen := make([]Result, len(targets)), make([]int, len(targets)), map[bool]int{}
+	for i, s := range targets {
 		places[i] = seen[s.IsStratum()]
 		seen[s.IsStratum()]++
 	}
-	err := parallel.For(ctx, len(subjects), o.Threads, func(_, i int) error {
-		results[i] = test(subjects[i], first, second, places[i] < o.Pictured)
+	err := parallel.For(ctx, len(targets), o.Threads, func(_, i int) error {
+		results[i] = test(targets[i], first, second, places[i] < o.Pictured)
 		return nil
 	})
 	if err != nil {
@@ -97,16 +97,16 @@ func Test(ctx context.Context, subjects []Subject, first, second *Cohort, o Opti
 }
 
 // test leaves the q-value to its caller.
-func test(s Subject, first, second *Cohort, withPoints bool) Result {
+func test(s Target, first, second *Cohort, withPoints bool) Result {
 	notTestable := func(reason string) Result {
-		return Result{Subject: s, Status: NotTestable, Reason: reason, P: math.NaN(), Q: math.NaN()}
+		return Result{Target: s, Status: NotTestable, Reason: reason, P: math.NaN(), Q: math.NaN()}
 	}
 	for _, gene := range append([]string{s.A, s.B}, s.ContextGenes()...) {
 		if why := second.whyLacks(gene); why != "" {
 			return notTestable(gene + " is " + why)
 		}
 	}
-	r := Result{Subject: s}
+	r := Result{Target: s}
 	var fallbacks []string
 	if lacking := slices.DeleteFunc(slices.Clone(s.Given), second.Has); len(lacking) > 0 {
 		// A link given fewer genes is another link. It stands in only if the first cohort shows the same of it.

@@ -29,7 +29,7 @@ func hidden(seed uint64) *Cohort {
 
 func TestAFallbackStandsInOnlyIfTheFirstCohortShowsIt(t *testing.T) {
 	first, edge := hidden(1), sggm.Edge{A: "A", B: "B", Stratum: []sggm.Box{{"C": {Low: 0, High: math.Inf(1)}}}}
-	s := Subject{Hypothesis: retest.StratumHypothesis(edge, []string{"C", "D", "E"}, first.Data(strings.Split("ABCDE", "")))}
+	s := Target{Hypothesis: retest.StratumHypothesis(edge, []string{"C", "D", "E"}, first.Data(strings.Split("ABCDE", "")))}
 	for _, c := range []struct {
 		lacking      string
 		status       Status
@@ -43,7 +43,7 @@ func TestAFallbackStandsInOnlyIfTheFirstCohortShowsIt(t *testing.T) {
 		second := hidden(2)
 		delete(second.Values, c.lacking)
 		second.Values["A"][3] = math.NaN()
-		results, err := Test(t.Context(), []Subject{s}, first, second, Options{})
+		results, err := Test(t.Context(), []Target{s}, first, second, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -61,8 +61,8 @@ func TestTiesThatMoveAThresholdAreNamed(t *testing.T) {
 	first, second := hidden(1), hidden(2)
 	second.Values["C"] = lists.Map(second.Values["C"], func(x float64) float64 { return max(x, 0.7) })
 	edge := sggm.Edge{A: "A", B: "B", Stratum: []sggm.Box{{"C": {Low: 0, High: math.Inf(1)}}}}
-	s := Subject{Hypothesis: retest.StratumHypothesis(edge, []string{"C", "D"}, first.Data(strings.Split("ABCD", "")))}
-	if results, err := Test(t.Context(), []Subject{s}, first, second, Options{}); err != nil || !strings.HasPrefix(results[0].Fallback, "tied values moved a threshold by 2") {
+	s := Target{Hypothesis: retest.StratumHypothesis(edge, []string{"C", "D"}, first.Data(strings.Split("ABCD", "")))}
+	if results, err := Test(t.Context(), []Target{s}, first, second, Options{}); err != nil || !strings.HasPrefix(results[0].Fallback, "tied values moved a threshold by 2") {
 		t.Errorf("got %+v, %v", results[0], err)
 	}
 }

@@ -35,9 +35,9 @@ func openReplication(t testing.TB, r Replication) *browser {
 // retested is a finding whose weak group has r = 0.1 in the second cohort, and its strong group an effect more.
 func retested(f Finding, status replication.Status, effect, q float64) replication.Result {
 	return replication.Result{
-		Subject: replication.Subject{Hypothesis: retest.HypothesisOf(*f.Finding), Subset: "all", Claim: sentences.Claim(*f.Finding), First: retest.OutcomeOf(*f.Finding)},
-		Second:  retest.Outcome{Weak: group(f.Weak.Region, 30, 0.1), Strong: group(f.Strong.Region, 50, 0.1+effect)},
-		Status:  status, P: q / 2, Q: q,
+		Target: replication.Target{Hypothesis: retest.HypothesisOf(*f.Finding), Subset: "all", Claim: sentences.Claim(*f.Finding), First: retest.OutcomeOf(*f.Finding)},
+		Second: retest.Outcome{Weak: group(f.Weak.Region, 30, 0.1), Strong: group(f.Strong.Region, 50, 0.1+effect)},
+		Status: status, P: q / 2, Q: q,
 	}
 }
 

@@ -114,11 +114,11 @@ func newResultView(r replication.Result, rank int, d detail) resultView {
 	return resultView{
 		retestView: newRetestView(r), Rank: rank, IsStratum: r.IsStratum(),
 		Subset: r.Subset, A: r.A, B: r.B, Given: r.Given, Context: r.Context, ContextGenes: r.ContextGenes(), Claim: orEmpty(r.Claim),
-		Outcomes: [2]*outcomeView{newOutcomeView(r.Subject, r.First, d), newOutcomeView(r.Subject, r.Second, d)},
+		Outcomes: [2]*outcomeView{newOutcomeView(r.Target, r.First, d), newOutcomeView(r.Target, r.Second, d)},
 	}
 }
 
-func newOutcomeView(s replication.Subject, o retest.Outcome, d detail) *outcomeView {
+func newOutcomeView(s replication.Target, o retest.Outcome, d detail) *outcomeView {
 	if !isMeasured(o) {
 		return nil
 	}

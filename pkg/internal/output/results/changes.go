@@ -19,7 +19,7 @@ func (r *Results) Version() *changes.Version {
 		v.Subsets = append(v.Subsets, changes.Subset{Name: f.subset.Name, Genes: f.Model.Names(), Edges: edges})
 	}
 	v.Findings = lists.Map(r.findings, func(f finding) changes.Finding {
-		return changes.Finding{Subject: f.subject(), Q: f.QValue, LeastZ: f.LeastZ}
+		return changes.Finding{Target: f.target(), Q: f.QValue, LeastZ: f.LeastZ}
 	})
 	v.WhyNoFindings = r.WhyNoFindings()
 	return v

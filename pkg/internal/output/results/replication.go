@@ -111,7 +111,7 @@ func outcomeFields(suffix string, outcome func(result) retest.Outcome) (fields [
 				if group(r).Samples == 0 {
 					return ""
 				}
-				weak, strong := sentences.Conditions(r.Subject, outcome(r))
+				weak, strong := sentences.Conditions(r.Target, outcome(r))
 				return [...]string{weak, strong}[i]
 			}))
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // Conditions states for a table where an outcome's weak and strong groups lie, in that cohort's units.
-func Conditions(s replication.Subject, o retest.Outcome) (weak, strong string) {
+func Conditions(s replication.Target, o retest.Outcome) (weak, strong string) {
 	if s.IsStratum() {
 		return sggm.Edge{Stratum: o.Stratum}.Condition(), "elsewhere"
 	}
@@ -16,7 +16,7 @@ func Conditions(s replication.Subject, o retest.Outcome) (weak, strong string) {
 }
 
 // Regions states the same for a sentence. Each follows the word "where".
-func Regions(s replication.Subject, o retest.Outcome) (weak, strong prose.Phrase) {
+func Regions(s replication.Target, o retest.Outcome) (weak, strong prose.Phrase) {
 	if !s.IsStratum() {
 		return Where(o.Weak.Region, s.Context), Where(o.Strong.Region, s.Context)
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-func (f finding) subject() replication.Subject {
-	return replication.Subject{Hypothesis: retest.HypothesisOf(*f.Finding), Subset: f.subsetName, Claim: sentences.Claim(*f.Finding), First: retest.OutcomeOf(*f.Finding)}
+func (f finding) target() replication.Target {
+	return replication.Target{Hypothesis: retest.HypothesisOf(*f.Finding), Subset: f.subsetName, Claim: sentences.Claim(*f.Finding), First: retest.OutcomeOf(*f.Finding)}
 }
 
 func (r *Results) supportedStrata() []sentences.Link {
@@ -21,8 +21,8 @@ func (r *Results) supportedStrata() []sentences.Link {
 
 func genesOf(e sentences.Link) []string { return append([]string{e.A, e.B}, e.Evidence.Neighbours...) }
 
-// SubjectGenes returns the genes that the findings and the supported strata involve.
-func (r *Results) SubjectGenes() (genes []string) {
+// TargetGenes returns the genes that the findings and the supported strata involve.
+func (r *Results) TargetGenes() (genes []string) {
 	for _, f := range r.findings {
 		genes = append(genes, retest.HypothesisOf(*f.Finding).Genes()...)
 	}
@@ -32,15 +32,15 @@ func (r *Results) SubjectGenes() (genes []string) {
 	return lists.Distinct(genes)
 }
 
-// Subjects returns the findings and then the supported strata. own is the analysis's own cohort, with the SubjectGenes.
-func (r *Results) Subjects(own *replication.Cohort) []replication.Subject {
-	subjects := lists.Map(r.findings, finding.subject)
+// Targets returns the findings and then the supported strata. own is the analysis's own cohort, with the TargetGenes.
+func (r *Results) Targets(own *replication.Cohort) []replication.Target {
+	targets := lists.Map(r.findings, finding.target)
 	for i, e := range r.supportedStrata() {
-		s := replication.Subject{Hypothesis: retest.StratumHypothesis(e.Edge, e.Evidence.Neighbours, own.Data(genesOf(e))), Subset: e.Subset}
+		s := replication.Target{Hypothesis: retest.StratumHypothesis(e.Edge, e.Evidence.Neighbours, own.Data(genesOf(e))), Subset: e.Subset}
 		s.First = own.Show(s.Hypothesis, i < findings.MaxWithPoints)
 		s.First.Stratum = e.Stratum
 		s.Claim = sentences.Link{Edge: sggm.Edge{A: e.A, B: e.B, Stratum: e.Stratum}}.Sentence()
-		subjects = append(subjects, s)
+		targets = append(targets, s)
 	}
-	return subjects
+	return targets
 }
