@@ -20,6 +20,7 @@
 - context-genes: "the genes to try as a link's context: neighbours (its common ones; the default), subset, all, or the URI of a list"
 - pairs: "the pairs to test against the columns of --contexts: graph (its edges; the default) or all"
 - no-findings: "true to test no link against a context, and write no findings table"
+- subject-column: "the column, in the sheet of --contexts or --covariates, that names each sample's patient, donor or specimen; tests then count those"
 - gamma: "extended BIC: an edge among d genes costs 2 G log d more; 0 is plain BIC"
 - kappa: "instead of --gamma: an edge costs log(K d)/2 more"
 - min-block: "the fewest samples in a block (default: 5% of the samples, and at least 10)"

@@ -35,6 +35,7 @@ sheet needs that column in --contexts.`,
 	flags.StringVar(&job.Output, "output", "", "the `URI` of the folder for the table and the report")
 	flags.BoolVar(&job.Overwrite, "overwrite", false, "replace a different replication in the output folder")
 	flags.StringVar(&job.Contexts, "contexts", "", "the `URI` of the input's sample sheet, for the findings on its columns")
+	flags.StringVar(&job.SubjectColumn, "subject-column", "", "the `column`, in the sheet of --contexts or --covariates, that names each sample's patient, donor or specimen")
 	flags.BoolVar(&job.ExcludeShared, "exclude-shared", false, "leave out the samples that are in the analysis too")
 	addDeclared(flags, &job.Preprocess, "", "filter")
 	addDeclared(flags, &job.InputOptions, "")

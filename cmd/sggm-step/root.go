@@ -16,8 +16,9 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/pipeline"
 )
 
-// app holds what all commands share: the streams and the global flags.
+// app holds what all commands share: the command line, the streams and the global flags.
 type app struct {
+	args           []string
 	stdout, stderr io.Writer
 
 	threads         int
@@ -91,8 +92,12 @@ func (a *app) start(cmd *cobra.Command) error {
 		// The runtime then holds the garbage collector and the decoders to the same limit.
 		runtime.GOMAXPROCS(min(a.threads, runtime.NumCPU()))
 	}
-	a.started = true
-	return nil
+	repeated, err := repeatedFlags(cmd, a.args)
+	for _, f := range repeated {
+		a.logger().Warn(fmt.Sprintf("--%s was given more than once, and only the last counts: %s", f.Name, f.Value))
+	}
+	a.started = err == nil
+	return err
 }
 
 // applyEnvironment gives each flag that is not on the command line the value of SGGM_<FLAG>.

@@ -41,6 +41,9 @@ type Options struct {
 	// Zeros marks, for some genes, the samples of the data that were zero before preprocessing moved them apart.
 	// They may be failed measurements, which fake strata. The zeros of other genes are found from their values.
 	Zeros map[string][]bool
+	// Subjects names the patient, donor or specimen of each sample, if some have several. The test then counts subjects,
+	// and a subsample takes them whole. A sample with an empty name is a subject of its own.
+	Subjects []string
 	// Progress, if set, is told the share of the work that is done, from 0 to 1, in the goroutine that called Assess.
 	Progress func(done float64)
 }
@@ -118,12 +121,17 @@ func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Opti
 			return nil, fault.Usagef("the zeros of %q are for %d samples, and the data have %d: give a mark for each", name, len(marks), data.Samples())
 		}
 	}
+	of, err := subjectsOf(opts.Subjects, data)
+	if err != nil {
+		return nil, err
+	}
 	candidates, err := model.Eligible()
 	if err != nil {
 		return nil, err
 	}
 
 	a := &Assessment{Edges: make([]Edge, len(model.Edges))}
+	tooFew := make([]bool, len(candidates))
 	// The tests take about a twentieth of a search's time.
 	testsDone, columns := 1/float64(1+20*opts.Resamples), gaps.NewIndex(data)
 	err = parallel.Watch(ctx, len(candidates), opts.Search.Threads, parallel.Between(opts.Progress, 0, testsDone), func(_, i int) error {
@@ -133,17 +141,23 @@ func Assess(ctx context.Context, data sggm.Data, found *search.Result, opts Opti
 		if len(edge.Stratum) == 0 || opts.Permutations == 0 {
 			return nil
 		}
-		test, err := newStratumTest(columns.Narrow(append([]string{edge.A, edge.B}, result.Neighbours...)), edge, result.Neighbours, found.MinBlock, opts.Zeros)
+		test, err := newStratumTest(columns.Narrow(append([]string{edge.A, edge.B}, result.Neighbours...)), edge, result.Neighbours, found.MinBlock, opts.Zeros, of)
 		if err != nil {
 			return err
+		}
+		if tooFew[i] = !test.hasEnoughSubjects(); tooFew[i] {
+			return nil
 		}
 		p, zerosLeftOut, err := test.pValue(ctx, opts.Permutations, stream(opts.Search.Seed, "permute", pairOf(edge)))
 		result.PValue, result.ZerosLeftOut = &p, zerosLeftOut
 		return err
 	})
+	if slices.Contains(tooFew, true) {
+		a.Notes = append(a.Notes, fmt.Sprintf("Some strata have too few subjects for a test, and so no p-value. Each side needs %d, and one more for each common neighbour.", leastSubjects))
+	}
 	if err == nil && opts.Resamples > 0 {
 		opts.Progress = parallel.Between(opts.Progress, testsDone, 1)
-		err = a.resample(ctx, data, found, opts)
+		err = a.resample(ctx, data, found, of, opts)
 	}
 	if err != nil {
 		return nil, err

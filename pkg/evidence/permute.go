@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -43,9 +44,11 @@ type stratumTest struct {
 	minBlock   int
 	// zeros are those that were recorded: 0 is a, 1 is b, and the neighbours follow.
 	zeros map[int][]bool
+	// subjects is nil if the samples are independent.
+	subjects *subjects.Index
 }
 
-func newStratumTest(data sggm.Data, edge sggm.Edge, neighbours []string, minBlock int, zeros map[string][]bool) (stratumTest, error) {
+func newStratumTest(data sggm.Data, edge sggm.Edge, neighbours []string, minBlock int, zeros map[string][]bool, of *subjects.Index) (stratumTest, error) {
 	ends := pairOf(edge)
 	clique, measured, err := gaps.Measured(data, append([]string{ends.a, ends.b}, neighbours...))
 	if err != nil {
@@ -54,7 +57,7 @@ func newStratumTest(data sggm.Data, edge sggm.Edge, neighbours []string, minBloc
 	if clique.Samples() < data.Samples() {
 		minBlock = max(min(minBlock, leastBlock), minBlock*clique.Samples()/data.Samples())
 	}
-	t := stratumTest{a: clique.Columns[0], b: clique.Columns[1], neighbours: clique.Columns[2:], minBlock: minBlock, zeros: map[int][]bool{}}
+	t := stratumTest{a: clique.Columns[0], b: clique.Columns[1], neighbours: clique.Columns[2:], minBlock: minBlock, zeros: map[int][]bool{}, subjects: of.Where(measured)}
 	for v, name := range clique.Names {
 		t.zeros[v] = lists.Keep(zeros[name], measured)
 	}
@@ -89,8 +92,8 @@ func (t stratumTest) pValue(ctx context.Context, permutations int, rng *pcg) (p 
 // further cap by the slopes can only raise it.
 func (t stratumTest) permute(ctx context.Context, permutations int, rng *pcg) (float64, error) {
 	points, ok := residualPairs(t.a, t.b, t.neighbours)
-	if !ok {
-		return 1, nil // nothing remains of an end, so there is no link that could vanish
+	if !ok || !t.hasEnoughSubjects() {
+		return 1, nil // nothing remains of an end, or too little without the zeros
 	}
 	s := newScanner(points, t.neighbours, t.minBlock)
 	var stratum moments
@@ -102,6 +105,14 @@ func (t stratumTest) permute(ctx context.Context, permutations int, rng *pcg) (f
 	observed := min(s.vanishing(&stratum), t.slopeContrast(), s.scan(points)) - tieAllowance
 	if observed <= 0 {
 		return 1, nil // every scan reaches that
+	}
+	if t.subjects != nil {
+		r := newReflector(points, t.subjects)
+		return chance(ctx, observed, permutations, func() float64 {
+			drawn := r.draw(rng)
+			s.contraster = newContraster(drawn, len(t.neighbours), t.minBlock)
+			return s.scan(drawn)
+		})
 	}
 	return chance(ctx, observed, permutations, func() float64 {
 		shuffle(points, rng)

@@ -4,13 +4,13 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
@@ -45,9 +45,9 @@ type trial struct {
 	notes []string
 }
 
-// resample searches subsamples of two thirds of the samples. They are drawn
+// resample searches subsamples of two thirds of the samples, or of the subjects. They are drawn
 // without replacement, as a sample drawn twice would pass for a tight stratum.
-func (a *Assessment) resample(ctx context.Context, data sggm.Data, found *search.Result, opts Options) error {
+func (a *Assessment) resample(ctx context.Context, data sggm.Data, found *search.Result, of *subjects.Index, opts Options) error {
 	trials := make([]trial, opts.Resamples)
 	// One search can take long, so the progress counts the parts of those that are under way.
 	done := make([]atomic.Uint64, len(trials))
@@ -63,7 +63,7 @@ func (a *Assessment) resample(ctx context.Context, data sggm.Data, found *search
 	}
 	err := parallel.Watch(ctx, len(trials), opts.Search.Threads, progress, func(_, i int) error {
 		rng := stream(opts.Search.Seed, "resample", i).rand()
-		train, test := holdOut(data.Samples(), rng)
+		train, test := holdOut(data.Samples(), of, rng)
 		options := opts.Search
 		options.Seed, options.Threads, options.Progress = rng.Uint64(), 1, func(share float64) { done[i].Store(math.Float64bits(share)) }
 		err := trials[i].run(ctx, data, found.Model, train, test, options)
@@ -102,12 +102,6 @@ func (a *Assessment) noteLimits(trials []trial, known []string) {
 	if len(notes) > 0 {
 		a.Notes = append(a.Notes, fmt.Sprintf("The searches of %d of %d subsamples met a limit, which can lower the stabilities. The first says: %s", len(notes), len(trials), notes[0]))
 	}
-}
-
-// holdOut parts the samples at random into those that choose a model and those that judge it.
-func holdOut(samples int, rng *rand.Rand) (train, test []int) {
-	order, split := rng.Perm(samples), samples-samples/heldOutOneIn
-	return order[:split], order[split:]
 }
 
 func (t *trial) run(ctx context.Context, data sggm.Data, model *sggm.Model, train, test []int, options search.Options) error {

@@ -3,12 +3,11 @@ package evidence
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/search/salvage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -39,6 +38,12 @@ const (
 // that the search ran with. If they fill missing values, only measured ones judge a stratum.
 // Whatever cannot be fitted on the way is given up, and o.Warn is told.
 func Validate(ctx context.Context, data sggm.Data, found *search.Result, o search.Options) (*sggm.Model, error) {
+	return ValidateBySubject(ctx, data, found, o, nil)
+}
+
+// ValidateBySubject is Validate for samples of which some share a patient, donor or specimen. It holds out whole subjects,
+// and its standard errors count them. subjectNames is as Options.Subjects.
+func ValidateBySubject(ctx context.Context, data sggm.Data, found *search.Result, o search.Options, subjectNames []string) (*sggm.Model, error) {
 	if found == nil || found.Model == nil || found.Plain == nil {
 		return nil, fault.Usagef("there is no model to validate: pass the result of a search")
 	}
@@ -46,12 +51,16 @@ func Validate(ctx context.Context, data sggm.Data, found *search.Result, o searc
 	if err != nil {
 		return nil, err
 	}
+	of, err := subjectsOf(subjectNames, data)
+	if err != nil {
+		return nil, err
+	}
 	o.MinBlock, o.Progress = max(found.MinBlock, minValidatedBlock), nil
 	v, best := validator{options: o}, validation{graph: found.Plain}
 	// What did not pay for itself in all samples will not be confirmed by a third of them.
 	if slices.ContainsFunc(found.Model.Edges, isStratified) {
-		train, test := holdOut(data.Samples(), stream(o.Seed, "validate", 0).rand())
-		v.train, v.test = subsample(data, train), subsample(data, test)
+		train, test := holdOut(data.Samples(), of, stream(o.Seed, "validate", 0).rand())
+		v.train, v.test, v.subjects = subsample(data, train), subsample(data, test), of.Pick(test)
 		// A gene that is zero in nearly all samples can be constant in a part of them.
 		if chosen, err := v.choose(ctx, found); err == nil {
 			best = chosen
@@ -88,6 +97,8 @@ func isStratified(e sggm.Edge) bool { return len(e.Stratum) > 0 }
 type validator struct {
 	train, test sggm.Data
 	options     search.Options
+	// subjects are those of test.
+	subjects *subjects.Index
 }
 
 func (v validator) warn(notes ...string) {
@@ -156,9 +167,9 @@ func (v validator) validate(ctx context.Context, graph *sggm.Model) (validation,
 	for _, c := range tried {
 		floats.Add(total, c.gains)
 	}
-	result := validation{graph: graph, asAWhole: isSure(total)}
+	result := validation{graph: graph, asAWhole: isSure(total, v.subjects)}
 	for _, c := range tried {
-		if isSure(c.gains) || result.asAWhole && floats.Sum(c.gains) > 0 {
+		if isSure(c.gains, v.subjects) || result.asAWhole && floats.Sum(c.gains) > 0 {
 			result.confirmed = append(result.confirmed, c)
 		}
 	}
@@ -171,7 +182,7 @@ func (v validator) tryEach(ctx context.Context, cliques []*sggm.Model) ([]confir
 	tried, failures := make([]confirmedClique, len(cliques)), make([]error, len(cliques))
 	err := parallel.For(ctx, len(cliques), v.options.Threads, func(_, i int) error {
 		names := cliques[i].Names()
-		gains, err := validator{train.Narrow(names), test.Narrow(names), v.options}.gains(ctx, cliques[i], withStrata(cliques[i], nil))
+		gains, err := validator{train.Narrow(names), test.Narrow(names), v.options, v.subjects}.gains(ctx, cliques[i], withStrata(cliques[i], nil))
 		if fault.KindOf(err) == fault.Input {
 			failures[i] = err
 			return nil
@@ -187,12 +198,6 @@ func (v validator) tryEach(ctx context.Context, cliques []*sggm.Model) ([]confir
 			prose.Count(len(failures), "clique"), failures[0]))
 	}
 	return slices.DeleteFunc(tried, func(c confirmedClique) bool { return c.edges == nil }), nil
-}
-
-// isSure reports whether the mean gain exceeds confirmingErrors standard errors.
-func isSure(gains []float64) bool {
-	mean, deviation := stat.MeanStdDev(gains, nil)
-	return mean > confirmingErrors*deviation/math.Sqrt(float64(len(gains)))
 }
 
 // stratifiedCliques returns each clique that has strata as a model of its own.

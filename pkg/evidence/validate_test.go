@@ -105,7 +105,7 @@ func TestACliqueThatCannotBeJudgedIsNamedAndCostsNoOther(t *testing.T) {
 	data, cliques := twoTriangles()
 	var notes []string
 	samples := lists.Sequence(data.Samples())
-	tried, err := validator{subsample(data, samples[:400]), subsample(data, samples[400:]), warningTo(&notes)}.tryEach(t.Context(), cliques)
+	tried, err := validator{subsample(data, samples[:400]), subsample(data, samples[400:]), warningTo(&notes), nil}.tryEach(t.Context(), cliques)
 	if err != nil || len(tried) != 1 || tried[0].edges[0].A != data.Names[0] {
 		t.Errorf("got %+v, %v", tried, err)
 	}

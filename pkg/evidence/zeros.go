@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // foretoldShare is the least part of a shift in the link that a hidden neighbour must
@@ -59,6 +60,9 @@ func suspect(x []float64, recorded []bool) []bool {
 // where returns the test on some of its samples.
 func (t stratumTest) where(keep func(sample int) bool) stratumTest {
 	part := stratumTest{neighbours: make([][]float64, len(t.neighbours))}
+	if t.subjects != nil {
+		part.subjects = t.subjects.Where(lists.Marks(len(t.a), keep))
+	}
 	for i := range t.a {
 		if !keep(i) {
 			continue

@@ -57,7 +57,7 @@ func (a *analysis) cohort(ctx context.Context, genes []string) (*replication.Coh
 	if err != nil {
 		return nil, nil, err
 	}
-	c := &replication.Cohort{Values: map[string][]float64{}, Lacking: map[string]string{}, Columns: annotations.Contexts}
+	c := &replication.Cohort{Values: map[string][]float64{}, Lacking: map[string]string{}, Columns: annotations.Contexts, Subjects: annotations.Subjects}
 	for _, gene := range genes {
 		c.Lacking[gene] = "in no subset"
 	}

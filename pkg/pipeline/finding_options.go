@@ -26,6 +26,8 @@ type FindingOptions struct {
 	ContextGenes   string   `json:"context_genes,omitempty" flag:"context-genes" report:"context genes?" help:"the [genes] to try as a link's context: neighbours (its common ones; the default), subset, all, or the URI of a list"`
 	Pairs          string   `json:"pairs,omitempty" flag:"pairs" oneof:"graph,all" report:"pairs?" help:"the pairs to test against the columns of --contexts: graph (its edges; the default) or all"`
 	Off            bool     `json:"off,omitempty" flag:"no-findings" help:"test no link against a context, and write no findings table"`
+	// SubjectColumn also reaches the test of strata, the validated models and the resamples.
+	SubjectColumn string `json:"subject_column,omitempty" flag:"subject-column" report:"subjects?" help:"the [column], in the sheet of --contexts or --covariates, that names each sample's patient, donor or specimen; tests then count those"`
 }
 
 // contextGenes returns ContextGenes with its default, which has one spelling.

@@ -5,11 +5,15 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/caveats"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/describe"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/screen"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/selection"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -31,7 +35,7 @@ func (o Options) screens(method workdir.Method) bool {
 // annotated returns the samples in which a subset's links are tested, with their annotations.
 // With --impute these keep their gaps, and each link does without those samples that lack one of its own genes.
 func (o Options) annotated(genes sggm.Data, a workdir.Annotations) statistic.Data {
-	data := statistic.Data{Genes: genes, Zeros: a.ZerosOf(genes.Names, genes.Samples()), Contexts: a.Contexts, Covariates: a.Covariates}
+	data := statistic.Data{Genes: genes, Zeros: a.ZerosOf(genes.Names, genes.Samples()), Contexts: a.Contexts, Covariates: a.Covariates, Subjects: subjects.New(a.Subjects)}
 	if o.Search.Impute {
 		return data
 	}
@@ -60,7 +64,7 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 	todo := slices.DeleteFunc(lists.Sequence(len(bySubset)), func(i int) bool { return bySubset[i] == nil })
 	for _, batch := range inBatches(lists.Pick(a.plan.Subsets, todo), a.plan.Samples) {
 		batch = lists.Pick(todo, batch)
-		shard, err := a.folder.ReadValues(ctx, lists.Pick(a.plan.Subsets, batch))
+		shard, err := a.folder.ReadShard(ctx, a.plan, lists.Pick(a.plan.Subsets, batch))
 		if err != nil {
 			return nil, err
 		}
@@ -71,8 +75,16 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 					more.Names, more.Columns = append(more.Names, name), append(more.Columns, contexts[name])
 				}
 			}
-			data := a.options.annotated(shard.Data(a.plan.Subsets[batch[i]]), annotations).With(more, annotations.ZerosOf(more.Names, a.plan.Samples))
-			return describe.Describe(ctx, data, found, max(1, r.threads()/len(batch)))
+			genes, threads := shard.Data(a.plan.Subsets[batch[i]]), max(1, r.threads()/len(batch))
+			data := a.options.annotated(genes, annotations).With(more, annotations.ZerosOf(more.Names, a.plan.Samples))
+			hasCaveats := a.plan.Method >= workdir.CaveatsMethod
+			if err := describe.Describe(ctx, data, found, describe.Options{NoConfounding: !hasCaveats, Threads: threads}); err != nil || !hasCaveats {
+				return err
+			}
+			return caveats.Cohort{
+				Data: data, Measured: measuredGenes(genes, found, shard.Recipe, annotations), Scale: a.plan.Scale,
+				LibrarySizes: annotations.LibrarySizes, IsNormalized: shard.Recipe.Quantiles != nil,
+			}.Mark(ctx, found, threads)
 		})
 		if err != nil {
 			return nil, err
@@ -80,6 +92,19 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 	}
 	selected.DropUnmeasurable()
 	return selected, selection.FindTwins(ctx, selected, contexts)
+}
+
+// measuredGenes returns those of a subset's genes that some findings link, on the measured scale.
+func measuredGenes(genes sggm.Data, found []*findings.Finding, recipe *expression.Recipe, annotations workdir.Annotations) map[string][]float64 {
+	measured, places := map[string][]float64{}, lists.Places(genes.Names)
+	for _, f := range found {
+		for _, name := range f.Pair() {
+			if measured[name] == nil {
+				measured[name] = dataset.Measured(recipe, annotations.Covariates, name, genes.Columns[places[name]])
+			}
+		}
+	}
+	return measured
 }
 
 // takeSelection selects the findings, and lets go of the tests, which the findings repeat.

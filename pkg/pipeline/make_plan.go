@@ -43,7 +43,8 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 		return nil, nil, err
 	}
 	chooser := subsets.NewChooser(d, job.Options.request(s))
-	recipe, err := preprocess(ctx, d, job.Options.steps(), chooser, &seen)
+	surveyed := newSurvey(d, job.Options, method, chooser)
+	recipe, err := preprocess(ctx, d, job.Options.steps(), chooser, &seen, surveyed)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -55,6 +56,7 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 		warnOfLostSamples(d, chosen)
 	}
 	tied.warn(d, chosen, chooser.ContextGenes())
+	surveyed.warn(d, recipe)
 	seen.Warnings, seen.LeftOut, seen.Unusual = d.Remarks.Warnings, d.Remarks.LeftOut, d.Description.UnusualSamples
 
 	var options bytes.Buffer
@@ -62,7 +64,10 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 		return nil, nil, err
 	}
 	p := &workdir.Plan{Header: workdir.NewHeader(s.fingerprint), Version: Version(), Versioned: job.Versioned, Input: s.input, Options: options.Bytes()}
-	p.Method, p.Features = method, job.Options.features()
+	p.Method, p.Features, p.Subjects = method, job.Options.features(), d.CountSubjects()
+	if surveyed != nil {
+		p.Scale = surveyed.scale
+	}
 	cost := func(genes int) float64 { return search.Cost(genes, len(d.Samples), job.Options.Search.forSearch()) }
 	if err := p.SetSubsets(ctx, d.Matrix, chosen, cost, d.Threads); err != nil {
 		return nil, nil, err
@@ -72,8 +77,8 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	files, err := p.SetData(d.Matrix, recipe, seen)
 	if method >= workdir.FindingsMethod {
 		a := annotations(d, recipe, zeros)
-		if job.Options.Findings.Off { // the test of strata needs only the zeros
-			a.Contexts, a.Covariates = nil, nil
+		if a.LibrarySizes = surveyed.librarySizes(); job.Options.Findings.Off { // the test of strata needs only the zeros and the subjects
+			a.Contexts, a.Covariates, a.LibrarySizes = nil, nil, nil
 		}
 		files = append(files, p.AnnotationFiles(a)...)
 	}
@@ -86,7 +91,7 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 // annotations keeps the zeros only where preprocessing hides them: a step that treats
 // each sample in its own way leaves them no longer tied.
 func annotations(d *dataset.Dataset, recipe *expression.Recipe, zeros map[string]workdir.SampleSet) workdir.Annotations {
-	a := workdir.Annotations{Contexts: d.Contexts, Covariates: d.Covariates, Zeros: map[string]workdir.SampleSet{}}
+	a := workdir.Annotations{Contexts: d.Contexts, Covariates: d.Covariates, Subjects: d.Subjects.Labels, Zeros: map[string]workdir.SampleSet{}}
 	for _, gene := range d.Genes {
 		if set, has := zeros[gene]; has && (recipe.Quantiles != nil || recipe.Covariates != nil) {
 			a.Zeros[gene] = set

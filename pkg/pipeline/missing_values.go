@@ -25,8 +25,8 @@ const mostScattered = 10
 
 // usableData returns the subset's data without the samples that have too many gaps, and without
 // the genes that are constant in the others. It records both in fit, and how many gaps remain to be filled.
-// It also returns the recorded zeros in those samples.
-func (t subsetTask) usableData(fit *workdir.Fit) (_ sggm.Data, zeros map[string][]bool, _ error) {
+// It also marks the samples that it keeps.
+func (t subsetTask) usableData(fit *workdir.Fit) (_ sggm.Data, isKept []bool, _ error) {
 	omit := func(kind, name, reason string) {
 		fit.LeftOut = append(fit.LeftOut, remarks.Omission{Kind: kind, Name: name, Subset: t.subset.Name, Reason: reason})
 	}
@@ -59,12 +59,7 @@ func (t subsetTask) usableData(fit *workdir.Fit) (_ sggm.Data, zeros map[string]
 	if t.analysis.options.Search.Impute {
 		fit.Filled = new(gaps.Count(data))
 	}
-	zeros = t.annotations.ZerosOf(data.Names, len(reasons))
-	isKept := lists.Map(reasons, func(reason string) bool { return reason == "" })
-	for gene, marks := range zeros {
-		zeros[gene] = lists.Keep(marks, isKept)
-	}
-	return data, zeros, nil
+	return data, lists.Map(reasons, func(reason string) bool { return reason == "" }), nil
 }
 
 func varies(values []float64) bool {

@@ -113,7 +113,8 @@ func (o Options) Validate() error {
 	if o.Findings.Contexts != "" {
 		o.Preprocess.Categorical = nil // it has a sheet to apply to
 	}
-	return errors.Join(o.Input.Validate(), o.Preprocess.validate(), o.Subsets.validate(), o.Search.validate(), o.Evidence.validate(), o.Findings.validate())
+	return errors.Join(o.Input.Validate(), o.Preprocess.validate(), o.Subsets.validate(), o.Search.validate(), o.Evidence.validate(), o.Findings.validate(),
+		refuse(o.Findings.SubjectColumn != "" && o.Findings.Contexts == "" && o.Preprocess.Covariates == "", "--subject-column needs a sample sheet: give it with --contexts or --covariates"))
 }
 
 func (o PreprocessOptions) validate() error {

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"context"
+	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 )
@@ -16,32 +17,32 @@ type place struct {
 // place finds a job's folder. A version that an earlier method finished is never
 // altered: its renewal has a fingerprint, and so a folder, of its own.
 func (r *Runner) place(ctx context.Context, job Job, fingerprint string) (place, error) {
-	output, renewed := r.folder(job.Output), workdir.Renewed(fingerprint)
-	look := func(folder workdir.Folder, fingerprint string) (place, error) {
-		contents, err := folder.Contents(ctx)
-		return place{folder, contents, fingerprint}, err
-	}
+	output, fingerprints := r.folder(job.Output), workdir.Fingerprints(fingerprint)
 	if !job.Versioned {
-		p, err := look(output, fingerprint)
-		if p.contents.Holds(renewed) {
-			p.fingerprint = renewed
+		contents, err := output.Contents(ctx)
+		return place{output, contents, fingerprints[max(0, slices.IndexFunc(fingerprints, contents.Holds))]}, err
+	}
+	// An earlier version may have been deleted since it was renewed, so the newest that is there counts.
+	var places []place
+	newest := 0
+	for i, fingerprint := range fingerprints {
+		p := place{folder: output.Version(fingerprint), fingerprint: fingerprint}
+		var err error
+		if p.contents, err = p.folder.Contents(ctx); err != nil {
+			return p, err
 		}
-		return p, err
+		if places = append(places, p); !p.contents.Holds(fingerprint) {
+			continue
+		}
+		if newest = i; p.contents.Method(fingerprint) >= workdir.CurrentMethod {
+			return p, nil
+		}
 	}
-	first, err := look(output.Version(fingerprint), fingerprint)
-	if err != nil || first.contents.Holds(fingerprint) && first.contents.Method(fingerprint) >= workdir.CurrentMethod {
-		return first, err
+	if p := places[newest]; !p.contents.Holds(p.fingerprint) || !p.contents.WasMerged() {
+		return p, nil
 	}
-	// The earlier version may have been deleted since it was renewed.
-	second, err := look(output.Version(renewed), renewed)
-	if err != nil || second.contents.Holds(renewed) {
-		return second, err
-	}
-	if first.contents.Holds(fingerprint) && first.contents.WasMerged() {
-		r.log().Info("this version comes from an earlier method, so it is renewed beside it", "earlier", first.folder.URI)
-		return second, nil
-	}
-	return first, nil
+	r.log().Info("this version comes from an earlier method, so it is renewed beside it", "earlier", places[newest].folder.URI)
+	return places[len(places)-1], nil
 }
 
 // method is the one to plan with. An analysis that is only repaired keeps its own.

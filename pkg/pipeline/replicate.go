@@ -32,6 +32,8 @@ type ReplicateJob struct {
 	ExcludeShared bool
 	// Overwrite lets the job replace a different replication in Output.
 	Overwrite bool
+	// SubjectColumn is as in FindingOptions, for the other samples.
+	SubjectColumn string
 }
 
 // NewReplicateJob returns a job with the default options.
@@ -77,6 +79,7 @@ func (s *Replication) Lines() []string {
 func (j ReplicateJob) asAnalysis() Job {
 	job := NewJob(j.Input, j.Output)
 	job.Options.Input, job.Options.Preprocess, job.Options.Findings.Contexts = j.InputOptions, j.Preprocess, j.Contexts
+	job.Options.Findings.SubjectColumn = j.SubjectColumn
 	return job
 }
 
@@ -144,7 +147,11 @@ func newReplicationRecord(ctx context.Context, store storage.Store, job Replicat
 	if err != nil {
 		return nil, err
 	}
-	options, err := json.Marshal(map[string]any{"input": job.InputOptions, "preprocess": job.Preprocess, "contexts": job.Contexts, "exclude_shared": job.ExcludeShared})
+	byName := map[string]any{"input": job.InputOptions, "preprocess": job.Preprocess, "contexts": job.Contexts, "exclude_shared": job.ExcludeShared}
+	if job.SubjectColumn != "" {
+		byName["subject_column"] = job.SubjectColumn
+	}
+	options, err := json.Marshal(byName)
 	return &workdir.Replication{Header: workdir.NewHeader(fingerprint), Version: Version(), Commit: thisBuild().Commit, Results: a.folder.URI, Analysis: a.plan.Fingerprint, Input: s.input, Options: options}, err
 }
 

@@ -7,10 +7,12 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/geneid"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/design"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -41,7 +43,7 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 		return nil, noGenesShared(d, all)
 	}
 	steps := job.Preprocess.steps()
-	steps.Contexts, steps.AllReadings = job.Contexts, true
+	steps.Contexts, steps.SubjectColumn, steps.AllReadings = job.Contexts, job.SubjectColumn, true
 	if err := d.MatchSamples(ctx, steps); err != nil {
 		return nil, err
 	}
@@ -70,6 +72,7 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 			c.Zeros[name] = zeros
 		}
 	}
+	counts := quality.FindCounts(d.Matrix, steps.Transform == expression.MethodLog2)
 	if c.recipe, err = d.Normalize(ctx, steps, nil); err != nil {
 		return nil, err
 	}
@@ -77,7 +80,11 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 	if err := d.AdjustGenes(ctx, c.recipe, steps); err != nil {
 		return nil, err
 	}
-	c.Samples, c.Unnamed, c.Columns = d.Samples, areRowNumbers(d.Samples), d.Contexts
+	warnOfDependence(d)
+	if counts != nil {
+		design.WarnOfUnnormalized(d, counts.Sizes, c.recipe)
+	}
+	c.Samples, c.Unnamed, c.Columns, c.Subjects = d.Samples, areRowNumbers(d.Samples), d.Contexts, d.Subjects.Labels
 	for g, name := range names {
 		c.Values[name] = d.Gene(g)
 	}
@@ -123,8 +130,11 @@ func (c *secondCohort) handleShared(ctx context.Context, first *replication.Coho
 		c.remarks.Warn("shared samples were looked for only by name, as %s: make sure that none of the analysis is here under another name", shared.Unchecked)
 	}
 	names := lists.Keep(c.Samples, shared.Any())
-	which := fmt.Sprintf("%d of %s are in the analysis too (%d by name, %d by their values): %s",
-		len(names), prose.Count(len(c.Samples), "sample"), lists.Count(shared.ByName), lists.Count(shared.ByValues), prose.SomeOf(names))
+	ways := fmt.Sprintf("%d by name, %d by their values", lists.Count(shared.ByName), lists.Count(shared.ByValues))
+	if c.Subjects != nil {
+		ways += fmt.Sprintf(", %d by their subject", lists.Count(shared.BySubject))
+	}
+	which := fmt.Sprintf("%d of %s are in the analysis too (%s): %s", len(names), prose.Count(len(c.Samples), "sample"), ways, prose.SomeOf(names))
 	switch {
 	case len(names) == 0:
 	case !exclude:
@@ -142,6 +152,9 @@ func (c *secondCohort) handleShared(ctx context.Context, first *replication.Coho
 func (c *secondCohort) warnOfDifferences(a *analysis, found *results.Results) {
 	if why := found.WhyNoFindings(); why != "" {
 		c.remarks.Warn("the analysis has no findings, as it %s, so only its supported strata are tested", why)
+	}
+	if column := a.options.Findings.SubjectColumn; column != "" && c.Subjects == nil {
+		c.remarks.Warn("the analysis counted the subjects of its column %s, and here each sample counts as one: give --subject-column if these subjects have several samples too", prose.Quote(column))
 	}
 	if own := a.plan.Preprocessing; own.Covariates != nil && c.recipe.Covariates == nil {
 		c.remarks.Warn("the analysis regressed out %s, and nothing is regressed out here: give --covariates if these samples have batches too", prose.SomeOf(own.Columns()))

@@ -13,8 +13,11 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/screen"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -31,8 +34,9 @@ type subsetTask struct {
 	log         *slog.Logger
 	threads     int
 	progress    func(share float64)
-	// zeros are those of the data that are searched.
-	zeros map[string][]bool
+	// zeros and subjects are those of the data that are searched.
+	zeros    map[string][]bool
+	subjects []string
 }
 
 // run fails only if ctx ends, or the context genes cannot be read: whatever else goes wrong is the subset's own failure.
@@ -64,10 +68,16 @@ func (t subsetTask) fill(ctx context.Context, fit *workdir.Fit) (err error) {
 			err = fmt.Errorf("a fault in sggm-step, which is worth reporting (a rerun tries the subset again): %v", cause.Value)
 		}
 	}()
-	var data sggm.Data
-	data, t.zeros, err = t.usableData(fit)
+	data, isKept, err := t.usableData(fit)
 	if err != nil {
 		return err
+	}
+	t.zeros = t.annotations.ZerosOf(data.Names, len(isKept))
+	for gene, marks := range t.zeros {
+		t.zeros[gene] = lists.Keep(marks, isKept)
+	}
+	if t.annotations.Subjects != nil {
+		t.subjects = lists.Keep(t.annotations.Subjects, isKept)
 	}
 	o := t.analysis.options
 	searching := o.Search.forSearch()
@@ -107,7 +117,7 @@ func (t subsetTask) validate(ctx context.Context, fit *workdir.Fit, data sggm.Da
 	if t.analysis.plan.Method < workdir.FindingsMethod {
 		return nil
 	}
-	if fit.Validated, err = evidence.Validate(ctx, data, found, searching); err != nil {
+	if fit.Validated, err = evidence.ValidateBySubject(ctx, data, found, searching, t.subjects); err != nil {
 		return err
 	}
 	fit.Plain, fit.ValidatedStrata = new(*found.Plain), countStrata(fit.Validated)
@@ -122,18 +132,22 @@ func (t subsetTask) test(ctx context.Context, fit *workdir.Fit, data sggm.Data, 
 		return err
 	}
 	fit.Evidence, err = evidence.Assess(ctx, data, found, evidence.Options{
-		Permutations: o.Evidence.Permutations, Resamples: o.Evidence.Resamples, Search: searching, Zeros: t.zeros, Progress: t.stage(evidenceStage),
+		Permutations: o.Evidence.Permutations, Resamples: o.Evidence.Resamples, Search: searching, Zeros: t.zeros, Subjects: t.subjects, Progress: t.stage(evidenceStage),
 	})
 	if err != nil || !o.screens(t.analysis.plan.Method) {
 		return err
 	}
 	annotated := o.annotated(t.shard.Data(t.subset), t.annotations)
 	if edges := screen.Untestable(annotated, found.Plain); len(edges) > 0 {
-		searching.Warn(sentences.UntestableEdges(edges, len(found.Plain.Edges)))
+		searching.Warn(sentences.UntestableEdges(edges, len(found.Plain.Edges), annotated.Subjects != nil))
+	}
+	levels := map[string][]string{}
+	for _, column := range t.annotations.Contexts {
+		levels[column.Name], _ = statistic.CommonLevels(column, subjects.New(t.annotations.Subjects))
 	}
 	fit.Screening, err = screen.Screen(ctx, annotated, found.Plain, screen.Options{
 		AllPairs: o.Findings.Pairs == allPairs, Pool: t.pool, OwnPool: o.Findings.contextGenes() == subsetContexts,
-		Threads: t.threads, Progress: t.stage(findingsStage),
+		Levels: levels, CountUntested: t.analysis.plan.Method < workdir.CaveatsMethod, Threads: t.threads, Progress: t.stage(findingsStage),
 	})
 	return err
 }

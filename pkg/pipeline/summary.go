@@ -11,12 +11,14 @@ type Summary struct {
 	Output string `json:"-"`
 	Reused bool   `json:"-"`
 	// EarlierMethod says that the analysis was planned by a release whose method gives
-	// less than this one's, such as no findings. Job.Recompute renews it.
+	// less than this one's, such as no caveats. Job.Recompute renews it.
 	EarlierMethod bool `json:"-"`
 
 	// Genes and Samples count those that are in a subset.
 	Genes   int `json:"genes"`
 	Samples int `json:"samples"`
+	// Subjects counts those of FindingOptions.SubjectColumn, and is 0 without it.
+	Subjects int `json:"subjects,omitempty"`
 	// Subsets were fitted, and Failed ones could not be.
 	Subsets int `json:"subsets"`
 	Failed  int `json:"failed"`
@@ -43,9 +45,12 @@ type Summary struct {
 	PairsTested int `json:"pairs_tested,omitempty"`
 	// FindingCount counts the rows of the table findings.
 	FindingCount int `json:"finding_count,omitempty"`
+	// WithCaveat counts those of them that have a caveat, and Caveats those with each, as in "gene_off: 11".
+	WithCaveat int      `json:"with_caveat,omitempty"`
+	Caveats    []string `json:"caveats,omitempty"`
 	// TopContexts name the contexts with the most findings, as in "er_status: 108 links".
 	TopContexts []string `json:"top_contexts,omitempty"`
-	// TopFindings state the best findings in words.
+	// TopFindings state the best findings in words, those without a caveat first.
 	TopFindings []string `json:"top_findings,omitempty"`
 
 	// Changes sums up in a line how a versioned analysis differs from the version before it, if

@@ -108,7 +108,7 @@ func TestOnlyTheBestFindingsOfAColumnKeepTheirSamples(t *testing.T) {
 	}
 	found := selection.Select([]*findings.Screening{s}).Findings
 	last, next := &found[findings.MaxWithPoints-1], &found[findings.MaxWithPoints]
-	if err := describe.Describe(t.Context(), data, []*findings.Finding{last, next}, 1); err != nil || last.Weak.Points.Len() != 300 || next.Weak.Points != nil || next.Weak.Samples != 300 {
+	if err := describe.Describe(t.Context(), data, []*findings.Finding{last, next}, describe.Options{Threads: 1}); err != nil || last.Weak.Points.Len() != 300 || next.Weak.Points != nil || next.Weak.Samples != 300 {
 		t.Errorf("got %d and %d points, and the error %v", last.Weak.Points.Len(), next.Weak.Points.Len(), err)
 	}
 }

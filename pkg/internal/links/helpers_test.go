@@ -28,7 +28,7 @@ func described(t testing.TB, data statistic.Data, o screen.Options) []findings.F
 	t.Helper()
 	found := selection.Select([]*findings.Screening{screened(t, data, o)}).Findings
 	pointers := lists.Map(lists.Sequence(len(found)), func(i int) *findings.Finding { return &found[i] })
-	if err := describe.Describe(t.Context(), data, pointers, o.Threads); err != nil {
+	if err := describe.Describe(t.Context(), data, pointers, describe.Options{Threads: o.Threads}); err != nil {
 		t.Fatal(err)
 	}
 	if i := slices.IndexFunc(found, func(f findings.Finding) bool { return f.IsUnmeasurable }); i >= 0 {

@@ -71,7 +71,7 @@ func TestAContextGeneWithGapsIsTestedDescribedAndRetestedWhereItIsMeasured(t *te
 		linktest.Near(t, "log p", math.Log(screening.Genes[0].P), math.Log(40*slowPValue(t, x[0], x[1], x[3], x[2])), 1e-6)
 
 		found := &selection.Select([]*findings.Screening{screening}).Findings[0]
-		if err := describe.Describe(t.Context(), data.With(pool, nil), []*findings.Finding{found}, 1); err != nil {
+		if err := describe.Describe(t.Context(), data.With(pool, nil), []*findings.Finding{found}, describe.Options{Threads: 1}); err != nil {
 			t.Fatal(err)
 		}
 		if found.Weak.Samples != 146 || found.Weak.Region.Low < 0 || found.Strong.R < 0.7 {

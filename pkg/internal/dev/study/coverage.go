@@ -104,7 +104,7 @@ func (c *coverageCount) addRun(ctx context.Context, draw drawLink, n int, rng *r
 		if f.B != link.data.Genes.Names[1] || f.IsColumn != (link.data.Contexts != nil) {
 			continue
 		}
-		if err := describe.Describe(ctx, link.data, []*findings.Finding{&f}, 1); err != nil {
+		if err := describe.Describe(ctx, link.data, []*findings.Finding{&f}, describe.Options{Threads: 1}); err != nil {
 			return err
 		}
 		c.add(f, link.truth)

@@ -14,6 +14,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/selection"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
@@ -22,8 +23,9 @@ const findingModules = 100
 
 // simulatedRun is the data of a run, with what is true of its gene pairs.
 type simulatedRun struct {
-	modules []sggm.Data
-	columns []expression.Covariate
+	modules  []sggm.Data
+	columns  []expression.Covariate
+	subjects *subjects.Index
 	// varies holds the planted pairs. Those in unknown may vary as a side effect of another link, and are taken out of the run.
 	varies, unknown map[genePair]bool
 }
@@ -74,7 +76,7 @@ func columnRuns(groupCount int) func(n, planted int, rng *rand.Rand) *simulatedR
 func (r *simulatedRun) discoveries(ctx context.Context, rng *rand.Rand) (right, falseShare float64, err error) {
 	order := rng.Perm(len(r.modules))
 	all, err := screenAll(ctx, len(order), searchedGraph, false, func(i int) statistic.Data {
-		return statistic.Data{Genes: scenario.Join(r.modules[order[i]], r.modules[order[(i+1)%len(order)]]), Contexts: r.columns}
+		return statistic.Data{Genes: scenario.Join(r.modules[order[i]], r.modules[order[(i+1)%len(order)]]), Contexts: r.columns, Subjects: r.subjects}
 	})
 	if err != nil {
 		return 0, 0, err

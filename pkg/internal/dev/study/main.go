@@ -59,6 +59,8 @@ var tables = []struct {
 	{"finding-runs", (*study).findingRuns, false},
 	{"finding-power", (*study).findingPower, false},
 	{"all-pairs", (*study).allPairs, false},
+	{"subject-nulls", (*study).subjectNulls, false},
+	{"subject-runs", (*study).subjectRuns, false},
 	{"coverage", (*study).coverage, false},
 	{"cohort-prediction", (*study).cohortPrediction, true},
 	{"appendix-prediction", (*study).appendixPrediction, false},

@@ -115,7 +115,7 @@ func plantedHypothesis(ctx context.Context, data statistic.Data) (retest.Hypothe
 	if i < 0 {
 		return retest.Hypothesis{}, fmt.Errorf("the planted link is not among %d findings", len(found))
 	}
-	err = describe.Describe(ctx, data, []*findings.Finding{&found[i]}, 1)
+	err = describe.Describe(ctx, data, []*findings.Finding{&found[i]}, describe.Options{Threads: 1})
 	return retest.HypothesisOf(found[i]), err
 }
 

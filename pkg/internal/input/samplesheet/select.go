@@ -124,3 +124,29 @@ func (s *Sheet) readColumn(headed []*column, rows [][]int) *Column {
 		return fmt.Sprintf("%s (sample %s), %s", s.grid.cellPlace(source, rows[sample][0]), prose.Quote(s.samples[sample]), s.grid.title(source))
 	})
 }
+
+// Labels returns any one column as text, even that of the ids: in a sheet with a row for each patient, those name the samples' patients.
+func (s *Sheet) Labels(name string) (*Column, error) {
+	if name == s.IDColumn {
+		rows, _ := s.rowsFor(nil)
+		return &Column{Name: name, Kind: Labels, Text: lists.Map(rows, func(own []int) string {
+			if own == nil {
+				return ""
+			}
+			return s.id.cells.At(own[0])
+		})}, nil
+	}
+	selection, err := s.Select([]string{name})
+	if err != nil {
+		return nil, err
+	}
+	if c := selection.Columns[0]; c.Problem != "" {
+		return nil, fault.Inputf("%s: %s", s.uri, c.Problem)
+	}
+	return selection.Columns[0], nil
+}
+
+// Reserve keeps a column out of those that Select returns unasked.
+func (s *Sheet) Reserve(name string) {
+	s.defaults = slices.DeleteFunc(s.defaults, func(other string) bool { return other == name })
+}

@@ -15,6 +15,8 @@ import (
 // Version is what a comparison needs of one version.
 type Version struct {
 	Fingerprint string
+	// Method tells versions apart that different releases computed in different ways.
+	Method int
 	// Options are the flags that decide a result, by name.
 	Options map[string]string
 	// Input is nil if its release recorded none. InputGenes counts its genes all the same.

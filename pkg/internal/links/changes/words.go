@@ -34,6 +34,9 @@ func (c *Comparison) describe(then, now side, input inputDifference) {
 	if options := compareOptions(then.Options, now.Options); len(options) > 0 {
 		causes, c.Differences = append(causes, prose.Count(len(options), "option")+" changed"), append(c.Differences, options...)
 	}
+	if then.Method != now.Method && then.WhyNoFindings == "" {
+		causes, c.Differences = append(causes, "method renewed"), append(c.Differences, "The earlier version comes from another method, which may choose other genes and test other links.")
+	}
 	c.Limits = input.limits
 	parts := []string{cmp.Or(strings.Join(causes, ", "), "No change found in the data or the options"), c.findingsPart(then, now)}
 	c.Headline = strings.Join(append(parts, c.addedPart(then, len(input.samples.added))...), "; ")

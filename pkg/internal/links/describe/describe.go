@@ -19,14 +19,21 @@ import (
 // A profile has at most maxSteps steps, each of at least samplesPerStep samples.
 const maxSteps, samplesPerStep = 8, 25
 
+// Options of Describe.
+type Options struct {
+	// NoConfounding lets any column explain a finding that leaves little of it, even if the samples cannot tell the two apart.
+	NoConfounding bool
+	Threads       int
+}
+
 // Describe measures some findings of one subset, in the data that Screen was given, With their context genes.
 // One whose groups have no correlation, which the screen of an earlier release could pass, is only marked for DropUnmeasurable.
-func Describe(ctx context.Context, data statistic.Data, found []*findings.Finding, threads int) error {
+func Describe(ctx context.Context, data statistic.Data, found []*findings.Finding, o Options) error {
 	names := genesOf(found)
 	gapped, err := data.WithGaps(names)
 	var ranked statistic.Genes
 	if gapped == nil {
-		ranked, err = data.Rank(ctx, names, threads)
+		ranked, err = data.Rank(ctx, names, o.Threads)
 	}
 	if err != nil {
 		return err
@@ -45,12 +52,13 @@ func Describe(ctx context.Context, data statistic.Data, found []*findings.Findin
 		if gapped == nil {
 			shared = newDescriber(data, ranked.Only(genesOf(found)), column)
 		}
-		err := parallel.For(ctx, len(found), threads, func(_, i int) error {
+		err := parallel.For(ctx, len(found), o.Threads, func(_, i int) error {
 			f, d := found[i], shared
 			if gapped != nil {
 				part, own := gapped.ForLink(tested(f))
 				d = newDescriber(part, own, column)
 			}
+			d.noConfounding = o.NoConfounding
 			f.IsUnmeasurable = !d.describe(f)
 			return nil
 		})
@@ -85,7 +93,8 @@ type describer struct {
 	data   statistic.Data
 	ranked statistic.Genes
 	// grouping is that of the findings' column of labels, if they have one.
-	grouping *statistic.Grouping
+	grouping      *statistic.Grouping
+	noConfounding bool
 }
 
 func newDescriber(data statistic.Data, all statistic.Genes, labels string) describer {
@@ -166,7 +175,7 @@ func (d describer) alongContext(f *findings.Finding) bool {
 		sides[i].raw, sides[i].slack = statistic.KeepEach(rawValues(g.Link), inside), (f.Z-f.LeastZ)/part
 	}
 	compare(f, sides[0], sides[1])
-	if f.ExplainedBy = d.explainers(f, g, samples); !f.WithoutPoints {
+	if d.explain(f, g, samples); !f.WithoutPoints {
 		f.Profile = profile(g, g.GroupTerms())
 	}
 	return true
@@ -196,7 +205,7 @@ func profile(g statistic.Ordered, terms [][]float64) (steps []findings.Step) {
 		if i < ranges {
 			to = context.NearestCut(i * n / ranges)
 		}
-		if to-from < findings.MinGroup+len(g.Given) {
+		if g.A.Subjects.Pick(context.Order[from:max(from, to)]).Count(to-from) < g.LeastUnits() {
 			continue
 		}
 		inside := make([]bool, n)
@@ -229,6 +238,9 @@ func (d describer) acrossLevels(f *findings.Finding) bool {
 	sideOf := func(i, runnerUp int) side {
 		l := levels[order[i]]
 		s := side{findings.Region{Level: l.Name}, l.Residuals, rawValues(l.Link), (f.Z - f.LeastZ) * size / math.Abs(deviation[order[i]])}
+		if d.data.Subjects != nil { // a paired test gains more z from each standard error of a level
+			s.slack *= min(1, size/f.Z)
+		}
 		if len(levels) > 2 {
 			s.slack = min(s.slack, math.Abs(deviation[order[i]]-deviation[order[runnerUp]]))
 		}
@@ -245,6 +257,6 @@ func (d describer) acrossLevels(f *findings.Finding) bool {
 		}
 		f.ZerosLeftOut += len(g.ByLevel[slices.Index(g.Levels, l.Name)][f.A].Values) - l.Link.Samples()
 	}
-	f.ExplainedBy = d.levelExplainers(f, g.Labels)
+	d.explainLevels(f, g.Labels)
 	return true
 }

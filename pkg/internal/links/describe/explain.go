@@ -20,6 +20,11 @@ const (
 	// A column explains a finding if it leaves less than littleLeft of the effect, or
 	// less than halfLeft and that could be chance.
 	littleLeft, halfLeft = 0.25, 0.5
+	// The loss must be clearLoss standard errors too, which chance gives once in 100. A column that is much like the context leaves
+	// few samples to measure the rest in, and so often leaves little of it by chance.
+	clearLoss = 2.33
+	// A column that accounts for this share of the context is confounded with it, if neither the loss nor the rest is clear.
+	confoundingShare = 0.5
 	// samplesPerLevel is the fewest samples for each term of a column. A column of
 	// more levels would absorb any effect.
 	samplesPerLevel = 4
@@ -36,8 +41,8 @@ func (d describer) rivals(f *findings.Finding) (columns []expression.Covariate) 
 	return columns
 }
 
-// explainers returns the columns that explain a finding. samples are those of g, among the data's.
-func (d describer) explainers(f *findings.Finding, g statistic.Ordered, samples []int) (names []string) {
+// explain names the columns that explain a finding, and those that are confounded with its context. samples are those of g, among the data's.
+func (d describer) explain(f *findings.Finding, g statistic.Ordered, samples []int) {
 	scratch := regress.NewScratch()
 	defer scratch.Close()
 	g.Link = g.In(scratch)
@@ -54,18 +59,24 @@ func (d describer) explainers(f *findings.Finding, g statistic.Ordered, samples 
 			inAll = e
 		}
 		scratch.Within(func() {
-			if e.isClear && e.isExplainedBy(columnTerms(column, lists.Keep(samples, known))) {
-				names = append(names, column.Name)
+			if !e.isClear {
+				return
+			}
+			switch rest, ok := e.without(columnTerms(column, lists.Keep(samples, known))); {
+			case !ok:
+			case rest.isLittle() && (d.noConfounding || rest.lossZ >= clearLoss):
+				f.ExplainedBy = append(f.ExplainedBy, column.Name)
+			case !d.noConfounding && rest.isChance() && rest.shared >= confoundingShare:
+				f.ConfoundedWith = append(f.ConfoundedWith, column.Name)
 			}
 		})
 	}
-	return names
 }
 
-// levelExplainers treats a finding's two levels as a quantity of 0 and 1.
-func (d describer) levelExplainers(f *findings.Finding, labels []string) []string {
+// explainLevels treats a finding's two levels as a quantity of 0 and 1.
+func (d describer) explainLevels(f *findings.Finding, labels []string) {
 	if len(d.rivals(f)) == 0 {
-		return nil
+		return
 	}
 	l := d.ranked.Link(f.Test)
 	keep := l.Measured(-1)
@@ -74,7 +85,7 @@ func (d describer) levelExplainers(f *findings.Finding, labels []string) []strin
 	}
 	isWeak := lists.Marks(len(labels), func(s int) bool { return labels[s] == f.Weak.Region.Level })
 	g := l.Where(keep).AlongQuantity(statistic.NewVariable(lists.Keep(lists.Indicator(isWeak), keep)))
-	return d.explainers(f, g, lists.Keep(lists.Sequence(len(labels)), keep))
+	d.explain(f, g, lists.Keep(lists.Sequence(len(labels)), keep))
 }
 
 // columnTerms returns what a regression needs to follow a column in some samples.
@@ -96,34 +107,55 @@ func columnTerms(column expression.Covariate, samples []int) (terms [][]float64)
 // effect is how a link varies with its context, before any column is taken out.
 type effect struct {
 	statistic.Ordered
-	neighbours regress.Design
-	weights    []float64
-	size       float64
+	neighbours         regress.Design
+	weights, influence []float64
+	size               float64
 	// isClear is false if a column's gaps leave too few samples to show the effect at all.
 	isClear bool
 }
 
 func newEffect(g statistic.Ordered, shape findings.Shape) *effect {
 	e := &effect{Ordered: g, neighbours: g.OnNeighbours(), weights: g.Context().Weights(shape)}
-	if influence := g.Influence(e.neighbours); influence != nil {
-		e.size = floats.Dot(influence, e.weights) / floats.Dot(e.weights, e.weights)
-		e.isClear = math.Abs(statistic.Association(influence, e.weights, 0)) >= statistic.UsualReach
+	if e.influence = g.Influence(e.neighbours); e.influence != nil {
+		e.size = floats.Dot(e.influence, e.weights) / floats.Dot(e.weights, e.weights)
+		e.isClear = math.Abs(statistic.Association(e.influence, e.weights, g.A.Subjects, 0)) >= statistic.UsualReach
 	}
 	return e
 }
 
-func (e *effect) isExplainedBy(terms [][]float64) bool {
+// remainder is an effect once a column is taken out.
+type remainder struct {
+	// left is its share of the whole effect, and shared the share of the context's variance that went with the column.
+	left, shared float64
+	// z is its own z-score, and lossZ that of the part that was lost.
+	z, lossZ float64
+}
+
+func (r remainder) isChance() bool { return math.Abs(r.z) < statistic.UsualReach }
+
+func (r remainder) isLittle() bool { return r.left < littleLeft || r.left < halfLeft && r.isChance() }
+
+// without takes out the terms of a column. It reports false if there are none, or if they leave no link.
+func (e *effect) without(terms [][]float64) (r remainder, ok bool) {
 	if len(terms) == 0 {
-		return false
+		return r, false
 	}
 	after := e.Influence(e.neighbours, terms...)
 	if after == nil {
-		return false
+		return r, false
 	}
 	own, remains := regress.On(terms...).Residual(e.weights)
 	if !remains {
-		return true
+		return remainder{shared: 1}, true
 	}
-	left := floats.Dot(after, own) / floats.Dot(own, e.weights) / e.size
-	return left < littleLeft || left < halfLeft && math.Abs(statistic.Association(after, own, 0)) < statistic.UsualReach
+	length, whole := floats.Dot(own, e.weights), floats.Dot(e.weights, e.weights)
+	r.left, r.shared = floats.Dot(after, own)/length/e.size, 1-length*length/whole
+	r.z = statistic.Association(after, own, e.A.Subjects, 0)
+	// Both estimates are sums over the samples, and so is their difference. Unlike the whole effect, it does not owe its size to the finding's selection.
+	loss := make([]float64, len(own))
+	for s := range loss {
+		loss[s] = (e.influence[s]*e.weights[s]/whole - after[s]*own[s]/length) / e.size
+	}
+	r.lossZ = statistic.SumDeviate(loss, e.A.Subjects)
+	return r, true
 }

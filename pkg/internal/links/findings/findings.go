@@ -36,12 +36,17 @@ type Screening struct {
 	Columns []ColumnTests `json:"columns,omitempty"`
 	// AllPairsOf lists the genes, if every pair of them was tested against the columns.
 	AllPairsOf []string `json:"all_pairs_of,omitempty"`
+	// Shortfalls count what could not be tested, and is therefore not among the tests.
+	Shortfalls []Shortfall `json:"shortfalls,omitempty"`
 }
 
 // ColumnTests holds a test for each edge, and those of all pairs given nothing whose P is at most Threshold.
 type ColumnTests struct {
 	Name  string `json:"name"`
 	Tests []Test `json:"tests"`
+	// NoPairs says that none of all pairs could be tested. Otherwise UntestedPairs has those that could not.
+	NoPairs       bool        `json:"no_pairs,omitempty"`
+	UntestedPairs [][2]string `json:"untested_pairs,omitempty"`
 }
 
 // Test is the outcome of asking whether the link of A and B is the same in every context.
@@ -51,7 +56,9 @@ type Test struct {
 	B     string   `json:"b"`
 	Given []string `json:"given,omitempty"`
 	// Indirect says that the pair is not an edge of the plain graph.
-	Indirect bool   `json:"indirect,omitempty"`
+	Indirect bool `json:"indirect,omitempty"`
+	// Untested says that the samples allowed no test, so that P is 1.
+	Untested bool   `json:"-"`
 	Context  string `json:"context,omitempty"`
 	Shape    Shape  `json:"shape,omitempty"`
 	// P allows for the other shapes and context genes of this link in this subset.
@@ -86,7 +93,7 @@ type Finding struct {
 	// LeastZ is the Z below which the link would not have been selected.
 	LeastZ float64
 
-	// The package describe sets the remaining fields.
+	// The package describe sets the next fields.
 
 	// Shares are those of the samples that lie below each cut of a Trend or a Middle.
 	Shares [2]float64
@@ -98,23 +105,38 @@ type Finding struct {
 	Verdict       Verdict
 	// ExplainedBy names the columns that each account for most of the effect.
 	ExplainedBy []string
+	// ConfoundedWith names the columns that are so like the context that the samples cannot tell which of the two matters.
+	ConfoundedWith []string
 	// ZerosLeftOut counts the samples that the groups lack, because a gene is zero in them.
 	ZerosLeftOut int
 	// Profile follows the link along a gene or a quantity. It is empty for Levels, and for a finding without a plot.
 	Profile []Step
+
+	// The package caveats sets these, and each group's Genes and Measured.
+
+	// IsOff says of A and of B whether it is hardly expressed in the weak group.
+	IsOff          [2]bool
+	DiffersInDepth bool
 }
 
 // Group is a set of samples with the link's partial correlation in them.
 type Group struct {
-	Region  Region
-	Samples int
+	Region Region
+	// Subjects counts those of the Samples. It is 0 if the samples are independent.
+	Samples, Subjects int
 	// R lies in the 95% interval from Low to High.
 	R, Low, High float64
-	// Points is nil if the group has no plot: see MaxWithPoints.
+	// Points has the genes' residuals, scaled to variance 1. It is nil if the group has no plot: see MaxWithPoints.
 	Points *Points
+	// Genes describes A and B in all samples of the Region, zeros included. Measured has their values on the measured Scale, and is nil if Points is.
+	Genes    [2]Expression
+	Measured *Points
 }
 
-// Points are the two genes' residuals, scaled to variance 1, in at most maxPoints evenly spaced samples.
+// MaxPoints is the most samples that a group keeps for a plot.
+const MaxPoints = 400
+
+// Points are two genes in at most MaxPoints evenly spaced samples.
 type Points struct{ U, V []float64 }
 
 // Len returns the number of samples, which is 0 for nil.

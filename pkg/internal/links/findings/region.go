@@ -1,6 +1,6 @@
 package findings
 
-// MinGroup is the fewest samples in a group or a level, besides one for each neighbour.
+// MinGroup is the fewest subjects, or independent samples, in a group or a level, besides one for each neighbour.
 // The tails of Fisher's z are no longer near enough to normal in fewer.
 const MinGroup = 10
 

@@ -10,6 +10,8 @@ type Selection struct {
 	Families []Family
 	// Unmeasurable are the tests that were selected, and then dropped from Findings.
 	Unmeasurable []Finding
+	// Shortfalls has those of each subset.
+	Shortfalls [][]Shortfall
 	// TwinOf has the leading twin of each context gene that has one. selection.FindTwins sets it.
 	TwinOf map[string]Twin
 }

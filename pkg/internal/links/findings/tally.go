@@ -9,16 +9,17 @@ import (
 type Tally struct {
 	Context  string
 	IsColumn bool
-	Links    int
+	// Of its Links, so many are WithCaveat.
+	Links, WithCaveat int
 	// Twin names a context gene with more links that this one is much like, if there is one.
 	Twin Twin
 }
 
-// ByContext ranks the contexts by their findings. Every column that was tested is
+// ByContext ranks the contexts by their findings without a caveat, and then by all. Every column that was tested is
 // in it, with or without any. Of contexts with equally many, the one with the best finding is first.
 func (s *Selection) ByContext() (tallies []Tally) {
 	places := map[Tally]int{}
-	add := func(context string, isColumn bool, links int) {
+	add := func(context string, isColumn bool, links int, caveats Caveats) {
 		key := Tally{Context: context, IsColumn: isColumn}
 		if _, known := places[key]; !known {
 			places[key], tallies = len(tallies), append(tallies, key)
@@ -26,17 +27,21 @@ func (s *Selection) ByContext() (tallies []Tally) {
 				tallies[places[key]].Twin = s.TwinOf[context]
 			}
 		}
-		tallies[places[key]].Links += links
+		if tallies[places[key]].Links += links; caveats != 0 {
+			tallies[places[key]].WithCaveat++
+		}
 	}
 	for _, f := range s.Findings {
-		add(f.Context, f.IsColumn, 1)
+		add(f.Context, f.IsColumn, 1, f.Caveats())
 	}
 	for _, family := range s.Families {
 		if family.Column != "" {
-			add(family.Column, true, 0)
+			add(family.Column, true, 0, 0)
 		}
 	}
-	slices.SortStableFunc(tallies, func(x, y Tally) int { return cmp.Compare(y.Links, x.Links) })
+	slices.SortStableFunc(tallies, func(x, y Tally) int {
+		return cmp.Or(cmp.Compare(y.Links-y.WithCaveat, x.Links-x.WithCaveat), cmp.Compare(y.Links, x.Links))
+	})
 	return tallies
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -20,6 +21,8 @@ type Cohort struct {
 	Samples []string
 	// Unnamed says that Samples are only row numbers.
 	Unnamed bool
+	// Subjects names the subject of each sample, if the user has named their column.
+	Subjects []string
 	// Values has each gene's values, with NaN for a missing one.
 	Values map[string][]float64
 	// Zeros is as in statistic.Data.
@@ -43,6 +46,9 @@ func (c *Cohort) whyLacks(gene string) string {
 // Where returns the cohort with some of its samples.
 func (c *Cohort) Where(keep []bool) *Cohort {
 	part := &Cohort{Samples: lists.Keep(c.Samples, keep), Unnamed: c.Unnamed, Values: map[string][]float64{}, Zeros: map[string][]bool{}, Lacking: c.Lacking}
+	if c.Subjects != nil {
+		part.Subjects = lists.Keep(c.Subjects, keep)
+	}
 	for gene, values := range c.Values {
 		part.Values[gene] = lists.Keep(values, keep)
 	}
@@ -57,7 +63,7 @@ func (c *Cohort) Where(keep []bool) *Cohort {
 func (c *Cohort) Data(genes []string, columns ...expression.Covariate) statistic.Data {
 	genes = lists.Keep(genes, lists.Map(genes, c.Has))
 	values := lists.Map(genes, func(gene string) []float64 { return c.Values[gene] })
-	return statistic.Data{Genes: sggm.Data{Names: genes, Columns: values}, Zeros: c.Zeros, Contexts: columns}.Complete()
+	return statistic.Data{Genes: sggm.Data{Names: genes, Columns: values}, Zeros: c.Zeros, Contexts: columns, Subjects: subjects.New(c.Subjects)}.Complete()
 }
 
 // Show tests a hypothesis in the cohort.

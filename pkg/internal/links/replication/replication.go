@@ -42,6 +42,8 @@ type Target struct {
 	Subset string
 	// Claim states it in words.
 	Claim prose.Phrase
+	// Caveats are those that a finding has in the first cohort.
+	Caveats findings.Caveats
 	// First is what the first cohort shows of it.
 	First retest.Outcome
 }

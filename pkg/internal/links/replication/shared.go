@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/namematch"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
@@ -22,7 +22,7 @@ const (
 	// mostPairs keeps the comparison of all samples with all others to seconds.
 	mostPairs = 100_000_000
 	// Two samples are one if their normal scores differ by a mean square of at most sameSample, where
-	// unrelated ones differ by 2, and the next nearest sample is at least nextNearest times as far.
+	// unrelated ones differ by 2, and the nearest sample of another subject is at least nextNearest times as far.
 	sameSample, nextNearest = 0.1, 4
 )
 
@@ -30,18 +30,30 @@ const (
 type Shared struct {
 	// ByName marks those with the name of a sample of the first, and ByValues those with its values, under any name.
 	ByName, ByValues []bool
+	// BySubject marks the samples of a subject that has the name of one of the first cohort, or any shared sample.
+	BySubject []bool
 	// Unchecked says why the values were not compared, and is empty if they were.
 	Unchecked string
 }
 
-// Any marks the samples that are shared in either way.
+// Any marks the samples that are shared in any way.
 func (s Shared) Any() []bool {
-	return lists.Map(lists.Sequence(len(s.ByName)), func(i int) bool { return s.ByName[i] || s.ByValues[i] })
+	return lists.Map(lists.Sequence(len(s.ByName)), func(i int) bool { return s.ByName[i] || s.ByValues[i] || s.BySubject[i] })
 }
 
 // SharedSamples finds the samples of the second cohort that are no independent evidence on the first.
 func SharedSamples(ctx context.Context, first, second *Cohort, threads int) (Shared, error) {
-	shared := Shared{ByName: make([]bool, len(second.Samples)), ByValues: make([]bool, len(second.Samples))}
+	shared, err := sameSamples(ctx, first, second, threads)
+	if second.Subjects != nil {
+		isKnown := lists.Among(slices.Concat(first.Subjects, lists.Keep(second.Subjects, shared.Any())))
+		shared.BySubject = lists.Map(second.Subjects, func(name string) bool { return name != "" && isKnown(name) })
+	}
+	return shared, err
+}
+
+func sameSamples(ctx context.Context, first, second *Cohort, threads int) (Shared, error) {
+	n := len(second.Samples)
+	shared := Shared{ByName: make([]bool, n), ByValues: make([]bool, n), BySubject: make([]bool, n)}
 	if !first.Unnamed && !second.Unnamed {
 		known := lists.Places(lists.Map(first.Samples, namematch.Source))
 		for s, name := range second.Samples {
@@ -58,12 +70,15 @@ func SharedSamples(ctx context.Context, first, second *Cohort, threads int) (Sha
 		return shared, nil
 	}
 	genes = lists.Spaced(genes, ProfileGenes)
-	theirs, ours := first.profiles(genes), second.profiles(genes)
+	theirs, ours, of := first.profiles(genes), second.profiles(genes), subjects.New(first.Subjects)
 	squares := lists.Map(theirs, func(profile []float64) float64 { return floats.Dot(profile, profile) })
 	return shared, parallel.For(ctx, len(ours), threads, func(_, s int) error {
-		own, nearest, next := floats.Dot(ours[s], ours[s]), math.Inf(1), math.Inf(1)
+		own, bySubject := floats.Dot(ours[s], ours[s]), slices.Repeat([]float64{math.Inf(1)}, of.Count(len(theirs)))
 		for i, other := range theirs {
-			distance := max(0, own+squares[i]-2*floats.Dot(ours[s], other)) / float64(len(genes))
+			bySubject[of.Of(i)] = min(bySubject[of.Of(i)], max(0, own+squares[i]-2*floats.Dot(ours[s], other))/float64(len(genes)))
+		}
+		nearest, next := math.Inf(1), math.Inf(1)
+		for _, distance := range bySubject {
 			nearest, next = min(nearest, distance), min(next, max(nearest, distance))
 		}
 		shared.ByValues[s] = nearest <= sameSample && next > nextNearest*nearest+1e-9
@@ -71,19 +86,6 @@ func SharedSamples(ctx context.Context, first, second *Cohort, threads int) (Sha
 	})
 }
 
-// profiles returns each sample's normal scores in some genes, with 0 for a missing value.
 func (c *Cohort) profiles(genes []string) [][]float64 {
-	profiles := lists.Map(c.Samples, func(string) []float64 { return make([]float64, len(genes)) })
-	for g, gene := range genes {
-		present := slices.DeleteFunc(lists.Sequence(len(c.Samples)), func(s int) bool { return math.IsNaN(c.Values[gene][s]) })
-		values := lists.Pick(c.Values[gene], present)
-		scores := ranks.NormalScores(values, ranks.Ascending(values))
-		// Ties shrink the scores, which would bring all samples near each other.
-		if spread := stat.PopStdDev(scores, nil); spread > 0 {
-			for i, s := range present {
-				profiles[s][g] = scores[i] / spread
-			}
-		}
-	}
-	return profiles
+	return ranks.Profiles(lists.Map(genes, func(gene string) []float64 { return c.Values[gene] }), len(c.Samples))
 }

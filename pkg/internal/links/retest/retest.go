@@ -12,6 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -50,7 +51,7 @@ func (h Hypothesis) Test(data statistic.Data, withPoints bool) Outcome {
 		if v < 0 {
 			return Outcome{Untestable: "the data lack " + name}
 		}
-		all[name] = statistic.NewGene(data.Genes.Columns[v], data.Zeros[name])
+		all[name] = statistic.NewGene(data.Genes.Columns[v], data.Zeros[name], data.Subjects)
 	}
 	var column expression.Covariate
 	if h.IsColumn {
@@ -65,7 +66,7 @@ func (h Hypothesis) Test(data statistic.Data, withPoints bool) Outcome {
 	var o Outcome
 	switch t := (findings.Test{A: h.A, B: h.B, Given: h.Given}); {
 	case h.Shape == findings.Levels:
-		o = h.acrossLevels(statistic.NewGrouping(all, column), t, withPoints)
+		o = h.acrossLevels(statistic.NewGrouping(all, column), t, data.Subjects, withPoints)
 	case h.IsColumn:
 		known, quantity := all.WithQuantity(column)
 		o = h.orderedContextTest(known.Link(t).AlongQuantity(quantity), withPoints)
@@ -90,20 +91,28 @@ func (h Hypothesis) contextNeighbour(all statistic.Genes) int {
 	return best
 }
 
-func (h Hypothesis) tooFew(weak, strong int) Outcome {
-	return Outcome{Untestable: fmt.Sprintf("its groups have %d and %d usable samples, and each needs %d", weak, strong, findings.MinGroup+len(h.Given))}
+// whyTooFew returns "" if two groups of samples are large enough.
+func (h Hypothesis) whyTooFew(inside [2][]bool, of *subjects.Index) string {
+	weak, strong, least, units := of.CountIn(inside[0]), of.CountIn(inside[1]), findings.MinGroup+len(h.Given), "usable samples"
+	if min(weak, strong) >= least {
+		return ""
+	}
+	if of != nil {
+		units = "subjects"
+	}
+	return fmt.Sprintf("its groups have %d and %d %s, and each needs %d", weak, strong, units, least)
 }
 
 const noLinkLeft = "one of its genes is constant in a group, or follows wholly from its neighbours"
 
 // acrossLevels compares the two levels alone.
-func (h Hypothesis) acrossLevels(g *statistic.Grouping, t findings.Test, withPoints bool) (o Outcome) {
-	sizeOf := func(name string) int {
-		return lists.Count(lists.Marks(len(g.Labels), func(s int) bool { return g.Labels[s] == name }))
+func (h Hypothesis) acrossLevels(g *statistic.Grouping, t findings.Test, of *subjects.Index, withPoints bool) (o Outcome) {
+	var inside [2][]bool
+	for i, level := range []string{h.WeakLevel, h.StrongLevel} {
+		inside[i] = lists.Map(g.Labels, func(label string) bool { return label == level })
 	}
-	weakSize, strongSize := sizeOf(h.WeakLevel), sizeOf(h.StrongLevel)
-	if min(weakSize, strongSize) < findings.MinGroup+len(h.Given) {
-		return h.tooFew(weakSize, strongSize)
+	if why := h.whyTooFew(inside, of); why != "" {
+		return Outcome{Untestable: why}
 	}
 	o.Z = math.Inf(1)
 	for _, dropZeros := range lists.Distinct([]bool{false, g.HasZeros(t)}) {
@@ -118,10 +127,10 @@ func (h Hypothesis) acrossLevels(g *statistic.Grouping, t findings.Test, withPoi
 			return Outcome{Untestable: noLinkLeft}
 		}
 		weak, strong := levels[w], levels[s]
-		o.Z = min(o.Z, h.sign*(strong.Estimate().Fisher-weak.Estimate().Fisher)/math.Sqrt(weak.Variance()+strong.Variance()))
+		o.Z = min(o.Z, h.sign*statistic.Difference(strong, weak))
 		o.Weak, o.Strong = statistic.NewGroup(findings.Region{Level: weak.Name}, weak.Residuals, withPoints), statistic.NewGroup(findings.Region{Level: strong.Name}, strong.Residuals, withPoints)
 	}
-	o.ZerosLeftOut = weakSize + strongSize - o.Weak.Samples - o.Strong.Samples
+	o.ZerosLeftOut = lists.Count(inside[0]) + lists.Count(inside[1]) - o.Weak.Samples - o.Strong.Samples
 	return o
 }
 
@@ -149,8 +158,8 @@ func (h Hypothesis) orderedContextTest(g statistic.Ordered, withPoints bool) (o 
 			inside[i] = lists.Map(measured.Context().Values, region.Holds)
 		}
 	}
-	if min(lists.Count(inside[0]), lists.Count(inside[1])) < findings.MinGroup+len(h.Given) {
-		return h.tooFew(lists.Count(inside[0]), lists.Count(inside[1]))
+	if why := h.whyTooFew(inside, measured.A.Subjects); why != "" {
+		return Outcome{Untestable: why}
 	}
 	terms := append(measured.GroupTerms(), h.otherContextTerms(measured)...)
 	for i, group := range []*findings.Group{&o.Weak, &o.Strong} {
@@ -193,6 +202,6 @@ func (h Hypothesis) deviate(g statistic.Ordered, influence []float64, stratum []
 	if h.Shape == findings.Boxes || h.weakIsSecond {
 		floats.Scale(-1, weights)
 	}
-	z, perUnit := statistic.Slope(influence, weights)
+	z, perUnit := statistic.Slope(influence, weights, g.A.Subjects)
 	return h.sign*z - tolerance*perUnit
 }

@@ -20,7 +20,11 @@ type Options struct {
 	// Pool holds the context genes. With OwnPool they are the graph's genes, and with neither each edge's common neighbours.
 	Pool    *Pool
 	OwnPool bool
-	Threads int
+	// Levels has, for each column of labels, those that are expected in every test. The Shortfalls name the ones that were not.
+	Levels map[string][]string
+	// CountUntested keeps the links that could not be tested, with a P of 1, and reports no Shortfalls.
+	CountUntested bool
+	Threads       int
 	// Progress, if set, is told the share of the work that is done, in the caller's goroutine.
 	Progress func(done float64)
 }
@@ -57,16 +61,24 @@ func Screen(ctx context.Context, data statistic.Data, graph *sggm.Model, o Optio
 		s.AllPairsOf = slices.Sorted(slices.Values(graph.Names()))
 	}
 	for i, column := range data.Contexts {
-		test := tester.columnTest(column)
-		direct, err := runAll(ctx, edges, o.Threads, parallel.Between(part(1+i), 0, 0.5), test)
+		c := &columnScreen{test: tester.columnTest(column), threads: o.Threads, measured: map[string]int{}}
+		direct, err := c.edges(ctx, edges, parallel.Between(part(1+i), 0, 0.5))
 		if err != nil {
 			return nil, err
 		}
-		alone, err := runAllPairs(ctx, s.AllPairsOf, edges, o.Threads, parallel.Between(part(1+i), 0.5, 1), test)
+		alone, untested, err := c.allPairs(ctx, s.AllPairsOf, direct, parallel.Between(part(1+i), 0.5, 1))
 		if err != nil {
 			return nil, err
 		}
-		s.Columns = append(s.Columns, findings.ColumnTests{Name: column.Name, Tests: append(direct, alone...)})
+		tests := findings.ColumnTests{Name: column.Name, Tests: append(direct, alone...)}
+		if !o.CountUntested {
+			tests.DropUntested(untested, len(s.AllPairsOf))
+			s.Shortfalls = append(s.Shortfalls, c.shortfalls(column.Name, o.Levels[column.Name])...)
+		}
+		s.Columns = append(s.Columns, tests)
+	}
+	if !o.CountUntested {
+		s.DropUntestedGenes()
 	}
 	return s, nil
 }
@@ -99,46 +111,21 @@ func edgeTests(graph *sggm.Model) []findings.Test {
 	return tests
 }
 
-func runAll(ctx context.Context, blank []findings.Test, threads int, progress func(float64), test func(findings.Test) findings.Test) ([]findings.Test, error) {
-	done := make([]findings.Test, len(blank))
-	return done, parallel.Watch(ctx, len(blank), threads, progress, func(_, i int) error {
-		done[i] = test(blank[i])
-		return nil
-	})
-}
-
-// runAllPairs tests the pairs of some sorted genes given nothing, and returns those that could be
-// findings. That includes the edges with neighbours, which can absorb a change that all of them share.
-func runAllPairs(ctx context.Context, names []string, edges []findings.Test, threads int, progress func(float64), test func(findings.Test) findings.Test) ([]findings.Test, error) {
-	neighbours := map[[2]string]int{}
-	for _, t := range edges {
-		neighbours[t.Pair()] = len(t.Given)
-	}
-	rows := make([][]findings.Test, len(names))
-	err := parallel.Watch(ctx, len(names), threads, progress, func(_, i int) error {
-		for _, other := range names[i+1:] {
-			given, isEdge := neighbours[[2]string{names[i], other}]
-			if isEdge && given == 0 {
-				continue
-			}
-			if t := test(findings.Test{A: names[i], B: other, Indirect: !isEdge}); t.P <= findings.Threshold {
-				rows[i] = append(rows[i], t)
-			}
-		}
-		return nil
-	})
-	return slices.Concat(rows...), err
-}
-
-// Untestable returns the edges of a graph whose samples cannot make two groups, whatever the context. Their tests have a P of 1.
+// Untestable returns the edges of a graph whose samples cannot make two groups, whatever the context.
 func Untestable(d statistic.Data, graph *sggm.Model) []findings.Test {
 	index, hasGaps := gaps.NewIndex(d.Genes), gaps.Count(d.Genes) > 0
 	return slices.DeleteFunc(edgeTests(graph), func(t findings.Test) bool {
-		samples := d.Genes.Samples()
+		samples, of := d.Genes.Samples(), d.Subjects
 		if hasGaps {
 			_, isComplete := gaps.Complete(index.Narrow(append([]string{t.A, t.B}, t.Given...)))
-			samples = lists.Count(isComplete)
+			samples, of = lists.Count(isComplete), of.Where(isComplete)
 		}
-		return samples >= 2*(findings.MinGroup+len(t.Given))
+		return canMakeGroups(t, samples, of.Count(samples))
 	})
+}
+
+// canMakeGroups is false if no context could part so many samples, of so many subjects, into two groups that are large enough for a link.
+func canMakeGroups(t findings.Test, samples, subjects int) bool {
+	least := findings.MinGroup + len(t.Given)
+	return samples >= 2*least && subjects >= least
 }

@@ -51,9 +51,11 @@ func screenPool(ctx context.Context, data statistic.Data, t tester, names []stri
 
 // screen fills in the outcome of some blank tests.
 func (s poolScreen) screen(ctx context.Context, tests []findings.Test, progress func(float64)) error {
-	influences := correlated.NewQueries(len(tests), s.pool.samples)
+	influences, isUntested := correlated.NewQueries(len(tests), s.pool.samples), make([]bool, len(tests))
 	err := correlated.InRuns(ctx, len(tests), s.threads, func(i int) {
-		if l, measured := s.tester.linkOf(tests[i]); l.Samples() >= 2*findings.MinGroup {
+		l, measured := s.tester.linkOf(tests[i])
+		isUntested[i] = !canMakeGroups(tests[i], l.Samples(), l.Units())
+		if l.Samples() >= 2*findings.MinGroup {
 			scratch := regress.NewScratch()
 			defer scratch.Close()
 			if influence := l.RoughInfluence(l.In(scratch).OnNeighbours()); influence != nil {
@@ -79,7 +81,8 @@ func (s poolScreen) screen(ctx context.Context, tests []findings.Test, progress 
 		}
 	}
 	for i := range tests {
-		tests[i].P = 1
+		wasTested := func(l correlated.Leader[findings.Test]) bool { return !l.Item.Untested }
+		tests[i].P, tests[i].Untested = 1, isUntested[i] || len(best[i].List) > 0 && !slices.ContainsFunc(best[i].List, wasTested)
 		for _, l := range best[i].List {
 			if l.Item.P < tests[i].P {
 				tests[i] = l.Item
@@ -110,9 +113,9 @@ func (s poolScreen) test(t findings.Test, values []float64, zeros []bool) findin
 	case isComplete && complete.Genes[t.Context].Values != nil:
 		l = complete.Link(given)
 	case isComplete && !slices.ContainsFunc(values, math.IsNaN):
-		l = complete.Link(t).With(statistic.NewGene(values, zeros))
+		l = complete.Link(t).With(statistic.NewGene(values, zeros, s.data.Subjects))
 	default:
-		own := statistic.Data{Genes: sggm.Data{Names: []string{t.Context}, Columns: [][]float64{values}}, Zeros: map[string][]bool{t.Context: zeros}}
+		own := statistic.Data{Genes: sggm.Data{Names: []string{t.Context}, Columns: [][]float64{values}}, Zeros: map[string][]bool{t.Context: zeros}, Subjects: s.data.Subjects}
 		for _, name := range append([]string{t.A, t.B}, t.Given...) {
 			own.Genes.Names, own.Genes.Columns = append(own.Genes.Names, name), append(own.Genes.Columns, s.data.Genes.Columns[s.places[name]])
 			own.Zeros[name] = s.data.Zeros[name]
@@ -120,7 +123,7 @@ func (s poolScreen) test(t findings.Test, values []float64, zeros []bool) findin
 		l, _ = gappedTester{statistic.NewGapped(own)}.linkOf(given)
 	}
 	if l.Samples() < 2*findings.MinGroup {
-		t.P = 1
+		t.P, t.Untested = 1, true
 		return t
 	}
 	scratch := regress.NewScratch()

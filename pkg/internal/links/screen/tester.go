@@ -10,7 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
-// gappedTester gives a link with too few samples a P of 1. Untestable names those.
+// gappedTester tests each link in the samples that have its genes.
 type gappedTester struct{ *statistic.Gapped }
 
 func (g gappedTester) linkOf(t findings.Test) (statistic.Link, []bool) {
@@ -25,21 +25,21 @@ func (g gappedTester) testNeighbours(tests []findings.Test) {
 	d.Contexts, d.Covariates = nil, nil
 	for i, t := range tests {
 		if part, ranked := d.ForLink(t); part.Genes.Samples() < 2*findings.MinGroup {
-			tests[i].P = 1
+			tests[i].P, tests[i].Untested = 1, true
 		} else {
 			completeTester{ranked}.testNeighbours(tests[i : i+1])
 		}
 	}
 }
 
-func (g gappedTester) columnTest(column expression.Covariate) func(findings.Test) findings.Test {
+func (g gappedTester) columnTest(column expression.Covariate) columnTest {
 	d := *g.Gapped
 	d.Contexts, d.Covariates = []expression.Covariate{column}, nil
-	return func(t findings.Test) findings.Test {
+	return func(t findings.Test) (findings.Test, []string) {
 		part, ranked := d.ForLink(t)
 		if part.Genes.Samples() < 2*findings.MinGroup {
-			t.P = 1
-			return t
+			t.P, t.Untested = 1, true
+			return t, nil
 		}
 		return completeTester{ranked}.columnTest(part.Contexts[0])(t)
 	}
@@ -50,7 +50,7 @@ type tester interface {
 	// testNeighbours replaces the blank test of each of some edges by that of its best context among its common neighbours.
 	testNeighbours(tests []findings.Test)
 	// columnTest returns the test of a link against one column, in the samples that have a value of it.
-	columnTest(column expression.Covariate) func(findings.Test) findings.Test
+	columnTest(column expression.Covariate) columnTest
 	// linkOf returns a link in the samples that have its genes, and marks those unless that is all.
 	linkOf(t findings.Test) (statistic.Link, []bool)
 }
@@ -74,11 +74,13 @@ func (g completeTester) testNeighbours(tests []findings.Test) {
 	bases := lists.Map(links, statistic.Link.OnNeighbours)
 	for e, worth := range worthTesting(links, bases) {
 		blank, best := tests[e], &tests[e]
-		best.P = 1
+		// A link whose neighbours all failed the screen was tested by it.
+		best.P, best.Untested = 1, len(worth) > 0
 		for _, i := range worth {
 			blank.Context = blank.Given[i]
 			scratch.Within(func() {
-				if t := links[e].AlongNeighbour(i).Test(blank, bases[e], len(blank.Given)); t.P < best.P {
+				t := links[e].AlongNeighbour(i).Test(blank, bases[e], len(blank.Given))
+				if best.Untested = best.Untested && t.Untested; t.P < best.P {
 					*best = t
 				}
 			})
@@ -86,13 +88,13 @@ func (g completeTester) testNeighbours(tests []findings.Test) {
 	}
 }
 
-func (g completeTester) columnTest(column expression.Covariate) func(findings.Test) findings.Test {
+func (g completeTester) columnTest(column expression.Covariate) columnTest {
 	if column.Numbers == nil {
 		return statistic.NewGrouping(g.Genes, column).Test
 	}
 	known, quantity := g.WithQuantity(column)
-	return func(t findings.Test) findings.Test {
+	return func(t findings.Test) (findings.Test, []string) {
 		l := known.Link(t)
-		return l.AlongQuantity(quantity).Test(t, l.OnNeighbours(), 1)
+		return l.AlongQuantity(quantity).Test(t, l.OnNeighbours(), 1), nil
 	}
 }

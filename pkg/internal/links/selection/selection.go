@@ -47,7 +47,8 @@ func Select(screenings []*findings.Screening) *findings.Selection {
 		f.WithoutPoints = f.IsColumn && c.rank >= findings.MaxWithPoints
 		return f
 	})
-	return &findings.Selection{Findings: found, Families: families}
+	shortfalls := lists.Map(screenings, func(s *findings.Screening) []findings.Shortfall { return cmp.Or(s, &findings.Screening{}).Shortfalls })
+	return &findings.Selection{Findings: found, Families: families, Shortfalls: shortfalls}
 }
 
 // candidate is a test on its way to being a finding. It is small, as a run can have millions.
@@ -62,10 +63,14 @@ type candidate struct {
 func bestOfPairs(screenings []*findings.Screening, column string) (best []candidate, pairs int) {
 	var all []candidate
 	sharing := map[string][]int{} // for each gene, the subsets that tested all its pairs
+	untestedIn := map[[2]string]int{}
 	for i, s := range screenings {
-		tests, allPairsOf := testsOf(s, column)
+		tests, allPairsOf, untested := testsOf(s, column)
 		for _, name := range allPairsOf {
 			sharing[name] = append(sharing[name], i)
+		}
+		for _, pair := range untested {
+			untestedIn[pair]++
 		}
 		all = slices.Grow(all, len(tests))
 		for t := range tests {
@@ -96,26 +101,32 @@ func bestOfPairs(screenings []*findings.Screening, column string) (best []candid
 		leader.pValue = leader.P * float64(len(variants))
 		best = append(best, leader)
 	}
-	if len(sharing) > 0 {
-		return best, countPairs(screenings, sharing)
+	if len(sharing) == 0 {
+		return best, len(best)
 	}
-	return best, len(best)
+	pairs = countPairs(screenings, sharing)
+	for pair, subsets := range untestedIn {
+		if subsets == lists.Count(lists.Map(sharing[pair[0]], func(i int) bool { return slices.Contains(sharing[pair[1]], i) })) {
+			pairs--
+		}
+	}
+	return best, pairs
 }
 
 // testsOf returns the tests of a column, or of the genes if that is empty.
-func testsOf(s *findings.Screening, column string) (tests []findings.Test, allPairsOf []string) {
+func testsOf(s *findings.Screening, column string) (tests []findings.Test, allPairsOf []string, untested [][2]string) {
 	if s == nil {
-		return nil, nil
+		return nil, nil, nil
 	}
 	if column == "" {
-		return s.Genes, nil
+		return s.Genes, nil, nil
 	}
 	for _, c := range s.Columns {
-		if c.Name == column {
-			return c.Tests, s.AllPairsOf
+		if c.Name == column && !c.NoPairs {
+			return c.Tests, s.AllPairsOf, c.UntestedPairs
 		}
 	}
-	return nil, nil
+	return nil, nil, nil
 }
 
 // testVariantKey is what makes two tests of one pair differ: their samples and their neighbours, or a pool of the subset's own.

@@ -2,6 +2,7 @@ package statistic
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
@@ -14,16 +15,26 @@ type Cuts struct{ First, Second int }
 // A Trend compares the lowest third with the highest, and a Middle the middle half
 // with the rest. The cuts never look at the link, so they do not exaggerate it.
 func (g Ordered) Split(shape findings.Shape) (Cuts, bool) {
-	v, n, least := g.Context(), g.Samples(), findings.MinGroup+len(g.Given)
+	v, n, least := g.Context(), g.Samples(), g.LeastUnits()
+	units := func(samples ...[]int) int {
+		count := 0
+		for _, part := range samples {
+			count += len(part)
+		}
+		if g.A.Subjects == nil {
+			return count
+		}
+		return g.A.Subjects.Pick(slices.Concat(samples...)).Count(count)
+	}
 	if n < 2*least {
 		return Cuts{}, false
 	}
 	if shape == findings.Middle {
 		c := Cuts{v.NearestCut(n / 4), v.NearestCut(n - n/4)}
-		return c, min(c.Second-c.First, n-c.Second+c.First) >= least
+		return c, min(units(v.Order[c.First:c.Second]), units(v.Order[:c.First], v.Order[c.Second:])) >= least
 	}
 	c := Cuts{v.NearestCut(n / 3), v.NearestCut(n - n/3)}
-	return c, min(c.First, n-c.Second) >= least
+	return c, min(units(v.Order[:c.First]), units(v.Order[c.Second:])) >= least
 }
 
 // NearestCut returns the place in the sorted samples nearest to a given one that parts no tie, or 0 if all are tied.

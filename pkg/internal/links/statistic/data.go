@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -23,6 +24,8 @@ type Data struct {
 	// tested, but may explain a finding, as may the other Contexts. Both may have gaps.
 	Contexts, Covariates []expression.Covariate
 
+	// Subjects is nil if the samples are independent.
+	Subjects *subjects.Index
 	// Kept marks these samples among those of the analysis, if Complete has left any out.
 	Kept []bool
 }
@@ -31,7 +34,7 @@ type Data struct {
 func (d Data) Complete() Data {
 	genes, keep := gaps.Complete(d.Genes)
 	kept := func(c expression.Covariate) expression.Covariate { return c.ForSamples(keep) }
-	complete := Data{Genes: genes, Zeros: map[string][]bool{}, Contexts: lists.Map(d.Contexts, kept), Covariates: lists.Map(d.Covariates, kept)}
+	complete := Data{Genes: genes, Zeros: map[string][]bool{}, Contexts: lists.Map(d.Contexts, kept), Covariates: lists.Map(d.Covariates, kept), Subjects: d.Subjects.Where(keep)}
 	if slices.Contains(keep, false) {
 		complete.Kept = keep
 	}

@@ -42,8 +42,8 @@ func (l Link) Measured(context int) []bool {
 // hidden, in the samples where that neighbour is not zero.
 func (l Link) correlationShiftIfOmitted(neighbour int) (float64, bool) {
 	l = l.Where(lists.Marks(l.Samples(), func(s int) bool { return !l.Given[neighbour].isZero(s) }))
-	known, okKnown := residualsOn(l.OnNeighbours(), l.A.Scores, l.B.Scores)
-	hidden, okHidden := residualsOn(l.without(neighbour).OnNeighbours(), l.A.Scores, l.B.Scores)
+	known, okKnown := l.residualsOn(l.OnNeighbours())
+	hidden, okHidden := l.residualsOn(l.without(neighbour).OnNeighbours())
 	if !okKnown || !okHidden {
 		return 0, false
 	}

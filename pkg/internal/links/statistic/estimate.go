@@ -3,6 +3,7 @@ package statistic
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -12,12 +13,20 @@ type Estimate struct{ Fisher, variance float64 }
 // Estimate takes the variance from the samples' influences, which holds for any
 // distribution. That is noisy in small groups, so it is at least the Gaussian one.
 func (r Residuals) Estimate() Estimate {
-	return Estimate{math.Atanh(r.Correlation()), max(1, r.excess()) / r.freedom()}
+	e := Estimate{math.Atanh(r.Correlation()), max(1, r.excess()) / r.freedom()}
+	if r.subjects != nil { // the interval is then Student's
+		e.variance *= math.Pow(distuv.StudentsT{Sigma: 1, Nu: r.subjectFreedom()}.Quantile(1-MissedEachSide)/UsualReach, 2)
+	}
+	return e
 }
 
 // excess is the variance of the correlation over its variance on Gaussian data. The
 // influences of few samples understate it, as squared residuals do a variance.
 func (r Residuals) excess() float64 {
+	if r.subjects != nil {
+		pulls, n := r.subjectPulls(), r.effectiveSamples()
+		return n * floats.Dot(pulls, pulls) * n / r.freedom()
+	}
 	correlation, squares, n := r.Correlation(), 0.0, float64(len(r.u))
 	for s, u := range r.u {
 		v := r.v[s]

@@ -34,7 +34,7 @@ func (d Gapped) ForLink(t findings.Test) (Data, Genes) {
 	d.Genes = sggm.Data{Names: names, Columns: lists.Map(names, func(name string) []float64 { return d.Genes.Columns[d.places[name]] })}
 	part, ranked := d.Complete(), Genes{}
 	for v, name := range names {
-		ranked[name] = NewGene(part.Genes.Columns[v], part.Zeros[name])
+		ranked[name] = NewGene(part.Genes.Columns[v], part.Zeros[name], part.Subjects)
 	}
 	return part, ranked
 }

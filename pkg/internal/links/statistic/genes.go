@@ -20,7 +20,7 @@ func (d Data) Rank(ctx context.Context, names []string, threads int) (Genes, err
 	}
 	ranked := make([]Variable, len(names))
 	err = parallel.For(ctx, len(names), threads, func(_, i int) error {
-		ranked[i] = NewGene(selected.Columns[i], d.Zeros[names[i]])
+		ranked[i] = NewGene(selected.Columns[i], d.Zeros[names[i]], d.Subjects)
 		return nil
 	})
 	if err == nil {

@@ -11,11 +11,14 @@ import (
 // NewGroup returns a group with its usual interval.
 func NewGroup(region findings.Region, r Residuals, withPoints bool) findings.Group {
 	g := findings.Group{Region: region, Samples: len(r.u), R: r.Correlation()}
+	if r.subjects != nil {
+		g.Subjects = r.units()
+	}
 	g.Low, g.High = r.Estimate().Interval()
 	if !withPoints {
 		return g
 	}
-	points, scale := min(g.Samples, maxPoints), math.Sqrt(float64(g.Samples))
+	points, scale := min(g.Samples, findings.MaxPoints), math.Sqrt(float64(g.Samples))
 	g.Points = &findings.Points{U: make([]float64, points), V: make([]float64, points)}
 	for i := range points {
 		sample := i * g.Samples / points
@@ -23,9 +26,6 @@ func NewGroup(region findings.Region, r Residuals, withPoints bool) findings.Gro
 	}
 	return g
 }
-
-// maxPoints is the most samples that a group keeps for its plot.
-const maxPoints = 400
 
 // enoughToVary is a number of samples in which nearly every link shows that it has a correlation.
 const enoughToVary = 1000
@@ -67,9 +67,9 @@ func (g Ordered) GroupTerms() (terms [][]float64) {
 // Within returns the link's residuals in some samples, regressed on those samples
 // alone. A group that is too small for the last terms, the bends, does without them.
 func (g Ordered) Within(inside []bool, terms [][]float64) (Residuals, bool) {
-	terms = terms[:min(len(terms), max(len(g.Given), lists.Count(inside)/2-1))]
+	terms = terms[:min(len(terms), max(len(g.Given), g.A.Subjects.CountIn(inside)/2-1))]
 	columns := KeepEach(append([][]float64{g.A.Scores, g.B.Scores}, terms...), inside)
-	return residualsOn(regress.On(columns[2:]...), columns[0], columns[1])
+	return residualsOn(regress.On(columns[2:]...), columns[0], columns[1], g.A.Subjects.Where(inside))
 }
 
 // KeepEach returns each column in the marked samples.

@@ -9,6 +9,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 )
 
 const (
@@ -27,6 +28,8 @@ type Residuals struct {
 	u, v []float64
 	// terms counts those of the regression.
 	terms int
+	// subjects is nil if the samples are independent.
+	subjects *subjects.Index
 }
 
 // regression is a regress.Basis or a regress.Design.
@@ -36,14 +39,19 @@ type regression interface {
 }
 
 // residualsOn reports false if nothing remains of a gene, or too few samples to measure a correlation.
-func residualsOn(on regression, a, b []float64) (Residuals, bool) {
+func residualsOn(on regression, a, b []float64, of *subjects.Index) (Residuals, bool) {
 	u, v, ok := on.Residuals(a, b)
-	r := Residuals{u, v, on.Len()}
+	r := Residuals{u, v, on.Len(), of}
 	return r, ok && r.freedom() > 0
 }
 
+// residualsOn returns what a regression leaves of the normal scores of the link's two genes.
+func (l Link) residualsOn(on regression) (Residuals, bool) {
+	return residualsOn(on, l.A.Scores, l.B.Scores, l.A.Subjects)
+}
+
 // freedom is the inverse of the variance that atanh r has on Gaussian data.
-func (r Residuals) freedom() float64 { return float64(len(r.u) - 3 - r.terms) }
+func (r Residuals) freedom() float64 { return r.effectiveSamples() - float64(3+r.terms) }
 
 // Correlation is the partial correlation of the two genes.
 func (r Residuals) Correlation() float64 {
@@ -70,7 +78,7 @@ func (r Residuals) evened(on regress.Design) Residuals {
 		floats.Scale(1/math.Sqrt(simd.Dot(spreads, spreads)), spreads)
 		both[i] = spreads
 	}
-	return Residuals{both[0], both[1], r.terms}
+	return Residuals{both[0], both[1], r.terms, r.subjects}
 }
 
 // influence returns how far each sample pulls the correlation. Its mean over a group
@@ -91,7 +99,7 @@ func SetInfluence(pull, us, vs []float64, correlation, n float64) {
 
 // Slope returns the z-score of the influences' slope on centred weights, which is standard normal if the correlation
 // does not depend on them. perUnit is the z-score of a change of 1 in the correlation for each standard deviation of the weights.
-func Slope(influence, weights []float64) (z, perUnit float64) {
+func Slope(influence, weights []float64, of *subjects.Index) (z, perUnit float64) {
 	var sum, squares float64
 	for s, w := range weights {
 		term := w * influence[s]
@@ -103,13 +111,17 @@ func Slope(influence, weights []float64) (z, perUnit float64) {
 	if !(squares > 1e-12*size) {
 		return 0, 0
 	}
+	if of != nil && sum != 0 {
+		z = SumDeviate(floats.MulTo(make([]float64, len(weights)), weights, influence), of)
+		return z, z / sum * math.Sqrt(float64(len(weights))*size)
+	}
 	return sum / math.Sqrt(squares), math.Sqrt(float64(len(weights)) * size / squares)
 }
 
 // Association is the z-score of slope. With a tolerance, it is the deviate of the test that the correlation
 // changes by more than that for each standard deviation of the weights, as in limma's TREAT.
-func Association(influence, weights []float64, tolerance float64) float64 {
-	z, perUnit := Slope(influence, weights)
+func Association(influence, weights []float64, of *subjects.Index, tolerance float64) float64 {
+	z, perUnit := Slope(influence, weights, of)
 	if tolerance == 0 || perUnit == 0 {
 		return z
 	}

@@ -41,7 +41,7 @@ type Grouping struct {
 // NewGrouping parts some genes by the levels that have enough samples.
 func NewGrouping(all Genes, column expression.Covariate) *Grouping {
 	g := &Grouping{Labels: column.Labels, heavy: map[string]bool{}}
-	g.Levels, _ = CommonLevels(column) // prepare has warned of the rare ones
+	g.Levels, _ = CommonLevels(column, nil) // prepare has warned of the rare ones
 	for _, level := range g.Levels {
 		keep, part := lists.Marks(len(column.Labels), func(s int) bool { return column.Labels[s] == level }), Genes{}
 		for name, v := range all {
@@ -95,16 +95,16 @@ func (g *Grouping) Measure(t findings.Test, dropZeros bool) (levels []Level) {
 		if dropZeros {
 			l = l.Where(l.Measured(-1))
 		}
-		if l.Samples() < findings.MinGroup+len(l.Given) {
+		if l.Units() < l.LeastUnits() {
 			continue
 		}
-		r := Residuals{u: g.unit[i][t.A], v: g.unit[i][t.B]}
+		r := Residuals{u: g.unit[i][t.A], v: g.unit[i][t.B], subjects: l.A.Subjects}
 		ok := r.u != nil && r.v != nil
 		switch {
 		case len(l.Given) > 0:
-			r, ok = residualsOn(l.OnNeighbours(), l.A.Scores, l.B.Scores)
+			r, ok = l.residualsOn(l.OnNeighbours())
 		case dropZeros:
-			r, ok = residualsOn(regress.On(), g.read(t.A, l.A), g.read(t.B, l.B))
+			r, ok = residualsOn(regress.On(), g.read(t.A, l.A), g.read(t.B, l.B), l.A.Subjects)
 		}
 		if ok {
 			levels = append(levels, Level{name, l, r, r.excess(), tolerance})
@@ -118,10 +118,10 @@ func (g *Grouping) Measure(t findings.Test, dropZeros bool) (levels []Level) {
 func shareTails(levels []Level) {
 	var sum, samples float64
 	for _, l := range levels {
-		sum, samples = sum+l.excess*float64(len(l.u)), samples+float64(len(l.u))
+		sum, samples = sum+l.excess*float64(l.units()), samples+float64(l.units())
 	}
 	for i, l := range levels {
-		n := float64(len(l.u))
+		n := float64(l.units())
 		levels[i].excess = (n*l.excess + borrowedSamples*sum/samples) / (n + borrowedSamples)
 	}
 }
@@ -131,14 +131,15 @@ func (g *Grouping) HasZeros(t findings.Test) bool {
 	return slices.ContainsFunc(g.ByLevel, func(part Genes) bool { return part.Link(t).HasZeros() })
 }
 
-// Test fills in the outcome of t.
-func (g *Grouping) Test(t findings.Test) findings.Test {
-	t.Shape, t.P = findings.Levels, heterogeneity(g.Measure(t, false))
+// Test fills in the outcome of t, and names the levels that it could measure.
+func (g *Grouping) Test(t findings.Test) (_ findings.Test, measured []string) {
+	levels := g.Measure(t, false)
+	t.Shape, t.P, t.Untested = findings.Levels, heterogeneity(levels), len(levels) < 2
 	if t.P <= findings.Threshold && g.HasZeros(t) {
 		t.P = max(t.P, heterogeneity(g.Measure(t, true)))
 	}
 	t.Z = pvalue.Deviate(t.P)
-	return t
+	return t, lists.Map(levels, func(l Level) string { return l.Name })
 }
 
 // Deviations returns how many standard errors each level lies from the levels' weighted mean.
@@ -159,6 +160,9 @@ func Deviations(levels []Level) []float64 {
 func heterogeneity(levels []Level) float64 {
 	if len(levels) < 2 {
 		return 1
+	}
+	if levels[0].subjects != nil {
+		return heterogeneityOfSubjects(levels)
 	}
 	q := 0.0
 	for i, d := range Deviations(levels) {

@@ -58,7 +58,7 @@ func (l Link) HasZeros() bool {
 
 // RoughInfluence returns the samples' signed pulls on a link, given its neighbours alone. It is nil if there is no link left.
 func (l Link) RoughInfluence(neighbours regress.Design) []float64 {
-	r, ok := residualsOn(neighbours, l.A.Scores, l.B.Scores)
+	r, ok := l.residualsOn(neighbours)
 	if !ok {
 		return nil
 	}

@@ -89,7 +89,7 @@ func (g Ordered) Where(keep []bool) Ordered {
 // regression is given), the context and any more terms are taken out. It returns nil if there is no link left.
 func (g Ordered) Influence(neighbours regress.Design, more ...[]float64) []float64 {
 	terms := append(g.Context().ContextTerms(), more...)
-	r, ok := residualsOn(g.curved(neighbours.And(terms...)), g.A.Scores, g.B.Scores)
+	r, ok := g.residualsOn(g.curved(neighbours.And(terms...)))
 	if !ok {
 		return nil
 	}
@@ -118,7 +118,7 @@ func (g Ordered) curved(basis regress.Design) regress.Design {
 func (g Ordered) zScores(influence []float64, tolerance float64) (z shapeScores) {
 	for i, s := range OrderedShapes {
 		if _, ok := g.Split(s.Shape); ok && influence != nil {
-			z[i] = Association(influence, g.Context().Weights(s.Shape), tolerance)
+			z[i] = Association(influence, g.Context().Weights(s.Shape), g.A.Subjects, tolerance)
 		}
 	}
 	return z
@@ -127,7 +127,9 @@ func (g Ordered) zScores(influence []float64, tolerance float64) (z shapeScores)
 // Test fills in the outcome of t. tries is the number of contexts that its P must allow for.
 func (g Ordered) Test(t findings.Test, neighbours regress.Design, tries int) findings.Test {
 	tolerance := g.Tolerance()
-	z := g.zScores(g.Influence(neighbours), tolerance)
+	influence := g.Influence(neighbours)
+	z := g.zScores(influence, tolerance)
+	t.Untested = influence == nil || !g.canSplit()
 	passes := func() bool { _, _, p := z.best(); return p*float64(tries) <= findings.Threshold }
 	measured := g
 	if passes() && g.HasZeros() {
@@ -145,6 +147,11 @@ func (g Ordered) Test(t findings.Test, neighbours regress.Design, tries int) fin
 	t.Shape, t.Z, t.P = z.best()
 	t.P = min(1, t.P*float64(tries))
 	return t
+}
+
+// canSplit reports whether any shape has two groups that are large enough.
+func (g Ordered) canSplit() bool {
+	return slices.ContainsFunc(OrderedShapes[:], func(s orderedShape) bool { _, ok := g.Split(s.Shape); return ok })
 }
 
 // Weighting is the weights of a shape, with their length.

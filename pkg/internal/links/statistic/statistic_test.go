@@ -17,7 +17,7 @@ import (
 // An influence is the derivative of the correlation by a sample's weight.
 func TestInfluencesMatchFiniteDifferences(t *testing.T) {
 	x := scenario.Gaussian.Draw("", 50, 1, linktest.Seeded(2)).Columns
-	r, _ := residualsOn(regress.On(), x[0], x[1])
+	r, _ := residualsOn(regress.On(), x[0], x[1], nil)
 	for s, pull := range r.influence(nil) {
 		weights := slices.Repeat([]float64{1}, 50)
 		weights[s] += 1e-6

@@ -33,7 +33,7 @@ func (v Variable) terms(bends int) [][]float64 {
 // OnNeighbours is the regression of the link's genes on its neighbours.
 func (l Link) OnNeighbours() regress.Design {
 	bends := 0
-	if l.Samples() >= 2*len(l.Given)*samplesPerTerm {
+	if l.Units() >= 2*len(l.Given)*samplesPerTerm {
 		bends = 1
 	}
 	var terms [][]float64

@@ -6,16 +6,19 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // Variable is a gene or a quantity in some samples.
 type Variable struct {
 	Values []float64
-	Order  []int       // the samples, ascending
-	Scores []float64   // the normal scores among these samples
-	Zeros  []bool      // nil if it has none
-	shared *sharedSums // nil but for the genes of a subset with many samples, in all of them
+	Order  []int     // the samples, ascending
+	Scores []float64 // the normal scores among these samples
+	Zeros  []bool    // nil if it has none
+	// Subjects is nil if the samples are independent. Only genes have it.
+	Subjects *subjects.Index
+	shared   *sharedSums // nil but for the genes of a subset with many samples, in all of them
 	// scratch, if set, has the memory of the terms and weights that are made from it.
 	scratch *regress.Scratch
 }
@@ -59,9 +62,9 @@ func NewVariable(values []float64) Variable {
 }
 
 // NewGene returns a variable with its zeros, which it looks for unless they are known.
-func NewGene(values []float64, zeros []bool) Variable {
+func NewGene(values []float64, zeros []bool, of *subjects.Index) Variable {
 	v := NewVariable(values)
-	v.Zeros = ranks.Zeros(values, zeros)
+	v.Zeros, v.Subjects = ranks.Zeros(values, zeros), of
 	return v
 }
 
@@ -70,7 +73,7 @@ func (v Variable) where(keep []bool) Variable {
 	if !slices.Contains(keep, false) {
 		return v
 	}
-	part := Variable{Values: lists.Keep(v.Values, keep)}
+	part := Variable{Values: lists.Keep(v.Values, keep), Subjects: v.Subjects.Where(keep)}
 	place, kept := make([]int, len(keep)), 0
 	for s := range keep {
 		if place[s] = kept; keep[s] {

@@ -10,7 +10,8 @@ func (f Finding) contextKey() contextKey { return contextKey{f.Context, f.IsColu
 
 type contextView struct {
 	contextKey
-	Links int `json:"links"`
+	Links      int `json:"links"`
+	WithCaveat int `json:"withCaveat,omitempty"`
 	// TwinOf is the index of a gene with more links that this one is a near twin of, and TwinR their correlation.
 	TwinOf *int    `json:"twinOf,omitempty"`
 	TwinR  float64 `json:"twinR,omitempty"`
@@ -31,7 +32,7 @@ func contextViews(run Run, details []detail) []contextView {
 	}
 	views, places := []contextView{}, map[contextKey]int{}
 	for _, c := range run.Contexts {
-		view := contextView{contextKey: contextKey{c.Context, c.IsColumn}, Links: c.Links}
+		view := contextView{contextKey: contextKey{c.Context, c.IsColumn}, Links: c.Links, WithCaveat: c.WithCaveat}
 		if !c.IsColumn && !isListed[view.contextKey] {
 			continue
 		}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
@@ -12,27 +13,31 @@ import (
 )
 
 type findingView struct {
-	Rank         int              `json:"rank"`    // its row in findings.tsv, from 1
-	Subset       int              `json:"subset"`  // index in results.Subsets
-	Context      int              `json:"context"` // index in results.Contexts
-	A            string           `json:"a"`
-	B            string           `json:"b"`
-	Given        []string         `json:"given,omitempty"`
-	Claim        prose.Phrase     `json:"claim"`
-	Verdict      findings.Verdict `json:"verdict"`
-	Weak         groupView        `json:"weak"`
-	Strong       groupView        `json:"strong"`
-	OtherLevels  int              `json:"otherLevels,omitempty"`
-	ExplainedBy  []string         `json:"explainedBy,omitempty"`
-	ZerosLeftOut int              `json:"zerosLeftOut,omitempty"`
-	Indirect     bool             `json:"indirect,omitempty"`
-	HasStratum   bool             `json:"hasStratum,omitempty"`
-	IsNew        bool             `json:"isNew,omitempty"` // since the earlier version
-	P            float64          `json:"p"`
-	Q            float64          `json:"q"`
-	// Only a pictured finding has Others or a Profile.
-	Others  []groupView `json:"others,omitempty"`
-	Profile []stepView  `json:"profile,omitempty"`
+	Rank        int              `json:"rank"`    // its row in findings.tsv, from 1
+	Subset      int              `json:"subset"`  // index in results.Subsets
+	Context     int              `json:"context"` // index in results.Contexts
+	A           string           `json:"a"`
+	B           string           `json:"b"`
+	Given       []string         `json:"given,omitempty"`
+	Claim       prose.Phrase     `json:"claim"`
+	Verdict     findings.Verdict `json:"verdict"`
+	Weak        groupView        `json:"weak"`
+	Strong      groupView        `json:"strong"`
+	OtherLevels int              `json:"otherLevels,omitempty"`
+	ExplainedBy []string         `json:"explainedBy,omitempty"`
+	// Caveats has the codes, and Doubts states each of them.
+	Caveats      []string       `json:"caveats,omitempty"`
+	Doubts       []prose.Phrase `json:"doubts,omitempty"`
+	ZerosLeftOut int            `json:"zerosLeftOut,omitempty"`
+	Indirect     bool           `json:"indirect,omitempty"`
+	HasStratum   bool           `json:"hasStratum,omitempty"`
+	IsNew        bool           `json:"isNew,omitempty"` // since the earlier version
+	P            float64        `json:"p"`
+	Q            float64        `json:"q"`
+	// Only a pictured finding has Others, a Profile or its Measured values.
+	Others   []groupView   `json:"others,omitempty"`
+	Profile  []stepView    `json:"profile,omitempty"`
+	Measured *measuredView `json:"measured,omitempty"`
 }
 
 // estimate is a correlation with its 95% interval.
@@ -44,9 +49,10 @@ type estimate struct {
 
 type groupView struct {
 	estimate
-	Where   prose.Phrase `json:"where"`
-	Level   string       `json:"level,omitempty"`
-	Samples int          `json:"samples"`
+	Where    prose.Phrase `json:"where"`
+	Level    string       `json:"level,omitempty"`
+	Samples  int          `json:"samples"`
+	Subjects int          `json:"subjects,omitempty"`
 	// Only a pictured finding has Points, two bytes a sample, or the Ranges of its context, with null for no bound.
 	Points []byte        `json:"points,omitempty"`
 	Ranges [][2]*float64 `json:"ranges,omitempty"`
@@ -57,15 +63,15 @@ type stepView struct {
 	At float64 `json:"at"`
 }
 
-// findingViews returns the listed findings. subsets holds the place on the page of each of run.Subsets.
+// findingViews returns the listed findings, those without a caveat first. subsets holds the place on the page of each of run.Subsets.
 func findingViews(run Run, details []detail, contexts []contextView, subsets []int) []findingView {
 	places := map[contextKey]int{}
 	for i, c := range contexts {
 		places[c.contextKey] = i
 	}
 	views, isNew := []findingView{}, newRanks(run.Changes)
-	for i, f := range run.Findings {
-		if details[i] >= listed {
+	for _, i := range leadingOrder(run) {
+		if f := run.Findings[i]; details[i] >= listed {
 			view := newFindingView(f, details[i])
 			view.Rank, view.Subset, view.Context, view.IsNew = i+1, subsets[f.Subset], places[f.contextKey()], isNew[i+1]
 			views = append(views, view)
@@ -74,16 +80,28 @@ func findingViews(run Run, details []detail, contexts []contextView, subsets []i
 	return views
 }
 
+// leadingOrder returns the indices of the findings without a caveat, and then of the others.
+func leadingOrder(run Run) []int {
+	var kinds [2][]int
+	for i, f := range run.Findings {
+		kind := min(1, f.Caveats())
+		kinds[kind] = append(kinds[kind], i)
+	}
+	return slices.Concat(kinds[:]...)
+}
+
 func newFindingView(f Finding, d detail) findingView {
 	view := findingView{
 		A: f.A, B: f.B, Given: f.Given, Claim: sentences.Claim(*f.Finding), Verdict: f.Verdict,
 		Weak: f.groupView(f.Weak, d), Strong: f.groupView(f.Strong, d), OtherLevels: len(f.Others) + f.OthersOmitted,
+		Caveats: f.Caveats().Codes(), Doubts: sentences.Caveats(*f.Finding),
 		ExplainedBy: f.ExplainedBy, ZerosLeftOut: f.ZerosLeftOut, Indirect: f.Indirect, HasStratum: f.HasStratum,
 		P: rounded(f.PValue, 'g', chanceDigits), Q: rounded(f.QValue, 'g', chanceDigits),
 	}
 	if d < pictured {
 		return view
 	}
+	view.Measured = newMeasuredView(f.Weak.Measured, f.Strong.Measured)
 	for _, g := range f.Others {
 		view.Others = append(view.Others, f.groupView(g, d))
 	}
@@ -103,7 +121,7 @@ func (f Finding) groupView(g findings.Group, d detail) groupView {
 }
 
 func newGroupView(g findings.Group, where prose.Phrase, d detail) groupView {
-	view := groupView{estimate: newEstimate(g.R, g.Low, g.High), Where: where, Level: g.Region.Level, Samples: g.Samples}
+	view := groupView{estimate: newEstimate(g.R, g.Low, g.High), Where: where, Level: g.Region.Level, Samples: g.Samples, Subjects: g.Subjects}
 	if d < pictured {
 		return view
 	}

@@ -35,9 +35,13 @@ const (
 	pictured               // with its scatter plots, and its other levels or its profile
 )
 
-// chooseDetails returns the detail of each finding.
+// chooseDetails returns the detail of each finding. Those without a caveat have the first claim to room.
 func chooseDetails(run Run) []detail {
-	return allot(contextClasses(run), func(i int) int { return run.Findings[i].points() })
+	order, details := leadingOrder(run), make([]detail, len(run.Findings))
+	for i, d := range allot(lists.Pick(contextClasses(run), order), func(i int) int { return run.Findings[order[i]].points() }) {
+		details[order[i]] = d
+	}
+	return details
 }
 
 // chooseReplicationDetails returns the detail of each result. Each status of the findings, and of the strata, gets a share.

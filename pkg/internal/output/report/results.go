@@ -32,9 +32,10 @@ type results struct {
 	TwinCorrelation  float64       `json:"twinCorrelation"`
 	Families         []familyView  `json:"families"`
 	Contexts         []contextView `json:"contexts"`
-	// Findings are those that the page lists, best first. FindingCount counts all.
+	// Findings are those that the page lists, best first, and those with a caveat last. FindingCount counts all, WithCaveat among them.
 	Findings     []findingView `json:"findings"`
 	FindingCount int           `json:"findingCount"`
+	WithCaveat   int           `json:"withCaveat"`
 
 	StratumThreshold float64       `json:"stratumThreshold"`
 	StratumPairs     int           `json:"stratumPairs"`
@@ -51,6 +52,9 @@ func newResults(run Run) results {
 		FindingThreshold: findings.Threshold, NearZero: findings.NearZero, TwinCorrelation: selection.TwinCorrelation,
 		Families: familyViews(run), FindingCount: len(run.Findings),
 		StratumThreshold: evidence.Threshold, StratumPairs: run.Pairs, Strata: []stratumView{}, Changes: newChangesView(run.Changes),
+	}
+	for _, f := range run.Findings {
+		r.WithCaveat += int(min(1, f.Caveats()))
 	}
 	details := chooseDetails(run)
 	index := newFindingIndex(run, details)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -33,7 +34,7 @@ type staticContext struct{ Links, Twin string }
 func newStaticPart(run Run, r results) staticPart {
 	part := staticPart{EarlierMethod: run.EarlierMethod, Changes: r.Changes}
 	part.Contexts = lists.Map(first(run.Contexts, maxStaticNotes), func(t findings.Tally) staticContext { return staticContext{sentences.ContextLinks(t), t.Twin.Gene} })
-	part.Findings = lists.Map(first(run.Findings, maxStatic), func(f Finding) prose.Phrase { return sentences.Sentence(*f.Finding) })
+	part.Findings = lists.Map(lists.Pick(run.Findings, first(leadingOrder(run), maxStatic)), func(f Finding) prose.Phrase { return sentences.Sentence(*f.Finding) })
 	edges := 0
 	for _, s := range r.Subsets {
 		edges += len(s.Edges)
@@ -46,6 +47,9 @@ func newStaticPart(run Run, r results) staticPart {
 	tested := len(run.Families) > 0
 	if tested {
 		part.Count = prose.Count(len(run.Findings), "finding")
+	}
+	if r.WithCaveat > 0 {
+		part.Count = fmt.Sprintf("%s without a caveat, and %d with one", prose.Count(len(run.Findings)-r.WithCaveat, "finding"), r.WithCaveat)
 	}
 	for _, s := range r.Strata {
 		if !tested || s.Supported && r.Subsets[s.Subset].Edges[s.Edge].Finding == 0 {

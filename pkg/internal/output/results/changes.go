@@ -13,7 +13,7 @@ import (
 
 // Version returns those parts of a version that follow from its results. The caller adds its data and its options.
 func (r *Results) Version() *changes.Version {
-	v := &changes.Version{Fingerprint: r.stored.Plan.Fingerprint, InputGenes: r.stored.Preparation.InputGenes}
+	v := &changes.Version{Fingerprint: r.stored.Plan.Fingerprint, Method: int(r.stored.Plan.Method), InputGenes: r.stored.Preparation.InputGenes}
 	for _, f := range r.fitted {
 		edges := lists.Map(f.Model.Edges, func(e sggm.Edge) [2]string { return [2]string{e.A, e.B} })
 		v.Subsets = append(v.Subsets, changes.Subset{Name: f.subset.Name, Genes: f.Model.Names(), Edges: edges})

@@ -128,3 +128,25 @@ var findingFields = slices.Concat(
 		fieldOf("zeros_left_out", func(f finding) int { return f.ZerosLeftOut }),
 		fieldOf("sentence", func(f finding) string { return sentences.Sentence(*f.Finding).String() + "." }),
 	})
+
+// caveatFields follow the findingFields from workdir.CaveatsMethod on.
+func caveatFields() []field[finding] {
+	fields := []field[finding]{
+		fieldOf("caveat", func(f finding) string { return strings.Join(f.Caveats().Codes(), ";") }),
+		fieldOf("confounded_with", func(f finding) string { return strings.Join(f.ConfoundedWith, ";") }),
+	}
+	for v, gene := range []string{"a", "b"} {
+		fields = append(fields,
+			fieldOf(gene+"_mean_weak", func(f finding) float64 { return f.Weak.Genes[v].Mean }),
+			fieldOf(gene+"_mean_strong", func(f finding) float64 { return f.Strong.Genes[v].Mean }),
+			fieldOf(gene+"_sd_weak", func(f finding) float64 { return f.Weak.Genes[v].SD }),
+			fieldOf(gene+"_sd_strong", func(f finding) float64 { return f.Strong.Genes[v].SD }))
+	}
+	return fields
+}
+
+// subjectFields come last, with --subject-column.
+var subjectFields = []field[finding]{
+	fieldOf("subjects_weak", func(f finding) int { return cmp.Or(f.Weak.Subjects, f.Weak.Samples) }),
+	fieldOf("subjects_strong", func(f finding) int { return cmp.Or(f.Strong.Subjects, f.Strong.Samples) }),
+}

@@ -31,10 +31,13 @@ func Lines(s workdir.Summary) []string {
 		t.changes(s)
 	}
 	if s.EarlierMethod {
-		t.line("These results come from an earlier method, which has no findings table and no validated models.")
+		t.line("These results come from an earlier method, which checks less: it marks no caveats, and may have no findings table.")
 		t.line("Add --recompute to renew them, or --versioned to renew them beside these.")
 	}
 	t.line("%s in %s, %s: %s, %s.", prose.Count(s.Genes, "gene"), prose.Count(s.Subsets, "subset"), prose.Count(s.Samples, "sample"), prose.Count(s.Edges, "edge"), prose.Count(s.Strata, "stratum"))
+	if s.Subjects > 0 {
+		t.line("The tests count %s. The graphs' scores count samples, so weak edges are less sure than they look.", prose.Count(s.Subjects, "subject"))
+	}
 	if s.Subsets == 1 {
 		t.line("Score %.2f; the best plain graph scores %.2f.", s.Score, s.PlainScore)
 	}
@@ -74,6 +77,9 @@ func (t *text) changes(s workdir.Summary) {
 
 func (t *text) findings(s workdir.Summary) {
 	switch {
+	case s.PairsTested == 0 && (len(s.TopContexts) > 0 || s.Subjects > 0):
+		t.paragraph("No findings: no link could be tested against a context.")
+		return
 	case s.PairsTested == 0:
 		t.paragraph("No findings: no link had a context to be tested against. --contexts adds the columns of a sample sheet.")
 		return
@@ -85,8 +91,15 @@ func (t *text) findings(s workdir.Summary) {
 		return
 	}
 	t.paragraph("%s at a false discovery rate of %g, among %s tested.", prose.Count(s.FindingCount, "finding"), findings.Threshold, prose.Count(s.PairsTested, "link"))
+	clean := s.FindingCount - s.WithCaveat
+	if s.WithCaveat > 0 {
+		t.line("Without a caveat: %d. With one, and so perhaps trivial or technical: %d (%s).", clean, s.WithCaveat, strings.Join(s.Caveats, ", "))
+	}
 	t.line("By context: %s", strings.Join(s.TopContexts, ", "))
-	for _, finding := range s.TopFindings {
+	for i, finding := range s.TopFindings {
+		if i == clean {
+			t.line("With a caveat:")
+		}
 		t.line("  %s", finding)
 	}
 	if more := s.FindingCount - len(s.TopFindings); more > 0 {

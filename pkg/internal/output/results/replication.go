@@ -28,7 +28,7 @@ func ReplicationFiles(r report.Replication) []workdir.Pending {
 		workdir.Pending{Path: workdir.ReportFile, Content: func(w io.Writer) error { return report.WriteReplication(w, r) }})
 }
 
-// SumUpReplication counts the results, and states the best.
+// SumUpReplication counts the results, and states the best, those without a caveat first.
 func SumUpReplication(r report.Replication) workdir.ReplicationSummary {
 	found, strata := replication.Count(r.Results)
 	s := workdir.ReplicationSummary{
@@ -37,7 +37,9 @@ func SumUpReplication(r report.Replication) workdir.ReplicationSummary {
 		Strata: strata.All(), StrataTested: strata.Tested(), StrataReplicated: strata.Replicated,
 	}
 	best := slices.DeleteFunc(slices.Clone(r.Results), func(x replication.Result) bool { return x.Status != replication.Replicated })
-	slices.SortStableFunc(best, func(x, y replication.Result) int { return cmp.Compare(x.P, y.P) })
+	slices.SortStableFunc(best, func(x, y replication.Result) int {
+		return cmp.Or(cmp.Compare(min(1, x.Caveats), min(1, y.Caveats)), cmp.Compare(x.P, y.P))
+	})
 	for _, x := range best[:min(len(best), mostFindings)] {
 		s.TopReplicated = append(s.TopReplicated, fmt.Sprintf("%s: now r = %s against %s, q = %s",
 			x.Claim, prose.Correlation(x.Second.Weak.R), prose.Correlation(x.Second.Strong.R), prose.Chance(x.Q, findings.Threshold)))
@@ -134,4 +136,5 @@ var replicationFields = slices.Concat(
 		fieldOf("fallback", func(r result) string { return r.Fallback }),
 	},
 	outcomeFields("", func(r result) retest.Outcome { return r.Second }),
-	outcomeFields("_first", func(r result) retest.Outcome { return r.First }))
+	outcomeFields("_first", func(r result) retest.Outcome { return r.First }),
+	[]field[result]{fieldOf("caveat", func(r result) string { return strings.Join(r.Caveats.Codes(), ";") })})

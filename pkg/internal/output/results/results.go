@@ -73,6 +73,7 @@ func Gather(stored *workdir.Analysis, selection *findings.Selection, log *slog.L
 	r.remarks.LeftOut = append(r.remarks.LeftOut, r.failed...)
 	r.pairs = evidence.Adjust(models, assessments)
 	r.warnOfSubsets()
+	r.warnOfUntested()
 	r.warnOfUnmeasurable()
 	return r, nil
 }

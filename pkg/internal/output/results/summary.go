@@ -1,6 +1,10 @@
 package results
 
 import (
+	"fmt"
+	"slices"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -24,7 +28,7 @@ const (
 func (r *Results) Summary() workdir.Summary {
 	strata := r.strata()
 	s := workdir.Summary{
-		Genes: r.stored.Plan.GenesInSubsets(), Samples: r.stored.Plan.Samples, Subsets: len(r.fitted), Failed: len(r.failed),
+		Genes: r.stored.Plan.GenesInSubsets(), Samples: r.stored.Plan.Samples, Subjects: r.stored.Plan.Subjects, Subsets: len(r.fitted), Failed: len(r.failed),
 		Strata: len(strata), LeftOut: len(r.remarks.LeftOut), Warnings: len(r.remarks.Warnings), Findings: []string{},
 	}
 	for _, f := range r.fitted {
@@ -57,7 +61,24 @@ func (r *Results) sumUpFindings(s *workdir.Summary) {
 	}
 	tallies := r.selection.ByContext()
 	s.TopContexts = lists.Map(tallies[:min(len(tallies), mostContexts)], sentences.ContextLinks)
-	for _, f := range r.findings[:min(len(r.findings), mostFindings)] {
+	var leading [2][]finding // without a caveat, and with one
+	counts := map[string]int{}
+	for _, f := range r.findings {
+		codes := f.Caveats().Codes()
+		for _, code := range codes {
+			counts[code]++
+		}
+		kind := min(1, len(codes))
+		if s.WithCaveat += kind; len(leading[kind]) < mostFindings {
+			leading[kind] = append(leading[kind], f)
+		}
+	}
+	for _, code := range findings.AllCodes() {
+		if counts[code] > 0 {
+			s.Caveats = append(s.Caveats, fmt.Sprintf("%s: %d", code, counts[code]))
+		}
+	}
+	for _, f := range slices.Concat(leading[:]...)[:min(len(r.findings), mostFindings)] {
 		s.TopFindings = append(s.TopFindings, r.inSubset(sentences.Sentence(*f.Finding), f.subsetName))
 	}
 }

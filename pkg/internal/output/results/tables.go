@@ -39,7 +39,7 @@ func newTable[Row any](name string, rows []Row, fields []field[Row]) table {
 	}}
 }
 
-// allTables leaves an analysis from the first method with the tables and columns that it had.
+// allTables leaves an analysis from an earlier method with the tables and columns that it had.
 func (r *Results) allTables() []table {
 	scores, strata := scoreFields, stratumFields
 	if r.stored.Plan.Method >= workdir.FindingsMethod {
@@ -49,7 +49,14 @@ func (r *Results) allTables() []table {
 	var tables []table
 	if r.selection != nil {
 		scores = append(scores, fieldOf("findings", func(f fitted) int { return f.findings }))
-		tables = append(tables, newTable(workdir.FindingsTable, r.findings, findingFields))
+		fields := findingFields
+		if r.stored.Plan.Method >= workdir.CaveatsMethod {
+			fields = slices.Concat(fields, caveatFields())
+		}
+		if r.stored.Plan.Subjects > 0 {
+			fields = slices.Concat(fields, subjectFields)
+		}
+		tables = append(tables, newTable(workdir.FindingsTable, r.findings, fields))
 	}
 	if r.fitted[0].Filled != nil {
 		scores = append(slices.Clip(scores), fieldOf("filled_values", fitted.filled))

@@ -12,7 +12,7 @@ import (
 )
 
 func (f finding) target() replication.Target {
-	return replication.Target{Hypothesis: retest.HypothesisOf(*f.Finding), Subset: f.subsetName, Claim: sentences.Claim(*f.Finding), First: retest.OutcomeOf(*f.Finding)}
+	return replication.Target{Hypothesis: retest.HypothesisOf(*f.Finding), Subset: f.subsetName, Claim: sentences.Claim(*f.Finding), Caveats: f.Caveats(), First: retest.OutcomeOf(*f.Finding)}
 }
 
 func (r *Results) supportedStrata() []sentences.Link {

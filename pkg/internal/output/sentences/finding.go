@@ -29,7 +29,7 @@ func Claim(f findings.Finding) (p prose.Phrase) {
 	return p
 }
 
-// Sentence is the claim with both correlations, their intervals, and what explains it.
+// Sentence is the claim with both correlations, their intervals, what explains it, and its caveats.
 func Sentence(f findings.Finding) prose.Phrase {
 	p := Claim(f)
 	p.Say(": r = " + figures(f.Weak) + ", against " + figures(f.Strong) + " where ")
@@ -42,19 +42,53 @@ func Sentence(f findings.Finding) prose.Phrase {
 		}
 		p.Name(column)
 	}
+	for _, caveat := range Caveats(f) {
+		p.Say("; ")
+		p.Append(caveat)
+	}
 	return p
+}
+
+// Caveats states each of a finding's, such as "A is hardly expressed where the link is weak".
+func Caveats(f findings.Finding) (all []prose.Phrase) {
+	naming := func(before string, names []string, between, after string) {
+		var p prose.Phrase
+		for i, name := range names {
+			p.Say([]string{before, between}[min(i, 1)])
+			p.Name(name)
+		}
+		p.Say(after)
+		all = append(all, p)
+	}
+	if off := lists.Keep([]string{f.A, f.B}, f.IsOff[:]); len(off) > 0 {
+		naming("", off, " and ", []string{" is", " are"}[len(off)-1]+" hardly expressed where the link is weak")
+	}
+	if f.DiffersInDepth {
+		all = append(all, prose.Phrase{"the two groups differ in library size"})
+	}
+	if len(f.ConfoundedWith) > 0 {
+		naming("the context cannot be told from ", f.ConfoundedWith, " or ", "")
+	}
+	return all
 }
 
 func figures(g findings.Group) string {
 	return fmt.Sprintf("%s (%s to %s)", prose.Correlation(g.R), prose.Correlation(g.Low), prose.Correlation(g.High))
 }
 
-// UntestableEdges is the note on those of a graph's edges that have too few samples for a test.
-func UntestableEdges(edges []findings.Test, all int) string {
+// UntestableEdges is the note on those of a graph's edges that have too few samples, or subjects, for a test.
+func UntestableEdges(edges []findings.Test, all int, ofSubjects bool) string {
+	units := map[bool]string{false: "samples", true: "subjects"}[ofSubjects]
 	names := lists.Map(edges, func(t findings.Test) string { return t.A + "--" + t.B })
-	return fmt.Sprintf("Too few samples measure %d of its %s for any finding, which takes two groups of %d samples and one more for each common neighbour: %s.",
-		len(names), prose.Count(all, "edge"), findings.MinGroup, prose.SomeOf(names))
+	return fmt.Sprintf("Too few %s measure %d of its %s for any finding, which takes two groups of %d %s and one more for each common neighbour: %s.",
+		units, len(names), prose.Count(all, "edge"), findings.MinGroup, units, prose.SomeOf(names))
 }
 
-// ContextLinks states a tally, such as "er_status: 108 links".
-func ContextLinks(t findings.Tally) string { return t.Context + ": " + prose.Count(t.Links, "link") }
+// ContextLinks states a tally, such as "er_status: 108 links" or "lineage: 19 links (11 with a caveat)".
+func ContextLinks(t findings.Tally) string {
+	text := t.Context + ": " + prose.Count(t.Links, "link")
+	if t.WithCaveat > 0 {
+		text += fmt.Sprintf(" (%d with a caveat)", t.WithCaveat)
+	}
+	return text
+}

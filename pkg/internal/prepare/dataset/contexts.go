@@ -43,14 +43,14 @@ func (d *Dataset) readContexts(s *sheet, steps Steps) (contexts []expression.Cov
 
 // selectContexts returns the named columns, or else all that can be used. keep marks the samples that remain.
 func (d *Dataset) selectContexts(s *sheet, names []string, keep []bool) (usable []*samplesheet.Column, err error) {
-	if len(s.Columns) == 0 {
+	if len(s.Columns) == 0 && !s.hasSubjects {
 		return nil, fault.Inputf("%s has no column besides the sample ids: add the contexts, or leave out --contexts", s.uri)
 	}
 	selection, err := d.selectColumns(s, names)
 	if err != nil {
 		return nil, err
 	}
-	if len(selection.Columns) == 0 {
+	if len(selection.Columns) == 0 && !s.hasSubjects {
 		d.Remarks.Warn("%s has no context to test: its columns hold only ids, row numbers or values that cannot be read", s.uri)
 	}
 	for _, c := range selection.Columns {

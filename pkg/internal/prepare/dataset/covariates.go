@@ -74,6 +74,9 @@ func (d *Dataset) trainingCovariates(s *sheet, steps Steps) ([]expression.Covari
 	if err != nil {
 		return nil, err
 	}
+	if len(selection.Columns) == 0 && s.hasSubjects {
+		return nil, nil
+	}
 	for _, c := range selection.Columns {
 		if c.Kind == samplesheet.QuantityWithText && !slices.Contains(steps.Categorical, c.Name) {
 			return nil, strayCellError(s, c)
@@ -100,7 +103,7 @@ func (d *Dataset) trainingCovariates(s *sheet, steps Steps) ([]expression.Covari
 				return nil, fault.Inputf("%s: %s, and as labels the column has too many levels for %d samples; fix the cell, name it in --missing-values, or name the columns to use with --covariate-columns",
 					uri, source.Strays(), len(d.Samples))
 			}
-			return nil, fault.Inputf("%s: with the column %s the covariates have %d parameters, too many for %d samples: name the columns to use with --covariate-columns, and see that numeric ones hold only numbers",
+			return nil, fault.Inputf("%s: with the column %s the covariates have %d parameters, too many for %d samples: name the columns to use with --covariate-columns, and see that numeric ones hold only numbers; a column of patients or donors belongs in --subject-column",
 				uri, text, parameters, len(d.Samples))
 		}
 		d.warnOfCells(s, source, steps.Categorical)

@@ -32,6 +32,9 @@ type Dataset struct {
 	Threads     int
 	// Covariates and Contexts are the columns of the sample sheets, once MatchSamples has read them.
 	Covariates, Contexts []expression.Covariate
+	// Subjects is the column of Steps.SubjectColumn, if there is one. Groupings are all other columns of the sheets, used or not, as labels.
+	Subjects  expression.Covariate
+	Groupings []expression.Covariate
 
 	reader Reader
 }

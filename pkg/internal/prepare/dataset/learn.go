@@ -20,9 +20,10 @@ type Steps struct {
 	Transform, Normalize          string
 	Covariates                    string
 	CovariateColumns, Categorical []string
-	// Contexts and ContextColumns are as in pipeline.FindingOptions. They change no value.
+	// Contexts, ContextColumns and SubjectColumn are as in pipeline.FindingOptions. They change no value.
 	Contexts       string
 	ContextColumns []string
+	SubjectColumn  string
 	// AllReadings keeps every column of Contexts, as labels and, if it can be, as numbers too. It is for hypotheses that say which they need.
 	AllReadings bool
 
@@ -44,8 +45,10 @@ func (d *Dataset) MatchSamples(ctx context.Context, steps Steps) error {
 			return err
 		}
 	}
-	d.Contexts, err = d.readContexts(contextSheet, steps)
-	return err
+	if d.Contexts, err = d.readContexts(contextSheet, steps); err != nil {
+		return err
+	}
+	return d.readSubjects(steps.SubjectColumn, contextSheet, covariateSheet)
 }
 
 // Normalize does the steps that need all genes: the logarithm and quantile normalization. It fills in distributions, unless that is nil.
@@ -86,7 +89,17 @@ func (d *Dataset) readSheets(ctx context.Context, steps Steps) (covariates, cont
 	if contexts, err = d.readSheet(ctx, steps.Contexts); err != nil {
 		return nil, nil, err
 	}
-	return covariates, contexts, requireColumns(steps.Categorical, covariates, contexts)
+	required := steps.Categorical
+	if name := steps.SubjectColumn; name != "" && !covariates.has(name) && !contexts.has(name) {
+		required = append([]string{name}, required...)
+	}
+	for _, s := range []*sheet{covariates, contexts} {
+		if s.has(steps.SubjectColumn) {
+			s.hasSubjects = true
+			s.Reserve(steps.SubjectColumn)
+		}
+	}
+	return covariates, contexts, requireColumns(required, covariates, contexts)
 }
 
 // normalizes settles whether to quantile-normalize, and logs why.

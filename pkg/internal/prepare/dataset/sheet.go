@@ -20,6 +20,8 @@ type sheet struct {
 	samples []string
 	// sampleColumn is --sample-column, which this sheet need not have.
 	sampleColumn string
+	// hasSubjects says that the sheet names the subjects, and so is of use even without other columns.
+	hasSubjects bool
 }
 
 // readSheet returns nil if the URI is empty.
@@ -43,7 +45,7 @@ func (d *Dataset) readSheet(ctx context.Context, uri string) (*sheet, error) {
 	for _, warning := range s.Warnings {
 		d.warnOnce("%s", warning)
 	}
-	return &sheet{s, uri, samples, opts.SampleColumn}, nil
+	return &sheet{Sheet: s, uri: uri, samples: samples, sampleColumn: opts.SampleColumn}, nil
 }
 
 // selectColumns returns the named columns of a sheet or, without names, all that it can use.

@@ -20,7 +20,9 @@ const Auto = -1
 const (
 	defaultTop        = 1000
 	defaultSubsetSize = 30
-	oneGraphUpTo      = 100
+	// fewestExpressed genes must remain if the hardly expressed ones are to be passed over.
+	fewestExpressed = 10
+	oneGraphUpTo    = 100
 )
 
 // The names of the subsets that no gene set names.
@@ -58,6 +60,10 @@ type Chooser struct {
 	request  Request
 	unusable map[string]bool
 	matched  matchedSets
+	// Survey sets these. leastExpressed words what a gene needs, as in "10 reads".
+	hardlyExpressed map[string]bool
+	leastExpressed  string
+	areZScores      bool
 	// shortlist holds the genes that may form modules, and contexts those of Request.Contexts.
 	shortlist, contexts []string
 }
@@ -94,8 +100,9 @@ func (c *Chooser) Shortlist() error {
 		}
 		c.shortlist = c.usable(genesOf(c.matched.sets))
 	} else {
+		isTopGiven := c.request.Top != Auto
 		c.settleDefaults()
-		c.shortlist = c.mostVariable()
+		c.shortlist = c.mostVariable(isTopGiven)
 	}
 	if err := c.matchContexts(); err != nil {
 		return err

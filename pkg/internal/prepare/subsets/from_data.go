@@ -2,11 +2,13 @@ package subsets
 
 import (
 	"context"
-	"math"
+	"fmt"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
@@ -23,24 +25,70 @@ func (c *Chooser) settleDefaults() {
 	}
 }
 
-// mostVariable returns the top usable genes by variance, in the matrix's order.
-func (c *Chooser) mostVariable() []string {
+// Survey notes which genes should not count as the most variable, before any step changes the values. counts is nil unless they are counts.
+func (c *Chooser) Survey(counts *quality.Counts) {
+	d := c.data
+	if c.request.FromSets || c.request.Top == 0 {
+		return
+	}
+	if c.areZScores = counts == nil && quality.AreZScores(d.Matrix); counts == nil {
+		return
+	}
+	c.hardlyExpressed, c.leastExpressed = map[string]bool{}, fmt.Sprintf("a value of %g", counts.Least())
+	if counts.AreReads {
+		c.leastExpressed = fmt.Sprintf("%g reads", counts.Least())
+	}
+	for g, isExpressed := range counts.Expressed(d.Matrix) {
+		c.hardlyExpressed[d.Genes[g]] = !isExpressed
+	}
+}
+
+// mostVariable returns the top usable genes by variance, in the matrix's order. Those that are hardly expressed vary
+// by chance, so they only make up a number that the user gave.
+func (c *Chooser) mostVariable(isTopGiven bool) []string {
 	d, top := c.data, c.request.Top
 	usable := c.usable(d.Genes)
+	expressed := len(slices.DeleteFunc(slices.Clone(usable), func(name string) bool { return c.hardlyExpressed[name] }))
+	switch {
+	case top == 0:
+	case expressed < min(len(usable), fewestExpressed):
+		d.Remarks.Warn("only %d of %d genes reach %s in most samples, so the hardly expressed ones are used too; their links are mostly counting noise", expressed, len(usable), c.leastExpressed)
+	case !isTopGiven:
+		top = min(top, expressed)
+	case expressed < min(top, len(usable)):
+		d.Remarks.Warn("only %d genes reach %s in most samples, so %d hardly expressed ones make up --top %d; their links are mostly counting noise",
+			expressed, c.leastExpressed, min(top, len(usable))-expressed, top)
+	}
 	if top == 0 || top >= len(usable) {
 		return usable
 	}
-	variances := make([]float64, len(d.Genes))
-	for g, name := range d.Genes {
-		if variances[g] = math.Inf(-1); !c.unusable[name] {
-			_, variances[g] = d.Moments(g)
+	if c.areZScores {
+		d.Remarks.Warn("all genes have about the same variance, as z-scores do, so --top cannot rank them, and the %d that it keeps of %d are arbitrary: "+
+			"add --top 0 for all genes, give --gene-sets, or use the values from before the scaling", top, len(usable))
+	}
+	places := lists.Places(d.Genes)
+	ranked := lists.Pick(usable, lists.Descending(lists.Map(usable, func(name string) float64 { _, variance := d.Moments(places[name]); return variance })))
+	isLow := lists.Map(ranked, func(name string) bool { return c.hardlyExpressed[name] })
+	isKept := lists.Among(slices.Concat(lists.Keep(ranked, lists.Map(isLow, func(low bool) bool { return !low })), lists.Keep(ranked, isLow))[:top])
+	var kept, low, others []string
+	for _, name := range usable {
+		switch {
+		case isKept(name):
+			kept = append(kept, name)
+		case c.hardlyExpressed[name]:
+			low = append(low, name)
+		default:
+			others = append(others, name)
 		}
 	}
-	order := lists.Descending(variances)
-	names := func(genes []int) []string { return lists.Pick(d.Genes, slices.Sorted(slices.Values(genes))) }
-	c.omitAll(c.usable(names(order[top:])), remarks.NotInTop, "not among the most variable genes (--top)")
+	if len(low) > 0 {
+		c.omitAll(low, remarks.HardlyExpressed, fmt.Sprintf("hardly expressed: under %s in 30%% of the samples or more (--top 0 keeps such genes)", c.leastExpressed))
+		d.Remarks.Warn("passed over %s that are hardly expressed, with under %s in 30%% of the samples or more, as edgeR's filterByExpr does; --top 0 or --gene-sets keeps such genes",
+			prose.Count(len(low), "gene"), c.leastExpressed)
+	}
+	c.omitAll(others, remarks.NotInTop, "not among the most variable genes (--top)")
 	d.Remarks.Log.Info("kept the most variable genes; --top sets how many", "kept", top, "of", len(usable))
-	return names(order[:top])
+	return kept
 }
 
 // fromData makes one subset, or co-expression modules, of the shortlisted genes.

@@ -13,6 +13,9 @@ import (
 type Annotations struct {
 	// Contexts are tested, and Covariates may explain a finding.
 	Contexts, Covariates []expression.Covariate
+	// Subjects names each sample's subject, and LibrarySizes has its reads. Either may be nil.
+	Subjects     []string
+	LibrarySizes []float64
 	// Zeros has the genes whose zeros preprocessing moved apart.
 	Zeros map[string]SampleSet
 }
@@ -50,8 +53,10 @@ func (set SampleSet) Has(sample int) bool {
 // contextsDocument is contexts.json.
 type contextsDocument struct {
 	Header
-	Contexts   []storedColumn `json:"contexts"`
-	Covariates []storedColumn `json:"covariates"`
+	Contexts     []storedColumn `json:"contexts"`
+	Covariates   []storedColumn `json:"covariates"`
+	Subjects     []string       `json:"subjects,omitempty"`
+	LibrarySizes []float64      `json:"library_sizes,omitempty"`
 }
 
 // zerosDocument is zeros.json.
@@ -90,8 +95,8 @@ func (stored storedColumn) column() expression.Covariate {
 
 // AnnotationFiles returns the files of those annotations that are not empty.
 func (p *Plan) AnnotationFiles(a Annotations) (files []Pending) {
-	if len(a.Contexts)+len(a.Covariates) > 0 {
-		files = append(files, Pending{ContextsFile, AsJSON(contextsDocument{p.Header, lists.Map(a.Contexts, storeColumn), lists.Map(a.Covariates, storeColumn)})})
+	if len(a.Contexts)+len(a.Covariates)+len(a.Subjects)+len(a.LibrarySizes) > 0 {
+		files = append(files, Pending{ContextsFile, AsJSON(contextsDocument{p.Header, lists.Map(a.Contexts, storeColumn), lists.Map(a.Covariates, storeColumn), a.Subjects, a.LibrarySizes})})
 	}
 	if len(a.Zeros) > 0 {
 		files = append(files, Pending{ZerosFile, AsJSON(zerosDocument{p.Header, a.Zeros})})
@@ -105,7 +110,8 @@ func (f Folder) ReadAnnotations(ctx context.Context, p *Plan) (Annotations, erro
 	var zeros zerosDocument
 	wrongLength := func(c storedColumn) bool { return len(c.Numbers)+len(c.Labels) != p.Samples }
 	isSound := func() bool {
-		return !slices.ContainsFunc(slices.Concat(columns.Contexts, columns.Covariates), wrongLength)
+		fits := func(length int) bool { return length == 0 || length == p.Samples }
+		return !slices.ContainsFunc(slices.Concat(columns.Contexts, columns.Covariates), wrongLength) && fits(len(columns.Subjects)) && fits(len(columns.LibrarySizes))
 	}
 	for _, want := range p.Files {
 		document, wanted := map[string]any{ContextsFile: &columns, ZerosFile: &zeros}[want.Path]
@@ -116,5 +122,5 @@ func (f Folder) ReadAnnotations(ctx context.Context, p *Plan) (Annotations, erro
 			return Annotations{}, err
 		}
 	}
-	return Annotations{lists.Map(columns.Contexts, storedColumn.column), lists.Map(columns.Covariates, storedColumn.column), zeros.Zeros}, nil
+	return Annotations{lists.Map(columns.Contexts, storedColumn.column), lists.Map(columns.Covariates, storedColumn.column), columns.Subjects, columns.LibrarySizes, zeros.Zeros}, nil
 }

@@ -91,6 +91,7 @@ type Summary struct {
 
 	Genes      int      `json:"genes"`
 	Samples    int      `json:"samples"`
+	Subjects   int      `json:"subjects,omitempty"`
 	Subsets    int      `json:"subsets"`
 	Failed     int      `json:"failed"`
 	Edges      int      `json:"edges"`
@@ -107,6 +108,8 @@ type Summary struct {
 	Screened     bool     `json:"screened,omitempty"`
 	PairsTested  int      `json:"pairs_tested,omitempty"`
 	FindingCount int      `json:"finding_count,omitempty"`
+	WithCaveat   int      `json:"with_caveat,omitempty"`
+	Caveats      []string `json:"caveats,omitempty"`
 	TopContexts  []string `json:"top_contexts,omitempty"`
 	TopFindings  []string `json:"top_findings,omitempty"`
 

@@ -17,8 +17,11 @@ const (
 	FirstMethod Method = 0
 	// FindingsMethod adds the findings, plain.json and validated.json.
 	FindingsMethod Method = 2
+	// CaveatsMethod adds subjects and caveats. It passes over hardly expressed genes, tells a column that
+	// explains a finding from one that is confounded with it, and counts only the links that could be tested.
+	CaveatsMethod Method = 4
 	// CurrentMethod is that of a new analysis.
-	CurrentMethod = FindingsMethod
+	CurrentMethod = CaveatsMethod
 )
 
 // Feature is something in an analysis of any method that a release must know, or it would compute another result without noticing.
@@ -28,7 +31,7 @@ type Feature string
 const ContextGenes Feature = "context_genes"
 
 // gates has every feature of this release, with a Gate that the releases without it refuse.
-// Release 1f8dc40 accepts up to 3, so a new feature's is at least 4.
+// Release 1f8dc40 accepts up to 3, and later ones up to their CurrentMethod, so a new feature's is above both.
 var gates = map[Feature]int{ContextGenes: 3}
 
 // Computation says in a plan and a manifest what a release must know to go on with the analysis.
@@ -64,8 +67,12 @@ func (c Computation) checkKnown(uri string) error {
 	return nil
 }
 
-// Renewed returns the fingerprint under which the current method's results are
-// stored beside a finished version from an earlier method.
-func Renewed(fingerprint string) string {
-	return describeBytes("", fmt.Appendf(nil, "%s method %d", fingerprint, CurrentMethod)).SHA256[:fingerprintLength]
+// Fingerprints returns those that an analysis can have, the oldest first: its own, and then for each method the
+// one under which that method's results are stored beside a finished version from an earlier method.
+func Fingerprints(own string) []string {
+	all := []string{own}
+	for _, method := range []Method{FindingsMethod, CaveatsMethod} {
+		all = append(all, describeBytes("", fmt.Appendf(nil, "%s method %d", own, method)).SHA256[:fingerprintLength])
+	}
+	return all
 }

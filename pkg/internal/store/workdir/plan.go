@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
@@ -22,16 +23,20 @@ type Plan struct {
 	// Options are those of the package pipeline, which alone knows what they mean.
 	Options json.RawMessage `json:"options"`
 	// Genes and Samples are the size of matrix.parquet.
-	Genes   int      `json:"genes"`
-	Samples int      `json:"samples"`
-	Shards  int      `json:"shards"`
-	Seconds float64  `json:"seconds"`
-	Files   []File   `json:"files"`
-	Subsets []Subset `json:"subsets"`
+	Genes   int `json:"genes"`
+	Samples int `json:"samples"`
+	// Subjects counts those of --subject-column.
+	Subjects int      `json:"subjects,omitempty"`
+	Shards   int      `json:"shards"`
+	Seconds  float64  `json:"seconds"`
+	Files    []File   `json:"files"`
+	Subsets  []Subset `json:"subsets"`
 	// ContextGenes are those of --context-genes, if that is all genes or a list.
 	ContextGenes []Block `json:"context_genes,omitempty"`
 	// Preprocessing is the part of each model's recipe that all subsets share.
 	Preprocessing expression.Recipe `json:"preprocessing"`
+	// Scale comes with CaveatsMethod.
+	Scale findings.Scale `json:"scale,omitzero"`
 
 	isAltered bool
 }

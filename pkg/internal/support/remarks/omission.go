@@ -26,9 +26,10 @@ const (
 	Finding = "finding"
 )
 
-// The causes. They are stored too. Each can apply to thousands of genes, and calls for no warning.
+// The causes. They are stored too. Each can apply to thousands of genes.
 const (
 	NotInTop         = "not_in_top"
+	HardlyExpressed  = "hardly_expressed"
 	NotInData        = "not_in_data"
 	ContextNotInData = "context_not_in_data"
 )

@@ -40,7 +40,8 @@ var (
 	sampleHeader = regexp.MustCompile(`^(` +
 		`(bcr|tumou?r|geo|cell|depmap)?(samples?|patients?|subjects?|participants?|individual|donor|specimen|case|barcodes?|cellline|aliquot|library|biosample|animal|mouse|student)` +
 		idWords + `?|(cell|run|model|depmap|geo|obs|array)` + idWords + `|gsm|run|cell)$`)
-	anyHeader = regexp.MustCompile(`^(ids?|names?|identifier|index|rn|rows?|row(names?|ids?|labels?|number)|unnamed0|accession|c0|column0+)$`)
+	subjectHeader = regexp.MustCompile(`^(bcr)?(patient|subject|subj|participant|individual|donor|specimen|person|animal|mouse|case)` + idWords + `?$`)
+	anyHeader     = regexp.MustCompile(`^(ids?|names?|identifier|index|rn|rows?|row(names?|ids?|labels?|number)|unnamed0|accession|c0|column0+)$`)
 
 	geneAnnotation = regexp.MustCompile(`^(` +
 		`chr|chrom|chromosome|chromosomename|seqnames?|(gene|tx|chrom)?(start|end|stop)(pos|position|bp)?|pos|position|strand|cytoband` +
@@ -75,6 +76,9 @@ func IsGeneAnnotation(header string) bool { return geneAnnotation.MatchString(Fo
 
 // IsSampleAnnotation reports whether a header is one that tables of samples use for something other than a gene.
 func IsSampleAnnotation(header string) bool { return sampleAnnotation.MatchString(FoldHeader(header)) }
+
+// IsSubjectHeader reports whether a header names patients, donors or specimens.
+func IsSubjectHeader(header string) bool { return subjectHeader.MatchString(FoldHeader(header)) }
 
 // IsIDHeader reports whether a header says that its column holds ids of any kind.
 func IsIDHeader(header string) bool { return RoleOf(header) != NoRole }

@@ -3,21 +3,26 @@
 const contextsPerStep = 5;
 
 /**
- * The links of each context. With a gene filter, those among the listed findings that pass it.
- * @type {(passing: Finding[] | undefined) => number[]}
+ * The links of each context, and those of them that have a caveat. With a gene filter, among the listed findings that pass it.
+ * @type {(passing: Finding[] | undefined) => [number[], number[]]}
  */
 function linkCounts(passing) {
   const counts = results.contexts.map((context) => (passing ? 0 : context.links));
-  for (const finding of passing ?? []) counts[finding.context]++;
-  return counts;
+  const doubted = results.contexts.map((context) => (passing ? 0 : context.withCaveat ?? 0));
+  for (const finding of passing ?? []) {
+    counts[finding.context]++;
+    if (finding.caveats) doubted[finding.context]++;
+  }
+  return [counts, doubted];
 }
 
-/** @type {(context: Context, links: number, most: number, href: string, chosen: boolean) => HTMLElement} */
-function contextBar({ name, isColumn, twinR }, links, most, href, chosen) {
+/** @type {(context: Context, links: number, doubted: number, most: number, href: string, chosen: boolean) => HTMLElement} */
+function contextBar({ name, isColumn, twinR }, links, doubted, most, href, chosen) {
   const bar = svg("svg", { class: isColumn ? "bar of-column" : "bar of-gene", height: 12, "aria-hidden": "true" },
-    svg("rect", { width: `${(100 * links) / most}%`, height: 12, rx: 2 }));
+    svg("rect", { width: `${(100 * (links - doubted)) / most}%`, height: 12, rx: 2 }));
   return html("a", { class: links > 0 ? "context" : "context quiet", href, "aria-current": chosen && "true" },
-    html("span", {}, html("bdi", { class: "name" }, name), `: ${counted(links, "link")}`, twinR !== undefined && ` (r = ${fixed(2)(twinR)})`), bar);
+    html("span", {}, html("bdi", { class: "name" }, name), `: ${counted(links, "link")}`, doubted > 0 && ` (${whole(doubted)} with a caveat)`,
+      twinR !== undefined && ` (r = ${fixed(2)(twinR)})`), bar);
 }
 
 /** @type {(ofColumns: boolean) => Content[]} */
@@ -32,20 +37,21 @@ function familyNote(ofColumns) {
 }
 
 /**
- * Puts each context gene after the one that leads its near twins. The groups with most links come first.
- * @type {(contexts: number[], counts: number[]) => {leader: number, twins: number[], links: number}[]}
+ * Puts each context gene after the one that leads its near twins. The groups with most links without a caveat come first.
+ * @type {(contexts: number[], counts: number[], doubted: number[]) => {leader: number, twins: number[], links: number}[]}
  */
-function inGroups(contexts, counts) {
-  /** @type {Map<number, {leader: number, twins: number[], links: number}>} */
+function inGroups(contexts, counts, doubted) {
+  /** @type {Map<number, {leader: number, twins: number[], links: number, clean: number}>} */
   const groups = new Map();
   for (const i of contexts) {
     const leader = results.contexts[i].twinOf ?? i;
-    const group = groups.get(leader) ?? { leader, twins: [], links: 0 };
+    const group = groups.get(leader) ?? { leader, twins: [], links: 0, clean: 0 };
     if (i !== leader) group.twins.push(i);
     group.links += counts[i];
+    group.clean += counts[i] - doubted[i];
     groups.set(leader, group);
   }
-  return [...groups.values()].sort((x, y) => y.links - x.links);
+  return [...groups.values()].sort((x, y) => y.clean - x.clean || y.links - x.links);
 }
 
 /**
@@ -54,15 +60,16 @@ function inGroups(contexts, counts) {
  * @param {number | undefined} chosen a click on this context shows all findings again
  */
 function contextsCard(passing, view, chosen) {
-  const counts = linkCounts(passing);
-  const most = Math.max(1, extent(counts)[1]);
-  const ranked = [...counts.keys()].sort((i, j) => counts[j] - counts[i]);
+  const [counts, doubted] = linkCounts(passing);
+  const clean = counts.map((links, i) => links - doubted[i]);
+  const most = Math.max(1, extent(clean)[1]);
+  const ranked = [...counts.keys()].sort((i, j) => clean[j] - clean[i] || counts[j] - counts[i]);
   /** @type {(title: string, ofColumns: boolean) => HTMLElement} */
   const section = (title, ofColumns) => {
     const shown = ranked.filter((i) => Boolean(results.contexts[i].isColumn) === ofColumns && (ofColumns || counts[i] > 0 || i === chosen));
-    const groups = inGroups(shown, counts);
+    const groups = inGroups(shown, counts, doubted);
     /** @type {(i: number) => HTMLElement} */
-    const bar = (i) => contextBar(results.contexts[i], counts[i], most, i === chosen ? `#${view}` : `#${view}/${i}`, i === chosen);
+    const bar = (i) => contextBar(results.contexts[i], counts[i], doubted[i], most, i === chosen ? `#${view}` : `#${view}/${i}`, i === chosen);
     /** @type {(members: number[]) => boolean} */
     const hasChosen = (members) => members.some((i) => i === chosen);
     const first = Math.max(contextsPerStep, groups.findIndex(({ leader, twins }) => hasChosen([leader, ...twins])) + 1);

@@ -22,7 +22,7 @@ function profileFigure({ context, weak, strong }, steps) {
   const [weakRanges, strongRanges] = [weak.ranges ?? [], strong.ranges ?? []];
   const bounds = [...weakRanges, ...strongRanges].flat().filter((bound) => bound !== null);
   const plot = newPlot({
-    width: 520, height: pictureHeight, x: padded(extent([...steps.map((step) => step.at), ...bounds])),
+    width: 400, height: pictureHeight, x: padded(extent([...steps.map((step) => step.at), ...bounds])),
     y: padded(extent([...steps.flatMap((step) => [step.low, step.high]), -0.2, 0.2])),
     label: `Partial correlation along ${name}, with 95% intervals`, xTitle: shortened(name, 50), yTitle: "partial correlation",
   });
@@ -41,6 +41,29 @@ function profileFigure({ context, weak, strong }, steps) {
     html("div", { class: "quiet" }, `${steps.length} ranges of samples, each at its median, with 95% intervals`));
 }
 
+/**
+ * Both groups on one pair of axes, which shows what standardised residuals hide: a gene that is off in one of them.
+ * @type {(finding: Finding, measured: Measured) => HTMLElement}
+ */
+function measuredFigure({ a, b }, measured) {
+  const { ranges } = measured;
+  const plot = newPlot({
+    width: 250, height: pictureHeight, x: padded(ranges[0]), y: padded(ranges[1]),
+    label: `Measured values of ${a} and ${b} in both groups`, xTitle: shortened(a, 24), yTitle: shortened(b, 24),
+  });
+  for (const role of /** @type {const} */ (["strong", "weak"])) {
+    drawPoints(plot, Array.from(atob(measured[role]), (byte, i) => {
+      const [low, high] = ranges[i % 2];
+      return low + (byte.charCodeAt(0) / 255) * (high - low);
+    }), role);
+  }
+  const panel = figure(plot, html("div", {}, html("b", {}, "As measured")),
+    html("div", {}, "the ", html("b", { class: "weak" }, "weak"), " and the ", html("b", { class: "strong" }, "strong"), " group"),
+    html("div", { class: "quiet" }, "given no other gene"));
+  panel.className = "measured";
+  return panel;
+}
+
 /** @type {(finding: Finding) => Content[]} */
 function findingPictures(finding) {
   const { weak, profile = [], otherLevels = 0 } = finding;
@@ -51,5 +74,5 @@ function findingPictures(finding) {
       html("p", { class: "facts" }, `To stay small, the page omits this finding's ${omitted}.`)];
   }
   const summary = profile.length > 2 ? profileFigure(finding, profile) : intervalFigure(groups, name, 2 + otherLevels < manyGroups);
-  return [html("div", { class: "plots" }, ...groupFigures([finding.a, finding.b], groups), summary)];
+  return [html("div", { class: "plots" }, ...groupFigures([finding.a, finding.b], groups), finding.measured && measuredFigure(finding, finding.measured), summary)];
 }

@@ -56,11 +56,12 @@ function findingFacts(finding) {
 }
 
 /** @param {Finding} finding */
-function findingFigures({ weak, strong, explainedBy }) {
+function findingFigures({ weak, strong, explainedBy, doubts = [] }) {
   return html("p", { class: "figures" },
     html("span", { class: "weak" }, `r = ${estimateText(weak)}`), ` in those ${counted(weak.samples, "sample")}, against `,
     html("span", { class: "strong" }, estimateText(strong)), ` in the ${whole(strong.samples)} where `, ...phraseNodes(strong.where), ". ",
-    explainedBy && html("span", { class: "explained" }, "Most of this is explained by ", ...nameList(explainedBy, " or "), "."));
+    explainedBy && html("span", { class: "explained" }, "Most of this is explained by ", ...nameList(explainedBy, " or "), "."),
+    ...doubts.map((doubt) => html("span", { class: "explained doubt" }, "Caveat: ", ...phraseNodes(doubt), ".")));
 }
 
 /** @type {(finding: Finding) => HTMLElement} */
@@ -69,7 +70,7 @@ const findingCard = (finding) => html("article", { class: "card finding" },
     html("h3", {},
       html("a", { class: "rank", href: findingHref(finding.rank), title: "A link to this finding" }, rankText(finding.rank)),
       html("span", { class: "sentence" }, ...phraseNodes(finding.claim), ".")),
-    html("span", { class: "badges" }, finding.isNew && changeBadge("new"), verdictBadge(finding.verdict))),
+    html("span", { class: "badges" }, finding.isNew && changeBadge("new"), ...(finding.caveats ?? []).map(caveatBadge), verdictBadge(finding.verdict))),
   findingFigures(finding),
   findingFacts(finding),
   ...findingPictures(finding));

@@ -10,6 +10,7 @@ const findingTable = (rows) => table(rows, [
   { title: "r weak", help: "With its 95% interval", value: (f) => f.weak.r, format: (_, f) => estimateText(f.weak) },
   { title: "r strong", help: "With its 95% interval", value: (f) => f.strong.r, format: (_, f) => estimateText(f.strong) },
   { title: "q", value: (f) => f.q, format: chance },
+  { title: "Caveat", value: (f) => f.caveats?.join(", ") },
   { title: "Explained by", value: (f) => f.explainedBy?.join(", ") },
   {
     title: "Notes", help: "Indirect: not an edge of the plain graph. Stratum: model.json has one on the pair.",
@@ -32,8 +33,10 @@ function findingsHeading() {
   if (results.findingCount === 0) {
     return heading("No findings", `No link varies with a context at ${threshold}. Some may still vary by less than these samples can show.`);
   }
-  return heading(counted(results.findingCount, "finding"),
-    `A finding is a link between two genes whose partial correlation r varies with one context, at ${threshold}. Brackets hold 95% intervals.`);
+  const { findingCount, withCaveat } = results;
+  return heading(withCaveat > 0 ? `${counted(findingCount - withCaveat, "finding")} without a caveat, and ${whole(withCaveat)} with one` : counted(findingCount, "finding"),
+    `A finding is a link between two genes whose partial correlation r varies with one context, at ${threshold}. Brackets hold 95% intervals.`,
+    withCaveat > 0 && " A finding with a caveat may be trivial or technical, so those come last.");
 }
 
 /**

@@ -36,7 +36,7 @@ function groupFigures(genes, groups, onEqualAxes = groups) {
     const panel = figure(plot,
       html("div", { class: role }, html("b", {}, html("bdi", {}, label)), role !== "other" && ` · ${role}`),
       html("div", {}, `r = ${estimateText(group)}`),
-      sampleCount(group.samples, residuals));
+      sampleCount(group.samples, residuals, group.subjects));
     panel.className = width < 200 ? "panel narrow" : "panel";
     return panel;
   });

@@ -11,6 +11,16 @@ const verdictMeanings = {
 /** @type {(verdict: Verdict) => HTMLElement} */
 const verdictBadge = (verdict) => html("span", { class: `verdict ${verdict}`, title: verdictMeanings[verdict] }, verdict);
 
+/** @type {Record<Caveat, string>} */
+const caveatMeanings = {
+  gene_off: "A gene is hardly expressed in the weak group. Its values are noise there, so the link is gone without being rewired.",
+  depth: "The two groups differ in library size. Counting noise weakens the links of shallow libraries.",
+  confounded: "The context is so like a column of the sample sheet that the samples cannot tell which of the two matters.",
+};
+
+/** @type {(caveat: Caveat) => HTMLElement} */
+const caveatBadge = (caveat) => html("span", { class: "badge caveat", title: caveatMeanings[caveat] }, caveat);
+
 function readingGuide() {
   /** @type {[Content, string][]} */
   const terms = [
@@ -20,9 +30,11 @@ function readingGuide() {
     ["Intervals", "They are 95% intervals. A finding is selected for its contrast, which tends to overstate that contrast, "
       + "so each of its two intervals is widened at the end that faces the other. The two may then overlap."],
     ["Axes", "Each gene's residual given those neighbours, standardised within the panel, so the line's slope is r. "
-      + "Most are residuals of normal scores (ranks on a Gaussian scale), not of the values as given."],
+      + "Most are residuals of normal scores (ranks on a Gaussian scale), not of the values as given. "
+      + "The panel “As measured” has the values after the logarithm and normalization, with both groups on the same axes."],
     ["q", "The false discovery rate is controlled in each family of tests: one family for all context genes, and one for each column."],
     ...(/** @type {Verdict[]} */ (Object.keys(verdictMeanings))).map((verdict) => /** @type {[Content, string]} */ ([verdictBadge(verdict), verdictMeanings[verdict]])),
+    ...(/** @type {Caveat[]} */ (Object.keys(caveatMeanings))).map((caveat) => /** @type {[Content, string]} */ ([caveatBadge(caveat), caveatMeanings[caveat]])),
     ["Explained by", "Most of the effect goes when that column is taken out, so the context may be a stand-in for it. Only columns that you gave are tried."],
     ["Direct", "The pair is an edge of the plain graph. Other pairs are tested only with --pairs all, and other genes may account for their correlation."],
     ["Stratum", `${stratumMeaning}That model is model.json. A stratum on a finding's pair may have another context.`],

@@ -16,6 +16,7 @@ interface Group extends Estimate {
   where: Phrase;
   level?: string;
   samples: number;
+  subjects?: number;
   points?: string;
   ranges?: Bounds[];
 }

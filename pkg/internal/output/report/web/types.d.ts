@@ -20,6 +20,7 @@ interface Results {
   contexts: Context[];
   findings: Finding[];
   findingCount: number;
+  withCaveat: number;
   stratumThreshold: number;
   stratumPairs: number;
   strata: Stratum[];
@@ -108,6 +109,7 @@ interface Context {
   name: string;
   isColumn?: boolean;
   links: number;
+  withCaveat?: number;
   /** The index of the gene that leads this one's group of near twins, and their correlation. */
   twinOf?: number;
   twinR?: number;
@@ -126,6 +128,9 @@ interface Finding {
   strong: Group;
   otherLevels?: number;
   explainedBy?: string[];
+  /** The codes of its caveats, and a statement of each. */
+  caveats?: Caveat[];
+  doubts?: Phrase[];
   zerosLeftOut?: number;
   indirect?: boolean;
   hasStratum?: boolean;
@@ -134,7 +139,17 @@ interface Finding {
   q: number;
   others?: Group[];
   profile?: (Estimate & { at: number })[];
+  measured?: Measured;
 }
+
+/** Both genes on the measured scale. Each group has two bytes a sample, which run over the genes' ranges. */
+interface Measured {
+  ranges: [number, number][];
+  weak: string;
+  strong: string;
+}
+
+type Caveat = "gene_off" | "depth" | "confounded";
 
 type Verdict = "vanishes" | "weakens" | "reverses" | "drowned";
 

@@ -1,0 +1,53 @@
+package findings
+
+// Caveats is a set of reasons why a finding may be true and yet trivial, or technical.
+type Caveats uint8
+
+// The caveats.
+const (
+	// GeneOff: a gene is hardly expressed in the weak group, where its values are noise.
+	GeneOff Caveats = 1 << iota
+	// Depth: the two groups differ in library size.
+	Depth
+	// Confounded: the context cannot be told from a column of a sample sheet.
+	Confounded
+)
+
+// AllCodes returns the name of every caveat in the tables.
+func AllCodes() []string { return []string{"gene_off", "depth", "confounded"} }
+
+// Codes returns the names of those in the set.
+func (c Caveats) Codes() (codes []string) {
+	for i, code := range AllCodes() {
+		if c&(1<<i) != 0 {
+			codes = append(codes, code)
+		}
+	}
+	return codes
+}
+
+// Caveats returns those that apply to the finding.
+func (f *Finding) Caveats() (c Caveats) {
+	if f.IsOff[0] || f.IsOff[1] {
+		c |= GeneOff
+	}
+	if f.DiffersInDepth {
+		c |= Depth
+	}
+	if len(f.ConfoundedWith) > 0 {
+		c |= Confounded
+	}
+	return c
+}
+
+// Expression is a gene's mean and standard deviation in a group.
+type Expression struct{ Mean, SD float64 }
+
+// Scale says what the measured values mean: those after the logarithm and normalization, and before any step that treats each gene on its own.
+// Its JSON is part of the stored format.
+type Scale struct {
+	// OffBelow is the value under which a gene is hardly expressed. Only counts have one.
+	OffBelow float64 `json:"off_below,omitempty"`
+	// OnAbove is the value from which a gene is plainly expressed, if the values are no counts.
+	OnAbove float64 `json:"on_above,omitempty"`
+}
