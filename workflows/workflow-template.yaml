@@ -65,6 +65,7 @@ spec:
       - {name: context-genes, value: "", description: "the genes to try as a link's context: neighbours (its common ones; the default), subset, all, or the URI of a list"}
       - {name: pairs, value: "", description: "the pairs to test against the columns of --contexts: graph (its edges; the default) or all"}
       - {name: no-findings, value: "", description: "true to test no link against a context, and write no findings table"}
+      - {name: subject-column, value: "", description: "the column, in the sheet of --contexts or --covariates, that names each sample's patient, donor or specimen; tests then count those"}
       - {name: gamma, value: "", description: "extended BIC: an edge among d genes costs 2 G log d more; 0 is plain BIC"}
       - {name: kappa, value: "", description: "instead of --gamma: an edge costs log(K d)/2 more"}
       - {name: min-block, value: "", description: "the fewest samples in a block (default: 5% of the samples, and at least 10)"}
@@ -127,6 +128,7 @@ spec:
           - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
+          - {name: subject-column, default: ""}
           - {name: gamma, default: ""}
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
@@ -209,6 +211,7 @@ spec:
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
                 - {name: kappa, value: "{{inputs.parameters.kappa}}"}
                 - {name: min-block, value: "{{inputs.parameters.min-block}}"}
@@ -283,6 +286,7 @@ spec:
           - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
+          - {name: subject-column, default: ""}
           - {name: gamma, default: ""}
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
@@ -353,6 +357,7 @@ spec:
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
                 - {name: kappa, value: "{{inputs.parameters.kappa}}"}
                 - {name: min-block, value: "{{inputs.parameters.min-block}}"}
@@ -424,6 +429,7 @@ spec:
           - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
+          - {name: subject-column, default: ""}
           - {name: gamma, default: ""}
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
@@ -504,6 +510,7 @@ spec:
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
                 - {name: kappa, value: "{{inputs.parameters.kappa}}"}
                 - {name: min-block, value: "{{inputs.parameters.min-block}}"}
@@ -586,6 +593,7 @@ spec:
           - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
+          - {name: subject-column, default: ""}
           - {name: gamma, default: ""}
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
@@ -668,6 +676,7 @@ spec:
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
                 - {name: kappa, value: "{{inputs.parameters.kappa}}"}
                 - {name: min-block, value: "{{inputs.parameters.min-block}}"}
@@ -714,6 +723,7 @@ spec:
           - {name: kills, default: "0"}
           - {name: overwrite, default: ""}
           - {name: contexts, default: ""}
+          - {name: subject-column, default: ""}
           - {name: exclude-shared, default: ""}
           - {name: transform, default: ""}
           - {name: normalize, default: ""}
@@ -762,6 +772,7 @@ spec:
                 - {name: output, value: "{{inputs.parameters.output}}"}
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
                 - {name: exclude-shared, value: "{{inputs.parameters.exclude-shared}}"}
                 - {name: transform, value: "{{inputs.parameters.transform}}"}
                 - {name: normalize, value: "{{inputs.parameters.normalize}}"}
@@ -803,6 +814,7 @@ spec:
                 - {name: output, value: "{{inputs.parameters.output}}"}
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
+                - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
                 - {name: exclude-shared, value: "{{inputs.parameters.exclude-shared}}"}
                 - {name: transform, value: "{{inputs.parameters.transform}}"}
                 - {name: normalize, value: "{{inputs.parameters.normalize}}"}
@@ -855,6 +867,7 @@ spec:
           - {name: memory-mib}
           - {name: overwrite, default: ""}
           - {name: contexts, default: ""}
+          - {name: subject-column, default: ""}
           - {name: exclude-shared, default: ""}
           - {name: transform, default: ""}
           - {name: normalize, default: ""}
@@ -944,6 +957,7 @@ spec:
         env:
           - {name: SGGM_OVERWRITE, value: "{{=replace(inputs.parameters['overwrite'], '$', '$$')}}"}
           - {name: SGGM_CONTEXTS, value: "{{=replace(inputs.parameters['contexts'], '$', '$$')}}"}
+          - {name: SGGM_SUBJECT_COLUMN, value: "{{=replace(inputs.parameters['subject-column'], '$', '$$')}}"}
           - {name: SGGM_EXCLUDE_SHARED, value: "{{=replace(inputs.parameters['exclude-shared'], '$', '$$')}}"}
           - {name: SGGM_TRANSFORM, value: "{{=replace(inputs.parameters['transform'], '$', '$$')}}"}
           - {name: SGGM_NORMALIZE, value: "{{=replace(inputs.parameters['normalize'], '$', '$$')}}"}
@@ -1004,6 +1018,7 @@ spec:
           - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
+          - {name: subject-column, default: ""}
           - {name: gamma, default: ""}
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
@@ -1069,6 +1084,7 @@ spec:
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
                 - {name: kappa, value: "{{inputs.parameters.kappa}}"}
                 - {name: min-block, value: "{{inputs.parameters.min-block}}"}
@@ -1129,6 +1145,7 @@ spec:
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
+                - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
                 - {name: gamma, value: "{{inputs.parameters.gamma}}"}
                 - {name: kappa, value: "{{inputs.parameters.kappa}}"}
                 - {name: min-block, value: "{{inputs.parameters.min-block}}"}
@@ -1200,6 +1217,7 @@ spec:
           - {name: context-genes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
+          - {name: subject-column, default: ""}
           - {name: gamma, default: ""}
           - {name: kappa, default: ""}
           - {name: min-block, default: ""}
@@ -1307,6 +1325,7 @@ spec:
           - {name: SGGM_CONTEXT_GENES, value: "{{=replace(inputs.parameters['context-genes'], '$', '$$')}}"}
           - {name: SGGM_PAIRS, value: "{{=replace(inputs.parameters['pairs'], '$', '$$')}}"}
           - {name: SGGM_NO_FINDINGS, value: "{{=replace(inputs.parameters['no-findings'], '$', '$$')}}"}
+          - {name: SGGM_SUBJECT_COLUMN, value: "{{=replace(inputs.parameters['subject-column'], '$', '$$')}}"}
           - {name: SGGM_GAMMA, value: "{{=replace(inputs.parameters['gamma'], '$', '$$')}}"}
           - {name: SGGM_KAPPA, value: "{{=replace(inputs.parameters['kappa'], '$', '$$')}}"}
           - {name: SGGM_MIN_BLOCK, value: "{{=replace(inputs.parameters['min-block'], '$', '$$')}}"}

@@ -89,7 +89,8 @@ func TestTheFindingsTableHasItsColumnsEvenWhenEmpty(t *testing.T) {
 	job := quickJob(t, confounded(15), "")
 	checkHolds(t, strings.Join(run(t, job).Lines(), "\n"), "No findings", "--contexts")
 	const columns = "subset a b given context context_kind condition r_weak r_weak_low r_weak_high r_strong r_strong_low r_strong_high " +
-		"samples_weak samples_strong verdict explained_by direct stratum p_value q_value condition_strong zeros_left_out sentence\n"
+		"samples_weak samples_strong verdict explained_by direct stratum p_value q_value condition_strong zeros_left_out sentence " +
+		"caveat confounded_with a_mean_weak a_mean_strong a_sd_weak a_sd_strong b_mean_weak b_mean_strong b_sd_weak b_sd_strong\n"
 	if got := load(t, job.Output, "findings.tsv"); got != strings.ReplaceAll(columns, " ", "\t") {
 		t.Errorf("got %q", got)
 	}
@@ -173,7 +174,7 @@ func TestWrongContextOptions(t *testing.T) {
 	}
 }
 
-func TestACovariateFromAnotherSheetExplainsAContext(t *testing.T) {
+func TestACovariateFromAnotherSheetIsConfoundedWithAContext(t *testing.T) {
 	job := treatedJob(t, "=treated")
 	sheet := "sample,batch\n"
 	for s, name := range lists.Numbered("s", 300) {
@@ -183,7 +184,7 @@ func TestACovariateFromAnotherSheetExplainsAContext(t *testing.T) {
 	o.Preprocess.Covariates, o.Preprocess.Categorical, o.Findings.ContextColumns = save(t, "batches.csv", sheet), []string{"batch", "=treated"}, []string{"=treated"}
 	run(t, job)
 	// A spreadsheet must not take the column's name for a formula.
-	checkCells(t, findingOf(t, job.Output, "X", "Y", "'=treated"), map[string]string{"explained_by": "batch", "condition": "'=treated is 0"})
+	checkCells(t, findingOf(t, job.Output, "X", "Y", "'=treated"), map[string]string{"explained_by": "", "caveat": "confounded", "confounded_with": "batch", "condition": "'=treated is 0"})
 }
 
 func TestDropoutsThatPreprocessingMovesFakeNoFinding(t *testing.T) {

@@ -35,6 +35,9 @@ func fixtureJob(dir string) Job {
 	if _, err := os.Stat(filepath.Join(dir, "contexts.csv")); err == nil {
 		o.Findings.Contexts, o.Findings.Pairs = filepath.Join(dir, "contexts.csv"), allPairs
 	}
+	if sheet, err := os.ReadFile(o.Findings.Contexts); err == nil && strings.Contains(string(sheet), "patient") {
+		o.Findings.SubjectColumn = "patient"
+	}
 	if _, err := os.Stat(filepath.Join(dir, "context_genes.txt")); err == nil {
 		o.Findings.ContextGenes = filepath.Join(dir, "context_genes.txt")
 	}
@@ -51,9 +54,9 @@ func TestWriteFixture(t *testing.T) {
 	for i, x := range m.Values {
 		m.Values[i] = float64(int(100*x)) / 100
 	}
-	contexts := "sample,side,dose\n"
+	contexts := "sample,side,dose,patient\n"
 	for s, name := range m.Samples {
-		contexts += fmt.Sprintf("%s,%v,%s\n", name, m.Gene(2)[s] > 10, []string{"1.5", "2.5", "", "4"}[s%4])
+		contexts += fmt.Sprintf("%s,%v,%s,p%d\n", name, m.Gene(2)[s] > 10, []string{"1.5", "2.5", "", "4"}[s%4], s/2)
 	}
 	clear(m.Gene(5)[:6])
 	must(t, os.WriteFile("contexts.csv", []byte(contexts), 0o644))
@@ -158,7 +161,9 @@ func TestStoredAnalysesOpen(t *testing.T) {
 }
 
 func TestAStoredSeriesGoesOn(t *testing.T) {
-	for fixture, want := range map[string]string{"v1-method2": "1 option changed", "v1-method2-series": "1 sample altered, 1 option changed"} {
+	for fixture, want := range map[string]string{
+		"v1-method2": "1 option changed, method renewed", "v1-method2-series": "1 sample altered, 1 option changed, method renewed", "v1-method4": "1 sample altered, 1 option changed",
+	} {
 		job, out := openFixture(t, "testdata/"+fixture)
 		lines := strings.Split(load(t, job.Input), "\n")
 		lines[1] += "1" // one more digit in the last value

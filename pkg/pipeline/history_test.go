@@ -299,6 +299,7 @@ func TestTheManifestConfirmsTheFilesOfAnEarlierRelease(t *testing.T) {
 		_, err := new(Runner).Merge(t.Context(), out)
 		checkFails(t, err, 3, map[bool]string{true: "altered", false: "damaged"}[name == workdir.PlanFile])
 		must(t, os.RemoveAll(filepath.Join(job.Output, parse[workdir.Manifest](t, load(t, out, workdir.ManifestFile)).Earlier)))
+		job.Output, job.Versioned = out, false // a versioned job would renew it beside this folder
 		if run(t, job); load(t, out, name) == altered || load(t, out, "changes.tsv") != changes {
 			t.Errorf("%s was believed, or the table changes was replaced", name)
 		}

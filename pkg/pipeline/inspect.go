@@ -93,10 +93,7 @@ func (r *Runner) InspectResult(ctx context.Context, job InspectJob) (*Inspection
 		if err != nil {
 			return nil, err
 		}
-		for _, set := range sets {
-			wanted = append(wanted, set.Genes...)
-		}
-		setWarnings = warnings
+		wanted, setWarnings = append(wanted, genesets.AllNames(sets)...), warnings
 	}
 	m, d, err := table.Read(ctx, r.store(), job.Input, opts, wanted)
 	if err != nil {

@@ -20,6 +20,9 @@ import (
 
 // makePlan does the rest of prepare's work on what it has read, in memory, and returns the files that the plan rests on.
 func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, method workdir.Method) (_ *workdir.Plan, _ []workdir.Pending, err error) {
+	if method >= workdir.CaveatsMethod {
+		s.matchColumns(d)
+	}
 	var input *changes.Input
 	if job.Versioned && method >= workdir.FindingsMethod {
 		input = changes.RecordInput(d.Matrix)

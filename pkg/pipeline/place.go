@@ -16,15 +16,18 @@ type place struct {
 
 // place finds a job's folder. A version that an earlier method finished is never
 // altered: its renewal has a fingerprint, and so a folder, of its own.
-func (r *Runner) place(ctx context.Context, job Job, fingerprint string) (place, error) {
-	output, fingerprints := r.folder(job.Output), workdir.Fingerprints(fingerprint)
+func (r *Runner) place(ctx context.Context, job Job, s *sources) (place, error) {
+	output, fingerprints := r.folder(job.Output), workdir.Fingerprints(s.earlierFingerprint, s.fingerprint)
+	newest := slices.Index(fingerprints, s.fingerprint)
 	if !job.Versioned {
 		contents, err := output.Contents(ctx)
-		return place{output, contents, fingerprints[max(0, slices.IndexFunc(fingerprints, contents.Holds))]}, err
+		if i := slices.IndexFunc(fingerprints, contents.Holds); i >= 0 {
+			newest = i
+		}
+		return place{output, contents, fingerprints[newest]}, err
 	}
 	// An earlier version may have been deleted since it was renewed, so the newest that is there counts.
 	var places []place
-	newest := 0
 	for i, fingerprint := range fingerprints {
 		p := place{folder: output.Version(fingerprint), fingerprint: fingerprint}
 		var err error

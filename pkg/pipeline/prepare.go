@@ -62,7 +62,7 @@ func (r *Runner) identifyAndPlace(ctx context.Context, inputs storage.Store, job
 	if err != nil {
 		return nil, place{}, err
 	}
-	at, err := r.place(ctx, job, s.fingerprint)
+	at, err := r.place(ctx, job, s)
 	s.fingerprint = at.fingerprint
 	return s, at, err
 }

@@ -1,7 +1,9 @@
 package pipeline
 
 import (
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -127,8 +129,32 @@ func TestAPlanOfALaterMethodIsRefused(t *testing.T) {
 	job := quickJob(t, triangles(1, 40), "")
 	run(t, job)
 	path := filepath.Join(job.Output, workdir.PlanFile)
-	must(t, os.WriteFile(path, []byte(strings.Replace(load(t, path), `"method": 2`, `"method": 99`, 1)), 0o644))
+	must(t, os.WriteFile(path, []byte(strings.Replace(load(t, path), fmt.Sprint(`"method": `, workdir.CurrentMethod), `"method": 99`, 1)), 0o644))
 	if _, err := new(Runner).Run(t.Context(), job); !errors.Is(err, ErrNewerFormat) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAnAnalysisWithoutCaveatsKeepsItsTablesUntilItIsRenewed(t *testing.T) {
+	versioned, out := openFixture(t, "testdata/v1-method2-series")
+	plain, before := versioned, load(t, out, "findings.tsv")
+	plain.Output, plain.Versioned = out, false
+	remove(t, out, "findings.tsv")
+	header := func(table string) string { return strings.Split(table, "\n")[0] }
+	if s := run(t, plain); !s.EarlierMethod || header(load(t, out, "findings.tsv")) != header(before) {
+		t.Errorf("the repair gave %+v and the columns %s", s, header(load(t, out, "findings.tsv")))
+	}
+	renewed := run(t, versioned)
+	checkHolds(t, header(load(t, renewed.Output, "findings.tsv")), header(before)+"\tcaveat")
+	if renewed.Output == out || renewed.EarlierMethod || renewed.NewFindings != 0 || !strings.HasPrefix(renewed.Changes, "method renewed;") {
+		t.Errorf("the renewal gave %+v", renewed)
+	}
+}
+
+func TestEveryFingerprintOfAStoredAnalysisStays(t *testing.T) {
+	const own = "0123456789abcdef"
+	digest := func(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text)))[:16] }
+	if got, want := workdir.Fingerprints(own, own), []string{own, digest(own + " method 2"), digest(own + " method 4")}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/input/genesets"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
@@ -19,7 +20,10 @@ type sources struct {
 	sets        []genesets.Set
 	contexts    subsets.Contexts
 	setWarnings []string
-	fingerprint string
+	// contextSets are those that list the context genes.
+	contextSets []genesets.Set
+	// fingerprint covers every column that may name the genes of a table of sets. Releases that read only one gave the analysis its earlierFingerprint.
+	fingerprint, earlierFingerprint string
 }
 
 // identify digests a job's files and options. Where the files lie does not count.
@@ -53,7 +57,16 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 
 	o.Input, o.Subsets.GeneSets, o.Preprocess.Covariates = o.Input.withoutLimits(), "", ""
 	o.Findings = o.Findings.identity(contexts.SHA256, listDigest)
-	s.fingerprint, err = workdir.Fingerprint(s.input, covariates, o, s.sets)
+	if s.earlierFingerprint, err = workdir.Fingerprint(s.input, covariates, o, s.sets); err != nil {
+		return nil, err
+	}
+	all := slices.Clone(s.sets)
+	for _, set := range slices.Concat(s.sets, s.contextSets) {
+		for _, other := range set.Others {
+			all = append(all, genesets.Set{Name: set.Name, Genes: other.Genes})
+		}
+	}
+	s.fingerprint, err = workdir.Fingerprint(s.input, covariates, o, all)
 	return &s, err
 }
 
@@ -67,12 +80,26 @@ func (s *sources) readContextGenes(ctx context.Context, store storage.Store, o O
 	if err != nil {
 		return "", fmt.Errorf("--context-genes takes neighbours, subset, all, or a file that lists genes: %w", err)
 	}
-	for _, set := range sets {
-		s.contexts.Names = append(s.contexts.Names, set.Genes...)
-	}
-	slices.Sort(s.contexts.Names)
-	s.contexts.Names, s.setWarnings = slices.Compact(s.contexts.Names), append(s.setWarnings, warnings...)
+	s.contextSets, s.contexts.Names, s.setWarnings = sets, sortedGenes(sets), append(s.setWarnings, warnings...)
 	return workdir.Fingerprint(workdir.Source{}, workdir.Source{}, s.contexts.Names, nil)
+}
+
+func sortedGenes(sets []genesets.Set) []string {
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(lists.Map(sets, func(s genesets.Set) []string { return s.Genes })...))))
+}
+
+// matchColumns takes the genes of each table of sets from the column that matches the matrix.
+func (s *sources) matchColumns(d *dataset.Dataset) {
+	for _, sets := range []*[]genesets.Set{&s.sets, &s.contextSets} {
+		if len(*sets) == 0 {
+			continue
+		}
+		var column string
+		if *sets, column = genesets.Matching(*sets, d.Index()); column != "" {
+			d.Remarks.Log.Info("took the genes of a table from " + column + ", which matches the matrix best")
+		}
+	}
+	s.contexts.Names = sortedGenes(s.contextSets)
 }
 
 // setsDigest identifies the sets of --gene-sets, and is empty without them.
@@ -84,12 +111,7 @@ func (s *sources) setsDigest(o Options) (string, error) {
 }
 
 // wanted returns the genes of all sets, and the listed context genes.
-func (s *sources) wanted() (genes []string) {
-	for _, set := range s.sets {
-		genes = append(genes, set.Genes...)
-	}
-	return lists.Distinct(append(genes, s.contexts.Names...))
-}
+func (s *sources) wanted() []string { return genesets.AllNames(slices.Concat(s.sets, s.contextSets)) }
 
 // refuseOverlap keeps a job from writing over what it reads. isResult knows the paths that it writes in its output.
 func refuseOverlap(job Job, isResult func(path string) bool) error {

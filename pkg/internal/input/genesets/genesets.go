@@ -23,6 +23,8 @@ import (
 type Set struct {
 	Name, Description string
 	Genes             []string
+	// Others has its genes as other columns of a table name them. All sets of a file have the same columns.
+	Others []Naming
 }
 
 // Read reads a GMT or GMX file, JSON, a table with a row for each gene of each set, or a list
@@ -90,6 +92,16 @@ func stem(uri string) string {
 	return cmp.Or(extensions.ReplaceAllString(path.Base(strings.ReplaceAll(uri, `\`, "/")), ""), "genes")
 }
 
+// distinctGenes works in place.
+func distinctGenes(genes []string) []string {
+	seen := map[string]bool{"": true, "NA": true}
+	return slices.DeleteFunc(genes, func(gene string) bool {
+		drop := seen[gene]
+		seen[gene] = true
+		return drop
+	})
+}
+
 // deduplicate drops empty and repeated genes, and gives each set a name of its own.
 func deduplicate(sets []Set, notes *frame.Notes) []Set {
 	taken, next := map[string]bool{}, map[string]int{}
@@ -97,14 +109,15 @@ func deduplicate(sets []Set, notes *frame.Notes) []Set {
 	known := map[string]bool{}
 	for i := range sets {
 		set := &sets[i]
-		seen := map[string]bool{}
-		set.Genes = slices.DeleteFunc(set.Genes, func(gene string) bool {
-			drop := gene == "" || gene == "NA" || seen[gene]
-			if seen[gene] = true; !known[gene] {
+		for _, gene := range set.Genes {
+			if !known[gene] {
 				known[gene], all = true, append(all, gene)
 			}
-			return drop
-		})
+		}
+		set.Genes = distinctGenes(set.Genes)
+		for c, other := range set.Others {
+			set.Others[c].Genes = distinctGenes(other.Genes)
+		}
 		for name := set.Name; taken[set.Name]; {
 			if next[name]++; next[name] == 1 {
 				repeated = append(repeated, name)

@@ -89,6 +89,7 @@ func (t *table) sets(listName string, notes *frame.Notes) (sets []Set) {
 	}
 	index, mayBeList := map[string]int{}, t.set >= 0 && t.hasGeneLists()
 	var unassigned []string
+	others := t.otherNamings(mayBeList)
 	for _, row := range t.rows {
 		if t.gene >= len(row.Cells) {
 			continue
@@ -102,8 +103,15 @@ func (t *table) sets(listName string, notes *frame.Notes) (sets []Set) {
 		}
 		if _, ok := index[name]; !ok {
 			index[name], sets = len(sets), append(sets, Set{Name: name})
+			for _, c := range others {
+				sets[index[name]].Others = append(sets[index[name]].Others, Naming{Column: t.describe(c)})
+			}
 		}
-		sets[index[name]].Genes = append(sets[index[name]].Genes, t.genesIn(row, mayBeList)...)
+		set := &sets[index[name]]
+		set.Genes = append(set.Genes, t.genesIn(row, mayBeList)...)
+		for i, c := range others {
+			set.Others[i].Genes = append(set.Others[i].Genes, cellAt(row.Cells, c))
+		}
 	}
 	if len(unassigned) > 0 {
 		notes.Warnf("some genes have no entry in %s and belong to no set: %s", t.describe(t.set), prose.QuoteSome(unassigned))

@@ -29,12 +29,7 @@ func (s *Sheet) Select(names []string) (*Selection, error) {
 		names, unsupported = s.defaults, s.unsupported
 	}
 	names = lists.Distinct(names)
-	headed := map[string][]*column{}
-	for _, c := range s.grid.columns {
-		if c != s.id.column {
-			headed[c.name] = append(headed[c.name], c)
-		}
-	}
+	headed := s.byHeader()
 	var used []*column
 	for _, name := range names {
 		if name == "" || headed[name] == nil {
@@ -125,25 +120,31 @@ func (s *Sheet) readColumn(headed []*column, rows [][]int) *Column {
 	})
 }
 
-// Labels returns any one column as text, even that of the ids: in a sheet with a row for each patient, those name the samples' patients.
-func (s *Sheet) Labels(name string) (*Column, error) {
-	if name == s.IDColumn {
-		rows, _ := s.rowsFor(nil)
-		return &Column{Name: name, Kind: Labels, Text: lists.Map(rows, func(own []int) string {
-			if own == nil {
-				return ""
-			}
-			return s.id.cells.At(own[0])
-		})}, nil
+// All returns every column, used or not, each on its own. The first is that of the ids: in a sheet with a row for each patient, those name the samples' patients.
+func (s *Sheet) All() []*Column {
+	rows, _ := s.rowsFor(nil)
+	all := []*Column{{Name: s.IDColumn, Kind: Labels, Text: lists.Map(rows, func(own []int) string {
+		if own == nil {
+			return ""
+		}
+		return s.id.cells.At(own[0])
+	})}}
+	headed := s.byHeader()
+	for _, name := range s.Columns {
+		all = append(all, s.readColumn(headed[name], rows))
 	}
-	selection, err := s.Select([]string{name})
-	if err != nil {
-		return nil, err
+	return all
+}
+
+// byHeader returns the columns but that of the ids.
+func (s *Sheet) byHeader() map[string][]*column {
+	headed := map[string][]*column{}
+	for _, c := range s.grid.columns {
+		if c != s.id.column {
+			headed[c.name] = append(headed[c.name], c)
+		}
 	}
-	if c := selection.Columns[0]; c.Problem != "" {
-		return nil, fault.Inputf("%s: %s", s.uri, c.Problem)
-	}
-	return selection.Columns[0], nil
+	return headed
 }
 
 // Reserve keeps a column out of those that Select returns unasked.

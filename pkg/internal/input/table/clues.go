@@ -19,6 +19,8 @@ type axes struct {
 	rows     []string // the ids; nil if there is no id column
 	aliases  [][]string
 	columns  []string
+	// otherNames has a clue for a side whose members have a second name, under a header such as gene_symbol.
+	otherNames []clue
 	// levels looks at the values. It is nil where they cannot be had.
 	levels func() quality.Levels
 }

@@ -96,7 +96,7 @@ func (l *layout) judge(c int) (verdict, error) {
 		return verdict{asLabels, "it holds ids"}, nil
 	case l.frame.Verbatim:
 		return holdsValues, nil
-	case vocabulary.IsIDHeader(col.Name):
+	case vocabulary.IsIDHeader(col.Name), vocabulary.EndsInID(col.Name):
 		return l.judgeIDHeader(c)
 	case col.Kind == frame.Text:
 		return judgeText(l.frame, c)
@@ -135,7 +135,7 @@ func (l *layout) judgeIDHeader(c int) (verdict, error) {
 	if fractions && c > 0 {
 		return holdsValues, nil
 	}
-	if numbers && amongValues && !strings.HasSuffix(vocabulary.FoldHeader(f.Columns[c].Name), "id") {
+	if numbers && amongValues && !strings.HasSuffix(strings.TrimSuffix(vocabulary.FoldHeader(f.Columns[c].Name), "s"), "id") {
 		l.notes.Warnf("column %s holds whole numbers, and was taken for ids because of its header; --keep-columns reads it as values", prose.Quote(f.Columns[c].Name))
 	}
 	return verdict{asLabels, "its header says that it holds ids"}, nil

@@ -160,6 +160,9 @@ func (r *reading) longMatrix(f *frame.Frame, l *layout, long longForm) (*express
 	for _, c := range []int{long.gene, long.sample, long.value} {
 		delete(l.ignored, c)
 	}
+	if err := f.CheckUncut(long.gene, long.sample, long.value); err != nil {
+		return nil, nil, err
+	}
 	genes, err := r.ids(f, long.gene)
 	if err != nil {
 		return nil, nil, err

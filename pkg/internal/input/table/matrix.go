@@ -61,6 +61,9 @@ func (r *reading) matrix(f *frame.Frame) (*expression.Matrix, error) {
 	r.warnOfDecoys(m.Genes)
 	floor := quality.FindFloor(m)
 	r.checkSamples(m, floor)
+	if long == nil && r.found.GenesIn == frame.InRows {
+		r.warnOfOddEnds(m.Samples)
+	}
 	r.warnOfFloor(floor)
 	r.found.Aliases, r.found.Measure = names.aliases, l.measure
 	r.found.Genes, r.found.Samples = len(m.Genes), len(m.Samples)

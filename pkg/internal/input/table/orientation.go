@@ -27,6 +27,7 @@ const (
 	ofHeader
 	ofWellKnownGenes
 	ofWords
+	ofOtherNames
 	ofNumberedRun
 	ofNoIDs
 	ranks
@@ -36,7 +37,7 @@ const giveGenesIn = "give --genes-in rows or --genes-in columns"
 
 // namesSay gathers the clues of each rank.
 func (a axes) namesSay(wanted []string) [ranks][]clue {
-	clues := [ranks][]clue{a.byFormat(), a.byWanted(wanted), a.byAccessions(), a.byHeader(), a.byWellKnownGenes(), a.byWords(), nil, a.byLackOfIDs()}
+	clues := [ranks][]clue{a.byFormat(), a.byWanted(wanted), a.byAccessions(), a.byHeader(), a.byWellKnownGenes(), a.byWords(), a.otherNames, nil, a.byLackOfIDs()}
 	if len(clues[ofWords]) == 0 {
 		clues[ofNumberedRun] = a.byNumberedRun()
 	}
@@ -93,7 +94,7 @@ func (a axes) decide(clues [ranks][]clue) (orientation, error) {
 	switch surest {
 	case ofNumberedRun:
 		return a.checkNumberedRun(first), nil
-	case ofHeader, ofWords, ofNoIDs:
+	case ofHeader, ofWords, ofOtherNames, ofNoIDs:
 		return a.checkByValues(first, clues[ofWellKnownGenes]), nil
 	}
 	return orientation{genesIn: first.genesIn}, nil

@@ -51,6 +51,9 @@ func (r *reading) wideMatrix(f *frame.Frame, l *layout) (*expression.Matrix, [][
 		return nil, nil, err
 	}
 
+	if err := f.CheckUncut(id); err != nil {
+		return nil, nil, err
+	}
 	rows := a.rows
 	if rows == nil {
 		if r.found.GenesIn == frame.InRows && r.opts.IDColumn == "" {
@@ -68,7 +71,14 @@ func (r *reading) wideMatrix(f *frame.Frame, l *layout) (*expression.Matrix, [][
 		m.Genes, m.Samples, a.aliases = columns, rows, nil
 		dst = frame.ByColumns(m.Values, len(rows))
 	}
-	return m, a.aliases, f.MoveNumbers(l.values, dst)
+	footer, err := l.footer(id)
+	if err == nil {
+		err = f.MoveNumbers(l.values, dst)
+	}
+	if err == nil && r.found.GenesIn == frame.InColumns {
+		r.dropFooter(m, footer)
+	}
+	return m, a.aliases, err
 }
 
 func (r *reading) warnOfDoubts(o orientation) {
@@ -129,6 +139,9 @@ func (r *reading) noNumbers(f *frame.Frame) error {
 
 func (r *reading) axesOf(f *frame.Frame, l *layout, id int) (axes, error) {
 	a := axes{declared: f.Declared, columns: l.valueNames(), levels: func() quality.Levels { return r.levels(f, l) }}
+	if i := slices.IndexFunc(f.RowHeaders, isGeneHeader); i >= 0 {
+		a.otherNames = []clue{{frame.InColumns, "the row " + prose.Quote(f.RowHeaders[i]) + " names a gene for each column"}}
+	}
 	if id < 0 {
 		return a, nil
 	}
@@ -149,6 +162,10 @@ func (r *reading) axesOf(f *frame.Frame, l *layout, id int) (axes, error) {
 		}
 		if all := other.All(); !vocabulary.IsRowNumbers(all) {
 			a.aliases = append(a.aliases, all)
+			// Samples may have a gene too, such as the one that was knocked out, but then replicates share it.
+			if name := f.Columns[c].Name; a.otherNames == nil && !isGeneHeader(a.header) && isGeneHeader(name) && 2*len(other.Texts) > f.Rows {
+				a.otherNames = []clue{{frame.InRows, "the column " + prose.Quote(name) + " names a gene for each row"}}
+			}
 			if vocabulary.RoleOf(a.header) != vocabulary.Samples {
 				l.ignored[c] = holdsAliases
 			}
@@ -157,17 +174,25 @@ func (r *reading) axesOf(f *frame.Frame, l *layout, id int) (axes, error) {
 	return a, nil
 }
 
+func isGeneHeader(name string) bool { return vocabulary.RoleOf(name) == vocabulary.Genes }
+
 // namesGenes reports whether a column beside the ids may hold the genes' other names. GTEx has its symbols under Description.
 func namesGenes(f *frame.Frame, c int) bool {
 	name := f.Columns[c].Name
-	return vocabulary.RoleOf(name) == vocabulary.Genes || vocabulary.FoldHeader(name) == "name" || c == 0 && (name == "" || f.IsDeclared()) ||
+	return isGeneHeader(name) || vocabulary.FoldHeader(name) == "name" || c == 0 && (name == "" || f.IsDeclared()) ||
 		f.IsDeclared() && vocabulary.FoldHeader(name) == "description"
 }
 
+// mostMeasures is more than any quantifier writes for one sample.
+const mostMeasures = 20
+
 // checkUnits refuses the output of a quantifier for one sample, and a table that mixes units.
 func (r *reading) checkUnits(samples []string) error {
-	if n, _ := vocabulary.Count(samples, vocabulary.IsMeasureHeader); n == len(samples) && n > 1 {
-		return fault.Inputf("its columns (%s) are measures of one sample; join the samples into one table, with a column for each", prose.QuoteSome(samples))
+	// A quantifier writes bounds and annotations beside its measures, but no sample is named by a measure alone.
+	bare, _ := vocabulary.Count(samples, vocabulary.IsMeasureHeader)
+	measures := lists.Keep(samples, lists.Map(samples, func(name string) bool { return vocabulary.IsMeasureHeader(name) || vocabulary.UnitIn(name) != "" }))
+	if bare > 1 && 2*len(measures) > len(samples) && len(samples) <= mostMeasures || bare > 1 && bare == len(samples) {
+		return fault.Inputf("its columns (%s) are measures of one sample; join the samples into one table, with a column for each, or give --measure %s if they are samples", prose.QuoteSome(measures), allMeasures)
 	}
 	var units, examples []string
 	for _, name := range samples {

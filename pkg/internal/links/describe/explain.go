@@ -25,6 +25,9 @@ const (
 	clearLoss = 2.33
 	// A column that accounts for this share of the context is confounded with it, if neither the loss nor the rest is clear.
 	confoundingShare = 0.5
+	// It is so in any case if what remains of the context is worth fewer samples than this. That is what remains
+	// of two equal groups if about 7 samples cross over, which tell no standard error.
+	fewestApart = 3 * findings.MinGroup
 	// samplesPerLevel is the fewest samples for each term of a column. A column of
 	// more levels would absorb any effect.
 	samplesPerLevel = 4
@@ -64,9 +67,11 @@ func (d describer) explain(f *findings.Finding, g statistic.Ordered, samples []i
 			}
 			switch rest, ok := e.without(columnTerms(column, lists.Keep(samples, known))); {
 			case !ok:
+			case !d.noConfounding && rest.shared >= confoundingShare && rest.samples < fewestApart:
+				f.ConfoundedWith = append(f.ConfoundedWith, column.Name)
 			case rest.isLittle() && (d.noConfounding || rest.lossZ >= clearLoss):
 				f.ExplainedBy = append(f.ExplainedBy, column.Name)
-			case !d.noConfounding && rest.isChance() && rest.shared >= confoundingShare:
+			case !d.noConfounding && (rest.z < statistic.UsualReach || rest.left < 0) && rest.shared >= confoundingShare:
 				f.ConfoundedWith = append(f.ConfoundedWith, column.Name)
 			}
 		})
@@ -127,13 +132,15 @@ func newEffect(g statistic.Ordered, shape findings.Shape) *effect {
 type remainder struct {
 	// left is its share of the whole effect, and shared the share of the context's variance that went with the column.
 	left, shared float64
-	// z is its own z-score, and lossZ that of the part that was lost.
-	z, lossZ float64
+	// samples is how many independent ones the rest of the context is worth.
+	samples float64
+	// ownZ is its z-score in the usual test. z is a more cautious one, and lossZ that of the part that was lost.
+	ownZ, z, lossZ float64
 }
 
-func (r remainder) isChance() bool { return math.Abs(r.z) < statistic.UsualReach }
-
-func (r remainder) isLittle() bool { return r.left < littleLeft || r.left < halfLeft && r.isChance() }
+func (r remainder) isLittle() bool {
+	return r.left < littleLeft || r.left < halfLeft && math.Abs(r.ownZ) < statistic.UsualReach
+}
 
 // without takes out the terms of a column. It reports false if there are none, or if they leave no link.
 func (e *effect) without(terms [][]float64) (r remainder, ok bool) {
@@ -150,12 +157,15 @@ func (e *effect) without(terms [][]float64) (r remainder, ok bool) {
 	}
 	length, whole := floats.Dot(own, e.weights), floats.Dot(e.weights, e.weights)
 	r.left, r.shared = floats.Dot(after, own)/length/e.size, 1-length*length/whole
-	r.z = statistic.Association(after, own, e.A.Subjects, 0)
+	r.samples, r.ownZ = (1-r.shared)*float64(e.Units()), statistic.Association(after, own, e.A.Subjects, 0)
 	// Both estimates are sums over the samples, and so is their difference. Unlike the whole effect, it does not owe its size to the finding's selection.
 	loss := make([]float64, len(own))
 	for s := range loss {
 		loss[s] = (e.influence[s]*e.weights[s]/whole - after[s]*own[s]/length) / e.size
 	}
-	r.lossZ = statistic.SumDeviate(loss, e.A.Subjects)
+	// A few samples that cross over decide both z-scores, and tell their own variance poorly. So it is at least that of all samples.
+	restError := math.Sqrt(floats.Dot(after, after)/float64(len(after))) / length / math.Abs(e.size)
+	r.z = min(math.Abs(r.ownZ), math.Abs(r.left)/restError)
+	r.lossZ = min(statistic.SumDeviate(loss, e.A.Subjects), (1-r.left)/(restError*math.Sqrt(max(0, r.shared))))
 	return r, true
 }

@@ -1,6 +1,7 @@
 package statistic
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -30,6 +31,8 @@ type Residuals struct {
 	terms int
 	// subjects is nil if the samples are independent.
 	subjects *subjects.Index
+	// limit, unless it is 0, replaces maxCorrelation.
+	limit float64
 }
 
 // regression is a regress.Basis or a regress.Design.
@@ -41,7 +44,7 @@ type regression interface {
 // residualsOn reports false if nothing remains of a gene, or too few samples to measure a correlation.
 func residualsOn(on regression, a, b []float64, of *subjects.Index) (Residuals, bool) {
 	u, v, ok := on.Residuals(a, b)
-	r := Residuals{u, v, on.Len(), of}
+	r := Residuals{u: u, v: v, terms: on.Len(), subjects: of}
 	return r, ok && r.freedom() > 0
 }
 
@@ -55,7 +58,8 @@ func (r Residuals) freedom() float64 { return r.effectiveSamples() - float64(3+r
 
 // Correlation is the partial correlation of the two genes.
 func (r Residuals) Correlation() float64 {
-	return max(-maxCorrelation, min(maxCorrelation, simd.Dot(r.u, r.v)))
+	limit := cmp.Or(r.limit, maxCorrelation)
+	return max(-limit, min(limit, simd.Dot(r.u, r.v)))
 }
 
 // evened divides each residual by its local spread, which it gets from a regression.
@@ -78,7 +82,7 @@ func (r Residuals) evened(on regress.Design) Residuals {
 		floats.Scale(1/math.Sqrt(simd.Dot(spreads, spreads)), spreads)
 		both[i] = spreads
 	}
-	return Residuals{both[0], both[1], r.terms, r.subjects}
+	return Residuals{u: both[0], v: both[1], terms: r.terms, subjects: r.subjects}
 }
 
 // influence returns how far each sample pulls the correlation. Its mean over a group

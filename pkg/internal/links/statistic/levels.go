@@ -107,11 +107,34 @@ func (g *Grouping) Measure(t findings.Test, dropZeros bool) (levels []Level) {
 			r, ok = residualsOn(regress.On(), g.read(t.A, l.A), g.read(t.B, l.B), l.A.Subjects)
 		}
 		if ok {
-			levels = append(levels, Level{name, l, r, r.excess(), tolerance})
+			levels = append(levels, Level{Name: name, Link: l, Residuals: r, tolerance: tolerance})
 		}
+	}
+	limitPerfect(levels)
+	for i, l := range levels {
+		levels[i].excess = l.Residuals.excess()
 	}
 	shareTails(levels)
 	return levels
+}
+
+// limitPerfect deals with a level in which two genes have the very same ranks, as close ones often do in a dozen samples. That shows only
+// that the correlation is too high for so few ranks to measure. It is put where one swap of neighbours would, or at the highest of the other levels.
+func limitPerfect(levels []Level) {
+	isPerfect := lists.Map(levels, func(l Level) bool { return math.Abs(l.Correlation()) >= maxCorrelation })
+	if !slices.Contains(isPerfect, true) || !slices.Contains(isPerfect, false) {
+		return
+	}
+	highest := 0.0
+	for i, l := range levels {
+		if !isPerfect[i] {
+			highest = max(highest, math.Abs(l.Correlation()))
+		}
+	}
+	for _, i := range lists.Marked(isPerfect) {
+		// The middle two of n normal scores lie about sqrt(2 pi)/n apart.
+		levels[i].limit = min(maxCorrelation, max(highest, 1-2*math.Pi/math.Pow(float64(len(levels[i].u)), 3)))
+	}
 }
 
 // shareTails draws each level's excess toward that of all levels together, as a small level seldom shows how heavy its tails are.

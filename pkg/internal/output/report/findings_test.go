@@ -245,3 +245,26 @@ func BenchmarkPageOfFindings(b *testing.B) {
 		opened.count("h2")
 	}
 }
+
+func TestFindingsWithACaveatComeLastAndShowTheirMeasuredValues(t *testing.T) {
+	off, wired := alongGene(0, "ESR1", "GATA3", "MDM2"), alongGene(0, "ESR1", "FOXA1", "TP53")
+	off.IsOff, off.ConfoundedWith = [2]bool{false, true}, []string{"<b>batch"}
+	off.Weak.Measured, off.Strong.Measured = &findings.Points{U: []float64{2, 4}, V: []float64{0, 1}}, &findings.Points{U: []float64{6, 8, 12}, V: []float64{5, 8, 10}}
+	run := withFindings(findingsRun(t), off, wired)
+	if static := newStaticPart(run, newResults(run)); static.Count != "1 finding without a caveat, and 1 with one" || !strings.Contains(static.Findings[0].String(), "FOXA1") {
+		t.Errorf("without its script the page has %q and %v", static.Count, static.Findings)
+	}
+	steps(t, open(t, run))("the list", "", func(b *browser) {
+		b.want("heading", b.texts("h2")[0], "1 finding without a caveat, and 1 with one")
+		b.want("cards", b.texts(".finding .rank"), []string{"#2", "#1"})
+		b.want("contexts", b.texts(".genes .context"), []string{"TP53: 1 link", "MDM2: 1 link (1 with a caveat)"})
+		b.want("badges", b.texts(".finding .caveat"), []string{"gene_off", "confounded"})
+		b.want("caveats", b.texts(".doubt"), []string{"Caveat: GATA3 is hardly expressed where the link is weak.", "Caveat: the context cannot be told from <b>batch."})
+		// Each point is read back from the axes, by their ticks at 4 and 6.
+		b.want("the weak group as measured", evaluate[[][]float64](b, `[...document.querySelectorAll(".measured .points.weak")].filter(e => e.getAttribute("d")).map(e =>
+			e.getAttribute("d").slice(1, -2).split(" ").map((at, axis) => {
+				const tick = text => [...e.parentNode.querySelectorAll("text[text-anchor=" + ["middle", "end"][axis] + "]")].find(e => e.textContent === text).getAttribute("xy"[axis]) - 4 * axis;
+				return Math.round(4 + 2 * (at - tick("4")) / (tick("6") - tick("4"))) + 0;
+			}))`), [][]float64{{2, 0}, {4, 1}})
+	})
+}

@@ -29,11 +29,16 @@ type staticPart struct {
 	Strata []stratumView
 }
 
-type staticContext struct{ Links, Twin string }
+type staticContext struct {
+	Links, Twin string
+	WithCaveat  int
+}
 
 func newStaticPart(run Run, r results) staticPart {
 	part := staticPart{EarlierMethod: run.EarlierMethod, Changes: r.Changes}
-	part.Contexts = lists.Map(first(run.Contexts, maxStaticNotes), func(t findings.Tally) staticContext { return staticContext{sentences.ContextLinks(t), t.Twin.Gene} })
+	part.Contexts = lists.Map(first(run.Contexts, maxStaticNotes), func(t findings.Tally) staticContext {
+		return staticContext{sentences.ContextLinks(t), t.Twin.Gene, t.WithCaveat}
+	})
 	part.Findings = lists.Map(lists.Pick(run.Findings, first(leadingOrder(run), maxStatic)), func(f Finding) prose.Phrase { return sentences.Sentence(*f.Finding) })
 	edges := 0
 	for _, s := range r.Subsets {

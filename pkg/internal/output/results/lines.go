@@ -91,11 +91,11 @@ func (t *text) findings(s workdir.Summary) {
 		return
 	}
 	t.paragraph("%s at a false discovery rate of %g, among %s tested.", prose.Count(s.FindingCount, "finding"), findings.Threshold, prose.Count(s.PairsTested, "link"))
+	t.line("By context: %s", strings.Join(s.TopContexts, ", "))
 	clean := s.FindingCount - s.WithCaveat
 	if s.WithCaveat > 0 {
-		t.line("Without a caveat: %d. With one, and so perhaps trivial or technical: %d (%s).", clean, s.WithCaveat, strings.Join(s.Caveats, ", "))
+		t.line("%d without a caveat. %d with one, which may be trivial or technical (%s).", clean, s.WithCaveat, strings.Join(s.Caveats, ", "))
 	}
-	t.line("By context: %s", strings.Join(s.TopContexts, ", "))
 	for i, finding := range s.TopFindings {
 		if i == clean {
 			t.line("With a caveat:")

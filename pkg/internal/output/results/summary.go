@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -60,6 +61,7 @@ func (r *Results) sumUpFindings(s *workdir.Summary) {
 		s.PairsTested = max(s.PairsTested, family.Pairs)
 	}
 	tallies := r.selection.ByContext()
+	slices.SortStableFunc(tallies, func(x, y findings.Tally) int { return cmp.Compare(y.Links, x.Links) })
 	s.TopContexts = lists.Map(tallies[:min(len(tallies), mostContexts)], sentences.ContextLinks)
 	var leading [2][]finding // without a caveat, and with one
 	counts := map[string]int{}

@@ -84,11 +84,5 @@ func UntestableEdges(edges []findings.Test, all int, ofSubjects bool) string {
 		units, len(names), prose.Count(all, "edge"), findings.MinGroup, units, prose.SomeOf(names))
 }
 
-// ContextLinks states a tally, such as "er_status: 108 links" or "lineage: 19 links (11 with a caveat)".
-func ContextLinks(t findings.Tally) string {
-	text := t.Context + ": " + prose.Count(t.Links, "link")
-	if t.WithCaveat > 0 {
-		text += fmt.Sprintf(" (%d with a caveat)", t.WithCaveat)
-	}
-	return text
-}
+// ContextLinks states a tally, such as "er_status: 108 links".
+func ContextLinks(t findings.Tally) string { return t.Context + ": " + prose.Count(t.Links, "link") }

@@ -18,16 +18,15 @@ func (s *sheet) has(column string) bool {
 func (d *Dataset) readSubjects(name string, sheets ...*sheet) error {
 	for _, s := range slices.DeleteFunc(sheets, func(s *sheet) bool { return s == nil }) {
 		keep := lists.Map(s.samples, lists.Among(d.Samples))
-		for _, column := range append([]string{s.IDColumn}, s.Columns...) {
-			c, err := s.Labels(column)
-			switch isSubjects := column == name && name != "" && d.Subjects.Name == ""; {
-			case isSubjects && err != nil:
-				return err
+		for _, c := range s.All() {
+			switch isSubjects := c.Name == name && name != "" && d.Subjects.Name == ""; {
+			case isSubjects && c.Problem != "":
+				return fault.Inputf("%s: %s", s.uri, c.Problem)
 			case isSubjects:
 				d.Subjects = expression.Covariate{Name: name, Labels: c.Text}.ForSamples(keep)
 				d.warnOfSpellings(s, c)
-			case err == nil: // a column that cannot be read is an error only where it is used
-				d.Groupings = append(d.Groupings, expression.Covariate{Name: column, Labels: c.Text}.ForSamples(keep))
+			case c.Problem == "": // a column that cannot be read is an error only where it is used
+				d.Groupings = append(d.Groupings, expression.Covariate{Name: c.Name, Labels: c.Text}.ForSamples(keep))
 			}
 		}
 	}

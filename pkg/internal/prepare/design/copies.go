@@ -23,6 +23,8 @@ const (
 	nearCopy, leastGap, largestSet = 1.2, 1.6, 5
 	// chanceGap is how seldom chance may give a sample such a gap. Few genes need a wider one for that.
 	chanceGap = 1e-3
+	// A subtype can stand as far apart from the other samples. So it takes fewestSets sets, unless one differs by closeCopy at most.
+	fewestSets, closeCopy = 4, 0.4
 	// leastCopied is the share of the samples with copies from which they matter.
 	leastCopied = 0.05
 )
@@ -41,6 +43,7 @@ func nearCopies(profiles [][]float64, of *subjects.Index) (share float64, exampl
 	// Among points that are spread over some dimensions, a ratio of squared distances passes x with the chance x^(-dimensions/2).
 	gap, closest := max(leastGap, math.Pow(chanceGap, -2/genes)), math.Inf(1)
 	asked, squares := lists.Scattered(len(profiles), mostAsked), lists.Map(profiles, func(p []float64) float64 { return simd.Dot(p, p) })
+	firsts := map[int]bool{} // of the sets
 	for _, s := range asked {
 		distances := make([]float64, len(profiles))
 		for i, other := range profiles {
@@ -50,9 +53,13 @@ func nearCopies(profiles [][]float64, of *subjects.Index) (share float64, exampl
 		if !slices.ContainsFunc(set, func(other int) bool { return of.Of(other) != of.Of(s) }) {
 			continue
 		}
+		firsts[slices.Min(set)] = true
 		if share += 1 / float64(len(asked)); distances[set[len(set)-1]] < closest {
 			closest, example = distances[set[len(set)-1]], slices.Sorted(slices.Values(set))
 		}
+	}
+	if len(firsts) < fewestSets && closest > closeCopy {
+		return 0, nil
 	}
 	return share, example
 }

@@ -3,7 +3,6 @@ package design
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
@@ -44,22 +43,26 @@ func WarnOfRepeats(d *dataset.Dataset) {
 //
 // The samples of a subtype or a batch are alike too. So a column needs many levels and a clear likeness, or a header such as "patient".
 func likeliestSubjects(d *dataset.Dataset, profiles [][]float64) (best expression.Covariate, likeness float64) {
-	const manyLevels, clear, slight, errors = 10, 0.25, 0.1, 4
+	const manyLevels, marked, slight, errors = 10, 0.25, 0.1, 4
 	named, genes := subjects.New(d.Subjects.Labels), len(profiles[0])
 	for _, column := range d.Groupings {
 		of := subjects.New(column.Labels)
 		if of == nil || d.Subjects.Name != "" && !joinsSubjects(column, named) {
 			continue
 		}
-		own, isNamed := 0.0, vocabulary.IsSubjectHeader(column.Name)
+		least, levels := slight, lists.Count(lists.Map(of.Sizes(), func(size int) bool { return size > 1 }))
+		if !vocabulary.IsSubjectHeader(column.Name) {
+			if least = marked; levels < manyLevels || d.Subjects.Name != "" {
+				continue
+			}
+		}
+		own := 0.0
 		for g := range genes {
 			own += of.Likeness(lists.Map(profiles, func(p []float64) float64 { return p[g] })) / float64(genes)
 		}
-		levels := len(slices.DeleteFunc(slices.Clone(of.Sizes()), func(size int) bool { return size < 2 }))
 		// Genes go together, so they count as a few.
 		chance := math.Sqrt(2 / (of.Siblings() * float64(len(profiles)) * float64(min(genes, fewestGenes))))
-		looksSo := isNamed && own >= slight || d.Subjects.Name == "" && levels >= manyLevels && own >= clear
-		if looksSo && own > errors*chance && own > likeness {
+		if own >= least && own > errors*chance && own > likeness {
 			best, likeness = column, own
 		}
 	}
@@ -100,11 +103,11 @@ func WarnOfSmallLevels(d *dataset.Dataset) {
 		if levels < 2 || len(d.Samples) > smallLevel*levels {
 			continue
 		}
-		loss := "most of"
+		loss := "half or more of any"
 		if len(d.Samples) <= 2*levels {
-			loss = "all of"
+			loss = "any"
 		}
-		d.Remarks.Warn("the covariate %s has only %.2g samples in each level, so regressing it out erases %s any difference between their links, as between two visits, "+
+		d.Remarks.Warn("the covariate %s has only %.2g samples in each level, so regressing it out erases %s difference between their links, as between two visits, "+
 			"and makes them count twice; if it names patients, donors or specimens, leave it out of the covariates and give --subject-column %s",
 			prose.Quote(c.Name), float64(len(d.Samples))/float64(levels), loss, prose.Quote(c.Name))
 	}

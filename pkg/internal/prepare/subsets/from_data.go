@@ -31,7 +31,8 @@ func (c *Chooser) Survey(counts *quality.Counts) {
 	if c.request.FromSets || c.request.Top == 0 {
 		return
 	}
-	if c.areZScores = counts == nil && quality.AreZScores(d.Matrix); counts == nil {
+	// Someone has chosen the genes of a small panel already.
+	if c.areZScores = counts == nil && quality.AreZScores(d.Matrix); counts == nil || c.request.Top == Auto && len(d.Genes) <= oneGraphUpTo {
 		return
 	}
 	c.hardlyExpressed, c.leastExpressed = map[string]bool{}, fmt.Sprintf("a value of %g", counts.Least())

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // Method is the version of what an analysis computes. It is not part of the fingerprint: an
@@ -67,12 +68,11 @@ func (c Computation) checkKnown(uri string) error {
 	return nil
 }
 
-// Fingerprints returns those that an analysis can have, the oldest first: its own, and then for each method the
-// one under which that method's results are stored beside a finished version from an earlier method.
-func Fingerprints(own string) []string {
-	all := []string{own}
-	for _, method := range []Method{FindingsMethod, CaveatsMethod} {
-		all = append(all, describeBytes("", fmt.Appendf(nil, "%s method %d", own, method)).SHA256[:fingerprintLength])
+// Fingerprints returns those that an analysis can have, the oldest first. It starts with the one that the releases before
+// CaveatsMethod gave it, or else with its own, which mostly is the same. Each method's renewal of a finished version gets another.
+func Fingerprints(earlier, own string) []string {
+	renewed := func(fingerprint string, method Method) string {
+		return describeBytes("", fmt.Appendf(nil, "%s method %d", fingerprint, method)).SHA256[:fingerprintLength]
 	}
-	return all
+	return lists.Distinct([]string{earlier, renewed(earlier, FindingsMethod), own, renewed(own, CaveatsMethod)})
 }

@@ -23,7 +23,7 @@ type textCells struct {
 	rows   int
 	lineOf []int32           // by row
 	faults map[int]cellFault // by column
-	short  []int             // the lines that end early
+	short  []shortLine
 	// unlisted counts the lines of notes beyond mostListedNotes, which begin in line firstUnlisted.
 	unlisted, firstUnlisted int
 }

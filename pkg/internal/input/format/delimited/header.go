@@ -123,6 +123,9 @@ func (t *textTable) readHeader() error {
 			names[0] = rows[i].cells[0]
 			continue
 		}
+		if s.namesValues(rows[i]) {
+			t.frame.RowHeaders = append(t.frame.RowHeaders, rows[i].cells[0])
+		}
 		t.notes.LeaveOut(remarks.Row, rows[i].cells[0], t.place(rows[i].number)+" lies between the header and the data, and holds text in place of numbers")
 		t.notes.Warnf("%s (%s) holds no numbers, and was taken for a description of the columns", t.place(rows[i].number), prose.Quote(rows[i].cells[0]))
 	}
@@ -167,11 +170,12 @@ func (t *textTable) findHeader(rows []row, s shape) (int, error) {
 			spanning = append(spanning, i)
 		}
 	}
-	// Of several, prefer those that are not comments, that fit the data exactly, and that repeat no name.
+	// Of several, prefer those that are not comments, that fit the data exactly, and that repeat no name, at least over the numbers.
 	for _, better := range []func(row) bool{
 		func(r row) bool { return !isComment(r.text) },
 		func(r row) bool { return len(r.cells) == s.width || len(r.cells) == s.width-1 },
 		func(r row) bool { return t.opts.AsText || distinct(r.cells[1:]) },
+		func(r row) bool { return t.opts.AsText || s.namesValues(r) },
 		func(r row) bool { return t.opts.AsText || t.opts.Headers.IsID.matches(r.cells[0]) },
 	} {
 		if kept := slices.DeleteFunc(slices.Clone(spanning), func(i int) bool { return !better(rows[i]) }); len(kept) > 0 {

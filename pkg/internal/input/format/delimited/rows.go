@@ -12,6 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/limits"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/spelling"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
@@ -26,8 +27,11 @@ type block struct {
 	kept    []int32           // the line of each row
 	notes   []line            // lines that are not rows
 	faults  map[int]cellFault // the first of each column
-	short   []int             // the lines that end early, where that is allowed
+	short   []shortLine
 }
+
+// shortLine is one that ends early. Many programs drop the delimiters after a line's last filled cell.
+type shortLine struct{ number, cells int }
 
 // planColumns decides from the first rows which columns are parsed as numbers, and how.
 // The others are kept as text, which is slower but leaves their meaning open.
@@ -115,16 +119,18 @@ func (t *textTable) readRows() error {
 	for ok := true; ok; { // to the end, where a compressed file has its checksum
 		_, ok = t.lines.next()
 	}
-	if short := cells.short; len(short) > 0 {
-		t.notes.Warnf("%s has fewer cells than the header (lines like it: %d); the last ones count as empty, so make sure that none is lacking further left",
-			t.place(short[0]), len(short))
-	}
+	t.noteShortLines(cells.short)
 	if cells.unlisted > 0 {
 		t.notes.Warnf("%s holds a note and no values, and was left out without being listed (lines like it: %d); make sure that those are not genes or samples",
 			t.place(cells.firstUnlisted), cells.unlisted)
 	}
 	lineOf := cells.lineOf
 	t.frame.Cells, t.frame.Rows = cells, cells.rows
+	for row := len(lineOf) - 1; row > 0 && t.frame.Apart == 0; row-- {
+		if lineOf[row] > lineOf[row-1]+1 {
+			t.frame.Apart = len(lineOf) - row
+		}
+	}
 	t.frame.Place = func(row int) string { return t.place(int(lineOf[row])) }
 	return t.lines.err
 }
@@ -154,10 +160,10 @@ func (t *textTable) parseBlock(b *block, cells *textCells) error {
 			b.notes = append(b.notes, l)
 			continue
 		}
-		if t.opts.AsText && !t.fromSheet && len(row) < len(cells.slots) {
-			b.short = append(b.short, l.number)
+		if !t.fromSheet && len(row) < len(cells.slots) {
+			b.short = append(b.short, shortLine{l.number, len(row)})
 		}
-		for (t.fromSheet || t.opts.AsText) && len(row) < len(cells.slots) {
+		for len(row) < len(cells.slots) {
 			row = append(row, nil)
 		}
 		if err := t.checkWidth(l, row); err != nil {
@@ -212,12 +218,28 @@ func (t *textTable) isNote(l line, row [][]byte) bool {
 
 func isFilled(cell []byte) bool { return len(cell) > 0 }
 
+// noteShortLines warns of them. In a matrix, it also forbids reading the columns that they lack, as any of their cells may be the missing one.
+func (t *textTable) noteShortLines(short []shortLine) {
+	if len(short) == 0 {
+		return
+	}
+	t.notes.Warnf("%s has fewer cells than the header (lines like it: %d); the last ones count as empty, so make sure that none is lacking further left",
+		t.place(short[0].number), len(short))
+	columns := t.frame.Columns
+	for _, l := range short {
+		if t.opts.AsText || columns[l.cells].Cut != nil {
+			continue
+		}
+		cut := fault.Inputf("%s has %d cells, but the header in %s has %d; fix the line, copy the file again if it is cut short, or give --ignore-columns if the columns from %s on hold no values",
+			t.place(l.number), l.cells, t.place(t.notes.HeaderRow), len(columns), prose.Quote(columns[l.cells].Name))
+		for c := l.cells; c < len(columns) && columns[c].Cut == nil; c++ {
+			columns[c].Cut = cut
+		}
+	}
+}
+
 func (t *textTable) checkWidth(l line, row [][]byte) error {
-	switch want := len(t.frame.Columns); {
-	case len(row) < want:
-		return fault.Inputf("%s has %d cells, but the header in %s has %d; fix the line, or copy the file again if it is cut short",
-			t.place(l.number), len(row), t.place(t.notes.HeaderRow), want)
-	case slices.ContainsFunc(row[want:], isFilled):
+	if want := len(t.frame.Columns); slices.ContainsFunc(row[want:], isFilled) {
 		return fault.Inputf("%s has %d cells, but the header in %s has %d; quote any cell that holds a %s, or give --header-row or --delimiter if those were mistaken",
 			t.place(l.number), len(row), t.place(t.notes.HeaderRow), want, t.delimiter)
 	}

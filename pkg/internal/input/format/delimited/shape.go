@@ -81,3 +81,18 @@ func (s shape) isOddHeader(r row) bool {
 func (s shape) isNumericHeader(r row, data []row) bool {
 	return len(data) > 0 && s.spans(r) && distinct(r.cells) && (r.cells[0] == "" || s.isID.matches(r.cells[0]) || r.width == s.fullWidth-1)
 }
+
+// namesValues reports whether r gives each of several numeric columns a name of its own.
+func (s shape) namesValues(r row) bool {
+	var names []string
+	for c := 1; c < len(s.numeric); c++ {
+		if !s.numeric[c] {
+			continue
+		}
+		if c >= len(r.cells) || r.cells[c] == "" {
+			return false
+		}
+		names = append(names, r.cells[c])
+	}
+	return len(names) > 2 && distinct(names)
+}

@@ -22,6 +22,10 @@ type Frame struct {
 	Place func(row int) string
 	// Declared is set if the format says where the genes are. The ids are then in the first column.
 	Declared Declaration
+	// RowHeaders has the first cell of each row under the header that names the columns in another way, such as by an accession.
+	RowHeaders []string
+	// Apart counts the rows after the last empty line of a text.
+	Apart int
 	// Verbatim marks a matrix that sggm-step wrote, in which every name stands as it is.
 	Verbatim bool
 
@@ -76,6 +80,8 @@ type Column struct {
 	AutoNamed bool
 	// NotData tells the user why the column cannot hold expression values. It is empty if it can.
 	NotData string
+	// Cut is the error for a column that some line ends before. It matters only if the column is read.
+	Cut error
 }
 
 // Labels returns a column as text, without stray spaces. It keeps the result until [Frame.Forget].
@@ -109,6 +115,9 @@ func (f *Frame) Numbers(columns []int, dst Grid) error { return f.numbers(column
 func (f *Frame) MoveNumbers(columns []int, dst Grid) error { return f.numbers(columns, dst, true) }
 
 func (f *Frame) numbers(columns []int, dst Grid, isLastUse bool) error {
+	if err := f.CheckUncut(columns...); err != nil {
+		return err
+	}
 	mover, canMove := f.Cells.(Mover)
 	isNumeric := func(c int) bool { return f.Columns[c].Kind == Numeric }
 	for start := 0; start < len(columns); {
@@ -150,6 +159,16 @@ func (f *Frame) parse(c int, dst Grid) error {
 	}
 	for row, code := range l.Codes {
 		dst.Values[row*dst.RowStep] = values[code]
+	}
+	return nil
+}
+
+// CheckUncut fails if some line ends before one of the columns.
+func (f *Frame) CheckUncut(columns ...int) error {
+	for _, c := range columns {
+		if c >= 0 && f.Columns[c].Cut != nil {
+			return f.Columns[c].Cut
+		}
 	}
 	return nil
 }

@@ -41,6 +41,7 @@ var (
 		`(bcr|tumou?r|geo|cell|depmap)?(samples?|patients?|subjects?|participants?|individual|donor|specimen|case|barcodes?|cellline|aliquot|library|biosample|animal|mouse|student)` +
 		idWords + `?|(cell|run|model|depmap|geo|obs|array)` + idWords + `|gsm|run|cell)$`)
 	subjectHeader = regexp.MustCompile(`^(bcr)?(patient|subject|subj|participant|individual|donor|specimen|person|animal|mouse|case)` + idWords + `?$`)
+	endsInID      = regexp.MustCompile(`([a-z]{2}I[Dd]|[ _.](?i:id))s?$`)
 	anyHeader     = regexp.MustCompile(`^(ids?|names?|identifier|index|rn|rows?|row(names?|ids?|labels?|number)|unnamed0|accession|c0|column0+)$`)
 
 	geneAnnotation = regexp.MustCompile(`^(` +
@@ -83,8 +84,13 @@ func IsSubjectHeader(header string) bool { return subjectHeader.MatchString(Fold
 // IsIDHeader reports whether a header says that its column holds ids of any kind.
 func IsIDHeader(header string) bool { return RoleOf(header) != NoRole }
 
+// EndsInID reports whether the last word of a header is ID, as in LocusLinkID or plate_id, and unlike in the gene BID.
+func EndsInID(header string) bool { return endsInID.MatchString(header) }
+
 // IsIDOrGeneAnnotation reports whether a header rules out that its column holds a sample's values.
-func IsIDOrGeneAnnotation(header string) bool { return IsIDHeader(header) || IsGeneAnnotation(header) }
+func IsIDOrGeneAnnotation(header string) bool {
+	return IsIDHeader(header) || EndsInID(header) || IsGeneAnnotation(header)
+}
 
 // IsValueHeader reports whether a header is one that long tables put over their values.
 func IsValueHeader(header string) bool { return valueHeader.MatchString(FoldHeader(header)) }

@@ -13,6 +13,9 @@ function groupsOf({ weak, strong, others = [] }) {
     .sort(({ group: g }, { group: h }) => collator.compare(g.level ?? "", h.level ?? "") || start(g) - start(h));
 }
 
+/** A picture of this width still fits in a row with two panels and the measured values. */
+const summaryWidth = 310;
+
 /**
  * The correlation in narrow ranges of a gene or a quantity, with the two groups shaded.
  * @type {(finding: Finding, steps: NonNullable<Finding["profile"]>) => HTMLElement}
@@ -22,7 +25,7 @@ function profileFigure({ context, weak, strong }, steps) {
   const [weakRanges, strongRanges] = [weak.ranges ?? [], strong.ranges ?? []];
   const bounds = [...weakRanges, ...strongRanges].flat().filter((bound) => bound !== null);
   const plot = newPlot({
-    width: 400, height: pictureHeight, x: padded(extent([...steps.map((step) => step.at), ...bounds])),
+    width: summaryWidth, height: pictureHeight, x: padded(extent([...steps.map((step) => step.at), ...bounds])),
     y: padded(extent([...steps.flatMap((step) => [step.low, step.high]), -0.2, 0.2])),
     label: `Partial correlation along ${name}, with 95% intervals`, xTitle: shortened(name, 50), yTitle: "partial correlation",
   });
@@ -37,8 +40,8 @@ function profileFigure({ context, weak, strong }, steps) {
       svg("line", { x1: x(step.at), x2: x(step.at), y1: y(step.low), y2: y(step.high) }),
       svg("circle", { cx: x(step.at), cy: y(step.r), r: 3.5 }))));
   return figure(plot,
-    ...phraseNodes(["Along ", name]), ", with the ", html("b", { class: "weak" }, "weak"), " and the ", html("b", { class: "strong" }, "strong"), " group shaded",
-    html("div", { class: "quiet" }, `${steps.length} ranges of samples, each at its median, with 95% intervals`));
+    ...phraseNodes(["Along ", name]), html("div", {}, "the ", html("b", { class: "weak" }, "weak"), " and the ", html("b", { class: "strong" }, "strong"), " group shaded"),
+    html("div", { class: "quiet" }, `${steps.length} ranges, with 95% intervals`));
 }
 
 /**
@@ -48,7 +51,7 @@ function profileFigure({ context, weak, strong }, steps) {
 function measuredFigure({ a, b }, measured) {
   const { ranges } = measured;
   const plot = newPlot({
-    width: 250, height: pictureHeight, x: padded(ranges[0]), y: padded(ranges[1]),
+    width: 232, height: pictureHeight, x: padded(ranges[0]), y: padded(ranges[1]),
     label: `Measured values of ${a} and ${b} in both groups`, xTitle: shortened(a, 24), yTitle: shortened(b, 24),
   });
   for (const role of /** @type {const} */ (["strong", "weak"])) {
@@ -58,7 +61,7 @@ function measuredFigure({ a, b }, measured) {
     }), role);
   }
   const panel = figure(plot, html("div", {}, html("b", {}, "As measured")),
-    html("div", {}, "the ", html("b", { class: "weak" }, "weak"), " and the ", html("b", { class: "strong" }, "strong"), " group"),
+    html("div", {}, html("b", { class: "weak" }, "weak"), " and ", html("b", { class: "strong" }, "strong"), " group"),
     html("div", { class: "quiet" }, "given no other gene"));
   panel.className = "measured";
   return panel;
@@ -73,6 +76,6 @@ function findingPictures(finding) {
     return [html("div", { class: "plots" }, intervalFigure(groups, name, false)),
       html("p", { class: "facts" }, `To stay small, the page omits this finding's ${omitted}.`)];
   }
-  const summary = profile.length > 2 ? profileFigure(finding, profile) : intervalFigure(groups, name, 2 + otherLevels < manyGroups);
+  const summary = profile.length > 2 ? profileFigure(finding, profile) : intervalFigure(groups, name, 2 + otherLevels < manyGroups, otherLevels === 0 ? summaryWidth : undefined);
   return [html("div", { class: "plots" }, ...groupFigures([finding.a, finding.b], groups), finding.measured && measuredFigure(finding, finding.measured), summary)];
 }

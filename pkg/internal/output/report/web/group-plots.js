@@ -44,13 +44,13 @@ function groupFigures(genes, groups, onEqualAxes = groups) {
 
 /**
  * Each group's correlation and interval, on the whole range from -1 to 1.
- * @type {(groups: ShownGroup[], context: string, tall: boolean) => HTMLElement}
+ * @type {(groups: ShownGroup[], context: string, tall: boolean, width?: number) => HTMLElement}
  */
-function intervalFigure(groups, context, tall) {
+function intervalFigure(groups, context, tall, width) {
   const labels = groups.map(({ label }) => shortened(label, 22));
   const left = Math.max(42, 16 + extent(labels.map(textWidth))[1]);
   const plot = newPlot({
-    width: left + 340, height: tall ? pictureHeight : 42 + 19 * groups.length, left, x: [-1, 1], y: [groups.length - 0.5, -0.5], yTicks: [],
+    width: Math.max(left + 200, width ?? left + 340), height: tall ? pictureHeight : 42 + 19 * groups.length, left, x: [-1, 1], y: [groups.length - 0.5, -0.5], yTicks: [],
     label: `Partial correlation by ${context}, with 95% intervals`, xTitle: "partial correlation, with 95% interval", yTitle: "",
   });
   const { x, y } = plot;
