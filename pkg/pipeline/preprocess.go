@@ -41,7 +41,7 @@ func keepTestableContexts(d *dataset.Dataset, sheet string) {
 	var described, untestable []string
 	of, units, why := subjects.New(d.Subjects.Labels), "samples", " (the table left_out says why)"
 	if of != nil {
-		units, why = "subjects", ", which have too few subjects in their groups"
+		units, why = "subjects", ", as the groups have too few subjects"
 	}
 	d.Contexts = slices.DeleteFunc(d.Contexts, func(c expression.Covariate) bool {
 		if !statistic.IsTestable(c, of) {

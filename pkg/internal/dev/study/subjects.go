@@ -135,7 +135,7 @@ func repeatedRun(design scenario.Repeated, context string, planted int, rng *ran
 	r, subjectOf := newSimulatedRun(), design.Layout(rng)
 	names, columns := design.Sheet(subjectOf, rng)
 	r.subjects, r.columns = subjects.New(names), slices.DeleteFunc(columns, func(c expression.Covariate) bool { return c.Name != context })
-	isLinked := func(sample int, c float64) bool { return r.columns[0].Labels[sample] == r.columns[0].Labels[0] }
+	isLinked := func(sample int, _ float64) bool { return r.columns[0].Labels[sample] == r.columns[0].Labels[0] }
 	if len(r.columns) == 0 {
 		r.columns, isLinked = nil, func(_ int, c float64) bool { return c < 0 }
 	}
