@@ -58,6 +58,8 @@ func addDeclared(flags *pflag.FlagSet, options any, groups ...string) {
 			} else {
 				flags.IntVar(p, name, *p, usage)
 			}
+		case **int:
+			flags.Var(optionalInt{p}, name, usage)
 		default:
 			panic("no flag takes the type of --" + name)
 		}
@@ -103,4 +105,25 @@ func (n *autoInt) Set(text string) error {
 	}
 	*n = autoInt(value)
 	return nil
+}
+
+// optionalInt is autoInt for an option that is nil for "auto".
+type optionalInt struct{ value **int }
+
+func (n optionalInt) Type() string { return "int" }
+
+func (n optionalInt) String() string {
+	if *n.value == nil {
+		return "auto"
+	}
+	return strconv.Itoa(**n.value)
+}
+
+func (n optionalInt) Set(text string) error {
+	var count autoInt
+	err := count.Set(text)
+	if *n.value = nil; count != pipeline.Auto {
+		*n.value = new(int(count))
+	}
+	return err
 }

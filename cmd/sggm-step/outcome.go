@@ -13,6 +13,7 @@ import (
 func (a *app) conclude(ctx context.Context, s *pipeline.Summary) error {
 	return a.handResults(ctx, s.Output, s.Lines(), map[string]any{
 		"subsets": s.Subsets, "strata": s.Strata, "failed": s.Failed, "supported": s.Supported, "findings": s.FindingCount, "new_findings": s.NewFindings,
+		"rewired": s.Rewired, "new_rewired": s.NewRewired,
 	})
 }
 

@@ -11,9 +11,9 @@ func newReplicateCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "replicate --results URI --input URI --output URI",
 		Short: "Test an analysis's findings in another cohort",
-		Long: `Replicate tests the findings and the supported strata of a finished analysis on other
-samples, with no new search. It writes replication.tsv and a report that shows each
-finding in both cohorts.
+		Long: `Replicate tests the rewired genes, the findings and the supported strata of a finished
+analysis on other samples, with no new search. It writes replication.tsv and a report
+that shows each finding in both cohorts.
 
 The other samples may come from another platform: thresholds carry over by rank, and
 the preprocessing flags apply to --input alone. A finding on a column of a sample

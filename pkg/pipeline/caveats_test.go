@@ -74,10 +74,13 @@ func TestAGeneThatIsOffIsToldFromARewiredOne(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			job := switchedJob(t, switched(c.measure))
+			job.Options.Findings.Programmes = new(0) // the first would repeat the type
 			if job.Options.Preprocess.Transform = c.transform; c.regress {
 				job.Options.Preprocess.Covariates = job.Options.Findings.Contexts
 			}
 			s := run(t, job)
+			checkCells(t, rowsWith(t, job.Output, "rewiring", "name", "Off0")[0], map[string]string{"caveat": "gene_off"})
+			checkCells(t, rowsWith(t, job.Output, "rewiring", "name", "Wired0")[0], map[string]string{"caveat": ""})
 			checkCells(t, findingOf(t, job.Output, "Off0", "Off1", "type"), map[string]string{"caveat": "gene_off"})
 			checkCells(t, findingOf(t, job.Output, "Wired0", "Wired1", "type"), map[string]string{"caveat": ""})
 			checkHolds(t, s.TopFindings[0], "Wired0 and Wired1")

@@ -135,7 +135,7 @@ func (a *analysis) version(ctx context.Context, found *results.Results, genes []
 	if v.Input, err = a.folder.ReadInput(ctx, a.plan); err != nil {
 		return nil, err
 	}
-	v.Cohort, v.Covariates, err = a.cohort(ctx, genes)
+	v.Cohort, v.Covariates, err = a.wholeCohort(ctx, genes, found)
 	return v, err
 }
 

@@ -25,6 +25,9 @@ func (r *Runner) gather(ctx context.Context, a *analysis, log *slog.Logger) (*wo
 		return nil, nil, err
 	}
 	found, err := results.Gather(stored, selection, log)
+	if err == nil {
+		found.NextSteps = a.options.nextSteps()
+	}
 	return stored, found, err
 }
 
@@ -96,4 +99,13 @@ var rowNumber = regexp.MustCompile(`^row\d+$`)
 
 func areRowNumbers(samples []string) bool {
 	return !slices.ContainsFunc(samples, func(name string) bool { return !rowNumber.MatchString(name) })
+}
+
+// wholeCohort is cohort with the genes of the analysis's programmes too, which other samples need to score those.
+func (a *analysis) wholeCohort(ctx context.Context, genes []string, found *results.Results) (*replication.Cohort, []expression.Covariate, error) {
+	c, covariates, err := a.cohort(ctx, genes)
+	if err == nil {
+		c.ProgrammeGenes, err = a.folder.ReadProgrammeGenes(ctx, a.plan, found.Programmes())
+	}
+	return c, covariates, err
 }

@@ -8,6 +8,7 @@ import (
 	"path"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
@@ -98,6 +99,10 @@ func (o Options) byFlag(listDigest string) map[string]string {
 			switch v := value.Interface().(type) {
 			case []string:
 				text = listText(v)
+			case *int:
+				if text = "auto"; v != nil {
+					text = strconv.Itoa(*v)
+				}
 			case bool:
 				text = map[bool]string{true: "set"}[v]
 			}

@@ -33,6 +33,7 @@ func (e *Estimate) String() string {
 
 // Estimate reads and plans a job as Prepare does, and fails where that would, but writes nothing.
 func (r *Runner) Estimate(ctx context.Context, job Job) (*Estimate, error) {
+	job = job.settled()
 	inputs := storage.NewSnapshot(ctx, r.store())
 	defer inputs.Close()
 	s, at, err := r.identifyAndPlace(ctx, inputs, job)
@@ -53,7 +54,7 @@ func (r *Runner) Estimate(ctx context.Context, job Job) (*Estimate, error) {
 		InputCells: d.Description.Genes * d.Description.Samples, IsParquet: d.Description.Format == "Parquet", Threads: r.threads(),
 		Effort: o.Search.Effort, NoStrata: o.Search.NoStrata, Findings: !o.Findings.Off, Permutations: o.Evidence.Permutations, Resamples: o.Evidence.Resamples,
 	}
-	plan, _, err := makePlan(ctx, d, job, s, at.method(job))
+	plan, err := makePlan(ctx, d, job, s, at.method(job))
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +63,8 @@ func (r *Runner) Estimate(ctx context.Context, job Job) (*Estimate, error) {
 		size.NumberColumns = lists.Count(lists.Map(d.Contexts, func(c expression.Covariate) bool { return c.Numbers != nil }))
 		size.LabelColumns, size.AllPairs = len(d.Contexts)-size.NumberColumns, o.Findings.Pairs == allPairs
 	}
-	e := newEstimate(size, plan)
+	size.Programmes, size.Focus = len(plan.rewiring.annotations.Programmes.Columns()), len(plan.rewiring.focus)
+	e := newEstimate(size, plan.Plan)
 	if at.contents.Holds(s.fingerprint) && !job.Recompute {
 		e.lines = append(e.lines, at.folder.URI+" holds this analysis, or a part of it, so a run would do only what is left.")
 	}

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"context"
+	"maps"
 	"runtime/debug"
 	"slices"
 
@@ -32,10 +33,17 @@ func (o Options) screens(method workdir.Method) bool {
 	return method >= workdir.FindingsMethod && !o.Findings.Off
 }
 
+func withAnnotations(genes sggm.Data, a workdir.Annotations) statistic.Data {
+	return statistic.Data{
+		Genes: genes, Zeros: a.ZerosOf(genes.Names, genes.Samples()), Subjects: subjects.New(a.Subjects),
+		Contexts: a.Contexts, Covariates: a.Covariates, Programmes: a.Programmes.Columns(),
+	}
+}
+
 // annotated returns the samples in which a subset's links are tested, with their annotations.
 // With --impute these keep their gaps, and each link does without those samples that lack one of its own genes.
 func (o Options) annotated(genes sggm.Data, a workdir.Annotations) statistic.Data {
-	data := statistic.Data{Genes: genes, Zeros: a.ZerosOf(genes.Names, genes.Samples()), Contexts: a.Contexts, Covariates: a.Covariates, Subjects: subjects.New(a.Subjects)}
+	data := withAnnotations(genes, a)
 	if o.Search.Impute {
 		return data
 	}
@@ -81,10 +89,7 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 			if err := describe.Describe(ctx, data, found, describe.Options{NoConfounding: !hasCaveats, Threads: threads}); err != nil || !hasCaveats {
 				return err
 			}
-			return caveats.Cohort{
-				Data: data, Measured: measuredGenes(genes, found, shard.Recipe, annotations), Scale: a.plan.Scale,
-				LibrarySizes: annotations.LibrarySizes, IsNormalized: shard.Recipe.Quantiles != nil,
-			}.Mark(ctx, found, threads)
+			return measuredCohort(data, genes, linkedGenes(found), shard.Recipe, annotations, a.plan.Scale).Mark(ctx, found, threads)
 		})
 		if err != nil {
 			return nil, err
@@ -94,17 +99,22 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 	return selected, selection.FindTwins(ctx, selected, contexts)
 }
 
-// measuredGenes returns those of a subset's genes that some findings link, on the measured scale.
-func measuredGenes(genes sggm.Data, found []*findings.Finding, recipe *expression.Recipe, annotations workdir.Annotations) map[string][]float64 {
-	measured, places := map[string][]float64{}, lists.Places(genes.Names)
-	for _, f := range found {
-		for _, name := range f.Pair() {
-			if measured[name] == nil {
-				measured[name] = dataset.Measured(recipe, annotations.Covariates, name, genes.Columns[places[name]])
-			}
-		}
+// measuredCohort returns some data with the named genes on the measured scale. genes has them in all samples of the analysis.
+func measuredCohort(data statistic.Data, genes sggm.Data, names []string, recipe *expression.Recipe, a workdir.Annotations, scale findings.Scale) caveats.Cohort {
+	c := caveats.Cohort{Data: data, Measured: map[string][]float64{}, Scale: scale, LibrarySizes: a.LibrarySizes, IsNormalized: recipe.Quantiles != nil}
+	places := lists.Places(genes.Names)
+	for _, name := range names {
+		c.Measured[name] = dataset.Measured(recipe, a.Covariates, name, genes.Columns[places[name]])
 	}
-	return measured
+	return c
+}
+
+func linkedGenes(found []*findings.Finding) []string {
+	isLinked := map[string]bool{}
+	for _, f := range found {
+		isLinked[f.A], isLinked[f.B] = true, true
+	}
+	return slices.Collect(maps.Keys(isLinked))
 }
 
 // takeSelection selects the findings, and lets go of the tests, which the findings repeat.
@@ -124,7 +134,7 @@ func takeSelection(stored *workdir.Analysis) *findings.Selection {
 func (a *analysis) contextValues(ctx context.Context, selected *findings.Selection) (map[string][]float64, error) {
 	names := selection.TwinGenes(selected)
 	for _, f := range selected.Findings {
-		if !f.IsColumn && a.plan.ContextGenes != nil {
+		if f.Kind == findings.Gene && a.plan.ContextGenes != nil {
 			names = append(names, f.Context)
 		}
 	}

@@ -41,6 +41,9 @@ func fixtureJob(dir string) Job {
 	if _, err := os.Stat(filepath.Join(dir, "context_genes.txt")); err == nil {
 		o.Findings.ContextGenes = filepath.Join(dir, "context_genes.txt")
 	}
+	if _, err := os.Stat(filepath.Join(dir, "with_programmes")); err == nil {
+		o.Findings.Programmes, o.Findings.ContextGenes = new(2), allContexts
+	}
 	return job
 }
 
@@ -60,7 +63,7 @@ func TestWriteFixture(t *testing.T) {
 	}
 	clear(m.Gene(5)[:6])
 	must(t, os.WriteFile("contexts.csv", []byte(contexts), 0o644))
-	must(t, os.WriteFile("context_genes.txt", []byte("C0\nC1\nC2\nA3\n"), 0o644))
+	must(t, os.WriteFile("with_programmes", nil, 0o644))
 	job := fixtureJob(".")
 	for path, text := range map[string]string{
 		job.Input:                         csvOf(m),
@@ -136,6 +139,13 @@ func TestStoredAnalysesOpen(t *testing.T) {
 					checkColumn(t, out, "findings", column, columnOf(t, stored, "findings", column)...)
 				}
 			}
+			if stored := tree(t, filepath.Join(fixture, "results", filepath.Base(out))); stored[workdir.RewiringFile] != "" {
+				for _, table := range []string{"rewiring", "link_tests"} {
+					for _, column := range []string{"context", "p_value"} {
+						checkColumn(t, out, table, column, columnOf(t, filepath.Join(fixture, "results", filepath.Base(out)), table, column)...)
+					}
+				}
+			}
 			checkLeftOut(t, out, remarks.Gene, "ABSENT", "not in the data")
 			checkHolds(t, load(t, out, workdir.ReportFile), "1 gene, named in left_out.tsv")
 		})
@@ -162,7 +172,8 @@ func TestStoredAnalysesOpen(t *testing.T) {
 
 func TestAStoredSeriesGoesOn(t *testing.T) {
 	for fixture, want := range map[string]string{
-		"v1-method2": "1 option changed, method renewed", "v1-method2-series": "1 sample altered, 1 option changed, method renewed", "v1-method4": "1 sample altered, 1 option changed",
+		"v1-method2": "1 option changed, method renewed", "v1-method2-series": "1 sample altered, 1 option changed, method renewed", "v1-method4": "1 sample altered, 1 option changed, method renewed",
+		"v1-method5": "1 sample altered, 1 option changed",
 	} {
 		job, out := openFixture(t, "testdata/"+fixture)
 		lines := strings.Split(load(t, job.Input), "\n")
@@ -171,7 +182,9 @@ func TestAStoredSeriesGoesOn(t *testing.T) {
 		job.Options.Evidence.Resamples = 0
 		s := run(t, job)
 		checkComparedWith(t, s, &Summary{Output: out})
-		checkLines(t, []string{s.Changes}, want+"; 0 new findings, 0 lost")
+		if checkLines(t, []string{strings.TrimSuffix(s.Changes, "; 0 genes newly rewired, 0 no longer")}, want+"; 0 new findings, 0 lost"); s.NewRewired > 0 {
+			t.Errorf("%s: %d rewired genes are news", fixture, s.NewRewired)
+		}
 	}
 }
 

@@ -6,9 +6,11 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/rewiring"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/screen"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/programmes"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -18,8 +20,16 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/search"
 )
 
-// makePlan does the rest of prepare's work on what it has read, in memory, and returns the files that the plan rests on.
-func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, method workdir.Method) (_ *workdir.Plan, _ []workdir.Pending, err error) {
+// draft is a plan that is not stored yet.
+type draft struct {
+	*workdir.Plan
+	// pending are the files that it rests on, but for the tests of rewiring. Those take a while, so a dry run does without.
+	pending  []workdir.Pending
+	rewiring rewiringTask
+}
+
+// makePlan does the rest of prepare's work on what it has read, in memory.
+func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, method workdir.Method) (_ *draft, err error) {
 	if method >= workdir.CaveatsMethod {
 		s.matchColumns(d)
 	}
@@ -27,7 +37,7 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	if job.Versioned && method >= workdir.FindingsMethod {
 		input = changes.RecordInput(d.Matrix)
 		if input.GeneSets, err = s.setsDigest(job.Options); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
 	for _, warning := range s.setWarnings {
@@ -36,35 +46,40 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	seen := workdir.Preparation{InputGenes: d.Description.Genes, InputSamples: d.Description.Samples, GenesIn: d.Description.GenesIn}
 	tied, err := findTiedGenes(ctx, d)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if err := matchSamples(ctx, d, job.Options); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	zeros, err := findZeros(ctx, d)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	chooser := subsets.NewChooser(d, job.Options.request(s))
+	chooser := subsets.NewChooser(d, job.Options.request(s, method))
 	surveyed := newSurvey(d, job.Options, method, chooser)
 	recipe, err := preprocess(ctx, d, job.Options.steps(), chooser, &seen, surveyed)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
+	variable := chooser.MostVariable()
 	chosen, err := chooser.Subsets(ctx)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if !job.Options.Search.Impute && d.Description.Missing > 0 {
 		warnOfLostSamples(d, chosen)
 	}
 	tied.warn(d, chosen, chooser.ContextGenes())
 	surveyed.warn(d, recipe)
+	found, err := findProgrammes(ctx, d, variable, job.Options, chosen, surveyed.librarySizes())
+	if err != nil {
+		return nil, err
+	}
 	seen.Warnings, seen.LeftOut, seen.Unusual = d.Remarks.Warnings, d.Remarks.LeftOut, d.Description.UnusualSamples
 
 	var options bytes.Buffer
 	if err := jsonfile.Write(&options, job.Options); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	p := &workdir.Plan{Header: workdir.NewHeader(s.fingerprint), Version: Version(), Versioned: job.Versioned, Input: s.input, Options: options.Bytes()}
 	p.Method, p.Features, p.Subjects = method, job.Options.features(), d.CountSubjects()
@@ -73,13 +88,13 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	}
 	cost := func(genes int) float64 { return search.Cost(genes, len(d.Samples), job.Options.Search.forSearch()) }
 	if err := p.SetSubsets(ctx, d.Matrix, chosen, cost, d.Threads); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	p.SetContextGenes(d.Matrix, chooser.ContextGenes(), screen.BlockValues)
 	p.Pack(job.Shards)
 	files, err := p.SetData(d.Matrix, recipe, seen)
+	a := annotations(d, recipe, zeros)
 	if method >= workdir.FindingsMethod {
-		a := annotations(d, recipe, zeros)
 		if a.LibrarySizes = surveyed.librarySizes(); job.Options.Findings.Off { // the test of strata needs only the zeros and the subjects
 			a.Contexts, a.Covariates, a.LibrarySizes = nil, nil, nil
 		}
@@ -88,7 +103,14 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	if input != nil {
 		files = append(files, p.InputRecord(input))
 	}
-	return p, files, err
+	if a.Programmes = found; found != nil {
+		files = append(files, p.ProgrammeFiles(found, variable)...)
+	}
+	planned := &draft{Plan: p, pending: files}
+	if job.Options.pools(method) {
+		planned.rewiring = rewiringTask{d, recipe, a, p.Scale, chosen, chooser.Focus(), chooser.ContextGenes()}
+	}
+	return planned, err
 }
 
 // annotations keeps the zeros only where preprocessing hides them: a step that treats
@@ -125,10 +147,14 @@ func requireSamples(d *dataset.Dataset, purpose string) error {
 	return nil
 }
 
-func (o Options) request(s *sources) subsets.Request {
+func (o Options) request(s *sources, method workdir.Method) subsets.Request {
 	named := len(o.Subsets.Genes) > 0
-	return subsets.Request{
+	r := subsets.Request{
 		Sets: s.sets, FromSets: named || o.Subsets.GeneSets != "", Strict: named, Top: o.Subsets.Top, Size: o.Subsets.SubsetSize,
-		Filter: o.Preprocess.filter(), Contexts: s.contexts,
+		Filter: o.Preprocess.filter(), Contexts: s.contexts, Focus: o.Subsets.Focus, Partners: rewiring.Partners,
 	}
+	if o.pools(method) && (o.Findings.Programmes == nil || *o.Findings.Programmes > 0) {
+		r.Variable = programmes.MostGenes
+	}
+	return r
 }

@@ -58,11 +58,11 @@ func (r *Runner) reuse(ctx context.Context, a *analysis, m *workdir.Manifest) (*
 func (r *Runner) publish(ctx context.Context, a *analysis, m *workdir.Manifest) (*Summary, error) {
 	a.folder.RemoveDrafts(a.plan)
 	if versions, isVersion := series.Of(a.folder, a.plan); !isVersion {
-		m.Summary.NewFindings = 0
+		m.Summary.NewFindings, m.Summary.NewRewired = 0, 0
 	} else if repeated, err := versions.Publish(ctx, &results.Index{Log: r.log()}); err != nil {
 		return nil, err
 	} else if repeated {
-		m.Summary.NewFindings = 0
+		m.Summary.NewFindings, m.Summary.NewRewired = 0, 0
 	}
 	m.Summary.Output, m.Summary.EarlierMethod = a.folder.URI, m.Method < workdir.CurrentMethod
 	return (*Summary)(&m.Summary), nil

@@ -10,6 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/search"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -65,6 +66,8 @@ type PreprocessOptions struct {
 type SubsetOptions struct {
 	GeneSets string   `json:"gene_sets,omitempty" flag:"gene-sets" kind:"file" help:"the [URI] of gene sets: GMT, GMX, JSON, a table or a list; each set gets a graph"`
 	Genes    []string `json:"genes,omitempty" flag:"genes" help:"fit one graph to these [genes]"`
+	// Focus stands in for the modules, unless Top or SubsetSize is set.
+	Focus []string `json:"focus,omitempty" flag:"focus" help:"ask what modulates these [genes]: each gets a subset of its closest partners, and a test against each of --context-genes"`
 	// Top and SubsetSize may be Auto.
 	Top        int `json:"top" flag:"top" kind:"auto" help:"without gene sets, use the [N] most variable genes; auto is 1000, 0 is all"`
 	SubsetSize int `json:"subset_size" flag:"subset-size" kind:"auto" help:"group those genes into modules of up to [N]; 0 is one graph; auto is 30, or 0 for data of up to 100 genes"`
@@ -114,7 +117,17 @@ func (o Options) Validate() error {
 		o.Preprocess.Categorical = nil // it has a sheet to apply to
 	}
 	return errors.Join(o.Input.Validate(), o.Preprocess.validate(), o.Subsets.validate(), o.Search.validate(), o.Evidence.validate(), o.Findings.validate(),
+		refuse(len(o.Subsets.Focus) > 0 && o.Findings.Off, "--focus asks for findings, so it does not go with --no-findings"),
 		refuse(o.Findings.SubjectColumn != "" && o.Findings.Contexts == "" && o.Preprocess.Covariates == "", "--subject-column needs a sample sheet: give it with --contexts or --covariates"))
+}
+
+// settled returns the job with the defaults that depend on other options.
+func (j Job) settled() Job {
+	o := &j.Options
+	if o.Subsets.Focus = lists.Distinct(trimmed(o.Subsets.Focus)); len(o.Subsets.Focus) > 0 && o.Findings.ContextGenes == "" && !o.Findings.Off {
+		o.Findings.ContextGenes = allContexts
+	}
+	return j
 }
 
 func (o PreprocessOptions) validate() error {

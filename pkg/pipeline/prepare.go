@@ -40,7 +40,7 @@ func (r *Runner) Prepare(ctx context.Context, job Job) (*Prepared, error) {
 // prepare returns a manifest only if the analysis is already finished.
 func (r *Runner) prepare(ctx context.Context, job Job) (*analysis, *workdir.Manifest, error) {
 	start := time.Now()
-	a, finished, err := r.planOrResume(ctx, job, start)
+	a, finished, err := r.planOrResume(ctx, job.settled(), start)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -94,7 +94,12 @@ func (r *Runner) planOrResume(ctx context.Context, job Job, start time.Time) (*a
 		return nil, nil, err
 	}
 	defer limits.HoldHeap(8 * len(d.Values))()
-	plan, files, err := makePlan(ctx, d, job, s, at.method(job))
+	planned, err := makePlan(ctx, d, job, s, at.method(job))
+	if err != nil {
+		return nil, nil, err
+	}
+	plan := planned.Plan
+	files, err := planned.files(ctx)
 	if err != nil {
 		return nil, nil, err
 	}

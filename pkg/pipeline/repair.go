@@ -41,8 +41,9 @@ func (r *Runner) writeResults(ctx context.Context, a *analysis, stored *workdir.
 		m.Summary, m.Warnings = before.Summary, before.Warnings
 	case isLost && before != nil:
 		m.Summary.Changes, m.Summary.Differences, m.Summary.NewFindings = before.Summary.Changes, before.Summary.Differences, before.Summary.NewFindings
+		m.Summary.NewRewired = before.Summary.NewRewired
 	case isLost:
-		m.Summary.Changes, m.Summary.NewFindings = "The comparison with the earlier version is left only in the table changes", 0
+		m.Summary.Changes, m.Summary.NewFindings, m.Summary.NewRewired = "The comparison with the earlier version is left only in the table changes", 0, 0
 	}
 
 	notes := remarks.List{Log: r.log()}

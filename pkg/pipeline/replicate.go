@@ -6,12 +6,14 @@ import (
 	"encoding/json"
 	"errors"
 	"path/filepath"
+	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/programmes"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -64,6 +66,13 @@ type Replication struct {
 	StrataTested     int `json:"strata_tested"`
 	StrataReplicated int `json:"strata_replicated"`
 
+	// Rewired counts the analysis's genes with a significant row and no caveat in the table rewiring. Of those, so many had such
+	// a row tested, and so many one that replicated. TopRewired states the best.
+	Rewired           int      `json:"rewired"`
+	RewiredTested     int      `json:"rewired_tested"`
+	RewiredReplicated int      `json:"rewired_replicated"`
+	TopRewired        []string `json:"top_rewired,omitempty"`
+
 	Warnings int `json:"warnings"`
 	// TopReplicated state the best results in words, and TopReasons the commonest reasons why something could not be tested.
 	TopReplicated []string `json:"top_replicated,omitempty"`
@@ -83,7 +92,7 @@ func (j ReplicateJob) asAnalysis() Job {
 	return job
 }
 
-// Replicate tests the findings and the supported strata of a finished analysis, as they stand, on other samples.
+// Replicate tests the rewired genes, the findings and the supported strata of a finished analysis, as they stand, on other samples.
 // It searches nothing, and writes the table replication, report.html and, last, replication.json.
 func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication, error) {
 	reading, output := job.asAnalysis(), workdir.Folder{Store: r.store(), URI: job.Output}
@@ -106,11 +115,12 @@ func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication,
 	if err != nil {
 		return nil, err
 	}
-	second, err := r.readSecondCohort(ctx, inputs, job, lists.Distinct(append(a.genes(), found.TargetGenes()...)), found.TargetGenes())
+	needed, ofProgrammes := found.TargetGenes(), cmp.Or(found.Programmes(), &programmes.Set{}).Genes
+	second, err := r.readSecondCohort(ctx, inputs, job, lists.Distinct(slices.Concat(a.genes(), needed)), needed, ofProgrammes)
 	if err != nil {
 		return nil, err
 	}
-	first, _, err := a.cohort(ctx, second.wanted)
+	first, _, err := a.wholeCohort(ctx, second.wanted, found)
 	if err != nil {
 		return nil, err
 	}
@@ -126,7 +136,11 @@ func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication,
 		Second: describeCohort(job.Input, second.Cohort, second.recipe),
 	}
 	options := replication.Options{Pictured: findings.MaxWithPoints, Threads: r.threads()}
-	if page.Results, err = replication.Test(ctx, found.Targets(first), first, second.Cohort, options); err != nil {
+	first, other := replication.Carry(found.Programmes(), first, second.Cohort)
+	if page.Results, err = replication.Test(ctx, found.Targets(first), first, other, options); err != nil {
+		return nil, err
+	}
+	if page.Rewiring, err = replication.TestRewired(ctx, found.Rewired(), other, r.threads()); err != nil {
 		return nil, err
 	}
 	record.Summary, record.Warnings = results.SumUpReplication(page), page.Warnings

@@ -30,8 +30,8 @@ type secondCohort struct {
 	wanted []string
 }
 
-// readSecondCohort takes all genes of the analysis, and those that its findings and strata need.
-func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job ReplicateJob, all, needed []string) (*secondCohort, error) {
+// readSecondCohort takes all genes of the analysis, those that its tests need, and those of its programmes.
+func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job ReplicateJob, all, needed, ofProgrammes []string) (*secondCohort, error) {
 	d, err := r.read(ctx, store, job.Input, job.InputOptions, all)
 	if err != nil {
 		return nil, err
@@ -55,7 +55,8 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 	if err != nil {
 		return nil, err
 	}
-	rows := c.matchGenes(d, index.Avoiding(func(g int) bool { return reasons[g] != "" }), all)
+	index = index.Avoiding(func(g int) bool { return reasons[g] != "" })
+	rows := matchGenes(d, index, all, c.Lacking)
 	if len(rows) == 0 {
 		return nil, noGenesShared(d, all)
 	}
@@ -72,11 +73,16 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 			c.Zeros[name] = zeros
 		}
 	}
+	// The programmes' genes are matched apart, so that they make no other name ambiguous.
+	scored := matchGenes(d, index, ofProgrammes, map[string]string{})
+	ofProgrammes = slices.DeleteFunc(slices.Clone(ofProgrammes), func(name string) bool { row, has := scored[name]; return !has || reasons[row] != "" })
+	kept := lists.Distinct(slices.Concat(lists.Map(names, func(name string) int { return rows[name] }), lists.Map(ofProgrammes, func(name string) int { return scored[name] })))
 	counts := quality.FindCounts(d.Matrix, steps.Transform == expression.MethodLog2)
 	if c.recipe, err = d.Normalize(ctx, steps, nil); err != nil {
 		return nil, err
 	}
-	d.KeepGenes(lists.Map(names, func(name string) int { return rows[name] }))
+	own := lists.Map(ofProgrammes, func(name string) string { return d.Genes[scored[name]] })
+	d.KeepGenes(kept)
 	if err := d.AdjustGenes(ctx, c.recipe, steps); err != nil {
 		return nil, err
 	}
@@ -88,6 +94,10 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 	for g, name := range names {
 		c.Values[name] = d.Gene(g)
 	}
+	c.ProgrammeGenes = map[string][]float64{}
+	for g, values := range columnsOf(d.Matrix, own).Columns {
+		c.ProgrammeGenes[ofProgrammes[g]] = values
+	}
 	return c, nil
 }
 
@@ -95,14 +105,14 @@ func noGenesShared(d *dataset.Dataset, all []string) error {
 	return fault.Inputf("%s has none of the analysis's genes (%s); its own are %s: use the same kind of id, and check the orientation with inspect", d.URI, prose.SomeOf(all), prose.SomeOf(d.Genes))
 }
 
-// matchGenes returns the row of each name that means one gene of the dataset, and notes why another does not.
-func (c *secondCohort) matchGenes(d *dataset.Dataset, index *geneid.Index, names []string) map[string]int {
+// matchGenes returns the row of each name that means one gene of the dataset, and notes in lacking why another does not.
+func matchGenes(d *dataset.Dataset, index *geneid.Index, names []string, lacking map[string]string) map[string]int {
 	namesOf := map[int][]string{}
 	for _, name := range names {
 		if found := index.Find(name); len(found) == 1 {
 			namesOf[found[0]] = append(namesOf[found[0]], name)
 		} else if len(found) > 1 {
-			c.Lacking[name] = "ambiguous: it could mean any of " + prose.SomeOf(lists.Pick(d.Genes, found))
+			lacking[name] = "ambiguous: it could mean any of " + prose.SomeOf(lists.Pick(d.Genes, found))
 		}
 	}
 	rows := map[string]int{}
@@ -113,7 +123,7 @@ func (c *secondCohort) matchGenes(d *dataset.Dataset, index *geneid.Index, names
 			if len(rivals) == 1 || name == d.Genes[row] || len(whole) == 1 && name == whole[0] {
 				rows[name] = row
 			} else {
-				c.Lacking[name] = fmt.Sprintf("ambiguous: %s all match %s", prose.SomeOf(rivals), d.Genes[row])
+				lacking[name] = fmt.Sprintf("ambiguous: %s all match %s", prose.SomeOf(rivals), d.Genes[row])
 			}
 		}
 	}

@@ -19,6 +19,7 @@ type sources struct {
 	input       workdir.Source
 	sets        []genesets.Set
 	contexts    subsets.Contexts
+	focus       []string
 	setWarnings []string
 	// contextSets are those that list the context genes.
 	contextSets []genesets.Set
@@ -32,7 +33,7 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 	if err != nil {
 		return nil, err
 	}
-	s, o := sources{input: input}, job.Options
+	s, o := sources{input: input, focus: job.Options.Subsets.Focus}, job.Options
 	if uri := o.Subsets.GeneSets; uri != "" {
 		if s.sets, s.setWarnings, err = genesets.Read(ctx, store, uri, o.Input.forTable().Decoding()); err != nil {
 			return nil, err
@@ -110,8 +111,10 @@ func (s *sources) setsDigest(o Options) (string, error) {
 	return workdir.Fingerprint(workdir.Source{}, workdir.Source{}, nil, s.sets)
 }
 
-// wanted returns the genes of all sets, and the listed context genes.
-func (s *sources) wanted() []string { return genesets.AllNames(slices.Concat(s.sets, s.contextSets)) }
+// wanted returns the genes of all sets, the listed context genes and those in focus.
+func (s *sources) wanted() []string {
+	return append(genesets.AllNames(slices.Concat(s.sets, s.contextSets)), s.focus...)
+}
 
 // refuseOverlap keeps a job from writing over what it reads. isResult knows the paths that it writes in its output.
 func refuseOverlap(job Job, isResult func(path string) bool) error {

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/caveats"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/screen"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
@@ -145,9 +146,14 @@ func (t subsetTask) test(ctx context.Context, fit *workdir.Fit, data sggm.Data, 
 	for _, column := range t.annotations.Contexts {
 		levels[column.Name], _ = statistic.CommonLevels(column, subjects.New(t.annotations.Subjects))
 	}
+	var measured caveats.Cohort
+	if genes := t.shard.Data(t.subset); annotated.Programmes != nil {
+		measured = measuredCohort(annotated, genes, genes.Names, t.shard.Recipe, t.annotations, t.analysis.plan.Scale)
+	}
 	fit.Screening, err = screen.Screen(ctx, annotated, found.Plain, screen.Options{
 		AllPairs: o.Findings.Pairs == allPairs, Pool: t.pool, OwnPool: o.Findings.contextGenes() == subsetContexts,
-		Levels: levels, CountUntested: t.analysis.plan.Method < workdir.CaveatsMethod, Threads: t.threads, Progress: t.stage(findingsStage),
+		KeepNeighbours: o.pools(t.analysis.plan.Method) && o.Findings.contextList() == "",
+		Measured:       measured, Levels: levels, CountUntested: t.analysis.plan.Method < workdir.CaveatsMethod, Threads: t.threads, Progress: t.stage(findingsStage),
 	})
 	return err
 }

@@ -53,6 +53,16 @@ type Summary struct {
 	// TopFindings state the best findings in words, those without a caveat first.
 	TopFindings []string `json:"top_findings,omitempty"`
 
+	// NextSteps say what else to try, if there are no findings.
+	NextSteps []string `json:"next_steps,omitempty"`
+
+	// Programmes counts those that were tested as contexts.
+	Programmes int `json:"programmes,omitempty"`
+	// Rewired counts the genes that have a significant row without a caveat in the table rewiring.
+	Rewired int `json:"rewired,omitempty"`
+	// TopRewiring sums that table up in lines of text: the contexts that matter, with their most rewired subsets and genes.
+	TopRewiring []string `json:"top_rewiring,omitempty"`
+
 	// Changes sums up in a line how a versioned analysis differs from the version before it, if
 	// there is one. Differences then say what differed in the input and the options, and what could not be compared.
 	Changes     string   `json:"changes,omitempty"`
@@ -60,6 +70,8 @@ type Summary struct {
 	// NewFindings counts the findings that are news in a versioned analysis: those that are new in the
 	// table changes, or all of a first version. It is 0 if an earlier run has reported this version already.
 	NewFindings int `json:"new_findings,omitempty"`
+	// NewRewired counts the Rewired genes that are news in the same way.
+	NewRewired int `json:"new_rewired,omitempty"`
 }
 
 // Lines returns the summary as text for a person.

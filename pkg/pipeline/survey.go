@@ -34,9 +34,9 @@ func (s *survey) measure(d *dataset.Dataset, recipe *expression.Recipe) {
 	switch {
 	case s == nil:
 	case s.counts == nil:
-		s.scale.OnAbove = quality.HighLevel(d.Matrix)
+		s.scale.OnAbove, s.scale.Background = quality.HighLevel(d.Matrix), quality.Background(d.Matrix)
 	case s.counts.AreLogs || recipe.Transform == expression.MethodLog2:
-		s.scale.OffBelow = math.Log2(s.counts.OffBelow() + 1)
+		s.scale.OffBelow, s.scale.AreLogs = math.Log2(s.counts.OffBelow()+1), true
 	default:
 		s.scale.OffBelow = s.counts.OffBelow()
 	}

@@ -87,7 +87,7 @@ func TestDataFlowsOneWay(t *testing.T) {
 }
 
 // statistics are the packages that only compute. The public ones above them word their notes, and replication and changes their reasons.
-const statistics = `pkg/(expression|sggm|internal/(numeric|model|search|prepare/gaps|links/(findings|statistic|screen|selection|describe|retest|plotdata)))`
+const statistics = `pkg/(expression|sggm|internal/(numeric|model|search|prepare/gaps|links/(findings|statistic|screen|selection|describe|caveats|rewiring|retest|plotdata)))`
 
 func TestStagesKnowOnlyWhatTheyNeed(t *testing.T) {
 	deps := imports(t, "Deps")

@@ -58,7 +58,7 @@ func TestLevelsAreComparedWithoutTheRareAndTheMissing(t *testing.T) {
 		return []float64{a + float64(s%4), b * float64(1+s%4), rng.NormFloat64()}
 	})}, "subtype")
 	levels := lists.Map(append([]findings.Group{f.Weak, f.Strong}, f.Others...), func(g findings.Group) string { return g.Region.Level })
-	if !slices.Equal(levels, []string{"Basal", "LumA", "LumB"}) || f.Weak.Samples != 300 || !f.IsColumn {
+	if !slices.Equal(levels, []string{"Basal", "LumA", "LumB"}) || f.Weak.Samples != 300 || f.Kind != findings.Column {
 		t.Errorf("got the levels %q in: %s", levels, sentences.Sentence(f))
 	}
 	linktest.Near(t, "r in LumB", f.Others[0].R, 0.4, 0.1)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
+	"gonum.org/v1/gonum/stat"
 )
 
 const (
@@ -130,4 +131,24 @@ func (c *Counts) Expressed(m *expression.Matrix) []bool {
 // HighLevel returns the value above which a gene is plainly expressed on any platform: the upper quartile of the matrix.
 func HighLevel(m *expression.Matrix) float64 {
 	return quantile(ascending(lists.Pick(m.Values, lists.Scattered(len(m.Values), 1<<16))), 0.75)
+}
+
+// Background returns the level at which the logarithms of an array's intensities bottom out. It is 0 for other values: those
+// that are negative or too large, or whose genes differ less in their levels than each varies, as scaled values do.
+func Background(m *expression.Matrix) float64 {
+	const lowest, mostLog, mostGenes = 0.02, 30, 2000
+	some := ascending(lists.Pick(m.Values, lists.Scattered(len(m.Values), 1<<16)))
+	if len(some) == 0 || quantile(some, lowest) <= 0 || some[len(some)-1] > mostLog {
+		return 0
+	}
+	var means, variances []float64
+	for _, g := range lists.Scattered(len(m.Genes), mostGenes) {
+		if mean, variance := m.Moments(g); variance > 0 {
+			means, variances = append(means, mean), append(variances, variance)
+		}
+	}
+	if !(stat.Variance(means, nil) > median(variances)) {
+		return 0
+	}
+	return quantile(some, lowest)
 }

@@ -1,10 +1,10 @@
 // Package caveats tells the findings that are trivial or technical: a gene that is simply off, or groups that differ in library size.
+// It also says how far measurement noise may move a link.
 package caveats
 
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -29,10 +29,7 @@ type Cohort struct {
 
 // Mark sets the genes' levels and the caveats of some findings that have been described.
 func (c Cohort) Mark(ctx context.Context, found []*findings.Finding, threads int) error {
-	places, inAnalysis := lists.Places(c.Data.Genes.Names), lists.Sequence(c.Data.Genes.Samples())
-	if c.Data.Kept != nil {
-		inAnalysis = lists.Marked(c.Data.Kept)
-	}
+	places, inAnalysis := lists.Places(c.Data.Genes.Names), c.Data.PlacesInAnalysis()
 	gene := func(name string) []float64 { return c.Data.Genes.Columns[places[name]] }
 	return parallel.For(ctx, len(found), threads, func(_, i int) error {
 		f := found[i]
@@ -40,35 +37,39 @@ func (c Cohort) Mark(ctx context.Context, found []*findings.Finding, threads int
 			return nil
 		}
 		var measured [2][2][]float64 // by group, and then by gene
-		var sizes [2]depth.Group
+		var groups [2][]int
 		for g, group := range []*findings.Group{&f.Weak, &f.Strong} {
 			samples := c.members(f, group.Region, gene)
+			groups[g] = lists.Pick(inAnalysis, samples)
 			for v, name := range f.Pair() {
-				group.Genes[v], measured[g][v] = expressionOf(lists.Pick(gene(name), samples)), lists.Pick(c.Measured[name], lists.Pick(inAnalysis, samples))
+				group.Genes[v], measured[g][v] = expressionOf(lists.Pick(gene(name), samples)), lists.Pick(c.Measured[name], groups[g])
 			}
 			if !f.WithoutPoints {
 				group.Measured = &findings.Points{U: lists.Spaced(measured[g][0], findings.MaxPoints), V: lists.Spaced(measured[g][1], findings.MaxPoints)}
 			}
-			if c.LibrarySizes != nil {
-				sizes[g] = depth.Of(lists.Pick(c.LibrarySizes, lists.Pick(inAnalysis, samples)))
-			}
 		}
 		for v := range f.IsOff {
-			f.IsOff[v] = isOff(measured[0][v], measured[1][v], c.Scale)
+			f.IsOff[v] = IsOff(measured[0][v], measured[1][v], c.Scale)
 		}
-		weak, strong := sizes[0], sizes[1]
-		f.DiffersInDepth = c.LibrarySizes != nil && (weak.Differs(strong) || !c.IsNormalized && (strong.ScattersMore(weak) || weak.ScattersMore(strong)))
+		f.DiffersInDepth = c.DiffersInDepth(groups)
 		return nil
 	})
 }
 
+// DiffersInDepth reports whether two groups differ in library size. They are given as places among all samples of the analysis.
+func (c Cohort) DiffersInDepth(groups [2][]int) bool {
+	if c.LibrarySizes == nil {
+		return false
+	}
+	x, y := depth.Of(lists.Pick(c.LibrarySizes, groups[0])), depth.Of(lists.Pick(c.LibrarySizes, groups[1]))
+	return x.Differs(y) || !c.IsNormalized && (y.ScattersMore(x) || x.ScattersMore(y))
+}
+
 // members returns the samples in a region of a finding's context that have both its genes.
 func (c Cohort) members(f *findings.Finding, region findings.Region, gene func(string) []float64) []int {
-	context := expression.Covariate{}
-	if f.IsColumn {
-		context = c.Data.Contexts[slices.IndexFunc(c.Data.Contexts, func(column expression.Covariate) bool { return column.Name == f.Context })]
-	} else {
-		context.Numbers = gene(f.Context)
+	context, _ := c.Data.Column(f.Kind, f.Context)
+	if f.Kind == findings.Gene {
+		context = expression.Covariate{Numbers: gene(f.Context)}
 	}
 	a, b := gene(f.A), gene(f.B)
 	return lists.Marked(lists.Marks(len(a), func(s int) bool {
@@ -87,8 +88,8 @@ func expressionOf(values []float64) (e findings.Expression) {
 	return e
 }
 
-// isOff reports whether a gene is hardly expressed in the weak group, given its measured values there and in the strong group.
-func isOff(weak, strong []float64, scale findings.Scale) bool {
+// IsOff reports whether a gene is hardly expressed in the weak group, given its measured values there and in the strong group.
+func IsOff(weak, strong []float64, scale findings.Scale) bool {
 	// Log counts do not lose spread as they fall, but their level has a meaning.
 	if scale.OffBelow > 0 {
 		return 2*lists.Count(lists.Map(weak, func(x float64) bool { return x < scale.OffBelow })) >= len(weak)

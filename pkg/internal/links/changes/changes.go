@@ -2,6 +2,7 @@
 package changes
 
 import (
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
@@ -21,18 +22,22 @@ const (
 	NotTested Change = "not_tested"
 )
 
-// Row is a finding or an edge of either version. Its JSON is part of the stored format.
+// Row is a finding, an edge or a rewired gene or subset of either version. Its JSON is part of the stored format.
 type Row struct {
 	// IsEdge tells an edge from a finding. An edge has only Subset, A, B, Change, Note, InThis and InEarlier.
 	IsEdge bool `json:"edge,omitempty"`
+	// IsRewiring marks the row of a rewired gene, which is A, or of a rewired Subset. HasCaveat is set only for those.
+	IsRewiring bool `json:"rewiring,omitempty"`
+	HasCaveat  bool `json:"caveat,omitempty"`
 	// Subset, Context and Claim are those of this version, if it has the row.
-	Subset   string       `json:"subset"`
-	A        string       `json:"a"`
-	B        string       `json:"b"`
-	Context  string       `json:"context,omitempty"`
-	IsColumn bool         `json:"column,omitempty"`
-	Claim    prose.Phrase `json:"claim,omitempty"`
-	Change   Change       `json:"change"`
+	Subset      string       `json:"subset"`
+	A           string       `json:"a"`
+	B           string       `json:"b"`
+	Context     string       `json:"context,omitempty"`
+	IsColumn    bool         `json:"column,omitempty"`
+	IsProgramme bool         `json:"programme,omitempty"`
+	Claim       prose.Phrase `json:"claim,omitempty"`
+	Change      Change       `json:"change"`
 	// Note explains the Change, where InThis and InEarlier do not suffice.
 	Note string `json:"note,omitempty"`
 	// InThis and InEarlier say whose table has the row.
@@ -48,6 +53,17 @@ type Row struct {
 	Added *replication.Result `json:"-"`
 }
 
+// Kind returns that of the row's context.
+func (r Row) Kind() findings.Kind {
+	switch {
+	case r.IsColumn:
+		return findings.Column
+	case r.IsProgramme:
+		return findings.Programme
+	}
+	return findings.Gene
+}
+
 // Comparison is all that differs between a version and the one before it. Its JSON is part of the stored format.
 type Comparison struct {
 	// Earlier is the fingerprint of that version, which names its folder.
@@ -59,6 +75,8 @@ type Comparison struct {
 	Limits      []string `json:"limits"`
 	// Rows has the findings and then the edges. Of each, those that are new or lost come first.
 	Rows []Row `json:"rows"`
+	// Rewiring has the significant rows of both tables rewiring, in the same order.
+	Rewiring []Row `json:"rewiring,omitempty"`
 	// Added tallies the earlier findings' tests on the AddedSamples: those that are new and independent of the earlier ones.
 	Added        replication.Tally `json:"added"`
 	AddedSamples int               `json:"added_samples"`
@@ -71,9 +89,14 @@ type Comparison struct {
 type Baseline struct {
 	A string `json:"a"`
 	B string `json:"b"`
-	// Column is empty for a context gene.
-	Column string  `json:"column,omitempty"`
-	Z      float64 `json:"z"`
+	// Column is empty for a context gene, and for a programme.
+	Column      string `json:"column,omitempty"`
+	IsProgramme bool   `json:"programme,omitempty"`
+	// Turn is 1 for a pair's second finding by a context gene.
+	Turn int `json:"turn,omitempty"`
+	// Rewired is the key of a rewired gene or subset, which has none of the above.
+	Rewired *RewiredKey `json:"rewired,omitempty"`
+	Z       float64     `json:"z"`
 }
 
 // Count returns the number of findings with a change.
@@ -84,4 +107,15 @@ func (c *Comparison) Count(change Change) (n int) {
 		}
 	}
 	return n
+}
+
+// CountRewired returns the number of genes that have a rewiring row with a change and no caveat.
+func (c *Comparison) CountRewired(change Change) int {
+	genes := map[string]bool{}
+	for _, row := range c.Rewiring {
+		if row.Change == change && row.A != "" && !row.HasCaveat {
+			genes[row.A] = true
+		}
+	}
+	return len(genes)
 }

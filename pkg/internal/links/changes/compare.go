@@ -8,6 +8,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/programmes"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
@@ -27,6 +28,10 @@ type Version struct {
 	// Findings are in the order of their table. If no link was tested, WhyNoFindings says why, in words that follow "it".
 	Findings      []Finding
 	WhyNoFindings string
+	// Rewired are the significant rows of its table rewiring, if it HasRewiring. Programmes is nil if it has none.
+	Rewired     []replication.Rewired
+	HasRewiring bool
+	Programmes  *programmes.Set
 	// Cohort has the genes of both versions' findings, as far as they are in a subset of this one.
 	Cohort     *replication.Cohort
 	Covariates []expression.Covariate
@@ -46,6 +51,8 @@ type Finding struct {
 	replication.Target
 	// LeastZ is the statistic that it needed to be reported.
 	Q, LeastZ float64
+	// turn counts the better findings of its version that have the same pair and kind of context.
+	turn int
 }
 
 func targetsOf(found []Finding) []replication.Target {
@@ -59,10 +66,20 @@ type side struct {
 	name      string
 	subsetsOf map[string][]int
 	inInput   map[string]int
+	// own and other are this version's cohort and the other one's, both with the scores of this version's programmes.
+	own, other *replication.Cohort
 }
 
-func newSide(v *Version, name string) side {
+func newSide(v *Version, other *replication.Cohort, name string) side {
 	s := side{Version: v, name: name, subsetsOf: map[string][]int{}}
+	s.own, s.other = replication.Carry(v.Programmes, v.Cohort, other)
+	turns := map[key]int{}
+	for i := range v.Findings {
+		v.Findings[i].turn = 0
+		k := keyOf(v.Findings[i])
+		v.Findings[i].turn = turns[k]
+		turns[k]++
+	}
 	for i, subset := range v.Subsets {
 		for _, gene := range subset.Genes {
 			s.subsetsOf[gene] = append(s.subsetsOf[gene], i)
@@ -98,16 +115,16 @@ func (s side) whyApart(a, b string) string {
 
 // Compare says what differs between a version and the one before it.
 func Compare(ctx context.Context, earlier, this *Version, threads int) (*Comparison, error) {
-	then, now := newSide(earlier, "the earlier version"), newSide(this, "this version")
+	then, now := newSide(earlier, this.Cohort, "the earlier version"), newSide(this, earlier.Cohort, "this version")
 	input := compareInputs(earlier, this)
-	added, unchecked, err := independentSamples(ctx, earlier.Cohort, this.Cohort, input.samples.added, threads)
+	added, unchecked, err := independentSamples(ctx, then.own, then.other, input.samples.added, threads)
 	if err != nil {
 		return nil, err
 	}
 	c := &Comparison{Earlier: earlier.Fingerprint, AddedSamples: len(added.Samples)}
 	var onAdded []replication.Result
 	if c.AddedSamples > 0 {
-		if onAdded, err = replication.Test(ctx, targetsOf(earlier.Findings), earlier.Cohort, added, replication.Options{Threads: threads}); err != nil {
+		if onAdded, err = replication.Test(ctx, targetsOf(earlier.Findings), then.own, added, replication.Options{Threads: threads}); err != nil {
 			return nil, err
 		}
 		c.Added, _ = replication.Count(onAdded)
@@ -116,6 +133,9 @@ func Compare(ctx context.Context, earlier, this *Version, threads int) (*Compari
 		return nil, err
 	}
 	c.Rows = append(newsFirst(c.Rows), newsFirst(compareEdges(then, now))...)
+	if err := c.compareRewiring(ctx, then, now, added, threads); err != nil {
+		return nil, err
+	}
 	c.describe(then, now, input)
 	if unchecked != "" && c.AddedSamples > 0 {
 		c.Limits = append(c.Limits, fmt.Sprintf("Only their names show that the added samples are new, as %s.", unchecked))
@@ -130,10 +150,18 @@ func Unreadable(earlier string, cause error, this *Version) *Comparison {
 		c.Rows = append(c.Rows, findingRow(f, i+1))
 	}
 	c.Rows = append(c.Rows, edgeRows(this.Subsets)...)
-	for i := range c.Rows {
-		c.Rows[i].Change, c.Rows[i].Note, c.Rows[i].InThis = NotTested, "the earlier version cannot be read", true
+	c.Rewiring = lists.Map(this.Rewired, rewiredRow)
+	for _, rows := range [][]Row{c.Rows, c.Rewiring} {
+		for i := range rows {
+			rows[i].Change, rows[i].Note, rows[i].InThis = NotTested, "the earlier version cannot be read", true
+		}
 	}
 	return c
+}
+
+// carriedOver returns this version's values of the samples that the earlier one had too.
+func carriedOver(then, now side) *replication.Cohort {
+	return now.own.Where(lists.Map(now.own.Samples, lists.Among(then.own.Samples)))
 }
 
 // independentSamples returns the added samples, less those that are an earlier sample or patient under another name.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
@@ -20,14 +21,20 @@ import (
 // thresholds it is a factor of about 5 in the p-value. Adding 1% more samples moves a z-score by about 0.1.
 const margin = 0.5
 
-// key names a row of a table of findings, which has one for each pair with its best context gene, and one for each pair and column.
-type key struct{ a, b, column string }
+// key names a row of a table of findings. That has one for each pair with its best programme, one for each pair and column, and one for
+// each pair with its best context gene, or two if a pool adds to the common neighbours.
+type key struct {
+	a, b, column string
+	isProgramme  bool
+	turn         int
+}
 
 func keyOf(f Finding) key {
-	if f.IsColumn {
-		return key{f.A, f.B, f.Context}
+	k := key{a: f.A, b: f.B, isProgramme: f.Kind == findings.Programme, turn: f.turn}
+	if f.Kind == findings.Column {
+		k.column = f.Context
 	}
-	return key{a: f.A, b: f.B}
+	return k
 }
 
 // crossed is a finding with its test in the other version's data.
@@ -57,16 +64,19 @@ func cross(ctx context.Context, found []Finding, settled map[key]bool, own, othe
 }
 
 // isSame reports whether two findings with one key say the same. The best context gene
-// may pass to a twin, which the earlier data must then show as well.
+// may pass to a twin, which the earlier data must then show as well. So must a programme, whatever its number.
 func isSame(earlier, this crossed) bool {
-	if earlier.Context == this.Context {
+	if earlier.Context == this.Context && this.Kind != findings.Programme {
 		return this.Agrees(earlier.Hypothesis) || this.evident() || earlier.evident()
 	}
 	return this.evident() || !this.testable() && earlier.evident()
 }
 
 func findingRow(f Finding, rank int) Row {
-	return Row{Subset: f.Subset, A: f.A, B: f.B, Context: f.Context, IsColumn: f.IsColumn, Claim: f.Claim, InThis: true, Rank: rank, Q: f.Q, EarlierQ: math.NaN()}
+	return Row{
+		Subset: f.Subset, A: f.A, B: f.B, Context: f.Context, IsColumn: f.Kind == findings.Column, IsProgramme: f.Kind == findings.Programme,
+		Claim: f.Claim, InThis: true, Rank: rank, Q: f.Q, EarlierQ: math.NaN(),
+	}
 }
 
 // compareFindings takes the earlier findings' tests on the added samples, if there are any.
@@ -76,18 +86,18 @@ func compareFindings(ctx context.Context, then, now side, onAdded []replication.
 		places[keyOf(f)] = i
 	}
 	for _, b := range then.Unannounced {
-		baselines[key{b.A, b.B, b.Column}] = b.Z
+		baselines[key{b.A, b.B, b.Column, b.IsProgramme, b.Turn}] = b.Z
 	}
 	for _, f := range now.Findings {
 		_, isPending := baselines[keyOf(f)]
 		i, listed := places[keyOf(f)]
-		settled[keyOf(f)] = listed && !isPending && f.Agrees(then.Findings[i].Hypothesis)
+		settled[keyOf(f)] = listed && !isPending && f.Kind != findings.Programme && f.Agrees(then.Findings[i].Hypothesis)
 	}
-	earlier, err := cross(ctx, then.Findings, settled, then.Cohort, now.Cohort, threads)
+	earlier, err := cross(ctx, then.Findings, settled, then.own, then.other, threads)
 	if err != nil {
 		return nil, nil, err
 	}
-	current, err := cross(ctx, now.Findings, settled, now.Cohort, then.Cohort, threads)
+	current, err := cross(ctx, now.Findings, settled, now.own, now.other, threads)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -98,7 +108,7 @@ func compareFindings(ctx context.Context, then, now side, onAdded []replication.
 		}
 		return row
 	}
-	carriedOver, matched := now.Cohort.Where(lists.Map(now.Cohort.Samples, lists.Among(then.Cohort.Samples))), make([]bool, len(earlier))
+	old, matched := carriedOver(then, now), make([]bool, len(earlier))
 	for rank, f := range current {
 		row, k := findingRow(f.Finding, rank+1), keyOf(f.Finding)
 		before, isPending := baselines[k]
@@ -106,11 +116,11 @@ func compareFindings(ctx context.Context, then, now side, onAdded []replication.
 			row, matched[i] = withEarlier(row, i), true
 			row.Change, row.Note = judgeListed(earlier[i], f, isPending && f.own > before+margin)
 		} else {
-			row.Change, row.Note, before = judgeArrival(f, then, carriedOver)
-			isPending = then.WhyNoFindings == ""
+			row.Change, row.Note, before = judgeArrival(f, then, old)
+			isPending = then.whyUntested(f.Finding) == ""
 		}
 		if rows = append(rows, row); isPending && row.Change != New {
-			unannounced = append(unannounced, Baseline{k.a, k.b, k.column, before})
+			unannounced = append(unannounced, Baseline{A: k.a, B: k.b, Column: k.column, IsProgramme: k.isProgramme, Turn: k.turn, Z: before})
 		}
 	}
 	for i, f := range earlier {
@@ -124,12 +134,14 @@ func compareFindings(ctx context.Context, then, now side, onAdded []replication.
 	return rows, unannounced, nil
 }
 
+const hasGrownNote = "it entered an earlier version with much the same evidence as before, and has since become clearly stronger"
+
 // judgeListed is for a finding that both versions list. One that crept in without being news is
 // announced once it has grown by the margin, or else a slowly growing dataset would never have news.
 func judgeListed(earlier, this crossed, hasGrown bool) (Change, string) {
 	switch {
 	case hasGrown:
-		return New, "it entered an earlier version with much the same evidence as before, and has since become clearly stronger"
+		return New, hasGrownNote
 	case earlier.Context != this.Context:
 		return Kept, fmt.Sprintf("its best context passed from %s to %s", earlier.Context, this.Context)
 	}
@@ -139,15 +151,15 @@ func judgeListed(earlier, this crossed, hasGrown bool) (Change, string) {
 // judgeArrival is for a finding that only this version lists. It also returns the z-score that it had before.
 // carriedOver has this version's values of the samples that the earlier one had too.
 func judgeArrival(f crossed, then side, carriedOver *replication.Cohort) (change Change, note string, before float64) {
-	if then.WhyNoFindings != "" {
-		return NotTested, then.name + " has no findings", 0
+	if why := then.whyUntested(f.Finding); why != "" {
+		return NotTested, why, 0
 	}
 	for _, gene := range append([]string{f.A, f.B}, f.ContextGenes()...) {
 		if then.neverHad(gene) {
 			return New, fmt.Sprintf("%s is not in the input of %s", gene, then.name), 0
 		}
 	}
-	if f.IsColumn && !slices.ContainsFunc(then.Cohort.Columns, func(c expression.Covariate) bool { return c.Name == f.Context }) {
+	if f.Kind == findings.Column && !then.hasColumn(f.Context) {
 		return New, fmt.Sprintf("%s did not test the column %s", then.name, f.Context), 0
 	}
 	if before = f.other.Second.Z; !f.testable() {
@@ -170,8 +182,8 @@ func judgeDeparture(f crossed, now side) (Change, string) {
 	scores := zScores(f.own, f.other.Second.Z)
 	holds := f.testable() && f.other.Second.Z >= min(f.own-margin, f.LeastZ)
 	switch apart := now.whyApart(f.A, f.B); {
-	case now.WhyNoFindings != "":
-		return NotTested, now.name + " has no findings"
+	case now.whyUntested(f.Finding) != "":
+		return NotTested, now.whyUntested(f.Finding)
 	case apart != "" && holds:
 		return NotTested, apart + ", whose data still show it" + scores
 	case apart != "":
@@ -185,3 +197,18 @@ func judgeDeparture(f crossed, now side) (Change, string) {
 }
 
 func zScores(then, now float64) string { return fmt.Sprintf(" (z = %.1f then, %.1f now)", then, now) }
+
+// whyUntested says why the version tested no link against this kind of context, or returns "".
+func (s side) whyUntested(f Finding) string {
+	switch {
+	case s.WhyNoFindings != "":
+		return s.name + " has no findings"
+	case f.Kind == findings.Programme && s.Programmes == nil:
+		return s.name + " has no programmes"
+	}
+	return ""
+}
+
+func (s side) hasColumn(name string) bool {
+	return slices.ContainsFunc(s.Cohort.Columns, func(c expression.Covariate) bool { return c.Name == name })
+}

@@ -9,11 +9,14 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 )
 
-// Digest identifies the findings and the edges of a version. Q-values count to 6 digits.
+// Digest identifies the findings, the rewired rows and the edges of a version. Q-values count to 6 digits.
 func (v *Version) Digest() string {
 	hash := sha256.New()
 	for _, f := range v.Findings {
 		fmt.Fprintf(hash, "%q %q %q %q %.6g\n", f.Subset, f.A, f.B, f.Context, f.Q)
+	}
+	for _, r := range v.Rewired {
+		fmt.Fprintf(hash, "%q %q %.6g\n", r.Name, r.Context.Name, r.Q)
 	}
 	for _, s := range v.Subsets {
 		fmt.Fprintf(hash, "%q %q\n", s.Name, s.Edges)

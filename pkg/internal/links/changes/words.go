@@ -39,7 +39,19 @@ func (c *Comparison) describe(then, now side, input inputDifference) {
 	}
 	c.Limits = input.limits
 	parts := []string{cmp.Or(strings.Join(causes, ", "), "No change found in the data or the options"), c.findingsPart(then, now)}
-	c.Headline = strings.Join(append(parts, c.addedPart(then, len(input.samples.added))...), "; ")
+	c.Headline = strings.Join(slices.Concat(parts, c.addedPart(then, len(input.samples.added)), c.rewiringPart(then, now)), "; ")
+}
+
+// rewiringPart is empty if neither version has a rewired gene or subset.
+func (c *Comparison) rewiringPart(then, now side) []string {
+	switch {
+	case len(c.Rewiring) == 0:
+		return nil
+	case !then.HasRewiring || !now.HasRewiring:
+		c.Limits = append(c.Limits, "The rewired genes cannot be compared, as only one of the versions tested for them.")
+		return nil
+	}
+	return []string{fmt.Sprintf("%s newly rewired, %d no longer", prose.Count(c.CountRewired(New), "gene"), c.CountRewired(Lost))}
 }
 
 // compareOptions returns a sentence for each option that differs.

@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -83,7 +82,7 @@ func genesOf(found []*findings.Finding) []string {
 
 // tested returns the finding's test, given all the genes that its regression has.
 func tested(f *findings.Finding) findings.Test {
-	if f.IsColumn {
+	if f.Kind != findings.Gene {
 		return f.Test
 	}
 	return f.GivenContext()
@@ -150,12 +149,11 @@ func rawValues(l statistic.Link) [][]float64 {
 func (d describer) alongContext(f *findings.Finding) bool {
 	g := d.ranked.Link(tested(f)).AlongNeighbour(slices.Index(tested(f).Given, f.Context))
 	samples := lists.Sequence(g.Samples())
-	if f.IsColumn {
-		c := slices.IndexFunc(d.data.Contexts, func(c expression.Covariate) bool { return c.Name == f.Context })
-		if c < 0 || d.data.Contexts[c].Numbers == nil {
+	if f.Kind != findings.Gene {
+		column, _ := d.data.Column(f.Kind, f.Context)
+		if column.Numbers == nil {
 			return false
 		}
-		column := d.data.Contexts[c]
 		known := lists.Marks(len(samples), column.Has)
 		g, samples = g.Link.Where(known).AlongQuantity(statistic.NewVariable(lists.Keep(column.Numbers, known))), lists.Keep(samples, known)
 	}

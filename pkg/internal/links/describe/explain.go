@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
@@ -28,29 +29,35 @@ const (
 	// It is so in any case if what remains of the context is worth fewer samples than this. That is what remains
 	// of two equal groups if about 7 samples cross over, which tell no standard error.
 	fewestApart = 3 * findings.MinGroup
-	// samplesPerLevel is the fewest samples for each term of a column. A column of
-	// more levels would absorb any effect.
-	samplesPerLevel = 4
+	// A programme is tried if it accounts for this share of the context.
+	leastProgrammeShare = 0.1
 )
 
-// rivals returns the columns that might explain a finding.
-func (d describer) rivals(f *findings.Finding) (columns []expression.Covariate) {
-	seen := map[string]bool{f.Context: f.IsColumn}
-	for _, column := range slices.Concat(d.data.Covariates, d.data.Contexts) {
-		if !seen[column.Name] {
-			seen[column.Name], columns = true, append(columns, column)
-		}
+// likelyProgrammes returns those that account for enough of a context's weights, in some samples, to explain its finding.
+func (d describer) likelyProgrammes(f *findings.Finding, weights []float64, samples []int) []expression.Covariate {
+	if f.Kind == findings.Programme { // they are uncorrelated
+		return nil
 	}
-	return columns
+	return slices.DeleteFunc(slices.Clone(d.data.Programmes), func(p expression.Covariate) bool {
+		return !(math.Pow(stat.Correlation(weights, lists.Pick(p.Numbers, samples), nil), 2) >= leastProgrammeShare)
+	})
 }
 
-// explain names the columns that explain a finding, and those that are confounded with its context. samples are those of g, among the data's.
+// explain names the columns and programmes that explain a finding, and the columns that are confounded with its context. A programme
+// is no second cause beside a context that it follows, so it confounds nothing.
+// samples are those of g, among the data's.
 func (d describer) explain(f *findings.Finding, g statistic.Ordered, samples []int) {
 	scratch := regress.NewScratch()
 	defer scratch.Close()
 	g.Link = g.In(scratch)
 	var inAll *effect // serves every column without gaps
-	for _, column := range d.rivals(f) {
+	columns := d.data.Rivals(f.Kind, f.Context)
+	for i, column := range slices.Concat(columns, d.likelyProgrammes(f, g.Context().Weights(f.Shape), samples)) {
+		confounded := func() {
+			if i < len(columns) {
+				f.ConfoundedWith = append(f.ConfoundedWith, column.Name)
+			}
+		}
 		known, e := lists.Marks(len(samples), func(s int) bool { return column.Has(samples[s]) }), inAll
 		switch n := lists.Count(known); {
 		case n < 2*findings.MinGroup:
@@ -65,14 +72,14 @@ func (d describer) explain(f *findings.Finding, g statistic.Ordered, samples []i
 			if !e.isClear {
 				return
 			}
-			switch rest, ok := e.without(columnTerms(column, lists.Keep(samples, known))); {
+			switch rest, ok := e.without(statistic.ColumnTerms(column, lists.Keep(samples, known))); {
 			case !ok:
 			case !d.noConfounding && rest.shared >= confoundingShare && rest.samples < fewestApart:
-				f.ConfoundedWith = append(f.ConfoundedWith, column.Name)
+				confounded()
 			case rest.isLittle() && (d.noConfounding || rest.lossZ >= clearLoss):
 				f.ExplainedBy = append(f.ExplainedBy, column.Name)
 			case !d.noConfounding && (rest.z < statistic.UsualReach || rest.left < 0) && rest.shared >= confoundingShare:
-				f.ConfoundedWith = append(f.ConfoundedWith, column.Name)
+				confounded()
 			}
 		})
 	}
@@ -80,33 +87,20 @@ func (d describer) explain(f *findings.Finding, g statistic.Ordered, samples []i
 
 // explainLevels treats a finding's two levels as a quantity of 0 and 1.
 func (d describer) explainLevels(f *findings.Finding, labels []string) {
-	if len(d.rivals(f)) == 0 {
-		return
+	isWeak := lists.Map(labels, func(label string) bool { return label == f.Weak.Region.Level })
+	if len(d.data.Rivals(f.Kind, f.Context)) == 0 {
+		compared := lists.Marked(lists.Marks(len(labels), func(s int) bool { return isWeak[s] || labels[s] == f.Strong.Region.Level }))
+		if len(d.likelyProgrammes(f, lists.Indicator(lists.Pick(isWeak, compared)), compared)) == 0 {
+			return
+		}
 	}
 	l := d.ranked.Link(f.Test)
 	keep := l.Measured(-1)
 	for s, label := range labels {
 		keep[s] = keep[s] && (label == f.Weak.Region.Level || label == f.Strong.Region.Level)
 	}
-	isWeak := lists.Marks(len(labels), func(s int) bool { return labels[s] == f.Weak.Region.Level })
 	g := l.Where(keep).AlongQuantity(statistic.NewVariable(lists.Keep(lists.Indicator(isWeak), keep)))
 	d.explain(f, g, lists.Keep(lists.Sequence(len(labels)), keep))
-}
-
-// columnTerms returns what a regression needs to follow a column in some samples.
-func columnTerms(column expression.Covariate, samples []int) (terms [][]float64) {
-	if column.Numbers != nil {
-		return statistic.NewVariable(lists.Pick(column.Numbers, samples)).ContextTerms()
-	}
-	labels := lists.Pick(column.Labels, samples)
-	levels := lists.Distinct(labels)
-	if len(levels)*samplesPerLevel > len(labels) {
-		return nil
-	}
-	for _, level := range levels[1:] {
-		terms = append(terms, lists.Indicator(lists.Marks(len(labels), func(s int) bool { return labels[s] == level })))
-	}
-	return terms
 }
 
 // effect is how a link varies with its context, before any column is taken out.

@@ -50,4 +50,8 @@ type Scale struct {
 	OffBelow float64 `json:"off_below,omitempty"`
 	// OnAbove is the value from which a gene is plainly expressed, if the values are no counts.
 	OnAbove float64 `json:"on_above,omitempty"`
+	// AreLogs says of counts that they have become log2(x + 1).
+	AreLogs bool `json:"are_logs,omitempty"`
+	// Background is the level of a gene that is off, if the values are the logarithms of an array's intensities and show one.
+	Background float64 `json:"background,omitempty"`
 }

@@ -1,4 +1,4 @@
-// Package findings holds what is known of the links that vary with a context: another gene, or a column of a sample sheet.
+// Package findings holds what is known of the links that vary with a context: another gene, a programme, or a column of a sample sheet.
 package findings
 
 import "slices"
@@ -32,6 +32,10 @@ type Screening struct {
 	Genes []Test `json:"genes"`
 	// OwnPool says that the subset's own genes were the contexts, so that no other subset has the same tests.
 	OwnPool bool `json:"own_pool,omitempty"`
+	// Neighbours has a test for each edge that has a common neighbour, if Genes are those of a pool that adds to them.
+	Neighbours []Test `json:"neighbours,omitempty"`
+	// Programmes has a test for each edge: that of its best programme.
+	Programmes []Test `json:"programmes,omitempty"`
 	// Columns has the tests of each of Data.Contexts.
 	Columns []ColumnTests `json:"columns,omitempty"`
 	// AllPairsOf lists the genes, if every pair of them was tested against the columns.
@@ -82,9 +86,10 @@ type Finding struct {
 	// Subset is the index of the screening whose Test this is.
 	Subset int
 	Test
-	// IsColumn says that the context is a column of the sheet, and not a gene.
-	IsColumn bool
-	// WithoutPoints is set past the first MaxWithPoints findings of a column.
+	// Kind is that of the context, and Family a place in the selection's.
+	Kind   Kind
+	Family int32
+	// WithoutPoints is set past the first MaxWithPoints findings of a column, or of the programmes.
 	WithoutPoints bool
 	// IsUnmeasurable says that describing it found a group without a correlation, and set nothing else.
 	IsUnmeasurable bool
@@ -103,7 +108,7 @@ type Finding struct {
 	Others        []Group
 	OthersOmitted int
 	Verdict       Verdict
-	// ExplainedBy names the columns that each account for most of the effect.
+	// ExplainedBy names the columns and the programmes that each account for most of the effect.
 	ExplainedBy []string
 	// ConfoundedWith names the columns that are so like the context that the samples cannot tell which of the two matters.
 	ConfoundedWith []string

@@ -8,6 +8,8 @@ type Selection struct {
 	Findings []Finding
 	// Families begin with that of the genes.
 	Families []Family
+	// Edges has the best test of each edge in each family, significant or not, best first.
+	Edges []EdgeTest
 	// Unmeasurable are the tests that were selected, and then dropped from Findings.
 	Unmeasurable []Finding
 	// Shortfalls has those of each subset.
@@ -16,11 +18,13 @@ type Selection struct {
 	TwinOf map[string]Twin
 }
 
-// Family is the tests whose false discovery rate is controlled together: those of
-// all context genes, or those of one column.
+// Family is the tests whose false discovery rate is controlled together: those of all context
+// genes, of all programmes, or of one column.
 type Family struct {
-	// Column is empty for the genes.
+	Kind   Kind
 	Column string
+	// OfNeighbours tells the common neighbours from a pool of context genes that adds to them.
+	OfNeighbours bool
 	// Pairs counts the gene pairs that were tested, and Findings those that were selected.
 	Pairs, Findings int
 }
@@ -30,9 +34,16 @@ func (s *Selection) DropUnmeasurable() {
 	for i := range s.Findings {
 		if f := &s.Findings[i]; f.IsUnmeasurable {
 			s.Unmeasurable = append(s.Unmeasurable, *f)
-			family := slices.IndexFunc(s.Families, func(family Family) bool { return f.IsColumn && family.Column == f.Context })
-			s.Families[max(0, family)].Findings--
+			s.Families[f.Family].Findings--
 		}
 	}
 	s.Findings = slices.DeleteFunc(s.Findings, func(f Finding) bool { return f.IsUnmeasurable })
+}
+
+// EdgeTest is a test with the p-value and the q-value that it has in the run, as in a Finding.
+type EdgeTest struct {
+	Test
+	Subset         int
+	Kind           Kind
+	PValue, QValue float64
 }

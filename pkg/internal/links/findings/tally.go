@@ -7,8 +7,8 @@ import (
 
 // Tally counts the findings of one context.
 type Tally struct {
-	Context  string
-	IsColumn bool
+	Context string
+	Kind    Kind
 	// Of its Links, so many are WithCaveat.
 	Links, WithCaveat int
 	// Twin names a context gene with more links that this one is much like, if there is one.
@@ -19,11 +19,11 @@ type Tally struct {
 // in it, with or without any. Of contexts with equally many, the one with the best finding is first.
 func (s *Selection) ByContext() (tallies []Tally) {
 	places := map[Tally]int{}
-	add := func(context string, isColumn bool, links int, caveats Caveats) {
-		key := Tally{Context: context, IsColumn: isColumn}
+	add := func(context string, kind Kind, links int, caveats Caveats) {
+		key := Tally{Context: context, Kind: kind}
 		if _, known := places[key]; !known {
 			places[key], tallies = len(tallies), append(tallies, key)
-			if !isColumn {
+			if kind == Gene {
 				tallies[places[key]].Twin = s.TwinOf[context]
 			}
 		}
@@ -32,11 +32,11 @@ func (s *Selection) ByContext() (tallies []Tally) {
 		}
 	}
 	for _, f := range s.Findings {
-		add(f.Context, f.IsColumn, 1, f.Caveats())
+		add(f.Context, f.Kind, 1, f.Caveats())
 	}
 	for _, family := range s.Families {
 		if family.Column != "" {
-			add(family.Column, true, 0, 0)
+			add(family.Column, Column, 0, 0)
 		}
 	}
 	slices.SortStableFunc(tallies, func(x, y Tally) int {

@@ -31,6 +31,10 @@ type Cohort struct {
 	Lacking map[string]string
 	// Columns are those of its sample sheet. One may be there twice, as numbers and as labels.
 	Columns []expression.Covariate
+	// ProgrammeGenes has the values of more genes, which serve only to score programmes.
+	ProgrammeGenes map[string][]float64
+	// programmes are those of the targets, by name. Carry sets them.
+	programmes map[string]carried
 }
 
 // Has reports whether the cohort has values of a gene.
@@ -56,14 +60,25 @@ func (c *Cohort) Where(keep []bool) *Cohort {
 		part.Zeros[gene] = lists.Keep(zeros, keep)
 	}
 	part.Columns = lists.Map(c.Columns, func(column expression.Covariate) expression.Covariate { return column.ForSamples(keep) })
+	part.ProgrammeGenes, part.programmes = map[string][]float64{}, map[string]carried{}
+	for gene, values := range c.ProgrammeGenes {
+		part.ProgrammeGenes[gene] = lists.Keep(values, keep)
+	}
+	for name, p := range c.programmes {
+		p.column = p.column.ForSamples(keep)
+		part.programmes[name] = p
+	}
 	return part
 }
 
-// Data returns some genes and columns, in the samples that have all those genes.
-func (c *Cohort) Data(genes []string, columns ...expression.Covariate) statistic.Data {
+// Data returns some genes, in the samples that have them all.
+func (c *Cohort) Data(genes []string) statistic.Data { return c.withGaps(genes).Complete() }
+
+// withGaps returns those of some genes that the cohort has, in all its samples.
+func (c *Cohort) withGaps(genes []string) statistic.Data {
 	genes = lists.Keep(genes, lists.Map(genes, c.Has))
 	values := lists.Map(genes, func(gene string) []float64 { return c.Values[gene] })
-	return statistic.Data{Genes: sggm.Data{Names: genes, Columns: values}, Zeros: c.Zeros, Contexts: columns, Subjects: subjects.New(c.Subjects)}.Complete()
+	return statistic.Data{Genes: sggm.Data{Names: genes, Columns: values}, Zeros: c.Zeros, Subjects: subjects.New(c.Subjects)}
 }
 
 // Show tests a hypothesis in the cohort.
@@ -72,44 +87,78 @@ func (c *Cohort) Show(h retest.Hypothesis, withPoints bool) retest.Outcome {
 	return o
 }
 
-// show also says which names it had to read as others.
-func (c *Cohort) show(h retest.Hypothesis, withPoints bool) (o retest.Outcome, respelled []string) {
-	if !h.IsColumn {
-		return h.Test(c.Data(h.Genes()), withPoints), nil
+// show also says how it had to depart from the hypothesis.
+func (c *Cohort) show(h retest.Hypothesis, withPoints bool) (o retest.Outcome, fallbacks []string) {
+	data := c.withGaps(h.Genes())
+	if h.Kind == findings.Gene {
+		return h.Test(data.Complete(), withPoints), nil
 	}
-	if len(c.Columns) == 0 {
-		return retest.Outcome{Untestable: "it needs the column " + h.Context + " of a sample sheet (--contexts)"}, nil
+	var levels []*string
+	if h.Shape == findings.Levels {
+		levels = []*string{&h.WeakLevel, &h.StrongLevel}
+	}
+	found := c.context(h.Kind, h.Context, levels...)
+	switch {
+	case found.whyNot != "":
+		return retest.Outcome{Untestable: found.whyNot}, nil
+	case levels != nil && h.WeakLevel == h.StrongLevel:
+		return retest.Outcome{Untestable: "both of its levels match " + h.WeakLevel + " in the sample sheet"}, nil
+	case h.Kind == findings.Programme:
+		data.Programmes = []expression.Covariate{found.column}
+	default:
+		data.Contexts = []expression.Covariate{found.column}
+	}
+	h.Context = found.column.Name
+	return h.Test(data.Complete(), withPoints), found.fallbacks
+}
+
+// carried is a context of the first cohort, as another has it.
+type carried struct {
+	column expression.Covariate
+	// fallbacks say how it differs. whyNot is empty unless it is lacking.
+	fallbacks []string
+	whyNot    string
+}
+
+// context finds a context. For a column of labels it takes the levels that are needed, and gives them this cohort's spelling.
+func (c *Cohort) context(kind findings.Kind, name string, levels ...*string) (found carried) {
+	switch {
+	case kind == findings.Programme:
+		return c.programmes[name]
+	case kind == findings.Gene && !c.Has(name):
+		return carried{whyNot: name + " is " + c.whyLacks(name)}
+	case kind == findings.Gene:
+		return carried{column: expression.Covariate{Name: name, Numbers: c.Values[name]}}
+	case len(c.Columns) == 0:
+		return carried{whyNot: "it needs the column " + name + " of a sample sheet (--contexts)"}
 	}
 	find := func(name *string, kind string, among []string) bool {
-		found, ok := match(*name, among)
+		own, ok := match(*name, among)
 		if !ok {
-			o.Untestable = fmt.Sprintf("the sample sheet has no %s %s (it has %s)", kind, *name, cmp.Or(prose.SomeOf(among), "none"))
-		} else if found != *name {
-			respelled, *name = append(respelled, fmt.Sprintf("%s stands for the %s %s", found, kind, *name)), found
+			found.whyNot = fmt.Sprintf("the sample sheet has no %s %s (it has %s)", kind, *name, cmp.Or(prose.SomeOf(among), "none"))
+		} else if own != *name {
+			found.fallbacks, *name = append(found.fallbacks, fmt.Sprintf("%s stands for the %s %s", own, kind, *name)), own
 		}
 		return ok
 	}
-	if !find(&h.Context, "column", lists.Distinct(lists.Map(c.Columns, func(column expression.Covariate) string { return column.Name }))) {
-		return o, nil
+	if !find(&name, "column", lists.Distinct(lists.Map(c.Columns, func(column expression.Covariate) string { return column.Name }))) {
+		return found
 	}
-	ofLabels := h.Shape == findings.Levels
+	ofLabels := len(levels) > 0
 	i := slices.IndexFunc(c.Columns, func(column expression.Covariate) bool {
-		return column.Name == h.Context && (column.Numbers == nil) == ofLabels
+		return column.Name == name && (column.Numbers == nil) == ofLabels
 	})
 	if i < 0 {
 		kinds := map[bool]string{true: "labels", false: "numbers"}
-		return retest.Outcome{Untestable: fmt.Sprintf("the column %s holds %s, and the finding needs %s", h.Context, kinds[!ofLabels], kinds[ofLabels])}, nil
+		return carried{whyNot: fmt.Sprintf("the column %s holds %s, and the finding needs %s", name, kinds[!ofLabels], kinds[ofLabels])}
 	}
-	if ofLabels {
-		levels := slices.DeleteFunc(c.Columns[i].Levels(), func(level string) bool { return level == "" })
-		if !find(&h.WeakLevel, "level", levels) || !find(&h.StrongLevel, "level", levels) {
-			return o, nil
-		}
-		if h.WeakLevel == h.StrongLevel {
-			return retest.Outcome{Untestable: "both of its levels match " + h.WeakLevel + " in the sample sheet"}, nil
+	found.column = c.Columns[i]
+	for _, level := range levels {
+		if !find(level, "level", slices.DeleteFunc(found.column.Levels(), func(level string) bool { return level == "" })) {
+			break
 		}
 	}
-	return h.Test(c.Data(h.Genes(), c.Columns[i]), withPoints), respelled
+	return found
 }
 
 // match finds a name among others: itself, or else the only one that is the same but for its spelling.

@@ -1,4 +1,4 @@
-// Package replication tests the findings and strata of one cohort in another, with no new search.
+// Package replication tests the findings, strata and rewired genes of one cohort in another, with no new search.
 package replication
 
 import (
@@ -61,8 +61,10 @@ type Result struct {
 	Reason string
 	// Fallback says how the test departs from the target as it was found, if it does.
 	Fallback string
-	// P is one-sided. Q is over the findings that were tested, or over the strata. Both are NaN if it was not tested.
+	// P is one-sided. Q is over the tested findings, strata or rewired rows. Both are NaN if it was not tested.
 	P, Q float64
+	// Pooled is nil but for a rewired gene, which is A, or subset. It stands in for First and Second.
+	Pooled *Pooled
 }
 
 // Options of Test.
@@ -87,15 +89,20 @@ func Test(ctx context.Context, targets []Target, first, second *Cohort, o Option
 		return nil, err
 	}
 	for _, strata := range []bool{false, true} {
-		family := slices.DeleteFunc(lists.Sequence(len(results)), func(i int) bool { return results[i].IsStratum() != strata || results[i].Status == NotTestable })
-		for j, q := range pvalue.QValues(lists.Map(family, func(i int) float64 { return results[i].P }), len(family)) {
-			r := &results[family[j]]
-			if r.Q = q; q <= findings.Threshold {
-				r.Status = Replicated
-			}
-		}
+		correct(results, slices.DeleteFunc(lists.Sequence(len(results)), func(i int) bool { return results[i].IsStratum() != strata }))
 	}
 	return results, nil
+}
+
+// correct sets the q-values of those results of a family that were tested.
+func correct(results []Result, family []int) {
+	family = slices.DeleteFunc(family, func(i int) bool { return results[i].Status == NotTestable })
+	for j, q := range pvalue.QValues(lists.Map(family, func(i int) float64 { return results[i].P }), len(family)) {
+		r := &results[family[j]]
+		if r.Q = q; q <= findings.Threshold {
+			r.Status = Replicated
+		}
+	}
 }
 
 // test leaves the q-value to its caller.
@@ -148,7 +155,7 @@ func (t Tally) Tested() int { return t.Replicated + t.SameSign + t.OppositeSign 
 // All counts every result.
 func (t Tally) All() int { return t.Tested() + t.NotTestable }
 
-// Count tallies the findings and the strata apart.
+// Count tallies the strata apart from the other results.
 func Count(results []Result) (ofFindings, ofStrata Tally) {
 	for _, r := range results {
 		t := &ofFindings

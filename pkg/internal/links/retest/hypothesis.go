@@ -18,10 +18,10 @@ import (
 type Hypothesis struct {
 	A, B  string
 	Given []string
-	// Context is a gene or a column. For Boxes it is the genes that bound them, joined by ";".
-	Context  string
-	IsColumn bool
-	Shape    findings.Shape
+	// Context is a gene, a column or a programme. For Boxes it is the genes that bound them, joined by ";".
+	Context string
+	Kind    findings.Kind
+	Shape   findings.Shape
 	// WeakLevel and StrongLevel are set for Levels.
 	WeakLevel, StrongLevel string
 
@@ -38,7 +38,7 @@ type Hypothesis struct {
 func HypothesisOf(f findings.Finding) Hypothesis {
 	weak := f.Weak.Region
 	return Hypothesis{
-		A: f.A, B: f.B, Given: f.Given, Context: f.Context, IsColumn: f.IsColumn, Shape: f.Shape,
+		A: f.A, B: f.B, Given: f.Given, Context: f.Context, Kind: f.Kind, Shape: f.Shape,
 		WeakLevel: weak.Level, StrongLevel: f.Strong.Region.Level,
 		shares: f.Shares, weakIsSecond: weak.Outside || math.IsInf(weak.High, 1), sign: math.Copysign(1, f.Strong.R-f.Weak.R),
 	}
@@ -71,7 +71,7 @@ func StratumHypothesis(e sggm.Edge, given []string, data statistic.Data) Hypothe
 
 // ContextGenes returns the genes whose values define the two groups.
 func (h Hypothesis) ContextGenes() []string {
-	if h.Shape != findings.Boxes && !h.IsColumn {
+	if h.Shape != findings.Boxes && h.Kind == findings.Gene {
 		return []string{h.Context}
 	}
 	return strata.BoundedGenes(h.boxes...)
@@ -88,7 +88,7 @@ func (h Hypothesis) Genes() []string { return append([]string{h.A, h.B}, h.given
 
 // givenContext returns the common neighbours, with a context gene that is not among them.
 func (h Hypothesis) givenContext() []string {
-	if h.Shape == findings.Boxes || h.IsColumn {
+	if h.Shape == findings.Boxes || h.Kind != findings.Gene {
 		return h.Given
 	}
 	return findings.Test{Given: h.Given, Context: h.Context}.GivenContext().Given

@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
@@ -53,21 +52,15 @@ func (h Hypothesis) Test(data statistic.Data, withPoints bool) Outcome {
 		}
 		all[name] = statistic.NewGene(data.Genes.Columns[v], data.Zeros[name], data.Subjects)
 	}
-	var column expression.Covariate
-	if h.IsColumn {
-		c := slices.IndexFunc(data.Contexts, func(c expression.Covariate) bool {
-			return c.Name == h.Context && (c.Numbers == nil) == (h.Shape == findings.Levels)
-		})
-		if c < 0 {
-			return Outcome{Untestable: "the data lack the column " + h.Context}
-		}
-		column = data.Contexts[c]
+	column, has := data.Column(h.Kind, h.Context)
+	if h.Kind != findings.Gene && (!has || (column.Numbers == nil) != (h.Shape == findings.Levels)) {
+		return Outcome{Untestable: fmt.Sprintf("the data lack the %s %s", h.Kind, h.Context)}
 	}
 	var o Outcome
 	switch t := (findings.Test{A: h.A, B: h.B, Given: h.Given}); {
 	case h.Shape == findings.Levels:
 		o = h.acrossLevels(statistic.NewGrouping(all, column), t, data.Subjects, withPoints)
-	case h.IsColumn:
+	case h.Kind != findings.Gene:
 		known, quantity := all.WithQuantity(column)
 		o = h.orderedContextTest(known.Link(t).AlongQuantity(quantity), withPoints)
 	default:

@@ -1,10 +1,11 @@
-// Package screen tests each link of one subset against its contexts: genes, and the columns of a sample sheet.
+// Package screen tests each link of one subset against its contexts: genes, programmes, and the columns of a sample sheet.
 package screen
 
 import (
 	"context"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/links/caveats"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
@@ -20,6 +21,10 @@ type Options struct {
 	// Pool holds the context genes. With OwnPool they are the graph's genes, and with neither each edge's common neighbours.
 	Pool    *Pool
 	OwnPool bool
+	// KeepNeighbours tests the common neighbours beside a pool, whose many genes would hide them.
+	KeepNeighbours bool
+	// Measured lets the tests against programmes allow for measurement noise, if it has the genes.
+	Measured caveats.Cohort
 	// Levels has, for each column of labels, those that are expected in every test. The Shortfalls name the ones that were not.
 	Levels map[string][]string
 	// CountUntested keeps the links that could not be tested, with a P of 1, and reports no Shortfalls.
@@ -29,8 +34,8 @@ type Options struct {
 	Progress func(done float64)
 }
 
-// Screen tests every edge of a plain graph against each context gene and
-// each context column. The graph depends only on covariances, so choosing it from
+// Screen tests every edge of a plain graph against each context gene, programme
+// and column. The graph depends only on covariances, so choosing it from
 // the same samples hardly biases the tests. A graph that was chosen for its strata would.
 func Screen(ctx context.Context, data statistic.Data, graph *sggm.Model, o Options) (*findings.Screening, error) {
 	tester, err := newTester(ctx, data, graph.Names(), o.Threads)
@@ -44,15 +49,17 @@ func Screen(ctx context.Context, data statistic.Data, graph *sggm.Model, o Optio
 		parts := float64(1 + len(data.Contexts))
 		return parallel.Between(o.Progress, float64(i)/parts, float64(i+1)/parts)
 	}
-	if o.OwnPool || o.Pool != nil {
+	hasPool := o.OwnPool || o.Pool != nil
+	if hasPool {
 		s.Genes, err = screenPool(ctx, data, tester, graph.Names(), edges, o, part(0))
 	} else {
-		s.Genes = slices.DeleteFunc(slices.Clone(edges), func(t findings.Test) bool { return len(t.Given) == 0 })
-		batches := slices.Collect(slices.Chunk(s.Genes, linksAtOnce))
-		err = parallel.Watch(ctx, len(batches), o.Threads, part(0), func(_, i int) error {
-			tester.testNeighbours(batches[i])
-			return nil
-		})
+		s.Genes, err = screenNeighbours(ctx, tester, edges, o.Threads, part(0))
+	}
+	if err == nil && hasPool && o.KeepNeighbours {
+		s.Neighbours, err = screenNeighbours(ctx, tester, edges, o.Threads, nil)
+	}
+	if err == nil {
+		s.Programmes, err = screenProgrammes(ctx, tester, data, edges, o)
 	}
 	if err != nil {
 		return nil, err
@@ -78,13 +85,23 @@ func Screen(ctx context.Context, data statistic.Data, graph *sggm.Model, o Optio
 		s.Columns = append(s.Columns, tests)
 	}
 	if !o.CountUntested {
-		s.DropUntestedGenes()
+		s.DropUntested()
 	}
 	return s, nil
 }
 
 // linksAtOnce is how many links are tested against their neighbours together.
 const linksAtOnce = 16
+
+// screenNeighbours tests the edges that have common neighbours against those.
+func screenNeighbours(ctx context.Context, t tester, edges []findings.Test, threads int, progress func(float64)) ([]findings.Test, error) {
+	tests := slices.DeleteFunc(slices.Clone(edges), func(t findings.Test) bool { return len(t.Given) == 0 })
+	batches := slices.Collect(slices.Chunk(tests, linksAtOnce))
+	return tests, parallel.Watch(ctx, len(batches), threads, progress, func(_, i int) error {
+		t.testNeighbours(batches[i])
+		return nil
+	})
+}
 
 // edgeTests returns a blank test for each edge of a graph.
 func edgeTests(graph *sggm.Model) []findings.Test {

@@ -35,7 +35,7 @@ func screenPool(ctx context.Context, data statistic.Data, t tester, names []stri
 	if o.OwnPool {
 		o.Pool, data.Kept = ownPool(data, names), nil
 	}
-	data.Contexts, data.Covariates = nil, nil
+	data = data.GenesOnly()
 	s := poolScreen{data, lists.Places(data.Genes.Names), t, o.Pool, o.Threads}
 	edges = slices.DeleteFunc(slices.Clone(edges), func(t findings.Test) bool { return s.pool.contextsOf(t) == 0 })
 	done := 0
@@ -84,9 +84,7 @@ func (s poolScreen) screen(ctx context.Context, tests []findings.Test, progress 
 		wasTested := func(l correlated.Leader[findings.Test]) bool { return !l.Item.Untested }
 		tests[i].P, tests[i].Untested = 1, isUntested[i] || len(best[i].List) > 0 && !slices.ContainsFunc(best[i].List, wasTested)
 		for _, l := range best[i].List {
-			if l.Item.P < tests[i].P {
-				tests[i] = l.Item
-			}
+			keepBetter(&tests[i], l.Item)
 		}
 	}
 	return cmp.Or(err, ctx.Err())

@@ -15,14 +15,14 @@ type gappedTester struct{ *statistic.Gapped }
 
 func (g gappedTester) linkOf(t findings.Test) (statistic.Link, []bool) {
 	d := *g.Gapped
-	d.Contexts, d.Covariates = nil, nil
+	d.Data = d.GenesOnly()
 	part, ranked := d.ForLink(t)
 	return ranked.Link(t), part.Kept
 }
 
 func (g gappedTester) testNeighbours(tests []findings.Test) {
 	d := *g.Gapped
-	d.Contexts, d.Covariates = nil, nil
+	d.Data = d.GenesOnly()
 	for i, t := range tests {
 		if part, ranked := d.ForLink(t); part.Genes.Samples() < 2*findings.MinGroup {
 			tests[i].P, tests[i].Untested = 1, true
@@ -34,7 +34,8 @@ func (g gappedTester) testNeighbours(tests []findings.Test) {
 
 func (g gappedTester) columnTest(column expression.Covariate) columnTest {
 	d := *g.Gapped
-	d.Contexts, d.Covariates = []expression.Covariate{column}, nil
+	d.Data = d.GenesOnly()
+	d.Contexts = []expression.Covariate{column}
 	return func(t findings.Test) (findings.Test, []string) {
 		part, ranked := d.ForLink(t)
 		if part.Genes.Samples() < 2*findings.MinGroup {
@@ -79,10 +80,7 @@ func (g completeTester) testNeighbours(tests []findings.Test) {
 		for _, i := range worth {
 			blank.Context = blank.Given[i]
 			scratch.Within(func() {
-				t := links[e].AlongNeighbour(i).Test(blank, bases[e], len(blank.Given))
-				if best.Untested = best.Untested && t.Untested; t.P < best.P {
-					*best = t
-				}
+				keepBetter(best, links[e].AlongNeighbour(i).Test(blank, bases[e], len(blank.Given)))
 			})
 		}
 	}
@@ -96,5 +94,12 @@ func (g completeTester) columnTest(column expression.Covariate) columnTest {
 	return func(t findings.Test) (findings.Test, []string) {
 		l := known.Link(t)
 		return l.AlongQuantity(quantity).Test(t, l.OnNeighbours(), 1), nil
+	}
+}
+
+// keepBetter replaces a link's best test so far by another with a lower p-value or, where both are 1, a higher z-score.
+func keepBetter(best *findings.Test, t findings.Test) {
+	if best.Untested = best.Untested && t.Untested; t.P < best.P || best.P == 1 && !t.Untested && (t.Z > best.Z || best.Context == "") {
+		*best = t
 	}
 }

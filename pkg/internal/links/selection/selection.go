@@ -22,33 +22,73 @@ func comparePairs(t, other *findings.Test) int {
 // Bonferroni's correction for the different ways in which it was tested. Benjamini
 // and Hochberg's procedure then runs over the family's pairs.
 func Select(screenings []*findings.Screening) *findings.Selection {
-	var passed []candidate
-	var families []findings.Family
-	columns := []string{""}
-	for _, s := range screenings {
-		for _, c := range cmp.Or(s, &findings.Screening{}).Columns {
-			columns = append(columns, c.Name)
+	var passed, edges []candidate
+	families := familiesOf(screenings)
+	for i := range families {
+		best, pairs := bestOfPairs(screenings, families[i])
+		own := selected(best, pairs, i)
+		for _, c := range best {
+			if c.isEdge {
+				edges = append(edges, c)
+			}
 		}
+		passed, families[i].Pairs, families[i].Findings = append(passed, own...), pairs, len(own)
 	}
-	columns = lists.Distinct(columns)
-	for i, column := range columns {
-		best, pairs := bestOfPairs(screenings, column)
-		best = selected(best, pairs, i)
-		passed, families = append(passed, best...), append(families, findings.Family{Column: column, Pairs: pairs, Findings: len(best)})
-	}
-	slices.SortFunc(passed, func(x, y candidate) int {
-		return cmp.Or(cmp.Compare(x.qValue, y.qValue), cmp.Compare(x.pValue, y.pValue), cmp.Compare(x.family, y.family), cmp.Compare(x.rank, y.rank))
-	})
+	slices.SortFunc(passed, bestFirst)
+	slices.SortFunc(edges, bestFirst)
 	found := lists.Map(passed, func(c candidate) findings.Finding {
 		family := families[c.family]
-		f := findings.Finding{Subset: int(c.subset), Test: *c.Test, IsColumn: family.Column != "", PValue: c.pValue, QValue: c.qValue}
+		f := findings.Finding{Subset: int(c.subset), Test: *c.Test, Kind: family.Kind, Family: c.family, PValue: c.pValue, QValue: c.qValue}
 		cutOff := findings.Threshold * float64(family.Findings) / float64(max(1, family.Pairs))
 		f.Context, f.LeastZ = cmp.Or(family.Column, f.Context), pvalue.Deviate(pvalue.TwoSided(f.Z)/f.PValue*cutOff)
-		f.WithoutPoints = f.IsColumn && c.rank >= findings.MaxWithPoints
+		f.WithoutPoints = f.Kind != findings.Gene && c.rank >= findings.MaxWithPoints
 		return f
 	})
+	tested := lists.Map(edges, func(c candidate) findings.EdgeTest {
+		t := findings.EdgeTest{Test: *c.Test, Subset: int(c.subset), Kind: families[c.family].Kind, PValue: min(1, c.pValue), QValue: c.qValue}
+		t.Context = cmp.Or(families[c.family].Column, t.Context)
+		return t
+	})
 	shortfalls := lists.Map(screenings, func(s *findings.Screening) []findings.Shortfall { return cmp.Or(s, &findings.Screening{}).Shortfalls })
-	return &findings.Selection{Findings: found, Families: families, Shortfalls: shortfalls}
+	return &findings.Selection{Findings: withoutRepeats(found, families), Edges: tested, Families: families, Shortfalls: shortfalls}
+}
+
+// familiesOf returns that of the context genes, and then the others that any subset has.
+func familiesOf(screenings []*findings.Screening) []findings.Family {
+	families := []findings.Family{{}}
+	for _, s := range screenings {
+		if s = cmp.Or(s, &findings.Screening{}); len(s.Neighbours) > 0 {
+			families = append(families, findings.Family{OfNeighbours: true})
+		}
+		if len(s.Programmes) > 0 {
+			families = append(families, findings.Family{Kind: findings.Programme})
+		}
+		for _, c := range s.Columns {
+			families = append(families, findings.Family{Kind: findings.Column, Column: c.Name})
+		}
+	}
+	return lists.Distinct(families)
+}
+
+func bestFirst(x, y candidate) int {
+	return cmp.Or(cmp.Compare(x.qValue, y.qValue), cmp.Compare(x.pValue, y.pValue), cmp.Compare(x.family, y.family), cmp.Compare(x.rank, y.rank))
+}
+
+// withoutRepeats drops a pool's finding if the common neighbours have the same pair with the same context.
+func withoutRepeats(found []findings.Finding, families []findings.Family) []findings.Finding {
+	byNeighbours := map[[3]string]bool{}
+	for i := range found {
+		if f := &found[i]; families[f.Family].OfNeighbours {
+			byNeighbours[[3]string{f.A, f.B, f.Context}] = true
+		}
+	}
+	if len(byNeighbours) == 0 {
+		return found
+	}
+	all := len(found)
+	found = slices.DeleteFunc(found, func(f findings.Finding) bool { return f.Family == 0 && byNeighbours[[3]string{f.A, f.B, f.Context}] })
+	families[0].Findings -= all - len(found)
+	return found
 }
 
 // candidate is a test on its way to being a finding. It is small, as a run can have millions.
@@ -57,15 +97,17 @@ type candidate struct {
 	pValue, qValue float64
 	// rank is its place in its family.
 	subset, family, rank int32
+	// isEdge says that its pair is one in some subset.
+	isEdge bool
 }
 
 // bestOfPairs returns the best test of each pair of a family, with its pValue, and counts the pairs that were tested.
-func bestOfPairs(screenings []*findings.Screening, column string) (best []candidate, pairs int) {
+func bestOfPairs(screenings []*findings.Screening, family findings.Family) (best []candidate, pairs int) {
 	var all []candidate
 	sharing := map[string][]int{} // for each gene, the subsets that tested all its pairs
 	untestedIn := map[[2]string]int{}
 	for i, s := range screenings {
-		tests, allPairsOf, untested := testsOf(s, column)
+		tests, allPairsOf, untested := testsOf(s, family)
 		for _, name := range allPairsOf {
 			sharing[name] = append(sharing[name], i)
 		}
@@ -80,16 +122,16 @@ func bestOfPairs(screenings []*findings.Screening, column string) (best []candid
 	slices.SortFunc(all, func(x, y candidate) int { return cmp.Or(comparePairs(x.Test, y.Test), cmp.Compare(x.rank, y.rank)) })
 	best, variants := all[:0], map[testVariantKey]bool{}
 	for next := 0; next < len(all); {
-		leader := all[next]
+		leader, isEdge := all[next], false
 		clear(variants)
 		for ; next < len(all) && all[next].Pair() == leader.Pair(); next++ {
 			c := all[next]
-			if s := screenings[c.subset]; s.OwnPool && column == "" {
+			if s := screenings[c.subset]; s.OwnPool && family.Kind == findings.Gene && !family.OfNeighbours {
 				variants[testVariantKey{ownPoolOf: c.subset + 1}] = true
 			} else {
 				variants[variantOf(s, c.Given)] = true
 			}
-			if c.P < leader.P || c.P == leader.P && leader.Indirect && !c.Indirect {
+			if isEdge = isEdge || !c.Indirect; c.P < leader.P || c.P == leader.P && leader.Indirect && !c.Indirect {
 				leader = c
 			}
 		}
@@ -98,7 +140,7 @@ func bestOfPairs(screenings []*findings.Screening, column string) (best []candid
 				variants[variantOf(screenings[i], nil)] = true
 			}
 		}
-		leader.pValue = leader.P * float64(len(variants))
+		leader.pValue, leader.isEdge = leader.P*float64(len(variants)), isEdge
 		best = append(best, leader)
 	}
 	if len(sharing) == 0 {
@@ -113,16 +155,20 @@ func bestOfPairs(screenings []*findings.Screening, column string) (best []candid
 	return best, pairs
 }
 
-// testsOf returns the tests of a column, or of the genes if that is empty.
-func testsOf(s *findings.Screening, column string) (tests []findings.Test, allPairsOf []string, untested [][2]string) {
-	if s == nil {
+// testsOf returns a subset's tests of a family.
+func testsOf(s *findings.Screening, family findings.Family) (tests []findings.Test, allPairsOf []string, untested [][2]string) {
+	switch {
+	case s == nil:
 		return nil, nil, nil
-	}
-	if column == "" {
+	case family.OfNeighbours:
+		return s.Neighbours, nil, nil
+	case family.Kind == findings.Gene:
 		return s.Genes, nil, nil
+	case family.Kind == findings.Programme:
+		return s.Programmes, nil, nil
 	}
 	for _, c := range s.Columns {
-		if c.Name == column && !c.NoPairs {
+		if c.Name == family.Column && !c.NoPairs {
 			return c.Tests, s.AllPairsOf, c.UntestedPairs
 		}
 	}

@@ -64,10 +64,10 @@ func TestEachColumnIsAFamilyOfAllThePairsThatItTested(t *testing.T) {
 		{Columns: []findings.ColumnTests{{Name: "sex"}, {Name: "age"}}, AllPairsOf: []string{"A", "B", "E"}},
 	})
 	checkQValues(t, s, map[string]float64{"AC D": 0.04, "AB sex": 0.008})
-	if want := []findings.Family{{Pairs: 1, Findings: 1}, {Column: "sex", Pairs: 8, Findings: 1}, {Column: "age", Pairs: 8}}; !slices.Equal(s.Families, want) {
+	if want := []findings.Family{{Pairs: 1, Findings: 1}, {Kind: findings.Column, Column: "sex", Pairs: 8, Findings: 1}, {Kind: findings.Column, Column: "age", Pairs: 8}}; !slices.Equal(s.Families, want) {
 		t.Errorf("got the families %v, want %v", s.Families, want)
 	}
-	if got, want := s.ByContext(), []findings.Tally{{Context: "sex", IsColumn: true, Links: 1}, {Context: "D", Links: 1}, {Context: "age", IsColumn: true}}; !slices.Equal(got, want) {
+	if got, want := s.ByContext(), []findings.Tally{{Context: "sex", Kind: findings.Column, Links: 1}, {Context: "D", Links: 1}, {Context: "age", Kind: findings.Column}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -79,14 +79,14 @@ func TestNearTwinsJoinTheGeneWithMostLinks(t *testing.T) {
 		return []float64{u, math.Exp(v), 0.4*u + rng.NormFloat64(), 1}
 	})
 	x.Columns[1][0] = math.NaN()
-	s := findings.Selection{Families: []findings.Family{{}, {Column: "A"}}}
+	s := findings.Selection{Families: []findings.Family{{}, {Kind: findings.Column, Column: "A"}}}
 	for _, name := range []string{"A", "B", "B", "C", "D"} {
 		s.Findings = append(s.Findings, findings.Finding{Test: findings.Test{Context: name}})
 	}
 	if err := FindTwins(t.Context(), &s, map[string][]float64{"A": x.Columns[0], "B": x.Columns[1], "C": x.Columns[2], "D": x.Columns[3]}); err != nil {
 		t.Fatal(err)
 	}
-	want := []findings.Tally{{Context: "B", Links: 2}, {Context: "A", Links: 1, Twin: findings.Twin{Gene: "B", R: -0.9}}, {Context: "C", Links: 1}, {Context: "D", Links: 1}, {Context: "A", IsColumn: true}}
+	want := []findings.Tally{{Context: "B", Links: 2}, {Context: "A", Links: 1, Twin: findings.Twin{Gene: "B", R: -0.9}}, {Context: "C", Links: 1}, {Context: "D", Links: 1}, {Context: "A", Kind: findings.Column}}
 	if diff := cmp.Diff(want, s.ByContext(), cmpopts.EquateApprox(0, 0.03)); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}

@@ -21,7 +21,7 @@ const (
 // TwinGenes returns the context genes that FindTwins needs, those with most links first.
 func TwinGenes(s *findings.Selection) (names []string) {
 	for _, t := range s.ByContext() {
-		if !t.IsColumn && len(names) < maxTwinGenes {
+		if t.Kind == findings.Gene && len(names) < maxTwinGenes {
 			names = append(names, t.Context)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -23,6 +24,8 @@ type Data struct {
 	// Contexts are the columns of a sample sheet that are tested. Covariates are not
 	// tested, but may explain a finding, as may the other Contexts. Both may have gaps.
 	Contexts, Covariates []expression.Covariate
+	// Programmes hold the samples' scores. They are tested, and may explain a finding.
+	Programmes []expression.Covariate
 
 	// Subjects is nil if the samples are independent.
 	Subjects *subjects.Index
@@ -34,7 +37,7 @@ type Data struct {
 func (d Data) Complete() Data {
 	genes, keep := gaps.Complete(d.Genes)
 	kept := func(c expression.Covariate) expression.Covariate { return c.ForSamples(keep) }
-	complete := Data{Genes: genes, Zeros: map[string][]bool{}, Contexts: lists.Map(d.Contexts, kept), Covariates: lists.Map(d.Covariates, kept), Subjects: d.Subjects.Where(keep)}
+	complete := Data{Genes: genes, Zeros: map[string][]bool{}, Contexts: lists.Map(d.Contexts, kept), Covariates: lists.Map(d.Covariates, kept), Programmes: lists.Map(d.Programmes, kept), Subjects: d.Subjects.Where(keep)}
 	if slices.Contains(keep, false) {
 		complete.Kept = keep
 	}
@@ -44,6 +47,14 @@ func (d Data) Complete() Data {
 		}
 	}
 	return complete
+}
+
+// PlacesInAnalysis returns those of the data's samples.
+func (d Data) PlacesInAnalysis() []int {
+	if d.Kept == nil {
+		return lists.Sequence(d.Genes.Samples())
+	}
+	return lists.Marked(d.Kept)
 }
 
 // SampleSet returns a digest of which samples of the analysis the data have, or "" if they have all.
@@ -77,4 +88,34 @@ func (d Data) InOwnSamples(values []float64, zeros []bool) ([]float64, []bool) {
 		zeros = nil
 	}
 	return values, zeros
+}
+
+// Column returns a context that is no gene, and whether the data have it.
+func (d Data) Column(kind findings.Kind, name string) (expression.Covariate, bool) {
+	among := d.Contexts
+	if kind == findings.Programme {
+		among = d.Programmes
+	}
+	i := slices.IndexFunc(among, func(c expression.Covariate) bool { return c.Name == name })
+	if i < 0 {
+		return expression.Covariate{}, false
+	}
+	return among[i], true
+}
+
+// GenesOnly returns the data without their columns and programmes.
+func (d Data) GenesOnly() Data {
+	d.Contexts, d.Covariates, d.Programmes = nil, nil, nil
+	return d
+}
+
+// Rivals returns the columns of both sheets that a context may stand in for.
+func (d Data) Rivals(kind findings.Kind, context string) (columns []expression.Covariate) {
+	seen := map[string]bool{context: kind == findings.Column}
+	for _, column := range slices.Concat(d.Covariates, d.Contexts) {
+		if !seen[column.Name] {
+			seen[column.Name], columns = true, append(columns, column)
+		}
+	}
+	return columns
 }

@@ -69,4 +69,6 @@ func (l Link) RoughInfluence(neighbours regress.Design) []float64 {
 func (l Link) AlongNeighbour(i int) Ordered { return Ordered{Link: l, Neighbour: i} }
 
 // AlongQuantity returns the link with a context that is none of its genes, in the same samples.
-func (l Link) AlongQuantity(quantity Variable) Ordered { return Ordered{l, -1, quantity} }
+func (l Link) AlongQuantity(quantity Variable) Ordered {
+	return Ordered{Link: l, Neighbour: -1, quantity: quantity}
+}

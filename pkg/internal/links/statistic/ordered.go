@@ -67,6 +67,8 @@ type Ordered struct {
 	// Neighbour is the context's index in given, or else -1 and the context is quantity.
 	Neighbour int
 	quantity  Variable
+	// Allowance adds to the link's Tolerance in its test.
+	Allowance float64
 }
 
 // Context returns the gene or the quantity.
@@ -126,7 +128,7 @@ func (g Ordered) zScores(influence []float64, tolerance float64) (z shapeScores)
 
 // Test fills in the outcome of t. tries is the number of contexts that its P must allow for.
 func (g Ordered) Test(t findings.Test, neighbours regress.Design, tries int) findings.Test {
-	tolerance := g.Tolerance()
+	tolerance := g.Tolerance() + g.Allowance
 	influence := g.Influence(neighbours)
 	z := g.zScores(influence, tolerance)
 	t.Untested = influence == nil || !g.canSplit()

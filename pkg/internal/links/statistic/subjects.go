@@ -25,9 +25,9 @@ func (l Link) LeastUnits() int { return findings.MinGroup + len(l.Given) }
 // maxShare keeps a subject that has nearly all the samples from an infinite weight.
 const maxShare = 0.99
 
-// subjectTerms sums the terms of a statistic within each subject. A subject has pulled the mean toward itself, and so has shrunk its
+// SubjectTerms sums the terms of a statistic within each subject. A subject has pulled the mean toward itself, and so has shrunk its
 // own sum. Each sum is therefore divided by 1 less the subject's share of the samples, as in the jackknife (the CR3 estimator).
-func subjectTerms(x *subjects.Index, terms []float64) []float64 {
+func SubjectTerms(x *subjects.Index, terms []float64) []float64 {
 	sums := x.Sums(terms)
 	for subject, samples := range x.Sizes() {
 		sums[subject] /= 1 - min(float64(samples)/float64(len(terms)), maxShare)
@@ -40,7 +40,7 @@ func subjectTerms(x *subjects.Index, terms []float64) []float64 {
 func SumDeviate(terms []float64, of *subjects.Index) float64 {
 	sum := floats.Sum(terms)
 	if of != nil {
-		terms = subjectTerms(of, terms)
+		terms = SubjectTerms(of, terms)
 	}
 	z := sum / math.Sqrt(max(floats.Dot(terms, terms), math.SmallestNonzeroFloat64))
 	if of == nil {
@@ -68,7 +68,7 @@ func (r Residuals) units() int { return r.subjects.Count(len(r.u)) }
 func (r Residuals) subjectPulls() []float64 {
 	pulls, correlation := make([]float64, len(r.u)), r.Correlation()
 	SetInfluence(pulls, r.u, r.v, correlation, 1/(1-correlation*correlation))
-	return subjectTerms(r.subjects, pulls)
+	return SubjectTerms(r.subjects, pulls)
 }
 
 // subjectFreedom is the degrees of freedom of a variance that is estimated from the subjects.

@@ -1,6 +1,7 @@
 package statistic
 
 import (
+	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -50,4 +51,23 @@ func (l Link) OnNeighbours() regress.Design {
 // ContextTerms returns the terms of a context, which bends as often as the samples allow.
 func (v Variable) ContextTerms() [][]float64 {
 	return v.terms(max(0, min(len(contextBends), len(v.Values)/samplesPerTerm-1)))
+}
+
+// samplesPerLevel is the fewest samples for each term of a column. A column of more levels would absorb any effect.
+const samplesPerLevel = 4
+
+// ColumnTerms returns what a regression needs to follow a column in some samples.
+func ColumnTerms(column expression.Covariate, samples []int) (terms [][]float64) {
+	if column.Numbers != nil {
+		return NewVariable(lists.Pick(column.Numbers, samples)).ContextTerms()
+	}
+	labels := lists.Pick(column.Labels, samples)
+	levels := lists.Distinct(labels)
+	if len(levels)*samplesPerLevel > len(labels) {
+		return nil
+	}
+	for _, level := range levels[1:] {
+		terms = append(terms, lists.Indicator(lists.Marks(len(labels), func(s int) bool { return labels[s] == level })))
+	}
+	return terms
 }

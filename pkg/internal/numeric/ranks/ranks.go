@@ -6,6 +6,7 @@ import (
 	"math"
 	"sync/atomic"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -74,4 +75,14 @@ func HingeTo(dst, x []float64, at float64) []float64 {
 		dst[i] = (value - at + math.Abs(value-at)) / 2
 	}
 	return dst
+}
+
+// ScoresOrZero returns the normal scores of some values, with 0 for a missing one.
+func ScoresOrZero(values []float64) []float64 {
+	present := lists.Marked(lists.Map(values, func(x float64) bool { return !math.IsNaN(x) }))
+	known, scores := lists.Pick(values, present), make([]float64, len(values))
+	for i, score := range NormalScores(known, Ascending(known)) {
+		scores[present[i]] = score
+	}
+	return scores
 }

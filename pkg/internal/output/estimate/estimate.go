@@ -33,6 +33,8 @@ type Analysis struct {
 	// The context columns hold labels or numbers. With AllPairs every pair of a subset's genes is tested against them.
 	LabelColumns, NumberColumns int
 	AllPairs                    bool
+	// Programmes are contexts too, and each gene in Focus is tested against the ContextGenes.
+	Programmes, Focus int
 }
 
 // Cost is what a stage takes.
@@ -56,7 +58,23 @@ func (a Analysis) Prepare() Cost {
 	if a.IsParquet {
 		seconds, bytes = 1e-7, 12
 	}
-	return Cost{0.05 + seconds*float64(a.InputCells), idleMiB + bytes*float64(a.InputCells)/mebibyte}
+	pooling := a.rewiring()
+	return Cost{0.05 + seconds*float64(a.InputCells) + pooling.Seconds, idleMiB + bytes*float64(a.InputCells)/mebibyte + pooling.MiB}
+}
+
+// rewiring returns what the tests of rewiring add to prepare: the choice of partners, and a pool for each gene and context.
+func (a Analysis) rewiring() (cost Cost) {
+	contexts, n := float64(a.Programmes+a.NumberColumns+a.LabelColumns), float64(a.Samples)
+	if contexts+float64(a.Focus) == 0 {
+		return cost
+	}
+	poolSeconds := 2e-5 + 2e-7*n
+	for _, genes := range a.Subsets {
+		d := float64(genes)
+		cost.Seconds, cost.MiB = cost.Seconds+2*d*d*n/flops+d*contexts*poolSeconds, cost.MiB+d*(28*n+400*contexts)/mebibyte
+	}
+	cost.Seconds += 4 * float64(a.Focus*a.ContextGenes) * poolSeconds
+	return cost
 }
 
 // Fit returns the cost of fitting subsets of so many genes in one process. They have so many distinct genes in all.
@@ -98,18 +116,18 @@ func (a Analysis) pairs(d float64) (edges, alone float64) {
 	return min(all, edgesPerGene*d), alone
 }
 
-// storedTests counts the tests against columns that a subset keeps if few links vary.
+// storedTests counts the tests against columns and programmes that a subset keeps if few links vary.
 func (a Analysis) storedTests(d float64) float64 {
 	edges, alone := a.pairs(d)
-	return float64(a.LabelColumns+a.NumberColumns) * (edges + findings.Threshold*alone)
+	return float64(a.LabelColumns+a.NumberColumns)*(edges+findings.Threshold*alone) + float64(min(1, a.Programmes))*edges
 }
 
-// columnSeconds returns the time of the tests against columns. Each is a regression,
+// columnSeconds returns the time of the tests against columns, and against the best programme. Each is a regression,
 // but for that of a pair given nothing against labels, which is a few sums.
 func (a Analysis) columnSeconds(d, n float64) float64 {
 	edges, alone := a.pairs(d)
 	regression, sums := 1e-5+1.3e-7*n, 5e-6+3e-9*n
-	return float64(a.LabelColumns)*(edges*regression+alone*sums) + float64(a.NumberColumns)*(edges+alone)*regression + secondsPerStoredTest*a.storedTests(d)
+	return float64(a.LabelColumns)*(edges*regression+alone*sums) + (float64(a.NumberColumns)*(edges+alone)+float64(min(1, a.Programmes))*edges)*regression + secondsPerStoredTest*a.storedTests(d)
 }
 
 // SubsetSeconds returns the CPU time of one subset's search and tests.

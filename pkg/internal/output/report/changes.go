@@ -2,6 +2,7 @@ package report
 
 import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -15,6 +16,7 @@ type changesView struct {
 	Limits        []string    `json:"limits"`
 	Findings      changeTable `json:"findings"`
 	Edges         changeTable `json:"edges"`
+	Rewiring      changeTable `json:"rewiring"`
 	// Added sums up the tests on the added samples, if there were any.
 	Added       string                        `json:"added,omitempty"`
 	StatusNames map[replication.Status]string `json:"statusNames"`
@@ -36,14 +38,14 @@ type changeRow struct {
 	Note      string         `json:"note,omitempty"`
 
 	// An edge has none of these.
-	Context        string       `json:"context,omitempty"`
-	EarlierContext string       `json:"earlierContext,omitempty"` // only if it differs from Context
-	IsColumn       bool         `json:"isColumn,omitempty"`
-	Claim          prose.Phrase `json:"claim,omitempty"`
-	Rank           int          `json:"rank,omitempty"`
-	Q              *float64     `json:"q,omitempty"`
-	EarlierQ       *float64     `json:"earlierQ,omitempty"`
-	Added          *retestView  `json:"added,omitempty"`
+	Context        string        `json:"context,omitempty"`
+	EarlierContext string        `json:"earlierContext,omitempty"` // only if it differs from Context
+	Kind           findings.Kind `json:"kind"`
+	Claim          prose.Phrase  `json:"claim,omitempty"`
+	Rank           int           `json:"rank,omitempty"`
+	Q              *float64      `json:"q,omitempty"`
+	EarlierQ       *float64      `json:"earlierQ,omitempty"`
+	Added          *retestView   `json:"added,omitempty"`
 }
 
 // newChangesView returns nil without a comparison.
@@ -54,7 +56,7 @@ func newChangesView(c *changes.Comparison) *changesView {
 	view := &changesView{
 		Earlier: c.Earlier, EarlierReport: "../" + reportOf(c.Earlier), Headline: c.Headline,
 		Differences: orEmpty(c.Differences), Limits: orEmpty(c.Limits), StatusNames: statusNames,
-		Findings: newChangeTable(c.Rows, false), Edges: newChangeTable(c.Rows, true),
+		Findings: newChangeTable(c.Rows, false), Edges: newChangeTable(c.Rows, true), Rewiring: newChangeTable(c.Rewiring, false),
 	}
 	if c.Added.All() > 0 {
 		view.Added = "The earlier version's findings were tested again on the " + prose.Count(c.AddedSamples, "added sample") + " alone. " +
@@ -78,7 +80,7 @@ func newChangeRow(row changes.Row) changeRow {
 	if row.IsEdge {
 		return view
 	}
-	view.Context, view.IsColumn, view.Claim, view.Rank = row.Context, row.IsColumn, row.Claim, row.Rank
+	view.Context, view.Kind, view.Claim, view.Rank = row.Context, row.Kind(), row.Claim, row.Rank
 	view.Q, view.EarlierQ = optionalChance(row.Q), optionalChance(row.EarlierQ)
 	if row.EarlierContext != row.Context {
 		view.EarlierContext = row.EarlierContext

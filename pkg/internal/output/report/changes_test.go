@@ -9,6 +9,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 )
@@ -16,7 +17,7 @@ import (
 // changeOf is a finding's row. An earlierQ of NaN, or a rank of 0, says that a version lacks it.
 func changeOf(f Finding, change changes.Change, rank int, earlierQ float64) changes.Row {
 	row := changes.Row{
-		Subset: "all", A: f.A, B: f.B, Context: f.Context, IsColumn: f.IsColumn, Claim: sentences.Claim(*f.Finding), Change: change,
+		Subset: "all", A: f.A, B: f.B, Context: f.Context, IsColumn: f.Kind == findings.Column, Claim: sentences.Claim(*f.Finding), Change: change,
 		InThis: rank > 0, InEarlier: !math.IsNaN(earlierQ), Rank: rank, Q: f.QValue, EarlierQ: earlierQ,
 	}
 	if rank == 0 {

@@ -1,12 +1,14 @@
 package report
 
-// contextKey tells a column from a gene of the same name.
+import "github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+
+// contextKey tells a column from a gene or a programme of the same name.
 type contextKey struct {
-	Name     string `json:"name"`
-	IsColumn bool   `json:"isColumn,omitempty"`
+	Name string        `json:"name"`
+	Kind findings.Kind `json:"kind"`
 }
 
-func (f Finding) contextKey() contextKey { return contextKey{f.Context, f.IsColumn} }
+func (f Finding) contextKey() contextKey { return contextKey{f.Context, f.Kind} }
 
 type contextView struct {
 	contextKey
@@ -17,7 +19,7 @@ type contextView struct {
 	TwinR  float64 `json:"twinR,omitempty"`
 }
 
-// contextViews returns every column, the genes that have a listed finding, and those that lead their twins.
+// contextViews returns every column and programme, the genes that have a listed finding, and those that lead their twins.
 func contextViews(run Run, details []detail) []contextView {
 	isListed := map[contextKey]bool{}
 	for i, f := range run.Findings {
@@ -32,8 +34,8 @@ func contextViews(run Run, details []detail) []contextView {
 	}
 	views, places := []contextView{}, map[contextKey]int{}
 	for _, c := range run.Contexts {
-		view := contextView{contextKey: contextKey{c.Context, c.IsColumn}, Links: c.Links, WithCaveat: c.WithCaveat}
-		if !c.IsColumn && !isListed[view.contextKey] {
+		view := contextView{contextKey: contextKey{c.Context, c.Kind}, Links: c.Links, WithCaveat: c.WithCaveat}
+		if c.Kind == findings.Gene && !isListed[view.contextKey] {
 			continue
 		}
 		if leader, has := places[contextKey{Name: c.Twin.Gene}]; has {
@@ -45,15 +47,15 @@ func contextViews(run Run, details []detail) []contextView {
 }
 
 type familyView struct {
-	Column   string `json:"column,omitempty"` // empty for the genes
-	Pairs    int    `json:"pairs"`
-	Findings int    `json:"findings"`
+	Kind     findings.Kind `json:"kind"`
+	Pairs    int           `json:"pairs"`
+	Findings int           `json:"findings"`
 }
 
 func familyViews(run Run) []familyView {
 	views := []familyView{}
 	for _, f := range run.Families {
-		views = append(views, familyView{f.Column, f.Pairs, f.Findings})
+		views = append(views, familyView{f.Kind, f.Pairs, f.Findings})
 	}
 	return views
 }

@@ -43,7 +43,7 @@ func alongGene(subset int, a, b, gene string) Finding {
 // acrossLevels is a link that is weak in a column's first level, and strong in its second.
 func acrossLevels(subset int, a, b, column string, levels ...string) Finding {
 	f := newFinding(subset, a, b, column, findings.Levels)
-	f.IsColumn = true
+	f.Kind = findings.Column
 	f.Weak, f.Strong = group(findings.Region{Level: levels[0]}, 40, -0.004), group(findings.Region{Level: levels[1]}, 500, 0.7)
 	for _, level := range levels[2:] {
 		f.Others = append(f.Others, group(findings.Region{Level: level}, 30, 0.3))
@@ -56,7 +56,7 @@ func withFindings(run Run, found ...Finding) Run {
 	selection := findings.Selection{Families: []findings.Family{{Pairs: 1000}}}
 	for _, f := range found {
 		family := findings.Family{Pairs: 1000}
-		if f.IsColumn {
+		if family.Kind = f.Kind; f.Kind == findings.Column {
 			family.Column = f.Context
 		}
 		i := slices.IndexFunc(selection.Families, func(known findings.Family) bool { return known.Column == family.Column })
@@ -86,12 +86,12 @@ func findingsRun(t testing.TB) Run {
 	indirect.Indirect, indirect.Verdict, indirect.Weak = true, findings.Reverses, group(indirect.Weak.Region, 40, -0.4)
 
 	middle := alongGene(3, "CD4", "PTPRC", "age")
-	middle.IsColumn, middle.Shape, middle.Verdict, middle.Given, middle.QValue = true, findings.Middle, findings.Weakens, nil, 0.04
+	middle.Kind, middle.Shape, middle.Verdict, middle.Given, middle.QValue = findings.Column, findings.Middle, findings.Weakens, nil, 0.04
 	middle.Weak, middle.Strong.Region = group(findings.Region{Low: -1, High: 1, Outside: true}, 100, 0.25), findings.Region{Low: -1, High: 1}
 
 	run = withFindings(run, levels, gene, indirect, middle)
-	run.Families = append(run.Families, findings.Family{Column: "sex", Pairs: 1000})
-	run.Contexts = append(run.Contexts, findings.Tally{Context: "sex", IsColumn: true})
+	run.Families = append(run.Families, findings.Family{Kind: findings.Column, Column: "sex", Pairs: 1000})
+	run.Contexts = append(run.Contexts, findings.Tally{Context: "sex", Kind: findings.Column})
 	return run
 }
 
@@ -111,7 +111,7 @@ func crowdedRun(t testing.TB, count int) Run {
 			case len(found) >= count/2:
 				f = gene
 			}
-			if f.Finding = new(*f.Finding); !f.IsColumn {
+			if f.Finding = new(*f.Finding); f.Kind == findings.Gene {
 				f.Context = fmt.Sprint("TF", len(found))
 			}
 			f.A, f.B = min(genes[i].Name, genes[j].Name), max(genes[i].Name, genes[j].Name)

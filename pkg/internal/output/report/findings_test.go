@@ -171,7 +171,7 @@ func TestNoFindings(t *testing.T) {
 	b.wantText("--contexts")
 	b.wantSound()
 
-	run.Families, run.Contexts = append(run.Families, findings.Family{Column: "sex", Pairs: 9}), []findings.Tally{{Context: "sex", IsColumn: true}}
+	run.Families, run.Contexts = append(run.Families, findings.Family{Kind: findings.Column, Column: "sex", Pairs: 9}), []findings.Tally{{Context: "sex", Kind: findings.Column}}
 	b = open(t, run)
 	b.want("advice that was followed", b.count(".contexts code"), 0)
 	b.wantText("sex: 0 links", "9 gene pairs tested")

@@ -8,6 +8,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/rewiring"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -17,6 +18,8 @@ const (
 	maxListed = 5000
 	// At most maxPictured of them have a picture, and the pictures hold at most maxPoints samples in all.
 	maxPictured, maxPoints = findings.MaxWithPoints, 400_000
+	// maxRewired is the most rewired genes and subsets on a page. Each is drawn with up to maxRewiredLinks links.
+	maxRewired, maxRewiredLinks = 2000, rewiring.Partners
 	// maxPicturedStrata is how many of the best strata keep their pictures.
 	maxPicturedStrata = 1000
 	// leadingGenes is the number of context genes that get a share of their own.
@@ -110,12 +113,12 @@ func inTurn[Class comparable](classes []Class) []int {
 func contextClasses(run Run) []contextKey {
 	isLeading := map[string]bool{}
 	for _, c := range run.Contexts {
-		if !c.IsColumn && len(isLeading) < leadingGenes {
+		if c.Kind == findings.Gene && len(isLeading) < leadingGenes {
 			isLeading[c.Context] = true
 		}
 	}
 	return lists.Map(run.Findings, func(f Finding) contextKey {
-		if !f.IsColumn && !isLeading[f.Context] {
+		if f.Kind == findings.Gene && !isLeading[f.Context] {
 			return contextKey{}
 		}
 		return f.contextKey()

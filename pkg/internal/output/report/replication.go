@@ -13,6 +13,8 @@ type Replication struct {
 	Warnings      []string
 	// Results has the findings, in the order of their table, and then the supported strata.
 	Results []replication.Result
+	// Rewiring has the significant rows of that table.
+	Rewiring []replication.Result
 }
 
 // Cohort describes one of the two datasets of a replication.
@@ -24,7 +26,7 @@ type Cohort struct {
 }
 
 var replicationPage = newPage("replication/replication.html",
-	"replication/results", "replication/effects", "replication/summary", "replication/result", "replication/list", "replication/main")
+	"replication/results", "replication/effects", "replication/rewiring", "replication/summary", "replication/result", "replication/list", "replication/main")
 
 // WriteReplication writes the page. The same replication gives the same bytes.
 func WriteReplication(w io.Writer, r Replication) error {

@@ -19,9 +19,10 @@ type replicationView struct {
 	StatusNames map[replication.Status]string `json:"statusNames"`
 	Findings    resultTable                   `json:"findings"`
 	Strata      resultTable                   `json:"strata"`
+	Rewiring    *rewiredTable                 `json:"rewiring,omitempty"`
 }
 
-var caveats = []string{
+var cautions = []string{
 	"The same sign alone is weak evidence: by chance, half of the tests would have it.",
 	"Effects are usually smaller in the second cohort, because they were selected for being large in the first.",
 	"A failure to replicate in a small cohort does not refute a finding. There may be too few samples to show it.",
@@ -68,7 +69,7 @@ type outcomeView struct {
 }
 
 func newReplicationView(r Replication) replicationView {
-	view := replicationView{Version: r.Version, Warnings: orEmpty(r.Warnings), Caveats: caveats, Threshold: findings.Threshold, StatusNames: statusNames}
+	view := replicationView{Version: r.Version, Warnings: orEmpty(r.Warnings), Caveats: cautions, Threshold: findings.Threshold, StatusNames: statusNames, Rewiring: newRewiredTable(r.Rewiring)}
 	for i, c := range []Cohort{r.First, r.Second} {
 		view.Cohorts[i] = cohortView{c.Title, c.Samples, orEmpty(c.Settings)}
 	}

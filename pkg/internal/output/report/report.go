@@ -14,6 +14,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -44,6 +45,9 @@ type Run struct {
 	Contexts []findings.Tally
 	Findings []Finding
 
+	// Rewiring may be nil. NextSteps are shown if there are no findings.
+	Rewiring  *sentences.Rewiring
+	NextSteps []string
 	// Changes is nil unless the analysis is a version with one before it.
 	Changes *changes.Comparison
 }
@@ -77,7 +81,7 @@ type Subset struct {
 }
 
 var analysisPage = newPage("analysis.html",
-	"results", "stratum-plots", "strata", "finding-plots", "finding", "contexts", "guide", "findings",
+	"results", "stratum-plots", "strata", "finding-plots", "finding", "contexts", "guide", "rewiring-plot", "rewiring", "answer", "findings",
 	"layout", "network", "subsets", "gene", "data", "changes", "main")
 
 // Write writes the page. The same run gives the same bytes.

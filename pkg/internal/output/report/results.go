@@ -37,6 +37,9 @@ type results struct {
 	FindingCount int           `json:"findingCount"`
 	WithCaveat   int           `json:"withCaveat"`
 
+	Rewiring  *rewiringView `json:"rewiring,omitempty"`
+	NextSteps []string      `json:"nextSteps"`
+
 	StratumThreshold float64       `json:"stratumThreshold"`
 	StratumPairs     int           `json:"stratumPairs"`
 	Strata           []stratumView `json:"strata"` // best first
@@ -50,7 +53,7 @@ func newResults(run Run) results {
 		Settings: orEmpty(run.Settings), Warnings: orEmpty(run.Warnings), LeftOut: orEmpty(run.LeftOut),
 		Before: orEmpty(run.Before), After: orEmpty(run.After), Unusual: orEmpty(run.Unusual), Subsets: []subsetView{},
 		FindingThreshold: findings.Threshold, NearZero: findings.NearZero, TwinCorrelation: selection.TwinCorrelation,
-		Families: familyViews(run), FindingCount: len(run.Findings),
+		Families: familyViews(run), FindingCount: len(run.Findings), Rewiring: newRewiringView(run.Rewiring), NextSteps: orEmpty(run.NextSteps),
 		StratumThreshold: evidence.Threshold, StratumPairs: run.Pairs, Strata: []stratumView{}, Changes: newChangesView(run.Changes),
 	}
 	for _, f := range run.Findings {

@@ -21,6 +21,9 @@ type staticPart struct {
 	Warnings      []string
 	EarlierMethod bool
 	Changes       *changesView
+	// Rewiring is nil if none was tested. Rewired states its leading rows.
+	Rewiring *rewiringView
+	Rewired  []rewiredView
 	// Count is "3 findings", or empty if no link was tested against a context.
 	Count    string
 	Contexts []staticContext
@@ -35,7 +38,10 @@ type staticContext struct {
 }
 
 func newStaticPart(run Run, r results) staticPart {
-	part := staticPart{EarlierMethod: run.EarlierMethod, Changes: r.Changes}
+	part := staticPart{EarlierMethod: run.EarlierMethod, Changes: r.Changes, Rewiring: r.Rewiring}
+	if r.Rewiring != nil {
+		part.Rewired = first(r.Rewiring.Rows, maxStaticNotes)
+	}
 	part.Contexts = lists.Map(first(run.Contexts, maxStaticNotes), func(t findings.Tally) staticContext {
 		return staticContext{sentences.ContextLinks(t), t.Twin.Gene, t.WithCaveat}
 	})

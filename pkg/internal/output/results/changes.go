@@ -21,7 +21,7 @@ func (r *Results) Version() *changes.Version {
 	v.Findings = lists.Map(r.findings, func(f finding) changes.Finding {
 		return changes.Finding{Target: f.target(), Q: f.QValue, LeastZ: f.LeastZ}
 	})
-	v.WhyNoFindings = r.WhyNoFindings()
+	v.WhyNoFindings, v.Rewired, v.HasRewiring, v.Programmes = r.WhyNoFindings(), r.Rewired(), r.hasRewiring(), r.Programmes()
 	return v
 }
 
@@ -41,10 +41,11 @@ func (r *Results) SetChanges(c *changes.Comparison) { r.isVersion, r.changes = t
 
 func (r *Results) sumUpChanges(s *workdir.Summary) {
 	if r.changes == nil {
-		s.NewFindings = len(r.findings)
+		s.NewFindings, s.NewRewired = len(r.findings), s.Rewired
 		return
 	}
 	s.Changes, s.Differences, s.NewFindings = r.changes.Headline, slices.Concat(r.changes.Differences, r.changes.Limits), r.changes.Count(changes.New)
+	s.NewRewired = r.changes.CountRewired(changes.New)
 }
 
 // onAdded makes a column from the earlier finding's test on the added samples.
@@ -58,7 +59,15 @@ func onAdded[T string | float64](name string, get func(*replication.Result) T, n
 }
 
 var changeFields = []field[changes.Row]{
-	fieldOf("kind", func(row changes.Row) string { return map[bool]string{false: "finding", true: "edge"}[row.IsEdge] }),
+	fieldOf("kind", func(row changes.Row) string {
+		switch {
+		case row.IsEdge:
+			return "edge"
+		case row.IsRewiring:
+			return "rewiring"
+		}
+		return "finding"
+	}),
 	fieldOf("subset", func(row changes.Row) string { return row.Subset }),
 	fieldOf("a", func(row changes.Row) string { return row.A }),
 	fieldOf("b", func(row changes.Row) string { return row.B }),
@@ -77,7 +86,7 @@ var changeFields = []field[changes.Row]{
 		if row.IsEdge {
 			return ""
 		}
-		return contextKind(row.IsColumn)
+		return row.Kind().String()
 	}),
 	fieldOf("note", func(row changes.Row) string { return row.Note }),
 }

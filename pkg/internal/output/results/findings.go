@@ -85,13 +85,6 @@ func (r *Results) bestByEdge() map[genePair]finding {
 	return best
 }
 
-func contextKind(isColumn bool) string {
-	if isColumn {
-		return "column"
-	}
-	return "gene"
-}
-
 func (f finding) condition() string { return sentences.Condition(f.Weak.Region, f.Context) }
 
 // groupFields are the columns of a group's correlation and its interval.
@@ -110,7 +103,7 @@ var findingFields = slices.Concat(
 		fieldOf("b", func(f finding) string { return f.B }),
 		fieldOf("given", func(f finding) string { return strings.Join(f.Given, ";") }),
 		fieldOf("context", func(f finding) string { return f.Context }),
-		fieldOf("context_kind", func(f finding) string { return contextKind(f.IsColumn) }),
+		fieldOf("context_kind", func(f finding) string { return f.Kind.String() }),
 		fieldOf("condition", finding.condition),
 	},
 	groupFields("weak", func(f finding) findings.Group { return f.Weak }),

@@ -31,7 +31,7 @@ func Lines(s workdir.Summary) []string {
 		t.changes(s)
 	}
 	if s.EarlierMethod {
-		t.line("These results come from an earlier method, which checks less: it marks no caveats, and may have no findings table.")
+		t.line("These results come from an earlier method, which tests no programmes and no rewiring, and may have no caveats or findings.")
 		t.line("Add --recompute to renew them, or --versioned to renew them beside these.")
 	}
 	t.line("%s in %s, %s: %s, %s.", prose.Count(s.Genes, "gene"), prose.Count(s.Subsets, "subset"), prose.Count(s.Samples, "sample"), prose.Count(s.Edges, "edge"), prose.Count(s.Strata, "stratum"))
@@ -46,6 +46,9 @@ func Lines(s workdir.Summary) []string {
 	}
 	if s.Failed > 0 {
 		t.line("%s could not be fitted.", prose.Count(s.Failed, "subset"))
+	}
+	if len(s.TopRewiring) > 0 {
+		t = append(append(t, ""), s.TopRewiring...)
 	}
 	if s.Screened {
 		t.findings(s)
@@ -76,21 +79,23 @@ func (t *text) changes(s workdir.Summary) {
 }
 
 func (t *text) findings(s workdir.Summary) {
-	switch {
-	case s.PairsTested == 0 && (len(s.TopContexts) > 0 || s.Subjects > 0):
-		t.paragraph("No findings: no link could be tested against a context.")
-		return
-	case s.PairsTested == 0:
-		t.paragraph("No findings: no link had a context to be tested against. --contexts adds the columns of a sample sheet.")
-		return
-	case s.FindingCount == 0:
-		t.paragraph("No findings: of %s tested, none varies with a context at a false discovery rate of %g.", prose.Count(s.PairsTested, "link"), findings.Threshold)
-		if len(s.TopContexts) == 0 {
-			t.line("To compare groups of samples, such as subtypes, give a sample sheet with --contexts.")
+	var single string
+	if s.Rewired > 0 {
+		single = " on single links"
+	}
+	if s.FindingCount == 0 {
+		switch {
+		case s.PairsTested > 0:
+			t.paragraph("No findings%s: of %s tested, none varies with a context at a false discovery rate of %g.", single, prose.Count(s.PairsTested, "link"), findings.Threshold)
+		case len(s.TopContexts) > 0 || s.Subjects > 0:
+			t.paragraph("No findings: no link could be tested against a context.")
+		default:
+			t.paragraph("No findings: no link had a context to be tested against.")
 		}
+		*t = append(*t, s.NextSteps...)
 		return
 	}
-	t.paragraph("%s at a false discovery rate of %g, among %s tested.", prose.Count(s.FindingCount, "finding"), findings.Threshold, prose.Count(s.PairsTested, "link"))
+	t.paragraph("%s%s at a false discovery rate of %g, among %s tested.", prose.Count(s.FindingCount, "finding"), single, findings.Threshold, prose.Count(s.PairsTested, "link"))
 	t.line("By context: %s", strings.Join(s.TopContexts, ", "))
 	clean := s.FindingCount - s.WithCaveat
 	if s.WithCaveat > 0 {

@@ -16,6 +16,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
@@ -24,7 +25,7 @@ const mostReasons = 3
 
 // ReplicationFiles returns the table and the report.
 func ReplicationFiles(r report.Replication) []workdir.Pending {
-	return append(tableFiles(newTable(workdir.ReplicationTable, r.Results, replicationFields)),
+	return append(tableFiles(newTable(workdir.ReplicationTable, slices.Concat(r.Results, r.Rewiring), replicationFields)),
 		workdir.Pending{Path: workdir.ReportFile, Content: func(w io.Writer) error { return report.WriteReplication(w, r) }})
 }
 
@@ -44,6 +45,7 @@ func SumUpReplication(r report.Replication) workdir.ReplicationSummary {
 		s.TopReplicated = append(s.TopReplicated, fmt.Sprintf("%s: now r = %s against %s, q = %s",
 			x.Claim, prose.Correlation(x.Second.Weak.R), prose.Correlation(x.Second.Strong.R), prose.Chance(x.Q, findings.Threshold)))
 	}
+	sumUpRewired(&s, r.Rewiring)
 	counts := map[string]int{}
 	for _, x := range r.Results {
 		if x.Reason != "" {
@@ -57,9 +59,34 @@ func SumUpReplication(r report.Replication) workdir.ReplicationSummary {
 	return s
 }
 
+// sumUpRewired counts the genes, by their rows without a caveat.
+func sumUpRewired(s *workdir.ReplicationSummary, rows []result) {
+	genes := func() int { return len(lists.Distinct(lists.Map(rows, func(x result) string { return x.A }))) }
+	rows = slices.DeleteFunc(slices.Clone(rows), func(x result) bool { return x.Pooled.IsSubset || x.Caveats != 0 })
+	s.Rewired = genes()
+	rows = slices.DeleteFunc(rows, func(x result) bool { return x.Status == replication.NotTestable })
+	s.RewiredTested = genes()
+	rows = slices.DeleteFunc(rows, func(x result) bool { return x.Status != replication.Replicated })
+	s.RewiredReplicated = genes()
+	slices.SortStableFunc(rows, func(x, y result) int { return cmp.Compare(x.P, y.P) })
+	for _, x := range rows[:min(len(rows), mostRewiring)] {
+		s.TopRewired = append(s.TopRewired, fmt.Sprintf("%s: q = %s", x.Claim, prose.Chance(x.Q, findings.Threshold)))
+	}
+}
+
 // ReplicationLines returns a summary as text for a person.
 func ReplicationLines(s workdir.ReplicationSummary) []string {
 	var t text
+	if s.Rewired > 0 {
+		t.line("Rewired genes: %d of %d tested replicate in %s, at a false discovery rate of %g.", s.RewiredReplicated, s.RewiredTested, prose.Count(s.Samples, "sample"), findings.Threshold)
+		for _, statement := range s.TopRewired {
+			t.line("  %s", statement)
+		}
+		if untested := s.Rewired - s.RewiredTested; untested > 0 {
+			t.line("%d more could not be tested. replication.tsv says why.", untested)
+		}
+		t.line("")
+	}
 	switch {
 	case s.Findings == 0:
 		t.line("The analysis has no findings to test.")
@@ -122,13 +149,21 @@ func outcomeFields(suffix string, outcome func(result) retest.Outcome) (fields [
 
 var replicationFields = slices.Concat(
 	[]field[result]{
-		fieldOf("kind", func(r result) string { return map[bool]string{false: "finding", true: "stratum"}[r.IsStratum()] }),
+		fieldOf("kind", func(r result) string {
+			switch {
+			case r.Pooled != nil:
+				return "rewiring"
+			case r.IsStratum():
+				return "stratum"
+			}
+			return "finding"
+		}),
 		fieldOf("subset", func(r result) string { return r.Subset }),
 		fieldOf("a", func(r result) string { return r.A }),
 		fieldOf("b", func(r result) string { return r.B }),
 		fieldOf("given", func(r result) string { return strings.Join(r.Given, ";") }),
 		fieldOf("context", func(r result) string { return r.Context }),
-		fieldOf("context_kind", func(r result) string { return contextKind(r.IsColumn) }),
+		fieldOf("context_kind", func(r result) string { return r.Kind.String() }),
 		fieldOf("status", func(r result) string { return string(r.Status) }),
 		fieldOf("p_value", func(r result) float64 { return r.P }),
 		fieldOf("q_value", func(r result) float64 { return r.Q }),
@@ -137,4 +172,20 @@ var replicationFields = slices.Concat(
 	},
 	outcomeFields("", func(r result) retest.Outcome { return r.Second }),
 	outcomeFields("_first", func(r result) retest.Outcome { return r.First }),
-	[]field[result]{fieldOf("caveat", func(r result) string { return strings.Join(r.Caveats.Codes(), ";") })})
+	[]field[result]{
+		fieldOf("caveat", func(r result) string { return strings.Join(r.Caveats.Codes(), ";") }),
+		fieldOf("name", func(r result) string { return cmp.Or(r.Pooled, &replication.Pooled{}).Name }),
+		fieldOf("links", func(r result) int { return cmp.Or(r.Pooled, &replication.Pooled{}).Second.Links }),
+		fieldOf("effect", func(r result) float64 {
+			if r.Pooled == nil || r.Status == replication.NotTestable {
+				return math.NaN()
+			}
+			return r.Pooled.Second.Along
+		}),
+		fieldOf("effect_first", func(r result) float64 {
+			if r.Pooled == nil {
+				return math.NaN()
+			}
+			return r.Pooled.Effect
+		}),
+	})

@@ -39,6 +39,7 @@ func (r *Results) report(version string, options []report.Setting) report.Run {
 	if r.selection != nil {
 		run.Families, run.Contexts = r.selection.Families, r.selection.ByContext()
 	}
+	run.Rewiring, run.NextSteps = r.rewiring, r.NextSteps
 	run.Findings = lists.Map(r.findings, func(f finding) report.Finding {
 		return report.Finding{Finding: f.Finding, Subset: places[f.subsetName], HasStratum: f.hasStratum}
 	})

@@ -12,6 +12,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/rewiring"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
@@ -24,10 +25,14 @@ import (
 
 // Results is an analysis with the q-values that only all its subsets together can give.
 type Results struct {
-	stored  *workdir.Analysis
-	remarks remarks.List
-	fitted  []fitted
-	failed  []remarks.Omission
+	// NextSteps are shown if there are no findings.
+	NextSteps []string
+
+	rewiring *sentences.Rewiring
+	stored   *workdir.Analysis
+	remarks  remarks.List
+	fitted   []fitted
+	failed   []remarks.Omission
 	// pairs is the number of gene pairs that could have carried a stratum.
 	pairs int
 	// selection is nil if the analysis has no findings, by its method or its options.
@@ -50,6 +55,7 @@ type fitted struct {
 // its subsets. It fails if none could be fitted. selection is nil if no link was tested against a context.
 func Gather(stored *workdir.Analysis, selection *findings.Selection, log *slog.Logger) (*Results, error) {
 	r := &Results{stored: stored, selection: selection, findings: placeFindings(stored, selection)}
+	r.rewiring = sentences.NewRewiring(cmp.Or(stored.Rewiring, &rewiring.Table{}), stored.Programmes)
 	bySubset := make([]int, len(stored.Fits))
 	for _, f := range r.findings {
 		bySubset[f.Subset]++
@@ -74,6 +80,7 @@ func Gather(stored *workdir.Analysis, selection *findings.Selection, log *slog.L
 	r.pairs = evidence.Adjust(models, assessments)
 	r.warnOfSubsets()
 	r.warnOfUntested()
+	r.warnOfUnpooled()
 	r.warnOfUnmeasurable()
 	return r, nil
 }

@@ -48,6 +48,7 @@ func (r *Results) Summary() workdir.Summary {
 	}
 	if r.selection != nil {
 		r.sumUpFindings(&s)
+		r.sumUpRewiring(&s)
 	}
 	if r.isVersion {
 		r.sumUpChanges(&s)
@@ -56,7 +57,9 @@ func (r *Results) Summary() workdir.Summary {
 }
 
 func (r *Results) sumUpFindings(s *workdir.Summary) {
-	s.Screened, s.FindingCount = true, len(r.findings)
+	if s.Screened, s.FindingCount = true, len(r.findings); s.FindingCount == 0 {
+		s.NextSteps = r.NextSteps
+	}
 	for _, family := range r.selection.Families {
 		s.PairsTested = max(s.PairsTested, family.Pairs)
 	}

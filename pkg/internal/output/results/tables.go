@@ -58,11 +58,17 @@ func (r *Results) allTables() []table {
 		}
 		tables = append(tables, newTable(workdir.FindingsTable, r.findings, fields))
 	}
+	if r.hasRewiring() {
+		tables = append(tables, r.rewiringTable(), r.linkTestTable())
+	}
+	if r.Programmes() != nil {
+		tables = append(tables, r.programmeTables()...)
+	}
 	if r.fitted[0].Filled != nil {
 		scores = append(slices.Clip(scores), fieldOf("filled_values", fitted.filled))
 	}
 	if r.changes != nil {
-		tables = append(tables, newTable(workdir.ChangesTable, r.changes.Rows, changeFields))
+		tables = append(tables, newTable(workdir.ChangesTable, slices.Concat(r.changes.Rows, r.changes.Rewiring), changeFields))
 	}
 	return append(tables,
 		newTable(workdir.ScoresTable, r.fitted, scores),

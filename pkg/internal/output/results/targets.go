@@ -21,13 +21,16 @@ func (r *Results) supportedStrata() []sentences.Link {
 
 func genesOf(e sentences.Link) []string { return append([]string{e.A, e.B}, e.Evidence.Neighbours...) }
 
-// TargetGenes returns the genes that the findings and the supported strata involve.
+// TargetGenes returns the genes that the findings, the supported strata and the rewired rows involve.
 func (r *Results) TargetGenes() (genes []string) {
 	for _, f := range r.findings {
 		genes = append(genes, retest.HypothesisOf(*f.Finding).Genes()...)
 	}
 	for _, e := range r.supportedStrata() {
 		genes = append(genes, genesOf(e)...)
+	}
+	for _, row := range r.Rewired() {
+		genes = append(genes, row.Genes()...)
 	}
 	return lists.Distinct(genes)
 }

@@ -42,6 +42,15 @@ type Request struct {
 	Filter expression.Filter
 	// Contexts are genes to keep although they may be in no subset.
 	Contexts Contexts
+	// Each gene of Focus gets a subset with so many of its closest Partners. Unless sets, Top or Size are given too, there are no others.
+	Focus    []string
+	Partners int
+	// Variable is how many of the most variable, well-expressed genes are kept for MostVariable.
+	Variable int
+}
+
+func (r Request) isOnlyFocus() bool {
+	return len(r.Focus) > 0 && !r.FromSets && r.Top == Auto && r.Size == Auto
 }
 
 // Subset is a group of genes that gets a graph.
@@ -66,6 +75,10 @@ type Chooser struct {
 	areZScores      bool
 	// shortlist holds the genes that may form modules, and contexts those of Request.Contexts.
 	shortlist, contexts []string
+	// isLow marks the hardly expressed genes, whether or not the request passes over them.
+	isLow map[string]bool
+	// focus has the matrix's names of Request.Focus. The spare genes are kept for later steps: the variable ones, and the possible partners.
+	focus, variable, partners, spare []string
 }
 
 // NewChooser returns a chooser that changes the genes of d, and adds to its remarks.
@@ -94,12 +107,16 @@ func (c *Chooser) Screen(ctx context.Context, when string) error {
 
 // Shortlist drops the genes that can be in no subset, and are no context.
 func (c *Chooser) Shortlist() error {
-	if c.request.FromSets {
+	if err := c.setAside(); err != nil {
+		return err
+	}
+	switch {
+	case c.request.FromSets:
 		if err := c.matchSets(); err != nil {
 			return err
 		}
 		c.shortlist = c.usable(genesOf(c.matched.sets))
-	} else {
+	case !c.request.isOnlyFocus():
 		isTopGiven := c.request.Top != Auto
 		c.settleDefaults()
 		c.shortlist = c.mostVariable(isTopGiven)
@@ -114,14 +131,18 @@ func (c *Chooser) Shortlist() error {
 // Subsets returns the subsets, and leaves only their genes in the dataset, and after those the
 // other context genes. They lie subset by subset, so that a shard can fetch its own in few reads.
 func (c *Chooser) Subsets(ctx context.Context) (all []Subset, err error) {
-	if c.request.FromSets {
+	ofFocus, err := c.aroundFocus(ctx)
+	switch c.spare = genesOf(ofFocus); {
+	case err != nil:
+	case c.request.FromSets:
 		all, err = c.fromSets()
-	} else {
+	case !c.request.isOnlyFocus():
 		all, err = c.fromData(ctx)
 	}
 	if err != nil {
 		return nil, err
 	}
+	all, c.spare = c.join(ofFocus, all), nil
 	c.keepWithContexts(genesOf(all))
 	return all, c.requireContexts()
 }
@@ -162,6 +183,9 @@ func (c *Chooser) tooFewGenes() error {
 		if o.Kind == remarks.Gene && c.unusable[o.Name] {
 			reasons = append(reasons, fmt.Sprintf("%s (%s)", o.Name, o.Reason))
 		}
+	}
+	if len(reasons) == 0 && c.request.Strict {
+		return fault.Inputf("%s: a graph needs %d genes or more: give more in --genes or, to ask what changes one gene's links, name it in --focus", c.data.URI, MinGenes)
 	}
 	if len(reasons) == 0 {
 		return fault.Inputf("%s: a graph needs %d genes or more: give more, and check the orientation with inspect", c.data.URI, MinGenes)

@@ -56,7 +56,7 @@ func (c *Chooser) requireContexts() error {
 	return nil
 }
 
-// keepWithContexts leaves only these genes, in this order, and after them the other usable context genes.
+// keepWithContexts leaves only these genes, in this order, and after them the other usable context genes and the spare ones.
 func (c *Chooser) keepWithContexts(names []string) {
-	c.keep(lists.Distinct(slices.Concat(names, c.usable(c.contexts))))
+	c.keep(lists.Distinct(slices.Concat(names, c.usable(c.contexts), c.spare)))
 }

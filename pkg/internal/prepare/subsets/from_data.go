@@ -28,6 +28,12 @@ func (c *Chooser) settleDefaults() {
 // Survey notes which genes should not count as the most variable, before any step changes the values. counts is nil unless they are counts.
 func (c *Chooser) Survey(counts *quality.Counts) {
 	d := c.data
+	if counts != nil {
+		c.isLow = map[string]bool{}
+		for g, isExpressed := range counts.Expressed(d.Matrix) {
+			c.isLow[d.Genes[g]] = !isExpressed
+		}
+	}
 	if c.request.FromSets || c.request.Top == 0 {
 		return
 	}
@@ -35,13 +41,16 @@ func (c *Chooser) Survey(counts *quality.Counts) {
 	if c.areZScores = counts == nil && quality.AreZScores(d.Matrix); counts == nil || c.request.Top == Auto && len(d.Genes) <= oneGraphUpTo {
 		return
 	}
-	c.hardlyExpressed, c.leastExpressed = map[string]bool{}, fmt.Sprintf("a value of %g", counts.Least())
+	c.hardlyExpressed, c.leastExpressed = c.isLow, fmt.Sprintf("a value of %g", counts.Least())
 	if counts.AreReads {
 		c.leastExpressed = fmt.Sprintf("%g reads", counts.Least())
 	}
-	for g, isExpressed := range counts.Expressed(d.Matrix) {
-		c.hardlyExpressed[d.Genes[g]] = !isExpressed
-	}
+}
+
+// byVariance returns some genes, the most variable first.
+func (c *Chooser) byVariance(names []string) []string {
+	places := lists.Places(c.data.Genes)
+	return lists.Pick(names, lists.Descending(lists.Map(names, func(name string) float64 { _, variance := c.data.Moments(places[name]); return variance })))
 }
 
 // mostVariable returns the top usable genes by variance, in the matrix's order. Those that are hardly expressed vary
@@ -67,8 +76,7 @@ func (c *Chooser) mostVariable(isTopGiven bool) []string {
 		d.Remarks.Warn("all genes have about the same variance, as z-scores do, so --top cannot rank them, and the %d that it keeps of %d are arbitrary: "+
 			"add --top 0 for all genes, give --gene-sets, or use the values from before the scaling", top, len(usable))
 	}
-	places := lists.Places(d.Genes)
-	ranked := lists.Pick(usable, lists.Descending(lists.Map(usable, func(name string) float64 { _, variance := d.Moments(places[name]); return variance })))
+	ranked := c.byVariance(usable)
 	isLow := lists.Map(ranked, func(name string) bool { return c.hardlyExpressed[name] })
 	isKept := lists.Among(slices.Concat(lists.Keep(ranked, lists.Map(isLow, func(low bool) bool { return !low })), lists.Keep(ranked, isLow))[:top])
 	var kept, low, others []string

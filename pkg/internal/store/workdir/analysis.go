@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/links/rewiring"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/programmes"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -16,6 +18,10 @@ type Analysis struct {
 	Preparation Preparation
 	// Fits[i] is that of Plan.Subsets[i].
 	Fits []*Fit
+	// Programmes is nil if it has none, and else has the scores of the Samples.
+	Programmes *programmes.Set
+	Samples    []string
+	Rewiring   *rewiring.Table
 
 	planFile File
 }
@@ -39,6 +45,12 @@ func (f Folder) ReadAnalysis(ctx context.Context, p *Plan) (a *Analysis, err err
 	}
 	if current.Fingerprint != p.Fingerprint || a.Preparation.Fingerprint != p.Fingerprint {
 		return nil, fault.Tag(fault.ErrOutputTaken, fault.Usagef("another analysis has written to %s meanwhile: give each its own --output, or use --versioned", f.URI))
+	}
+	if a.Programmes, a.Samples, err = f.readProgrammes(ctx, p); err != nil {
+		return nil, err
+	}
+	if a.Rewiring, err = f.readRewiring(ctx, p); err != nil {
+		return nil, err
 	}
 	return a, nil
 }

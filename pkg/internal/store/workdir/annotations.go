@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/programmes"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
@@ -18,6 +19,8 @@ type Annotations struct {
 	LibrarySizes []float64
 	// Zeros has the genes whose zeros preprocessing moved apart.
 	Zeros map[string]SampleSet
+	// Programmes is nil if the analysis has none.
+	Programmes *programmes.Set
 }
 
 // ZerosOf marks, among so many samples, the Zeros of those of some genes that have any.
@@ -122,5 +125,6 @@ func (f Folder) ReadAnnotations(ctx context.Context, p *Plan) (Annotations, erro
 			return Annotations{}, err
 		}
 	}
-	return Annotations{lists.Map(columns.Contexts, storedColumn.column), lists.Map(columns.Covariates, storedColumn.column), columns.Subjects, columns.LibrarySizes, zeros.Zeros}, nil
+	set, _, err := f.readProgrammes(ctx, p)
+	return Annotations{lists.Map(columns.Contexts, storedColumn.column), lists.Map(columns.Covariates, storedColumn.column), columns.Subjects, columns.LibrarySizes, zeros.Zeros, set}, err
 }

@@ -2,7 +2,6 @@ package workdir
 
 import (
 	"context"
-	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
 )
@@ -20,12 +19,8 @@ func (p *Plan) InputRecord(in *changes.Input) Pending {
 
 // ReadInput returns nil if the plan names no such record.
 func (f Folder) ReadInput(ctx context.Context, p *Plan) (*changes.Input, error) {
-	i := slices.IndexFunc(p.Files, func(file File) bool { return file.Path == InputFile })
-	if i < 0 {
-		return nil, nil
-	}
 	document := inputDocument{Input: &changes.Input{}}
-	if err := f.getPrepared(ctx, p.Files[i], &document, func() bool { return document.Check() == nil }); err != nil {
+	if has, err := f.readIfPlanned(ctx, p, InputFile, &document, func() bool { return document.Check() == nil }); !has || err != nil {
 		return nil, err
 	}
 	return document.Input, nil

@@ -19,28 +19,35 @@ const FormatVersion = jsonfile.FormatVersion
 
 // The files of an output folder.
 const (
-	PlanFile        = "plan.json"
-	MatrixFile      = "matrix.parquet"
-	PreparationFile = "preparation.json"
-	QuantilesFile   = "quantiles.json"
-	RanksFile       = "ranks.parquet"
-	SlopesFile      = "slopes.parquet"
-	ContextsFile    = "contexts.json"
-	ZerosFile       = "zeros.json"
-	InputFile       = "input.json"
-	ComparisonFile  = "comparison.json"
-	ReportFile      = "report.html"
-	ManifestFile    = "manifest.json"
+	PlanFile           = "plan.json"
+	MatrixFile         = "matrix.parquet"
+	PreparationFile    = "preparation.json"
+	QuantilesFile      = "quantiles.json"
+	RanksFile          = "ranks.parquet"
+	SlopesFile         = "slopes.parquet"
+	ContextsFile       = "contexts.json"
+	ZerosFile          = "zeros.json"
+	InputFile          = "input.json"
+	ProgrammesFile     = "programmes.json"
+	ProgrammeGenesFile = "programme_genes.parquet"
+	RewiringFile       = "rewiring.json"
+	ComparisonFile     = "comparison.json"
+	ReportFile         = "report.html"
+	ManifestFile       = "manifest.json"
 )
 
 // The result tables. Each is stored as Parquet and as TSV.
 const (
-	FindingsTable = "findings"
-	ScoresTable   = "scores"
-	EdgesTable    = "edges"
-	StrataTable   = "strata"
-	LeftOutTable  = "left_out"
-	ChangesTable  = "changes"
+	FindingsTable        = "findings"
+	RewiringTable        = "rewiring"
+	LinkTestsTable       = "link_tests"
+	ProgrammesTable      = "programmes"
+	ProgrammeScoresTable = "programme_scores"
+	ScoresTable          = "scores"
+	EdgesTable           = "edges"
+	StrataTable          = "strata"
+	LeftOutTable         = "left_out"
+	ChangesTable         = "changes"
 )
 
 // ModelFile is the path of a subset's best-scoring model.
@@ -59,8 +66,8 @@ func NetworkFile(id string) string { return "subsets/" + id + "/network.graphml"
 func FitFile(id string) string { return "fits/" + id + ".json" }
 
 var (
-	preparedFiles = []string{MatrixFile, PreparationFile, QuantilesFile, RanksFile, SlopesFile, ContextsFile, ZerosFile, InputFile}
-	tableFiles    = inBothFormats(FindingsTable, ScoresTable, EdgesTable, StrataTable, LeftOutTable, ChangesTable)
+	preparedFiles = []string{MatrixFile, PreparationFile, QuantilesFile, RanksFile, SlopesFile, ContextsFile, ZerosFile, InputFile, ProgrammesFile, ProgrammeGenesFile, RewiringFile}
+	tableFiles    = inBothFormats(FindingsTable, RewiringTable, LinkTestsTable, ProgrammesTable, ProgrammeScoresTable, ScoresTable, EdgesTable, StrataTable, LeftOutTable, ChangesTable)
 	topFiles      = slices.Concat(preparedFiles, tableFiles, []string{PlanFile, ComparisonFile, ReportFile, ManifestFile})
 	// versionFiles are written only by a version. In any other folder, a file of such a name is the user's.
 	versionFiles = append(inBothFormats(ChangesTable), InputFile, ComparisonFile)

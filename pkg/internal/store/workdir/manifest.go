@@ -113,9 +113,16 @@ type Summary struct {
 	TopContexts  []string `json:"top_contexts,omitempty"`
 	TopFindings  []string `json:"top_findings,omitempty"`
 
+	NextSteps []string `json:"next_steps,omitempty"`
+
+	Programmes  int      `json:"programmes,omitempty"`
+	Rewired     int      `json:"rewired,omitempty"`
+	TopRewiring []string `json:"top_rewiring,omitempty"`
+
 	Changes     string   `json:"changes,omitempty"`
 	Differences []string `json:"differences,omitempty"`
 	NewFindings int      `json:"new_findings,omitempty"`
+	NewRewired  int      `json:"new_rewired,omitempty"`
 }
 
 // Finish writes the manifest of an analysis, which ends merge. The caller sets what merge

@@ -21,8 +21,11 @@ const (
 	// CaveatsMethod adds subjects and caveats. It passes over hardly expressed genes, tells a column that
 	// explains a finding from one that is confounded with it, and counts only the links that could be tested.
 	CaveatsMethod Method = 4
+	// RewiringMethod adds programmes, the tables rewiring and link_tests, and genes in focus. It tests
+	// the common neighbours beside a pool that includes them.
+	RewiringMethod Method = 5
 	// CurrentMethod is that of a new analysis.
-	CurrentMethod = CaveatsMethod
+	CurrentMethod = RewiringMethod
 )
 
 // Feature is something in an analysis of any method that a release must know, or it would compute another result without noticing.
@@ -74,5 +77,5 @@ func Fingerprints(earlier, own string) []string {
 	renewed := func(fingerprint string, method Method) string {
 		return describeBytes("", fmt.Appendf(nil, "%s method %d", fingerprint, method)).SHA256[:fingerprintLength]
 	}
-	return lists.Distinct([]string{earlier, renewed(earlier, FindingsMethod), own, renewed(own, CaveatsMethod)})
+	return lists.Distinct([]string{earlier, renewed(earlier, FindingsMethod), own, renewed(own, CaveatsMethod), renewed(own, RewiringMethod)})
 }

@@ -54,6 +54,11 @@ type ReplicationSummary struct {
 	StrataTested     int `json:"strata_tested"`
 	StrataReplicated int `json:"strata_replicated"`
 
+	Rewired           int      `json:"rewired"`
+	RewiredTested     int      `json:"rewired_tested"`
+	RewiredReplicated int      `json:"rewired_replicated"`
+	TopRewired        []string `json:"top_rewired,omitempty"`
+
 	Warnings      int      `json:"warnings"`
 	TopReplicated []string `json:"top_replicated,omitempty"`
 	TopReasons    []string `json:"top_reasons,omitempty"`

@@ -16,10 +16,10 @@ const changeName = (change) => change.replace("_", " ");
 const changeBadge = (change) => html("span", { class: `badge ${change}`, title: changeMeanings[change] }, changeName(change));
 
 /** @type {(row: ChangeRow) => string[]} */
-const genesOfChange = ({ a, b, context, earlierContext, isColumn }) => [a, b, ...(isColumn ? [] : [context, earlierContext])].filter((gene) => gene !== undefined);
+const genesOfChange = ({ a, b, context, earlierContext, kind }) => [a, b, ...(kind === "gene" ? [context, earlierContext] : [])].filter((gene) => gene !== undefined);
 
 /** The genes of the listed changes. This version's subsets may lack some. */
-const changedGenes = () => (results.changes ? [...results.changes.findings.listed, ...results.changes.edges.listed].flatMap(genesOfChange) : []);
+const changedGenes = () => (results.changes ? [results.changes.findings, results.changes.edges, results.changes.rewiring].flatMap(({ listed }) => listed.flatMap(genesOfChange)) : []);
 
 /** @type {(rows: ChangeTable, changes: Change[]) => number} */
 const countChanges = ({ counts }, changes) => changes.reduce((sum, change) => sum + (counts[change] ?? 0), 0);
@@ -100,6 +100,20 @@ const changedEdgeTable = (rows) => table(rows, [
   { title: "Note", value: (row) => row.note },
 ]);
 
+/** @type {(rewiring: ChangeTable, shown: ChangeRow[], statusNames: Changes["statusNames"]) => Content[]} */
+const changedRewiring = (rewiring, shown, statusNames) => (rewiring.listed.length === 0 ? [] : [
+  ...heading("The rewiring of both versions", changeCounts(rewiring), " A programme is compared by its weights, so its number and its sign may differ."),
+  omissionNote(rewiring.listed.length, countChanges(rewiring, allChanges), "changes.tsv", "row"),
+  html("div", { class: "tight changed-rewiring" }, table(shown, [
+    { title: "Change", value: (row) => changeName(row.change) },
+    { title: "Claim", value: (row) => row.claim?.join("") },
+    { title: "q", value: (row) => row.q, format: chance },
+    { title: "Earlier q", value: (row) => row.earlierQ, format: chance },
+    { title: "Added samples", help: "The earlier row's test on the added samples alone", value: ({ added }) => added && statusNames[added.status] },
+    { title: "Note", value: (row) => row.note },
+  ], undefined, 15)),
+]);
+
 /** @type {(changes: Changes, match: Match) => Content[]} */
 function changesView(changes, match) {
   const { findings, edges, added, statusNames } = changes;
@@ -111,6 +125,7 @@ function changesView(changes, match) {
     changesOverview(changes),
     notice(changes.limits),
     definitions(allChanges.map((change) => [changeBadge(change), changeMeanings[change]])),
+    ...changedRewiring(changes.rewiring, passing(changes.rewiring), statusNames),
     ...changeSentences(changes, "new", shown),
     ...changeSentences(changes, "lost", shown),
     ...heading("The findings of both versions", changeCounts(findings), added && ` ${added}`),

@@ -2,6 +2,9 @@
 
 const contextsPerStep = 5;
 
+/** @type {Record<ContextKind, string>} */
+const contextTitles = { gene: "Context genes", column: "Columns of the sample sheet", programme: "Programmes" };
+
 /**
  * The links of each context, and those of them that have a caveat. With a gene filter, among the listed findings that pass it.
  * @type {(passing: Finding[] | undefined) => [number[], number[]]}
@@ -17,23 +20,24 @@ function linkCounts(passing) {
 }
 
 /** @type {(context: Context, links: number, doubted: number, most: number, href: string, chosen: boolean) => HTMLElement} */
-function contextBar({ name, isColumn, twinR }, links, doubted, most, href, chosen) {
-  const bar = svg("svg", { class: isColumn ? "bar of-column" : "bar of-gene", height: 12, "aria-hidden": "true" },
+function contextBar({ name, kind, twinR }, links, doubted, most, href, chosen) {
+  const bar = svg("svg", { class: `bar of-${kind}`, height: 12, "aria-hidden": "true" },
     svg("rect", { width: `${(100 * (links - doubted)) / most}%`, height: 12, rx: 2 }));
   return html("a", { class: links > 0 ? "context" : "context quiet", href, "aria-current": chosen && "true" },
     html("span", {}, html("bdi", { class: "name" }, name), `: ${counted(links, "link")}`, doubted > 0 && ` (${whole(doubted)} with a caveat)`,
       twinR !== undefined && ` (r = ${fixed(2)(twinR)})`), bar);
 }
 
-/** @type {(ofColumns: boolean) => Content[]} */
-function familyNote(ofColumns) {
-  const families = results.families.filter((family) => (family.column !== undefined) === ofColumns);
+/** @type {(kind: ContextKind) => Content[]} */
+function familyNote(kind) {
+  const ofColumns = kind === "column";
+  const families = results.families.filter((family) => family.kind === kind);
   if (ofColumns && families.length === 0) return ["None was tested. To test subtypes, treatments or batches, give a sample sheet with ", code("--contexts"), "."];
   const found = families.reduce((sum, family) => sum + family.findings, 0);
   const [fewest, most] = extent(families.map((family) => family.pairs));
-  if (!(most > 0)) return [ofColumns ? "There was no link to test." : "No link has a context gene to test."];
+  if (!(most > 0)) return [kind === "gene" ? "No link has a context gene to test." : "There was no link to test."];
   const pairs = `${fewest < most ? "up to " : ""}${counted(most, "gene pair")}`;
-  return [`${counted(found, "finding")}; ${pairs} tested${families.length > 1 ? " for each column" : ""}`];
+  return [`${counted(found, "finding")}; ${pairs} tested${ofColumns && families.length > 1 ? " for each column" : ""}`];
 }
 
 /**
@@ -64,24 +68,25 @@ function contextsCard(passing, view, chosen) {
   const clean = counts.map((links, i) => links - doubted[i]);
   const most = Math.max(1, extent(clean)[1]);
   const ranked = [...counts.keys()].sort((i, j) => clean[j] - clean[i] || counts[j] - counts[i]);
-  /** @type {(title: string, ofColumns: boolean) => HTMLElement} */
-  const section = (title, ofColumns) => {
-    const shown = ranked.filter((i) => Boolean(results.contexts[i].isColumn) === ofColumns && (ofColumns || counts[i] > 0 || i === chosen));
+  /** @type {(kind: ContextKind) => HTMLElement} */
+  const section = (kind) => {
+    const shown = ranked.filter((i) => results.contexts[i].kind === kind && (kind === "column" || counts[i] > 0 || i === chosen));
     const groups = inGroups(shown, counts, doubted);
     /** @type {(i: number) => HTMLElement} */
     const bar = (i) => contextBar(results.contexts[i], counts[i], doubted[i], most, i === chosen ? `#${view}` : `#${view}/${i}`, i === chosen);
     /** @type {(members: number[]) => boolean} */
     const hasChosen = (members) => members.some((i) => i === chosen);
     const first = Math.max(contextsPerStep, groups.findIndex(({ leader, twins }) => hasChosen([leader, ...twins])) + 1);
-    return html("section", { class: ofColumns ? "columns" : "genes" },
-      html("h3", {}, title), html("p", { class: "facts" }, ...familyNote(ofColumns)),
+    return html("section", { class: `${kind}s` },
+      html("h3", {}, contextTitles[kind]), html("p", { class: "facts" }, ...familyNote(kind)),
       growingList(groups, 4 * contextsPerStep, ({ leader, twins, links }) => html("div", {}, bar(leader), twins.length > 0
         && disclosure({ class: "twins", open: hasChosen(twins) && "" },
           `with ${counted(twins.length, "near twin")}: ${counted(links, "link")}`, () => twins.map(bar))), first),
       groups.some(({ twins }) => twins.length > 0) && html("p", { class: "facts" },
         `Near twins correlate with the gene above them by ${results.twinCorrelation} or more, in either direction. The data say little about which of them matters.`));
   };
-  const sections = [section("Columns of the sample sheet", true), section("Context genes", false)];
-  const columnsLead = ranked.length > 0 && results.contexts[ranked[0]].isColumn;
-  return html("div", { class: "card contexts" }, ...(columnsLead ? sections : sections.reverse()));
+  /** @type {ContextKind[]} */
+  const kinds = ["gene", "column", ...results.families.map(({ kind }) => kind)];
+  const leading = ranked.slice(0, 1).map((i) => results.contexts[i].kind);
+  return html("div", { class: "card contexts" }, ...[...new Set([...leading, ...kinds])].map(section));
 }

@@ -16,8 +16,8 @@ const pairKey = (a, b) => JSON.stringify([a, b].sort());
 
 /** @type {(finding: Finding, match: Match) => boolean} */
 function findingInvolves({ a, b, context }, match) {
-  const { name, isColumn } = results.contexts[context];
-  return match(a) || match(b) || (!isColumn && match(name));
+  const { name, kind } = results.contexts[context];
+  return match(a) || match(b) || (kind === "gene" && match(name));
 }
 
 /**
@@ -51,6 +51,7 @@ function findingFacts(finding) {
     html("span", {}, "given ", ...(given ? nameList(given) : ["no other gene"])),
     html("span", {}, stratumFact(finding)),
     zerosLeftOut !== undefined && html("span", {}, `${counted(zerosLeftOut, "sample")} with a zero left out`),
+    programmeFact(results.contexts[finding.context]),
     html("span", {}, "subset ", subsetLink(finding.subset)),
     html("span", {}, "around ", around(finding.a), ", ", around(finding.b)));
 }

@@ -31,11 +31,14 @@ function untestedNotice() {
 function findingsHeading() {
   const threshold = `q ≤ ${results.findingThreshold}`;
   if (results.findingCount === 0) {
-    return heading("No findings", `No link varies with a context at ${threshold}. Some may still vary by less than these samples can show.`);
+    return [
+      ...heading(results.rewiring?.rewired ? "No findings on single links" : "No findings", `No single link varies with a context at ${threshold}. Some may still vary by less than these samples can show.`),
+      results.nextSteps.length > 0 && html("ul", { class: "quiet next-steps" }, ...results.nextSteps.map((step) => html("li", {}, step))),
+    ];
   }
   const { findingCount, withCaveat } = results;
   return heading(withCaveat > 0 ? `${counted(findingCount - withCaveat, "finding")} without a caveat, and ${whole(withCaveat)} with one` : counted(findingCount, "finding"),
-    `A finding is a link between two genes whose partial correlation r varies with one context, at ${threshold}. Brackets hold 95% intervals.`,
+    `A finding is a single link between two genes whose partial correlation r varies with one context, at ${threshold}. Brackets hold 95% intervals.`,
     withCaveat > 0 && " A finding with a caveat may be trivial or technical, so those come last.");
 }
 

@@ -57,13 +57,14 @@ function neighbourhoodCard(subset, node) {
 function geneView(subset, node) {
   const gene = subset.genes[node];
   const ofLinks = results.findings.filter(({ a, b }) => a === gene || b === gene);
-  const asContext = results.findings.filter(({ context }) => results.contexts[context].name === gene && !results.contexts[context].isColumn);
+  const asContext = results.findings.filter(({ context }) => results.contexts[context].name === gene && results.contexts[context].kind === "gene");
   const elsewhere = results.subsets.filter((other) => other !== subset && other.genes.includes(gene));
   const rows = edgeRows([subset], (other) => other === gene);
   return [
     ...heading(gene, `${counted(rows.length, "edge")} in the subset `, subsetLink(results.subsets.indexOf(subset)), ".",
       ...elsewhere.flatMap((other, i) => [i === 0 ? " Also in " : ", ", geneLink(other, other.genes.indexOf(gene), other.name)])),
     neighbourhoodCard(subset, node),
+    ...rewiringOf(gene),
     ofLinks.length > 0 && html("h2", {}, "Findings on its links"),
     growingList(ofLinks, 10, findingCard, 3),
     asContext.length > 0 && html("h2", {}, "Links that vary with it"),

@@ -32,10 +32,10 @@ function readingGuide() {
     ["Axes", "Each gene's residual given those neighbours, standardised within the panel, so the line's slope is r. "
       + "Most are residuals of normal scores (ranks on a Gaussian scale), not of the values as given. "
       + "The panel “As measured” has the values after the logarithm and normalization, with both groups on the same axes."],
-    ["q", "The false discovery rate is controlled in each family of tests: one family for all context genes, and one for each column."],
+    ["q", "The false discovery rate is controlled in each family of tests: one for the common neighbours, one for other context genes, one for all programmes, and one for each column."],
     ...(/** @type {Verdict[]} */ (Object.keys(verdictMeanings))).map((verdict) => /** @type {[Content, string]} */ ([verdictBadge(verdict), verdictMeanings[verdict]])),
     ...(/** @type {Caveat[]} */ (Object.keys(caveatMeanings))).map((caveat) => /** @type {[Content, string]} */ ([caveatBadge(caveat), caveatMeanings[caveat]])),
-    ["Explained by", "Most of the effect goes when that column is taken out, so the context may be a stand-in for it. Only columns that you gave are tried."],
+    ["Explained by", "Most of the effect goes when that column or programme is taken out, so the context may be a stand-in for it. Only the programmes and the columns that you gave are tried."],
     ["Direct", "The pair is an edge of the plain graph. Other pairs are tested only with --pairs all, and other genes may account for their correlation."],
     ["Stratum", `${stratumMeaning}That model is model.json. A stratum on a finding's pair may have another context.`],
     ["Zeros", "Values that pile up at a gene's lowest may be failed measurements, so their samples are left out where they could fake a finding."],

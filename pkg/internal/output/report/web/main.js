@@ -15,9 +15,13 @@ function currentView([view, index, node], match, filtered) {
   }
   if (view === "changes" && results.changes) return [view, changesView(results.changes, match)];
   const rank = Number(index);
+  if (view === "rewiring" && results.rewiring) return [view, rewiringView(results.rewiring, index === undefined ? undefined : rank, match)];
+  if (view === "rewired" && results.rewiring) return ["rewiring", rewiredView(rank)];
   if (view === "finding" && Number.isInteger(rank) && rank >= 1 && rank <= results.findingCount) return ["findings", findingView(rank)];
   const context = view !== "finding" && results.contexts[Number(index)] ? Number(index) : undefined;
-  return ["findings", [changesBanner(), ...findingsView(view === "table" ? view : "findings", context, match, filtered)]];
+  // A reader who has chosen among the single links stays with those.
+  const opening = view === "table" || context !== undefined ? [] : answer(match, filtered);
+  return ["findings", [changesBanner(), ...opening, ...findingsView(view === "table" ? view : "findings", context, match, filtered)]];
 }
 
 /** @type {Router} */
@@ -33,9 +37,10 @@ startPage({
     counted(results.subsets.length, "subset"),
     counted(results.subsets.reduce((sum, subset) => sum + subset.edges.length, 0), "edge"),
     counted(results.strata.length, "stratum", "strata"),
+    ...(results.rewiring ? [counted(results.rewiring.rewired, "rewired gene")] : []),
     ...(linksWereTested ? [counted(results.findingCount, "finding")] : []),
   ],
-  tabs: { findings: "Findings", ...(results.changes && { changes: "Changes" }), subsets: "Subsets", strata: "Strata", edges: "Edges", data: "Data and search" },
-  genes: [...results.subsets.flatMap((subset) => subset.genes), ...results.contexts.flatMap(({ name, isColumn }) => (isColumn ? [] : [name])), ...changedGenes()],
+  tabs: { findings: "Findings", ...(results.rewiring && { rewiring: "Rewiring" }), ...(results.changes && { changes: "Changes" }), subsets: "Subsets", strata: "Strata", edges: "Edges", data: "Data and search" },
+  genes: [...results.subsets.flatMap((subset) => subset.genes), ...results.contexts.flatMap(({ name, kind }) => (kind === "gene" ? [name] : [])), ...changedGenes(), ...rewiredRows.flatMap(genesOfRewired)],
   route,
 });

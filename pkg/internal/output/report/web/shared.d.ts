@@ -5,6 +5,13 @@ type Phrase = string[];
 type Content = Node | string | false | undefined;
 type Attributes = Record<string, string | number | false | undefined>;
 
+type ContextKind = "gene" | "column" | "programme";
+
+interface ContextKey {
+  name: string;
+  kind: ContextKind;
+}
+
 /** A correlation with its 95% interval. */
 interface Estimate {
   r: number;

@@ -16,11 +16,13 @@ interface Results {
   findingThreshold: number;
   nearZero: number;
   twinCorrelation: number;
-  families: { column?: string; pairs: number; findings: number }[];
+  families: { kind: ContextKind; pairs: number; findings: number }[];
   contexts: Context[];
   findings: Finding[];
   findingCount: number;
   withCaveat: number;
+  rewiring?: Rewiring;
+  nextSteps: string[];
   stratumThreshold: number;
   stratumPairs: number;
   strata: Stratum[];
@@ -35,6 +37,7 @@ interface Changes {
   limits: string[];
   findings: ChangeTable;
   edges: ChangeTable;
+  rewiring: ChangeTable;
   /** Sums up the tests on the added samples, if there were any. */
   added?: string;
   statusNames: Record<Status, string>;
@@ -60,7 +63,7 @@ interface ChangeRow {
   context?: string;
   /** Set only if it differs from context. */
   earlierContext?: string;
-  isColumn?: boolean;
+  kind: ContextKind;
   claim?: Phrase;
   rank?: number;
   q?: number;
@@ -105,9 +108,46 @@ interface Edge extends Pair {
   stratum?: number;
 }
 
-interface Context {
+interface Rewiring {
+  rewired: number;
+  tested: number;
+  contexts: RewiringContext[];
+  focus: { gene: string; summary: Phrase; rows: number[] }[];
+  /** The significant rows that the page lists, of so many in all. */
+  rows: Rewired[];
+  count: number;
+}
+
+/** Its subsets and genes are the ranks of its leading rows. */
+interface RewiringContext extends ContextKey {
+  label: Phrase;
+  about: Phrase[];
+  counts: string;
+  matters: boolean;
+  subsetsLead: string;
+  subsets: number[];
+  genes: number[];
+}
+
+interface Rewired {
+  rank: number;
   name: string;
-  isColumn?: boolean;
+  isSubset?: boolean;
+  context: ContextKey;
+  statement: Phrase;
+  caveats?: Caveat[];
+  doubts?: Phrase[];
+  standsOut?: boolean;
+  effect: number;
+  p: number;
+  q: number;
+  pooled: number;
+  groups: Phrase[];
+  samples: number[];
+  links: [label: string, first: number, second: number][];
+}
+
+interface Context extends ContextKey {
   links: number;
   withCaveat?: number;
   /** The index of the gene that leads this one's group of near twins, and their correlation. */

@@ -2,6 +2,7 @@
 
 /** @type {Router} */
 function currentView([view, detail, form], match, filtered) {
+  if (view === "rewiring" && replication.rewiring) return [view, rewiringView(replication.rewiring, match)];
   const kind = kinds.find(({ one, many }) => view === one || view === many);
   if (!kind) return ["overview", summaryView(match, filtered)];
   const rank = Number(detail);
@@ -14,8 +15,8 @@ startPage({
     ...replication.cohorts.map(({ samples }, place) => `${counted(samples, "sample")} in the ${cohortNames[place].toLowerCase()}`),
     ...kinds.map(({ total, one, many }) => counted(total, one, many)),
   ],
-  tabs: { overview: "Summary", ...Object.fromEntries(kinds.map(({ many, title }) => [many, title])) },
-  genes: kinds.flatMap((kind) => kind.listed.flatMap(genesOf)),
+  tabs: { overview: "Summary", ...(replication.rewiring && { rewiring: "Rewiring" }), ...Object.fromEntries(kinds.map(({ many, title }) => [many, title])) },
+  genes: [...kinds.flatMap((kind) => kind.listed.flatMap(genesOf)), ...(replication.rewiring?.listed.flatMap(genesOfRewired) ?? [])],
   route(parts, match, filtered) {
     const [tab, content] = currentView(parts, match, filtered);
     // The warnings head every view, because a link may lead past the summary.

@@ -31,7 +31,7 @@ function cohortTable() {
 
 /** @type {(match: Match, filtered: boolean) => Content[]} */
 function outcomeSection(match, filtered) {
-  if (kinds.length === 0) return heading("Nothing to test", "The first cohort has no finding and no supported stratum.");
+  if (kinds.length === 0) return replication.rewiring ? [] : heading("Nothing to test", "The first cohort has no finding and no supported stratum.");
   const anyTested = kinds.some((kind) => kind.counts.not_testable < kind.total);
   return [html("div", { class: "pair" },
     html("div", { class: "card" },
@@ -44,6 +44,7 @@ function outcomeSection(match, filtered) {
 
 /** @type {(match: Match, filtered: boolean) => Content[]} */
 const summaryView = (match, filtered) => [
+  rewiringCard(),
   ...outcomeSection(match, filtered),
   html("h2", {}, "The two cohorts"),
   cohortTable(),

@@ -9,6 +9,17 @@ interface Replication {
   statusNames: Record<Status, string>;
   findings: ResultTable;
   strata: ResultTable;
+  /** The summary and the count cover all rows, whether the page lists them or not. */
+  rewiring?: { summary: string; count: number; listed: RewiredResult[] };
+}
+
+interface RewiredResult extends Retest {
+  name: string;
+  isSubset?: boolean;
+  context: ContextKey;
+  caveats?: string[];
+  first: number;
+  second?: number;
 }
 
 interface Cohort {
