@@ -58,11 +58,13 @@ spec:
       - {name: categorical, value: "", description: "columns of either sample sheet whose numbers are labels, such as batches 1, 2 and 3; separated by commas"}
       - {name: gene-sets, value: "", description: "the URI of gene sets: GMT, GMX, JSON, a table or a list; each set gets a graph"}
       - {name: genes, value: "", description: "fit one graph to these genes; separated by commas"}
+      - {name: focus, value: "", description: "ask what modulates these genes: each gets a subset of its closest partners, and a test against each of --context-genes; separated by commas"}
       - {name: top, value: "", description: "without gene sets, use the N most variable genes; auto is 1000, 0 is all"}
       - {name: subset-size, value: "", description: "group those genes into modules of up to N; 0 is one graph; auto is 30, or 0 for data of up to 100 genes"}
       - {name: contexts, value: "", description: "the URI of a sample sheet; finds the links that vary with its columns"}
       - {name: context-columns, value: "", description: "test only these columns of the sheet of --contexts; separated by commas"}
-      - {name: context-genes, value: "", description: "the genes to try as a link's context: neighbours (its common ones; the default), subset, all, or the URI of a list"}
+      - {name: context-genes, value: "", description: "the genes to try as a link's context: neighbours (its common ones; the default), subset, all (the default with --focus), or the URI of a list"}
+      - {name: programmes, value: "", description: "test the N leading expression programmes (principal components) as contexts; auto is 6 from 100 genes up, 0 is none"}
       - {name: pairs, value: "", description: "the pairs to test against the columns of --contexts: graph (its edges; the default) or all"}
       - {name: no-findings, value: "", description: "true to test no link against a context, and write no findings table"}
       - {name: subject-column, value: "", description: "the column, in the sheet of --contexts or --covariates, that names each sample's patient, donor or specimen; tests then count those"}
@@ -121,11 +123,13 @@ spec:
           - {name: categorical, default: ""}
           - {name: gene-sets, default: ""}
           - {name: genes, default: ""}
+          - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
+          - {name: programmes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: subject-column, default: ""}
@@ -180,6 +184,10 @@ spec:
             valueFrom: {parameter: "{{steps.stages.outputs.parameters.findings}}"}
           - name: new_findings
             valueFrom: {parameter: "{{steps.stages.outputs.parameters.new_findings}}"}
+          - name: rewired
+            valueFrom: {parameter: "{{steps.stages.outputs.parameters.rewired}}"}
+          - name: new_rewired
+            valueFrom: {parameter: "{{steps.stages.outputs.parameters.new_rewired}}"}
           - name: estimate
             valueFrom: {parameter: "{{steps.stages.outputs.parameters.estimate}}"}
       steps:
@@ -204,11 +212,13 @@ spec:
                 - {name: categorical, value: "{{inputs.parameters.categorical}}"}
                 - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
                 - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: programmes, value: "{{inputs.parameters.programmes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
@@ -279,11 +289,13 @@ spec:
           - {name: categorical, default: ""}
           - {name: gene-sets, default: ""}
           - {name: genes, default: ""}
+          - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
+          - {name: programmes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: subject-column, default: ""}
@@ -326,6 +338,10 @@ spec:
             valueFrom: {parameter: "{{steps.each.outputs.parameters.findings}}"}
           - name: new_findings
             valueFrom: {parameter: "{{steps.each.outputs.parameters.new_findings}}"}
+          - name: rewired
+            valueFrom: {parameter: "{{steps.each.outputs.parameters.rewired}}"}
+          - name: new_rewired
+            valueFrom: {parameter: "{{steps.each.outputs.parameters.new_rewired}}"}
       steps:
         - - name: each
             template: each
@@ -350,11 +366,13 @@ spec:
                 - {name: categorical, value: "{{inputs.parameters.categorical}}"}
                 - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
                 - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: programmes, value: "{{inputs.parameters.programmes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
@@ -422,11 +440,13 @@ spec:
           - {name: categorical, default: ""}
           - {name: gene-sets, default: ""}
           - {name: genes, default: ""}
+          - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
+          - {name: programmes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: subject-column, default: ""}
@@ -473,6 +493,8 @@ spec:
           - {name: supported, valueFrom: {parameter: "{{steps.merge.outputs.parameters.supported}}", default: "0"}}
           - {name: findings, valueFrom: {parameter: "{{steps.merge.outputs.parameters.findings}}", default: "0"}}
           - {name: new_findings, valueFrom: {parameter: "{{steps.merge.outputs.parameters.new_findings}}", default: "0"}}
+          - {name: rewired, valueFrom: {parameter: "{{steps.merge.outputs.parameters.rewired}}", default: "0"}}
+          - {name: new_rewired, valueFrom: {parameter: "{{steps.merge.outputs.parameters.new_rewired}}", default: "0"}}
           - {name: estimate, valueFrom: {parameter: "{{steps.prepare.outputs.parameters.estimate}}"}}
       # Runs into one folder take turns, so the second of two alike finds the work done.
       synchronization:
@@ -503,11 +525,13 @@ spec:
                 - {name: categorical, value: "{{inputs.parameters.categorical}}"}
                 - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
                 - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: programmes, value: "{{inputs.parameters.programmes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
@@ -586,11 +610,13 @@ spec:
           - {name: categorical, default: ""}
           - {name: gene-sets, default: ""}
           - {name: genes, default: ""}
+          - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
+          - {name: programmes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: subject-column, default: ""}
@@ -635,6 +661,12 @@ spec:
           - name: new_findings
             valueFrom:
               expression: "steps.datasets.outputs.parameters.datasets == '[]' ? '0' : string(sum(fromJSON(steps.analyze.outputs.parameters.new_findings), # == '' ? 0 : asInt(#)))"
+          - name: rewired
+            valueFrom:
+              expression: "steps.datasets.outputs.parameters.datasets == '[]' ? '0' : string(sum(fromJSON(steps.analyze.outputs.parameters.rewired), # == '' ? 0 : asInt(#)))"
+          - name: new_rewired
+            valueFrom:
+              expression: "steps.datasets.outputs.parameters.datasets == '[]' ? '0' : string(sum(fromJSON(steps.analyze.outputs.parameters.new_rewired), # == '' ? 0 : asInt(#)))"
       parallelism: 2
       retryStrategy: {limit: 0}
       steps:
@@ -669,11 +701,13 @@ spec:
                 - {name: categorical, value: "{{inputs.parameters.categorical}}"}
                 - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
                 - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: programmes, value: "{{inputs.parameters.programmes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
@@ -1011,11 +1045,13 @@ spec:
           - {name: categorical, default: ""}
           - {name: gene-sets, default: ""}
           - {name: genes, default: ""}
+          - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
+          - {name: programmes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: subject-column, default: ""}
@@ -1077,11 +1113,13 @@ spec:
                 - {name: categorical, value: "{{inputs.parameters.categorical}}"}
                 - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
                 - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: programmes, value: "{{inputs.parameters.programmes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
@@ -1138,11 +1176,13 @@ spec:
                 - {name: categorical, value: "{{inputs.parameters.categorical}}"}
                 - {name: gene-sets, value: "{{inputs.parameters.gene-sets}}"}
                 - {name: genes, value: "{{inputs.parameters.genes}}"}
+                - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
+                - {name: programmes, value: "{{inputs.parameters.programmes}}"}
                 - {name: pairs, value: "{{inputs.parameters.pairs}}"}
                 - {name: no-findings, value: "{{inputs.parameters.no-findings}}"}
                 - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
@@ -1210,11 +1250,13 @@ spec:
           - {name: categorical, default: ""}
           - {name: gene-sets, default: ""}
           - {name: genes, default: ""}
+          - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
+          - {name: programmes, default: ""}
           - {name: pairs, default: ""}
           - {name: no-findings, default: ""}
           - {name: subject-column, default: ""}
@@ -1318,11 +1360,13 @@ spec:
           - {name: SGGM_CATEGORICAL, value: "{{=replace(inputs.parameters['categorical'], '$', '$$')}}"}
           - {name: SGGM_GENE_SETS, value: "{{=replace(inputs.parameters['gene-sets'], '$', '$$')}}"}
           - {name: SGGM_GENES, value: "{{=replace(inputs.parameters['genes'], '$', '$$')}}"}
+          - {name: SGGM_FOCUS, value: "{{=replace(inputs.parameters['focus'], '$', '$$')}}"}
           - {name: SGGM_TOP, value: "{{=replace(inputs.parameters['top'], '$', '$$')}}"}
           - {name: SGGM_SUBSET_SIZE, value: "{{=replace(inputs.parameters['subset-size'], '$', '$$')}}"}
           - {name: SGGM_CONTEXTS, value: "{{=replace(inputs.parameters['contexts'], '$', '$$')}}"}
           - {name: SGGM_CONTEXT_COLUMNS, value: "{{=replace(inputs.parameters['context-columns'], '$', '$$')}}"}
           - {name: SGGM_CONTEXT_GENES, value: "{{=replace(inputs.parameters['context-genes'], '$', '$$')}}"}
+          - {name: SGGM_PROGRAMMES, value: "{{=replace(inputs.parameters['programmes'], '$', '$$')}}"}
           - {name: SGGM_PAIRS, value: "{{=replace(inputs.parameters['pairs'], '$', '$$')}}"}
           - {name: SGGM_NO_FINDINGS, value: "{{=replace(inputs.parameters['no-findings'], '$', '$$')}}"}
           - {name: SGGM_SUBJECT_COLUMN, value: "{{=replace(inputs.parameters['subject-column'], '$', '$$')}}"}
@@ -1498,6 +1542,10 @@ spec:
             valueFrom: {expression: "steps.merge.status == 'Succeeded' ? steps.merge.outputs.parameters.findings : steps.larger.outputs.parameters.findings"}
           - name: new_findings
             valueFrom: {expression: "steps.merge.status == 'Succeeded' ? steps.merge.outputs.parameters.new_findings : steps.larger.outputs.parameters.new_findings"}
+          - name: rewired
+            valueFrom: {expression: "steps.merge.status == 'Succeeded' ? steps.merge.outputs.parameters.rewired : steps.larger.outputs.parameters.rewired"}
+          - name: new_rewired
+            valueFrom: {expression: "steps.merge.status == 'Succeeded' ? steps.merge.outputs.parameters.new_rewired : steps.larger.outputs.parameters.new_rewired"}
       retryStrategy: {limit: 0}
       steps:
         - - name: merge
@@ -1549,6 +1597,8 @@ spec:
           - {name: supported, valueFrom: {path: /tmp/parameters/supported, default: ""}}
           - {name: findings, valueFrom: {path: /tmp/parameters/findings, default: ""}}
           - {name: new_findings, valueFrom: {path: /tmp/parameters/new_findings, default: ""}}
+          - {name: rewired, valueFrom: {path: /tmp/parameters/rewired, default: ""}}
+          - {name: new_rewired, valueFrom: {path: /tmp/parameters/new_rewired, default: ""}}
           - {name: failure, valueFrom: {path: /tmp/parameters/failure, default: ""}}
       metadata:
         labels:

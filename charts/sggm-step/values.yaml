@@ -104,7 +104,8 @@ metrics:
   enabled: true
 
 # A template of your own that runs when a workflow ends, however it ends. It can
-# take the input parameters status, failure, output, findings and new_findings.
+# take the input parameters status, failure, output, findings, new_findings,
+# rewired and new_rewired.
 exitHook:
   workflowTemplate: ""
   template: ""

@@ -19,7 +19,7 @@ Argo takes an error with the words that are replaced below for a reason to wait.
       {{- range .outputs }}
       - name: {{ . }}
         valueFrom: {parameter: "{{ `{{` }}steps.{{ $.inner }}.outputs.parameters.{{ . }}{{ `}}` }}"}
-        {{- if and ($.root.Values.exitHook).template (hasSuffix "findings" .) }}
+        {{- if and ($.root.Values.exitHook).template (has . (splitList " " (include "sggm-step.news" $.root))) }}
         globalName: sggm-step-{{ . }}
         {{- end }}
       {{- end }}
@@ -40,6 +40,11 @@ Argo takes an error with the words that are replaced below for a reason to wait.
                 {{ `{{=` }}sprig.fail(
                   replace(replace({{ include "sggm-step.failure" . }}, ' is missing', ' is absent'), 'not in env', 'not set'))
                 {{ `}}` }}
+{{- end }}
+
+{{/* The counts that a prefix adds up, and that the exit hook gets. */}}
+{{- define "sggm-step.news" -}}
+findings new_findings rewired new_rewired
 {{- end }}
 
 {{/* An expression for the cause of a workflow's failure. */}}
@@ -93,7 +98,7 @@ outputs when it fails, and `argo retry` passes over a failed pod if anything aft
             - name: failure
               value: "{{ `{{=` }}workflow.status == 'Succeeded' ? '' : {{ include "sggm-step.failure" . }}{{ `}}` }}"
             - {name: output, value: "{{ `{{workflow.parameters.output}}` }}"}
-            {{- range list "findings" "new_findings" }}
+            {{- range splitList " " (include "sggm-step.news" $) }}
             - name: {{ . }}
               value: "{{ `{{=` }}workflow.status == 'Succeeded' ? (workflow?.outputs?.parameters?.['sggm-step-{{ . }}'] ?? '0') : '0'{{ `}}` }}"
             {{- end }}

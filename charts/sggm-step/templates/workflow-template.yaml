@@ -1,6 +1,7 @@
 {{- $options := (include "sggm-step.options" . | fromYaml).list }}
 {{- $parameters := (include "sggm-step.parameters" . | fromYaml).list }}
-{{- $counts := list "subsets" "strata" "failed" "supported" "findings" "new_findings" }}
+{{- $news := splitList " " (include "sggm-step.news" .) }}
+{{- $counts := concat (list "subsets" "strata" "failed" "supported") $news }}
 {{- $results := concat (list "results" "report") $counts }}
 {{- $listing := list (dict "name" "suffixes" "default" (join "," .Values.suffixes)) (dict "name" "event" "default" "") }}
 {{- $hasHook := or (.Values.exitHook).template (.Values.exitHook).workflowTemplate }}
@@ -44,7 +45,7 @@ spec:
 
     # Every dataset in the folder `input`, or only those that `event` announces.
     # The results of <input>/<name> go to <output>/<name>/.
-    {{- include "sggm-step.entrypoint" (dict "root" . "name" "analyze-prefix" "inner" "each" "inputs" (concat $listing $parameters) "outputs" (list "findings" "new_findings")) | nindent 4 }}
+    {{- include "sggm-step.entrypoint" (dict "root" . "name" "analyze-prefix" "inner" "each" "inputs" (concat $listing $parameters) "outputs" $news) | nindent 4 }}
 
     # prepare, a pod for each shard of gene subsets, merge. A dry run ends after prepare.
     - name: stages
@@ -109,7 +110,7 @@ spec:
           {{- include "sggm-step.declare" (concat $listing $parameters) | trim | nindent 10 }}
       outputs:
         parameters:
-          {{- range list "findings" "new_findings" }}
+          {{- range $news }}
           - name: {{ . }}
             valueFrom:
               expression: "steps.datasets.outputs.parameters.datasets == '[]' ? '0' : string(sum(fromJSON(steps.analyze.outputs.parameters.{{ . }}), # == '' ? 0 : asInt(#)))"
