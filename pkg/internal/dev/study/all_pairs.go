@@ -9,6 +9,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/dev/scenario"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/selection"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -74,7 +75,7 @@ func (s *study) allPairs(ctx context.Context) error {
 		for run, d := range data {
 			found := map[genePair]bool{}
 			for _, f := range selection.Select(all[run : run+1]).Findings {
-				if f.IsColumn {
+				if f.Kind == findings.Column {
 					found[genePair{f.A, f.B}] = true
 				}
 			}

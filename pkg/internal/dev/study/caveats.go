@@ -21,7 +21,7 @@ import (
 
 // This file measures the caveats, and the warnings of repeated samples, on real cohorts.
 
-const leukemiaTable, leukemiaSheet, lungA, lungB = "all_leukemia.csv", "all_leukemia_samples.csv", "lung_a.csv.gz", "lung_b.csv.gz"
+const leukemiaTable, leukemiaSheet = "all_leukemia.csv", "all_leukemia_samples.csv"
 
 // findingsOf runs a job without strata, and returns its findings.
 func findingsOf(ctx context.Context, job pipeline.Job) ([]row, error) {

@@ -20,6 +20,7 @@ import (
 
 const (
 	metabricA, metabricB, metabricSheet = "metabric_a.csv.gz", "metabric_b.csv.gz", "metabric_samples.csv"
+	lungA, lungB                        = "lung_a.csv.gz", "lung_b.csv.gz"
 	tcgaBreast, tcgaSheet, hallmark     = "tcga_breast.csv.gz", "tcga_breast_samples.csv", "hallmark.gmt"
 )
 

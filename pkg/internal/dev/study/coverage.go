@@ -101,7 +101,7 @@ func (c *coverageCount) addRun(ctx context.Context, draw drawLink, n int, rng *r
 	}
 	for _, f := range selection.Select(all).Findings {
 		link := links[f.Subset]
-		if f.B != link.data.Genes.Names[1] || f.IsColumn != (link.data.Contexts != nil) {
+		if f.B != link.data.Genes.Names[1] || (f.Kind == findings.Column) != (link.data.Contexts != nil) {
 			continue
 		}
 		if err := describe.Describe(ctx, link.data, []*findings.Finding{&f}, describe.Options{Threads: 1}); err != nil {

@@ -91,7 +91,7 @@ func (r *simulatedRun) discoveries(ctx context.Context, rng *rand.Rand) (right, 
 	wrong := 0.0
 	for _, f := range selection.Select(all).Findings {
 		switch {
-		case f.IsColumn != (r.columns != nil):
+		case (f.Kind == findings.Column) != (r.columns != nil):
 		case r.varies[genePair{f.A, f.B}]:
 			right++
 		default:

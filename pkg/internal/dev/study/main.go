@@ -49,6 +49,14 @@ var tables = []struct {
 	print        func(*study, context.Context) error
 	needsCohorts bool
 }{
+	{"rewiring", (*study).rewiring, true},
+	{"rewiring-nulls", (*study).rewiringNulls, true},
+	{"rewiring-subjects", (*study).rewiringSubjects, true},
+	{"rewiring-shuffled", (*study).rewiringShuffled, true},
+	{"focus", (*study).focus, true},
+	{"programme-links", (*study).programmeLinks, true},
+	{"programme-link-nulls", (*study).programmeLinkNulls, true},
+	{"kept-neighbours", (*study).keptNeighbours, true},
 	{"replication", (*study).replication, true},
 	{"context-genes", (*study).contextGenes, true},
 	{"context-gene-nulls", (*study).contextGeneNulls, true},

@@ -119,7 +119,7 @@ func (s *study) repeatedCoverage(design scenario.Repeated) string {
 	var groups []findings.Group
 	for draw := range s.repeats(1000) {
 		data, _ := drawRepeated(design, 1, s.stream("subjects' intervals", design, draw))
-		h := retest.Hypothesis{A: "A", B: "B", Given: []string{"C"}, Context: "visit", IsColumn: true, Shape: findings.Levels, WeakLevel: "before", StrongLevel: "after"}
+		h := retest.Hypothesis{A: "A", B: "B", Given: []string{"C"}, Context: "visit", Kind: findings.Column, Shape: findings.Levels, WeakLevel: "before", StrongLevel: "after"}
 		if o := h.Test(data, false); o.Untestable == "" {
 			groups = append(groups, o.Weak)
 		}
