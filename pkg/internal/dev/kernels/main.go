@@ -15,6 +15,8 @@ func main() {
 	build.ConstraintExpr("amd64,!purego")
 	dot()
 	addScaled()
+	pairKernels()
+	gram()
 	between()
 	squares()
 	heaviestRuns()

@@ -6,6 +6,7 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
@@ -92,7 +93,7 @@ func expressionOf(values []float64) (e findings.Expression) {
 func IsOff(weak, strong []float64, scale findings.Scale) bool {
 	// Log counts do not lose spread as they fall, but their level has a meaning.
 	if scale.OffBelow > 0 {
-		return 2*lists.Count(lists.Map(weak, func(x float64) bool { return x < scale.OffBelow })) >= len(weak)
+		return 2*floats.Count(func(x float64) bool { return x < scale.OffBelow }, weak) >= len(weak)
 	}
 	// On an array a gene that is off sinks into the background, which has no set level. Its values then bunch at the low end of their range.
 	// A group whose spread alone is smaller keeps its mean, so the mean must fall by a part of the spread that was lost, and by more than chance.

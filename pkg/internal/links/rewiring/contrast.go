@@ -33,7 +33,8 @@ type contrast struct {
 	// weights have the mean 0 and the variance 1, and gap is the difference of their means in the two groups.
 	weights []float64
 	gap     float64
-	groups  [2][]int
+	// groups are ascending.
+	groups [2][]int
 }
 
 func newContrast(level int, weights []float64, groups [2][]int) contrast {
@@ -57,7 +58,7 @@ func newDesign(column expression.Covariate, zeros []bool, of *subjects.Index) de
 	v := statistic.NewGene(lists.Keep(column.Numbers, known), zeros, d.subjects)
 	if cuts, ok := (statistic.Link{A: v}).AlongQuantity(v).Split(findings.Trend); ok {
 		d.terms, d.spreadTerms = v.ContextTerms(), [][]float64{v.Scores}
-		d.contrasts = []contrast{newContrast(0, v.Scores, [2][]int{v.Order[:cuts.First], v.Order[cuts.Second:]})}
+		d.contrasts = []contrast{newContrast(0, v.Scores, [2][]int{slices.Sorted(slices.Values(v.Order[:cuts.First])), slices.Sorted(slices.Values(v.Order[cuts.Second:]))})}
 	}
 	return d
 }

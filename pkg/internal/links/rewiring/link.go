@@ -2,13 +2,11 @@ package rewiring
 
 import (
 	"math"
-	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -24,8 +22,8 @@ type link struct {
 	r     float64
 	// pulls say how far each sample pulls r. They add up to 0, and are 0 where a gene is missing.
 	pulls []float64
-	// has marks the samples that have both genes, unless that is all.
-	has []bool
+	// gaps are the samples that lack either gene, ascending.
+	gaps []int
 }
 
 // links returns those of a pool that the samples can measure. Their pulls lie in scratch.
@@ -37,12 +35,12 @@ func (v *view) links(pool [][2]int32, scratch *regress.Scratch) []link {
 			continue
 		}
 		x, y := l.a.values, l.b.values
-		if l.a.has != nil || l.b.has != nil {
-			l.has = lists.Marks(len(x), func(s int) bool { return (l.a.has == nil || l.a.has[s]) && (l.b.has == nil || l.b.has[s]) })
-			x, y = standardised(x, l.has, scratch), standardised(y, l.has, scratch)
+		if l.gaps = union(l.a.gaps, l.b.gaps); l.gaps != nil {
+			x, y = l.standardised(l.a, scratch), l.standardised(l.b, scratch)
 		}
+		samples := len(x) - len(l.gaps)
 		// Two copies of one gene have no pulls but rounding error.
-		if l.r = simd.Dot(x, y) / simd.Dot(x, x); math.Abs(l.r) < 1-1e-9 {
+		if l.r = simd.Dot(x, y) / float64(samples); math.Abs(l.r) < 1-1e-9 && samples >= 2*findings.MinGroup {
 			l.pulls = scratch.Vector(len(x))
 			statistic.SetInfluence(l.pulls, x, y, l.r, 1)
 			links = append(links, l)
@@ -51,27 +49,49 @@ func (v *view) links(pool [][2]int32, scratch *regress.Scratch) []link {
 	return links
 }
 
-// standardised gives the marked values the mean 0 and the mean square 1, and the others 0.
-func standardised(values []float64, has []bool, scratch *regress.Scratch) []float64 {
-	var n, sum, squares float64
-	for s, x := range values {
-		if has[s] {
-			n, sum, squares = n+1, sum+x, squares+x*x
-		}
+// union returns that of two ascending lists.
+func union(x, y []int) []int {
+	if x == nil {
+		return y
+	} else if y == nil {
+		return x
 	}
-	mean, scaled := sum/n, scratch.Vector(len(values))
-	scale := 1 / math.Sqrt(squares/n-mean*mean)
-	for s, x := range values {
-		if scaled[s] = 0; has[s] {
-			scaled[s] = (x - mean) * scale
+	all := make([]int, 0, len(x)+len(y))
+	for _, s := range x {
+		for ; len(y) > 0 && y[0] <= s; y = y[1:] {
+			if y[0] < s {
+				all = append(all, y[0])
+			}
 		}
+		all = append(all, s)
+	}
+	return append(all, y...)
+}
+
+// outsideGaps returns the mean of some values in the link's samples, and the sum of their squares about it, given their two sums in all samples.
+func (l *link) outsideGaps(values []float64, sum, squares float64) (mean, spread float64) {
+	for _, s := range l.gaps {
+		sum, squares = sum-values[s], squares-values[s]*values[s]
+	}
+	mean = sum / float64(len(values)-len(l.gaps))
+	return mean, squares - sum*mean
+}
+
+// standardised gives one of the link's genes the mean 0 and the mean square 1 in its samples, and 0 in its gaps.
+func (l *link) standardised(r *residual, scratch *regress.Scratch) []float64 {
+	mean, spread := l.outsideGaps(r.values, r.sum, float64(len(r.values)-len(r.gaps)))
+	scaled := append(scratch.Vector(len(r.values))[:0], r.values...)
+	floats.AddConst(-mean, scaled)
+	floats.Scale(math.Sqrt(float64(len(scaled)-len(l.gaps))/spread), scaled)
+	for _, s := range l.gaps {
+		scaled[s] = 0
 	}
 	return scaled
 }
 
 // slope is how a link changes along a contrast.
 type slope struct {
-	link
+	*link
 	// terms has one for each subject, or independent sample. They have the length 1, and add up to z.
 	terms []float64
 	z     float64
@@ -84,13 +104,15 @@ type slope struct {
 // slopes returns those of the links that have enough samples in both groups of a contrast. Their terms lie in scratch.
 func (v *view) slopes(links []link, contrast int, scratch *regress.Scratch) []slope {
 	c, slopes := v.contrasts[contrast], make([]slope, 0, len(links))
-	for _, l := range links {
-		if l.has != nil && !v.hasGroups(c, l.has) {
+	rankLoss := v.rankLoss(c)
+	for i := range links {
+		l := &links[i]
+		if l.gaps != nil && !v.hasGroups(c, l) {
 			continue
 		}
 		weights, spread := l.weights(c, scratch)
-		terms := floats.MulTo(scratch.Vector(len(weights)), l.pulls, weights)
-		sum := floats.Sum(terms)
+		terms := simd.Multiply(scratch.Vector(len(weights)), l.pulls, weights)
+		sum := simd.Dot(l.pulls, weights)
 		if v.subjects != nil {
 			terms = statistic.SubjectTerms(v.subjects, terms)
 		}
@@ -100,8 +122,8 @@ func (v *view) slopes(links []link, contrast int, scratch *regress.Scratch) []sl
 		}
 		floats.Scale(1/length, terms)
 		s := slope{link: l, terms: terms, z: sum / length, unit: length / spread}
-		tolerated := math.Hypot(leastChange, math.Abs(l.r)*(math.Abs(l.a.drift[contrast]+l.b.drift[contrast])+v.rankLoss(c))) / s.unit
-		s.trust = 1 / (1 + tolerated*tolerated)
+		tolerated := math.Abs(l.r) * (math.Abs(l.a.drift[contrast]+l.b.drift[contrast]) + rankLoss)
+		s.trust = 1 / (1 + (leastChange*leastChange+tolerated*tolerated)/(s.unit*s.unit))
 		slopes = append(slopes, s)
 	}
 	return slopes
@@ -115,24 +137,43 @@ func (v *view) rankLoss(c contrast) float64 {
 	return math.Abs(1/float64(len(c.groups[1]))-float64(len(v.levels)-1)/float64(len(c.groups[0]))) / c.gap
 }
 
-func (v *view) hasGroups(c contrast, has []bool) bool {
+func (v *view) hasGroups(c contrast, l *link) bool {
 	for _, group := range c.groups {
-		members := slices.DeleteFunc(slices.Clone(group), func(s int) bool { return !has[s] })
-		if group != nil && v.subjects.Pick(members).Count(len(members)) < findings.MinGroup {
+		if group == nil || v.subjects == nil && len(group)-len(l.gaps) >= findings.MinGroup {
+			continue
+		}
+		if members := l.among(group); v.subjects.Pick(members).Count(len(members)) < findings.MinGroup {
 			return false
 		}
 	}
 	return true
 }
 
-// within returns the link's correlation in a group.
-func (l link) within(group []int) float64 {
-	var n, x, y, xx, yy, xy float64
-	for _, s := range group {
-		if l.has == nil || l.has[s] {
-			a, b := l.a.values[s], l.b.values[s]
-			n, x, y, xx, yy, xy = n+1, x+a, y+b, xx+a*a, yy+b*b, xy+a*b
+// among returns those of some samples, which are ascending, that have both of the link's genes.
+func (l *link) among(samples []int) []int {
+	if l.gaps == nil {
+		return samples
+	}
+	kept, gaps := make([]int, 0, len(samples)), l.gaps
+	for _, s := range samples {
+		for len(gaps) > 0 && gaps[0] < s {
+			gaps = gaps[1:]
 		}
+		if len(gaps) == 0 || gaps[0] != s {
+			kept = append(kept, s)
+		}
+	}
+	return kept
+}
+
+// within returns the link's correlation in a group.
+func (l *link) within(group []int) float64 {
+	group = l.among(group)
+	var x, y, xx, yy, xy float64
+	n, as, bs := float64(len(group)), l.a.values, l.b.values
+	for _, s := range group {
+		a, b := as[s], bs[s]
+		x, y, xx, yy, xy = x+a, y+b, xx+a*a, yy+b*b, xy+a*b
 	}
 	if size := math.Sqrt((xx - x*x/n) * (yy - y*y/n)); size > 0 {
 		return (xy - x*y/n) / size
@@ -141,17 +182,12 @@ func (l link) within(group []int) float64 {
 }
 
 // weights returns those of a contrast, less their mean in the link's samples, and the sum of their squares there.
-func (l link) weights(c contrast, scratch *regress.Scratch) ([]float64, float64) {
-	if l.has == nil {
+func (l *link) weights(c contrast, scratch *regress.Scratch) ([]float64, float64) {
+	if l.gaps == nil {
 		return c.weights, float64(len(c.weights))
 	}
-	var n, sum, squares float64
-	for s, w := range c.weights {
-		if l.has[s] {
-			n, sum, squares = n+1, sum+w, squares+w*w
-		}
-	}
+	mean, spread := l.outsideGaps(c.weights, 0, float64(len(c.weights)))
 	moved := append(scratch.Vector(len(c.weights))[:0], c.weights...)
-	floats.AddConst(-sum/n, moved)
-	return moved, squares - sum*sum/n
+	floats.AddConst(-mean, moved)
+	return moved, spread
 }

@@ -90,3 +90,21 @@ func linksAmong(members []int, partners [][]int) (links [][2]int32) {
 	}
 	return lists.Spaced(links, subsetLinks)
 }
+
+// byPartners orders the pools so that a gene's partners follow it. Their values are then still in the processor's cache.
+func byPartners(pools []Pool) (order []int) {
+	isTaken := make([]bool, len(pools))
+	for first := range pools {
+		for stack := []int{first}; len(stack) > 0; {
+			next := stack[len(stack)-1]
+			if stack = stack[:len(stack)-1]; isTaken[next] {
+				continue
+			}
+			isTaken[next], order = true, append(order, next)
+			for _, ends := range slices.Backward(pools[next].Links) {
+				stack = append(stack, int(ends[1]))
+			}
+		}
+	}
+	return order
+}

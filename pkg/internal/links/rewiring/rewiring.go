@@ -38,13 +38,15 @@ func Test(ctx context.Context, c caveats.Cohort, o Options) (*Table, error) {
 	if t.Pools, err = choosePools(ctx, t.Genes, genes, o.Subsets, o.Threads); err != nil {
 		return nil, err
 	}
+	order := byPartners(t.Pools)
 	for i, column := range slices.Concat(c.Data.Programmes, c.Data.Contexts) {
 		kind := findings.Column
 		if i < len(c.Data.Programmes) {
 			kind = findings.Programme
 		}
 		own, rows := newTester(c, genes, column, kind, nil), make([]Row, len(t.Pools))
-		err := parallel.For(ctx, len(rows), o.Threads, func(_, pool int) error {
+		err := parallel.For(ctx, len(rows), o.Threads, func(_, turn int) error {
+			pool := order[turn]
 			rows[pool] = own.test(t.Pools[pool])
 			rows[pool].Pool, rows[pool].Context = pool, i
 			return nil

@@ -71,8 +71,10 @@ func (t *tester) test(pool Pool) Row {
 		return Row{P: 1, Q: 1}
 	}
 	c := t.contrasts[contrast]
-	square, standardError := p.meanSquare()
-	r := Row{Links: len(p.slopes), Level: c.level, Effect: min(2, c.gap*math.Sqrt(max(0, square))), effectError: c.gap * c.gap * standardError}
+	r := Row{Links: len(p.slopes), Level: c.level, Effect: min(2, c.gap*math.Sqrt(max(0, p.meanSquare())))}
+	if pool.IsSubset {
+		r.effectError = c.gap * c.gap * p.meanSquareError()
+	}
 	// Šidák's correction allows for the other levels.
 	r.P = -math.Expm1(float64(len(t.contrasts)) * math.Log1p(-p.pValue()))
 	if isOff(p, contrast, pool.IsSubset) {
@@ -107,7 +109,7 @@ func isOff(p pooled, contrast int, isSubset bool) bool {
 	}
 	var off, all, growth float64
 	for _, s := range p.slopes {
-		part, weak := math.Pow(s.trust*s.z, 2), weakGroup(s.r*s.z)
+		part, weak := s.trust*s.trust*s.z*s.z, weakGroup(s.r*s.z)
 		if s.a.isOff[contrast][weak] || s.b.isOff[contrast][weak] {
 			off += part
 		}

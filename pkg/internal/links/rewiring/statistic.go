@@ -2,6 +2,7 @@ package rewiring
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
@@ -22,6 +23,7 @@ type pooled struct {
 	inflation float64
 	// cosines has the inner products of the slopes' terms, by row.
 	cosines []float64
+	scratch *regress.Scratch
 }
 
 // pool returns the slopes of some links along one contrast.
@@ -30,7 +32,7 @@ func (v *view) pool(links []link, contrast int, scratch *regress.Scratch) pooled
 	if v.subjects != nil {
 		units = v.subjects.Balanced()
 	}
-	return pooled{slopes: v.slopes(links, contrast, scratch), inflation: 1 + excessUnits/units}
+	return pooled{slopes: v.slopes(links, contrast, scratch), inflation: 1 + excessUnits/units, scratch: scratch}
 }
 
 // sums returns the statistic, and its mean if each link changes by just as much as is tolerated.
@@ -42,27 +44,24 @@ func (p pooled) sums() (statistic, mean float64) {
 }
 
 func (p *pooled) correlate() {
-	m := len(p.slopes)
-	p.cosines = make([]float64, m*m)
-	for i, s := range p.slopes {
-		for j, other := range p.slopes[:i+1] {
-			cosine := simd.Dot(s.terms, other.terms)
-			p.cosines[i*m+j], p.cosines[j*m+i] = cosine, cosine
-		}
+	terms := make([][]float64, len(p.slopes))
+	for i := range terms {
+		terms[i] = p.slopes[i].terms
 	}
+	p.cosines = p.scratch.Vector(len(terms) * len(terms))
+	simd.Gram(p.cosines, terms)
 }
 
 // variance returns that of the sum of the squared z-scores, with some weights, if every sample's terms get a random sign.
 // whole is the same for normal terms, whose own squares vary too.
 func (p pooled) variance(weights []float64) (variance, whole float64) {
-	m, own := len(p.slopes), make([]float64, len(p.slopes[0].terms))
+	m, own := len(p.slopes), p.scratch.Vector(len(p.slopes[0].terms))
+	clear(own)
 	for i, s := range p.slopes {
 		for j, cosine := range p.cosines[i*m:][:m] {
 			whole += 2 * weights[i] * weights[j] * cosine * cosine
 		}
-		for unit, term := range s.terms[:len(own)] {
-			own[unit] += weights[i] * term * term
-		}
+		simd.AddSquares(own, s.terms, weights[i])
 	}
 	return max(whole-2*simd.Dot(own, own), 1e-3*whole), whole
 }
@@ -78,39 +77,45 @@ func (p pooled) pValue() float64 {
 }
 
 // fourthPowers returns the sum of those of the eigenvalues of the cosines between the weighted slopes.
-func (p pooled) fourthPowers(weights []float64) (sum float64) {
-	m := len(weights)
-	row := make([]float64, m)
-	for i := range m {
-		floats.MulTo(row, weights, p.cosines[i*m:][:m])
-		for j := range i + 1 {
-			entry := simd.Dot(row, p.cosines[j*m:])
-			if square := weights[i] * weights[j] * entry * entry; j < i {
-				sum += 2 * square
-			} else {
-				sum += square
-			}
-		}
+func (p pooled) fourthPowers(weights []float64) float64 {
+	m, roots := len(weights), lists.Map(weights, math.Sqrt)
+	rows, square := slices.Collect(slices.Chunk(p.scratch.Vector(m*m), m)), p.scratch.Vector(m*m)
+	for i, row := range rows {
+		floats.Scale(roots[i], simd.Multiply(row, roots, p.cosines[i*m:]))
 	}
-	return sum
+	simd.Gram(square, rows)
+	return simd.Dot(square, square)
 }
 
-// meanSquare returns that of the links' true changes for each unit of the weights, and its standard error. It needs the cosines.
-func (p pooled) meanSquare() (square, standardError float64) {
+// squareWeights turn the squared z-scores into a weighted mean of squared changes.
+func (p pooled) squareWeights() []float64 {
 	total := 0.0
 	for _, s := range p.slopes {
 		total += s.trust * s.trust
 	}
-	weights := lists.Map(p.slopes, func(s slope) float64 { return s.trust * s.trust * s.unit * s.unit / total })
-	gradient := make([]float64, len(weights))
-	for i, s := range p.slopes {
-		square, gradient[i] = square+weights[i]*(s.z*s.z-p.inflation/s.trust), 2*weights[i]*s.z
+	return lists.Map(p.slopes, func(s slope) float64 { return s.trust * s.trust * s.unit * s.unit / total })
+}
+
+// meanSquare returns that of the links' changes for each unit of the weights, less what chance gives and what is tolerated.
+func (p pooled) meanSquare() (square float64) {
+	for i, weight := range p.squareWeights() {
+		s := &p.slopes[i]
+		square += weight * (s.z*s.z - p.inflation/s.trust)
 	}
-	// The gradient at the estimate counts the variance by chance twice.
+	return square
+}
+
+// meanSquareError returns its standard error. It needs the cosines.
+func (p pooled) meanSquareError() float64 {
+	weights, gradient := p.squareWeights(), make([]float64, len(p.slopes))
+	for i, s := range p.slopes {
+		gradient[i] = 2 * weights[i] * s.z
+	}
+	// The gradient at the estimate has noise of its own, which adds twice the variance of normal terms.
 	byChance, whole := p.variance(weights)
-	variance := -2*whole + byChance
+	variance := byChance - 2*whole
 	for i, g := range gradient {
 		variance += g * simd.Dot(gradient, p.cosines[i*len(gradient):])
 	}
-	return square, math.Sqrt(max(variance, byChance))
+	return math.Sqrt(max(variance, byChance))
 }

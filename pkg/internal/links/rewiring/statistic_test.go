@@ -93,7 +93,7 @@ func TestThePValueIsThatOfRandomSigns(t *testing.T) {
 func TestASlopeIsThatOfTheLinkInItsOwnSamples(t *testing.T) {
 	c, _ := cohortOf(200, scenario.Rising)
 	for s := 0; s < 200; s += 7 {
-		c.Data.Genes.Columns[s%2][s] = math.NaN()
+		c.Data.Genes.Columns[s%2][s], c.Data.Genes.Columns[s%3/2][s] = math.NaN(), math.NaN()
 	}
 	genes, err := prepareGenes(t.Context(), c, 1)
 	if err != nil {

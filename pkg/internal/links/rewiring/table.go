@@ -1,11 +1,11 @@
 package rewiring
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // Table holds every test of a run. Its JSON is part of the stored format.
@@ -55,7 +55,7 @@ type Row struct {
 	// Detail is nil unless the row is significant.
 	Detail *Detail `json:"detail,omitempty"`
 
-	// effectError is the standard error of the square of Effect.
+	// effectError is the standard error of the square of a subset's Effect.
 	effectError float64
 }
 
@@ -97,14 +97,19 @@ type Link struct {
 }
 
 // LinksOf returns the measured links of a significant row, those with the clearest change first.
-func (t *Table) LinksOf(r Row) (links []Link) {
-	for i, ends := range t.Pools[r.Pool].Links {
-		if change := r.Detail.Changes[i]; change != (Change{}) {
-			links = append(links, Link{t.Genes[ends[0]], t.Genes[ends[1]], change})
+func (t *Table) LinksOf(r Row) []Link {
+	// A key has the size of z above the place, so that plain numbers are sorted.
+	keys := make([]int64, 0, len(r.Detail.Changes))
+	for i, change := range r.Detail.Changes {
+		if change != (Change{}) {
+			keys = append(keys, -int64(max(change[0], -change[0]))<<32|int64(i))
 		}
 	}
-	slices.SortStableFunc(links, func(x, y Link) int { return cmp.Compare(math.Abs(y.Z()), math.Abs(x.Z())) })
-	return links
+	slices.Sort(keys)
+	return lists.Map(keys, func(key int64) Link {
+		ends := t.Pools[r.Pool].Links[uint32(key)]
+		return Link{t.Genes[ends[0]], t.Genes[ends[1]], r.Detail.Changes[uint32(key)]}
+	})
 }
 
 // IsSound reports whether every place in a table that was read back refers to something.

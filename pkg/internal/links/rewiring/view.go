@@ -31,9 +31,10 @@ type cached struct {
 
 // residual is a gene with the context's effect on its mean and on its spread taken out.
 type residual struct {
-	// values have the mean square 1, and are 0 where the gene is missing. has marks the others, unless that is all.
+	// values have the mean square 1, and are 0 in the gaps, where the gene is missing. They add up to sum.
 	values []float64
-	has    []bool
+	gaps   []int
+	sum    float64
 	// drift has, for each contrast, the share by which noise may change the gene's correlations for each unit of the weights.
 	drift []float64
 	// isOff says, for each contrast and each of its groups, whether the gene is hardly expressed there.
@@ -52,7 +53,12 @@ func (v *view) residual(g int32) *residual {
 }
 
 func (v *view) newResidual(g gene) *residual {
-	scores := lists.Pick(g.scores, v.samples)
+	scratch := regress.NewScratch()
+	defer scratch.Close()
+	scores, noise := scratch.Vector(len(v.samples)), scratch.Vector(len(v.samples))
+	for i, s := range v.samples {
+		scores[i], noise[i] = g.scores[s], float64(g.noise[s])
+	}
 	// left is the share of the gene's variance that the context leaves.
 	left := 1.0
 	if v.levels != nil {
@@ -68,12 +74,16 @@ func (v *view) newResidual(g gene) *residual {
 		return nil
 	}
 	left *= math.Pow(simd.Dot(u, present), 2) / float64(len(u))
-	evenOut(u, spreadBasis)
-	r := &residual{values: statistic.Spread(u, has), has: has}
-	noise := lists.Map(v.samples, func(s int) float64 { return float64(g.noise[s]) })
+	evenOut(u, spreadBasis, scratch)
+	r := &residual{values: statistic.Spread(u, has), sum: floats.Sum(u)}
+	for s, isPresent := range has {
+		if !isPresent {
+			r.gaps = append(r.gaps, s)
+		}
+	}
 	for _, c := range v.contrasts {
 		r.drift = append(r.drift, caveats.Drift(noise, c.weights, left))
-		r.isOff = append(r.isOff, v.whereOff(g, c))
+		r.isOff = append(r.isOff, v.whereOff(g, c, scratch))
 	}
 	return r
 }
@@ -102,26 +112,38 @@ func rankWithin(scores []float64, levels [][]int) float64 {
 }
 
 // evenOut divides residuals by their local spread, and gives them the mean square 1.
-func evenOut(u []float64, on regress.Basis) {
+func evenOut(u []float64, on regress.Basis, scratch *regress.Scratch) {
 	// A line through the sizes can come near 0, and would then blow up a few samples.
 	const leastSpread = 0.3
-	sizes := lists.Map(u, math.Abs)
+	sizes, spreads := scratch.Vector(len(u)), scratch.Vector(len(u))
+	for s, x := range u {
+		sizes[s] = math.Abs(x)
+	}
 	mean := stat.Mean(sizes, nil)
-	spreads := slices.Repeat([]float64{mean}, len(u))
+	clear(spreads)
+	floats.AddConst(mean, spreads)
 	simd.AddScaled([][]float64{spreads}, on, lists.Map(on, func(term []float64) float64 { return simd.Dot(term, sizes) }))
 	for s, spread := range spreads {
-		u[s] /= max(spread, leastSpread*mean)
+		if spread < leastSpread*mean {
+			spread = leastSpread * mean
+		}
+		u[s] /= spread
 	}
 	floats.Scale(math.Sqrt(float64(len(u))/simd.Dot(u, u)), u)
 }
 
-func (v *view) whereOff(g gene, c contrast) (isOff [2]bool) {
+func (v *view) whereOff(g gene, c contrast, scratch *regress.Scratch) (isOff [2]bool) {
 	if g.measured == nil || c.groups[0] == nil {
 		return isOff
 	}
 	var values [2][]float64
 	for i, group := range c.groups {
-		values[i], _ = statistic.WithoutGaps(lists.Map(group, func(s int) float64 { return g.measured[v.samples[s]] }))
+		values[i] = scratch.Vector(len(group))[:0]
+		for _, s := range group {
+			if x := g.measured[v.samples[s]]; !math.IsNaN(x) {
+				values[i] = append(values[i], x)
+			}
+		}
 	}
 	return [2]bool{caveats.IsOff(values[0], values[1], v.cohort.Scale), caveats.IsOff(values[1], values[0], v.cohort.Scale)}
 }

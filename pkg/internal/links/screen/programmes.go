@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/caveats"
@@ -13,46 +14,19 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
-	"gonum.org/v1/gonum/stat"
 )
 
-// screenProgrammes returns the test of each edge's best programme. The edge is taken given no other gene, because a programme
-// moves the links of a whole group of genes, and common neighbours would absorb that change.
-//
-// As in a pool, rough z-scores pick the programmes that get a full test: the first, and any that comes near it and could pass.
-func screenProgrammes(ctx context.Context, t tester, data statistic.Data, edges []findings.Test, o Options) ([]findings.Test, error) {
-	programmes, inAnalysis := data.Programmes, data.PlacesInAnalysis()
-	if len(programmes) == 0 {
-		return nil, nil
-	}
-	inAll, tests := rankProgrammes(programmes, nil), make([]findings.Test, len(edges))
-	return tests, parallel.For(ctx, len(tests), o.Threads, func(_, i int) error {
-		blank, best := findings.Test{A: edges[i].A, B: edges[i].B}, &tests[i]
-		*best = findings.Test{A: blank.A, B: blank.B, P: 1, Untested: true}
-		l, measured := t.linkOf(blank)
-		if !canMakeGroups(blank, l.Samples(), l.Units()) {
-			return nil
-		}
-		ranked, samples, scratch := inAll, inAnalysis, regress.NewScratch()
-		defer scratch.Close()
-		if l = l.In(scratch); measured != nil {
-			ranked, samples = rankProgrammes(programmes, measured), lists.Keep(inAnalysis, measured)
-		}
-		bare := l.OnNeighbours()
-		for _, p := range promising(l, bare, ranked) {
-			blank.Context = programmes[p].Name
-			scratch.Within(func() {
-				g := l.AlongQuantity(ranked[p].Variable)
-				test := g.Test(blank, bare, len(programmes))
-				if test.P <= findings.Threshold && o.Measured.Measured != nil {
-					g.Allowance = noiseAllowance(g, test, o.Measured, samples)
-					test = g.Test(blank, bare, len(programmes))
-				}
-				keepBetter(best, test)
-			})
-		}
-		return nil
-	})
+// fewestForRough is the number of subjects below which every edge gets a full test, as only that tells whether its groups are large enough.
+const fewestForRough = 6 * findings.MinGroup
+
+// programmeScreen tests the edges of one subset against the programmes.
+type programmeScreen struct {
+	programmes []expression.Covariate
+	inAll      []rankedProgramme
+	measured   caveats.Cohort
+	// samples are the data's places in the analysis, and noise remembers each gene's in all of those.
+	samples []int
+	noise   map[string]func() []float64
 }
 
 // rankedProgramme has the weights of each shape.
@@ -61,9 +35,29 @@ type rankedProgramme struct {
 	weights []statistic.Weighting
 }
 
-// rankProgrammes takes the marked samples, or all if marks is nil.
-func rankProgrammes(programmes []expression.Covariate, marks []bool) []rankedProgramme {
-	return lists.Map(programmes, func(p expression.Covariate) rankedProgramme {
+// screenProgrammes returns the test of each edge's best programme. The edge is taken given no other gene, because a programme
+// moves the links of a whole group of genes, and common neighbours would absorb that change.
+func screenProgrammes(ctx context.Context, t tester, data statistic.Data, edges []findings.Test, o Options) ([]findings.Test, error) {
+	if len(data.Programmes) == 0 {
+		return nil, nil
+	}
+	s := programmeScreen{programmes: data.Programmes, measured: o.Measured, samples: data.PlacesInAnalysis(), noise: map[string]func() []float64{}}
+	s.inAll = s.rank(nil)
+	for name, values := range o.Measured.Measured {
+		s.noise[name] = sync.OnceValue(func() []float64 { return o.Measured.Noise(values, s.samples) })
+	}
+	tests := make([]findings.Test, len(edges))
+	return tests, parallel.For(ctx, len(tests), o.Threads, func(_, i int) error {
+		blank := findings.Test{A: edges[i].A, B: edges[i].B}
+		l, kept := t.linkOf(blank)
+		tests[i] = s.test(blank, l, kept)
+		return nil
+	})
+}
+
+// rank takes the marked samples, or all if marks is nil.
+func (s programmeScreen) rank(marks []bool) []rankedProgramme {
+	return lists.Map(s.programmes, func(p expression.Covariate) rankedProgramme {
 		if marks != nil {
 			p = p.ForSamples(marks)
 		}
@@ -72,30 +66,58 @@ func rankProgrammes(programmes []expression.Covariate, marks []bool) []rankedPro
 	})
 }
 
-// promising returns the programmes that are worth a full test. A gene may follow a programme closely, so its rough z-score takes out a straight line.
-func promising(l statistic.Link, bare regress.Design, programmes []rankedProgramme) []int {
-	cosines := lists.Map(programmes, func(p rankedProgramme) (best float64) {
-		bare.Scratch.Within(func() {
-			if influence := l.RoughInfluence(bare.And(p.Scores)); influence != nil {
-				for _, w := range p.weights {
-					best = max(best, math.Abs(simd.Dot(influence, w.Values))/w.Length)
-				}
-				best /= math.Sqrt(simd.Dot(influence, influence))
-			}
-		})
+// test takes a link in the kept samples. As in a pool, rough z-scores pick the programmes that get a full
+// test: those that could pass, and come near the first. If there is none, the link keeps its best rough test.
+func (s programmeScreen) test(blank findings.Test, l statistic.Link, kept []bool) findings.Test {
+	best, ranked, tries := findings.Test{A: blank.A, B: blank.B, P: 1, Untested: true}, s.inAll, len(s.programmes)
+	if !canMakeGroups(blank, l.Samples(), l.Units()) {
 		return best
-	})
-	order, n := lists.Descending(cosines), l.Samples()
-	floor := max(leastCosine(len(programmes), n, neighbourMargin), cosines[order[0]]-roughMargin/math.Sqrt(float64(n)))
-	return append(order[:1:1], slices.DeleteFunc(order[1:], func(p int) bool { return !(cosines[p] > floor) })...)
+	}
+	scratch := regress.NewScratch()
+	defer scratch.Close()
+	if l = l.In(scratch); kept != nil {
+		ranked = s.rank(kept)
+	}
+	bare, rough := l.OnNeighbours(), make([]findings.Test, tries)
+	for i, p := range ranked {
+		blank.Context = s.programmes[i].Name
+		rough[i] = l.AlongQuantity(p.Variable).RoughTest(blank, bare, p.weights, tries)
+	}
+	order := lists.Descending(lists.Map(rough, func(t findings.Test) float64 { return t.Z }))
+	first := rough[order[0]]
+	floor := max(leastCosine(tries, 1, neighbourMargin), first.Z-roughMargin)
+	if first.Z <= floor && l.Units() >= fewestForRough {
+		return first
+	}
+	for _, i := range append(order[:1:1], slices.DeleteFunc(order[1:], func(i int) bool { return rough[i].Z <= floor })...) {
+		g := l.AlongQuantity(ranked[i].Variable)
+		blank.Context, g.Allowance = rough[i].Context, s.allowance(g, blank, kept)
+		scratch.Within(func() { keepBetter(&best, g.Test(blank, bare, tries)) })
+	}
+	return best
 }
 
-// noiseAllowance returns the change in a link that the measurement noise of its genes could account for. samples are its places in the analysis.
-func noiseAllowance(g statistic.Ordered, t findings.Test, c caveats.Cohort, samples []int) float64 {
-	context, drift := g.Context(), 0.0
-	for i, gene := range []statistic.Variable{g.A, g.B} {
-		left := 1 - math.Pow(stat.Correlation(gene.Scores, context.Scores, nil), 2)
-		drift += caveats.Drift(c.Noise(c.Measured[t.Pair()[i]], samples), context.Weights(t.Shape), left)
+// allowance returns the change in a link that the measurement noise of its genes could account for.
+func (s programmeScreen) allowance(g statistic.Ordered, t findings.Test, kept []bool) float64 {
+	if s.measured.Measured == nil {
+		return 0
 	}
-	return math.Abs(drift * regress.PartialCorrelation(g.A.Scores, g.B.Scores, context.Scores))
+	correlation := func(x, y []float64) float64 { return simd.Dot(x, y) / math.Sqrt(simd.Dot(x, x)*simd.Dot(y, y)) }
+	scores := g.Context().Scores
+	drift, follows := 0.0, [2]float64{correlation(g.A.Scores, scores), correlation(g.B.Scores, scores)}
+	for i, name := range t.Pair() {
+		var noise []float64
+		if kept == nil {
+			noise = s.noise[name]()
+		} else {
+			noise = s.measured.Noise(s.measured.Measured[name], lists.Keep(s.samples, kept))
+		}
+		drift += caveats.Drift(noise, scores, 1-follows[i]*follows[i])
+	}
+	partial := (correlation(g.A.Scores, g.B.Scores) - follows[0]*follows[1]) / math.Sqrt((1-follows[0]*follows[0])*(1-follows[1]*follows[1]))
+	// A gene that is the programme, or is constant, has no link to test.
+	if allowance := math.Abs(drift * partial); allowance < math.Inf(1) {
+		return allowance
+	}
+	return 0
 }

@@ -95,10 +95,7 @@ func (r Residuals) influence(scratch *regress.Scratch) []float64 {
 
 // SetInfluence is influence for some of n samples, given the correlation in all.
 func SetInfluence(pull, us, vs []float64, correlation, n float64) {
-	for s, u := range us {
-		v := vs[s]
-		pull[s] = n * (u*v - correlation/2*(u*u+v*v))
-	}
+	simd.Pulls(pull[:len(us)], us, vs, correlation, n)
 }
 
 // Slope returns the z-score of the influences' slope on centred weights, which is standard normal if the correlation

@@ -151,6 +151,21 @@ func (g Ordered) Test(t findings.Test, neighbours regress.Design, tries int) fin
 	return t
 }
 
+// RoughTest is a quick Test for a context that is no gene, whose shapes have these weights. It takes out only a straight line, and has no guard against dropouts.
+func (g Ordered) RoughTest(t findings.Test, neighbours regress.Design, weights []Weighting, tries int) findings.Test {
+	var z shapeScores
+	neighbours.Scratch.Within(func() {
+		influence := g.RoughInfluence(neighbours.And(g.quantity.Scores))
+		for i := 0; i < len(z) && influence != nil; i++ {
+			z[i] = SumDeviate(simd.Multiply(neighbours.Scratch.Vector(len(influence)), influence, weights[i].Values), g.A.Subjects)
+		}
+		t.Untested = influence == nil
+	})
+	t.Shape, t.Z, t.P = z.best()
+	t.P = min(1, t.P*float64(tries))
+	return t
+}
+
 // canSplit reports whether any shape has two groups that are large enough.
 func (g Ordered) canSplit() bool {
 	return slices.ContainsFunc(OrderedShapes[:], func(s orderedShape) bool { _, ok := g.Split(s.Shape); return ok })

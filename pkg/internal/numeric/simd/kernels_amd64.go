@@ -11,6 +11,18 @@ func dotAVX2(x *float64, y *float64, steps int) float64
 func addScaledAVX2(dst *float64, columns *[]float64, weights *float64, count int, from int, steps int)
 
 //go:noescape
+func multiplyAVX2(dst *float64, x *float64, y *float64, steps int)
+
+//go:noescape
+func addSquaresAVX2(dst *float64, x *float64, y *float64, steps int, weight float64)
+
+//go:noescape
+func pullsAVX2(dst *float64, x *float64, y *float64, steps int, half float64, scale float64)
+
+//go:noescape
+func gramAVX2(dst *[9][4]float64, xs *[3][]float64, ys *[3][]float64, steps int)
+
+//go:noescape
 func betweenAVX2(marks *uint64, x *float64, words int, low float64, high float64)
 
 //go:noescape

@@ -90,6 +90,207 @@ column:
 	VZEROUPPER
 	RET
 
+// func multiplyAVX2(dst *float64, x *float64, y *float64, steps int)
+// Requires: AVX
+TEXT ·multiplyAVX2(SB), $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ steps+24(FP), BX
+
+step:
+	VMOVUPD (CX), Y0
+	VMOVUPD (DX), Y1
+	VMULPD  Y1, Y0, Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(CX), Y0
+	VMOVUPD 32(DX), Y1
+	VMULPD  Y1, Y0, Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(CX), Y0
+	VMOVUPD 64(DX), Y1
+	VMULPD  Y1, Y0, Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(CX), Y0
+	VMOVUPD 96(DX), Y1
+	VMULPD  Y1, Y0, Y0
+	VMOVUPD Y0, 96(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
+	ADDQ    $0x00000080, DX
+	DECQ    BX
+	JNZ     step
+	VZEROUPPER
+	RET
+
+// func addSquaresAVX2(dst *float64, x *float64, y *float64, steps int, weight float64)
+// Requires: AVX, AVX2, SSE2
+TEXT ·addSquaresAVX2(SB), $0-40
+	MOVSD        weight+32(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVQ         dst+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         y+16(FP), DX
+	MOVQ         steps+24(FP), BX
+
+step:
+	VMOVUPD (CX), Y1
+	VMOVUPD (DX), Y2
+	VMULPD  Y2, Y2, Y2
+	VMULPD  Y0, Y2, Y2
+	VADDPD  Y2, Y1, Y1
+	VMOVUPD Y1, (AX)
+	VMOVUPD 32(CX), Y1
+	VMOVUPD 32(DX), Y2
+	VMULPD  Y2, Y2, Y2
+	VMULPD  Y0, Y2, Y2
+	VADDPD  Y2, Y1, Y1
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD 64(CX), Y1
+	VMOVUPD 64(DX), Y2
+	VMULPD  Y2, Y2, Y2
+	VMULPD  Y0, Y2, Y2
+	VADDPD  Y2, Y1, Y1
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD 96(CX), Y1
+	VMOVUPD 96(DX), Y2
+	VMULPD  Y2, Y2, Y2
+	VMULPD  Y0, Y2, Y2
+	VADDPD  Y2, Y1, Y1
+	VMOVUPD Y1, 96(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
+	ADDQ    $0x00000080, DX
+	DECQ    BX
+	JNZ     step
+	VZEROUPPER
+	RET
+
+// func pullsAVX2(dst *float64, x *float64, y *float64, steps int, half float64, scale float64)
+// Requires: AVX, AVX2, SSE2
+TEXT ·pullsAVX2(SB), $0-48
+	MOVSD        half+32(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVSD        scale+40(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVQ         dst+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         y+16(FP), DX
+	MOVQ         steps+24(FP), BX
+
+step:
+	VMOVUPD (CX), Y2
+	VMOVUPD (DX), Y3
+	VMULPD  Y2, Y2, Y4
+	VMULPD  Y3, Y2, Y2
+	VMULPD  Y3, Y3, Y3
+	VADDPD  Y3, Y4, Y4
+	VMULPD  Y0, Y4, Y4
+	VSUBPD  Y4, Y2, Y2
+	VMULPD  Y1, Y2, Y2
+	VMOVUPD Y2, (AX)
+	VMOVUPD 32(CX), Y2
+	VMOVUPD 32(DX), Y3
+	VMULPD  Y2, Y2, Y4
+	VMULPD  Y3, Y2, Y2
+	VMULPD  Y3, Y3, Y3
+	VADDPD  Y3, Y4, Y4
+	VMULPD  Y0, Y4, Y4
+	VSUBPD  Y4, Y2, Y2
+	VMULPD  Y1, Y2, Y2
+	VMOVUPD Y2, 32(AX)
+	VMOVUPD 64(CX), Y2
+	VMOVUPD 64(DX), Y3
+	VMULPD  Y2, Y2, Y4
+	VMULPD  Y3, Y2, Y2
+	VMULPD  Y3, Y3, Y3
+	VADDPD  Y3, Y4, Y4
+	VMULPD  Y0, Y4, Y4
+	VSUBPD  Y4, Y2, Y2
+	VMULPD  Y1, Y2, Y2
+	VMOVUPD Y2, 64(AX)
+	VMOVUPD 96(CX), Y2
+	VMOVUPD 96(DX), Y3
+	VMULPD  Y2, Y2, Y4
+	VMULPD  Y3, Y2, Y2
+	VMULPD  Y3, Y3, Y3
+	VADDPD  Y3, Y4, Y4
+	VMULPD  Y0, Y4, Y4
+	VSUBPD  Y4, Y2, Y2
+	VMULPD  Y1, Y2, Y2
+	VMOVUPD Y2, 96(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
+	ADDQ    $0x00000080, DX
+	DECQ    BX
+	JNZ     step
+	VZEROUPPER
+	RET
+
+// func gramAVX2(dst *[9][4]float64, xs *[3][]float64, ys *[3][]float64, steps int)
+// Requires: AVX
+TEXT ·gramAVX2(SB), $0-32
+	MOVQ   xs+8(FP), AX
+	MOVQ   ys+16(FP), CX
+	MOVQ   (AX), DX
+	MOVQ   24(AX), BX
+	MOVQ   48(AX), AX
+	MOVQ   (CX), SI
+	MOVQ   24(CX), DI
+	MOVQ   48(CX), CX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	XORQ   R8, R8
+	MOVQ   steps+24(FP), R9
+
+step:
+	VMOVUPD (DX)(R8*1), Y9
+	VMOVUPD (BX)(R8*1), Y10
+	VMOVUPD (AX)(R8*1), Y11
+	VMOVUPD (SI)(R8*1), Y12
+	VMOVUPD (DI)(R8*1), Y13
+	VMOVUPD (CX)(R8*1), Y14
+	VMULPD  Y9, Y12, Y15
+	VADDPD  Y15, Y0, Y0
+	VMULPD  Y9, Y13, Y15
+	VADDPD  Y15, Y1, Y1
+	VMULPD  Y9, Y14, Y9
+	VADDPD  Y9, Y2, Y2
+	VMULPD  Y10, Y12, Y9
+	VADDPD  Y9, Y3, Y3
+	VMULPD  Y10, Y13, Y9
+	VADDPD  Y9, Y4, Y4
+	VMULPD  Y10, Y14, Y9
+	VADDPD  Y9, Y5, Y5
+	VMULPD  Y11, Y12, Y9
+	VADDPD  Y9, Y6, Y6
+	VMULPD  Y11, Y13, Y9
+	VADDPD  Y9, Y7, Y7
+	VMULPD  Y11, Y14, Y9
+	VADDPD  Y9, Y8, Y8
+	ADDQ    $0x00000020, R8
+	DECQ    R9
+	JNZ     step
+	MOVQ    dst+0(FP), AX
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD Y2, 64(AX)
+	VMOVUPD Y3, 96(AX)
+	VMOVUPD Y4, 128(AX)
+	VMOVUPD Y5, 160(AX)
+	VMOVUPD Y6, 192(AX)
+	VMOVUPD Y7, 224(AX)
+	VMOVUPD Y8, 256(AX)
+	VZEROUPPER
+	RET
+
 // func betweenAVX2(marks *uint64, x *float64, words int, low float64, high float64)
 // Requires: AVX, AVX2, SSE2
 TEXT ·betweenAVX2(SB), $0-40

@@ -77,6 +77,40 @@ func TestAddScaled(t *testing.T) {
 	}
 }
 
+func TestGram(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 8))
+	for m, n := range lengths {
+		vectors, want := normals(rng, m, n), make([]float64, m*m)
+		for i := range want {
+			for s := range n {
+				want[i] += vectors[i/m][s] * vectors[i%m][s]
+			}
+		}
+		agree(t, want, 1e-9, func() []float64 {
+			got := make([]float64, m*m)
+			Gram(got, vectors)
+			return got
+		})
+	}
+}
+
+func TestPairs(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 9))
+	for _, n := range lengths {
+		v, want := normals(rng, 2, n), normals(rng, 3, n)
+		for s, x := range v[0] {
+			y := v[1][s]
+			want[0][s], want[1][s], want[2][s] = x*y, x+0.3*y*y, 7*(x*y-0.2*(x*x+y*y))
+		}
+		agree(t, want, 1e-12, func() [][]float64 {
+			got := [][]float64{Multiply(make([]float64, n), v[0], v[1]), slices.Clone(v[0]), make([]float64, n)}
+			AddSquares(got[1], v[1], 0.3)
+			Pulls(got[2], v[0], v[1], 0.4, 7)
+			return got
+		})
+	}
+}
+
 func TestKeepBetween(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 3))
 	for _, n := range lengths {

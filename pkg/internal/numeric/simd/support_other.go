@@ -10,6 +10,10 @@ const noAssembly = "simd: this build has no assembly"
 
 func dotAVX2(_, _ *float64, _ int) float64                            { panic(noAssembly) }
 func addScaledAVX2(_ *float64, _ *[]float64, _ *float64, _, _, _ int) { panic(noAssembly) }
+func multiplyAVX2(_, _, _ *float64, _ int)                            { panic(noAssembly) }
+func addSquaresAVX2(_, _, _ *float64, _ int, _ float64)               { panic(noAssembly) }
+func pullsAVX2(_, _, _ *float64, _ int, _, _ float64)                 { panic(noAssembly) }
+func gramAVX2(_ *[9][4]float64, _, _ *[3][]float64, _ int)            { panic(noAssembly) }
 func betweenAVX2(_ *uint64, _ *float64, _ int, _, _ float64)          { panic(noAssembly) }
 func squaresAVX2(_ *uint64, _, _ *float64, _ int, _, _ float64)       { panic(noAssembly) }
 func tileAVX2(_ *[13][32]float32, _, _ *float32, _ int)               { panic(noAssembly) }

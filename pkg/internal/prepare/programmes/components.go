@@ -17,7 +17,7 @@ const (
 	// spare is how many more directions are followed than are wanted, which speeds up the last of those.
 	spare = 8
 	// The iteration ends when no wanted variance gains more than settled of itself, or after mostRounds.
-	settled, mostRounds = 1e-7, 100
+	settled, mostRounds = 1e-6, 100
 )
 
 // leadingComponents returns up to so many principal components of some centred vectors, the largest first, each with length 1.
