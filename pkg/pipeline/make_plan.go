@@ -108,7 +108,7 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	}
 	planned := &draft{Plan: p, pending: files}
 	if job.Options.pools(method) {
-		planned.rewiring = rewiringTask{d, recipe, a, p.Scale, chosen, chooser.Focus(), chooser.ContextGenes()}
+		planned.rewiring = rewiringTask{d, recipe, a, p.Scale, chosen, chooser.Focus(), chooser.ContextGenes(), variable, zeros}
 	}
 	return planned, err
 }

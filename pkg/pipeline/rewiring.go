@@ -72,6 +72,9 @@ type rewiringTask struct {
 	scale               findings.Scale
 	subsets             []subsets.Subset
 	focus, contextGenes []string
+	// variable has the genes of the programmes, and zeros those of any gene before preprocessing.
+	variable *expression.Matrix
+	zeros    map[string]workdir.SampleSet
 }
 
 // run returns nil if there is no context to test.
@@ -81,6 +84,10 @@ func (t rewiringTask) run(ctx context.Context) (*rewiring.Table, error) {
 		return nil, nil
 	}
 	o := rewiring.Options{Focus: t.focus, Threads: t.data.Threads}
+	if a.Programmes != nil {
+		own, recorded := columnsOf(t.variable, t.variable.Genes), workdir.Annotations{Zeros: t.zeros}.ZerosOf(t.variable.Genes, len(t.variable.Samples))
+		o.DropoutErrors = a.Programmes.DropoutErrors(own.Columns, lists.Map(own.Names, func(name string) []bool { return recorded[name] }))
+	}
 	var names []string
 	for _, s := range t.subsets {
 		names, o.Subsets = append(names, s.Genes...), append(o.Subsets, rewiring.Subset{Name: s.Name, Genes: s.Genes})

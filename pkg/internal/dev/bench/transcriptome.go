@@ -79,12 +79,12 @@ func (b *bench) transcriptome() error {
 		setup := fmt.Sprintf(`suppressMessages(library(WGCNA)); x <- matrix(readBin(file, "double", %d), %d)`, len(values), len(genes[0]))
 		c, err := b.inR(setup, "blockwiseModules(x, power = 6)", numbers)
 		return outcome{cost: c}, err
-	}, ours(), ours("--threads=2"), ours("--context-genes=all"))
+	}, ours(), ours("--threads=2"), ours("--programmes=0"), ours("--context-genes=all"))
 	if err != nil {
 		return err
 	}
 	header("Program", "CPU s", "Over WGCNA's", "Wall s", "Busy cores", "Peak MB")
-	for i, name := range []string{"WGCNA's `blockwiseModules`, `power = 6`", "sggm-step", "sggm-step, two threads", "sggm-step, `--context-genes all`"} {
+	for i, name := range []string{"WGCNA's `blockwiseModules`, `power = 6`", "sggm-step", "sggm-step, two threads", "sggm-step, `--programmes 0`", "sggm-step, `--context-genes all`"} {
 		o := all[i].typical()
 		fmt.Printf("| %s | %s | %.2f | %.1f | %.2f | %.0f |\n", name, all[i].cpuText(), o.cpu/all[0].typical().cpu, o.wall, o.cpu/o.wall, o.peak)
 	}

@@ -31,10 +31,11 @@ func (s *study) load(ctx context.Context, name string) (*expression.Matrix, erro
 	return m, err
 }
 
-// job analyses a cohort's Hallmark sets. The cohorts are normalized already.
+// job analyses a cohort's Hallmark sets. The cohorts are normalized already. Programmes have tables of their own, so it has none.
 func (s *study) job(input, name string) pipeline.Job {
 	job := pipeline.NewJob(input, filepath.Join(s.scratch, name))
 	job.Options.Subsets.GeneSets, job.Options.Preprocess.Normalize, job.Options.Search.Seed = s.file(hallmark), expression.MethodNone, s.seed
+	job.Options.Findings.Programmes = new(0)
 	return job
 }
 

@@ -53,6 +53,7 @@ var tables = []struct {
 	{"rewiring-nulls", (*study).rewiringNulls, true},
 	{"rewiring-subjects", (*study).rewiringSubjects, true},
 	{"rewiring-shuffled", (*study).rewiringShuffled, true},
+	{"rewiring-changes", (*study).rewiringChanges, true},
 	{"focus", (*study).focus, true},
 	{"programme-links", (*study).programmeLinks, true},
 	{"programme-link-nulls", (*study).programmeLinkNulls, true},

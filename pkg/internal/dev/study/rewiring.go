@@ -20,6 +20,7 @@ func cohortName(file string) string { return "`" + strings.TrimSuffix(file, ".cs
 // cohortJob analyses a cohort's file, or a part of it in another input, by Hallmark sets or modules. Strata change no test of a link, so it searches none.
 func (s *study) cohortJob(file, input, name string, bySets bool) pipeline.Job {
 	job := s.job(input, name)
+	job.Options.Findings.Programmes = nil
 	if job.Overwrite, job.Options.Search.NoStrata = true, true; !bySets {
 		job.Options.Subsets.GeneSets = ""
 	}
@@ -164,6 +165,38 @@ func (s *study) keptNeighbours(ctx context.Context) error {
 		kept := lists.Count(lists.Map(byNeighbours, lists.Among(found)))
 		s.row("`"+choice+"`", strconv.Itoa(len(found)), strconv.Itoa(kept))
 		s.expect(kept > 0 && kept == len(byNeighbours), "the neighbours' findings with %s", choice)
+	}
+	return nil
+}
+
+// rewiringChanges prints what is news as a cohort of 200 lung tumours grows.
+func (s *study) rewiringChanges(ctx context.Context) error {
+	m, err := s.load(ctx, lungA)
+	if err != nil {
+		return err
+	}
+	const first = 200
+	s.header("Added samples", "Rewired genes", "Rows only in the new table", "Only in the earlier", "`new`", "`lost`", "`not_tested`")
+	for _, added := range []int{2, 10, 51} {
+		var summary *pipeline.Summary
+		for _, samples := range []int{first, first + added} {
+			input, _, err := s.split(m, samples, "growing")
+			if err != nil {
+				return err
+			}
+			job := s.cohortJob(lungA, input, fmt.Sprint("growing-", added), false)
+			job.Versioned = true
+			if summary, err = new(pipeline.Runner).Run(ctx, job); err != nil {
+				return err
+			}
+		}
+		rows, err := readRows(filepath.Join(summary.Output, "changes.tsv"), '\t')
+		if err != nil {
+			return err
+		}
+		rows = where(rows, "kind", "rewiring")
+		s.row(strconv.Itoa(added), strconv.Itoa(summary.Rewired), size(where(rows, "in_earlier", "false")), size(where(rows, "in_this", "false")),
+			size(where(rows, "change", "new")), size(where(rows, "change", "lost")), size(where(rows, "change", "not_tested")))
 	}
 	return nil
 }

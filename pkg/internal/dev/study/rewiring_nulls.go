@@ -110,7 +110,8 @@ func variableLogs(m *expression.Matrix, most int) (genes [][]float64) {
 	return lists.Pick(genes, lists.Descending(lists.Map(genes, func(gene []float64) float64 { return stat.Variance(gene, nil) }))[:most])
 }
 
-// nullJob stores a draw of a design on a platform, and returns its analysis. The runs take turns at the cohorts, and at modules of 30 and of 150 genes.
+// nullJob stores a draw of a design on a platform, and returns its analysis. The runs take turns at the cohorts, at
+// modules of 30 and of 150 genes, and at quantile normalization, which counts always get.
 func (s *study) nullJob(cohorts [2][][]float64, platform scenario.Platform, design scenario.Repeated, run int) (job pipeline.Job, err error) {
 	rng, name := s.stream("rewiring", platform.Name, design, run), fmt.Sprint("null-", run)
 	subjectOf := design.Layout(rng)
@@ -123,7 +124,7 @@ func (s *study) nullJob(cohorts [2][][]float64, platform scenario.Platform, desi
 	job = pipeline.NewJob(input, filepath.Join(s.scratch, name))
 	o := &job.Options
 	job.Overwrite, o.Subsets.Top, o.Subsets.SubsetSize, o.Search.NoStrata = true, 0, []int{30, 150}[run/2%2], true
-	if o.Preprocess.Normalize = expression.MethodNone; platform.AreCounts {
+	if o.Preprocess.Normalize = []string{expression.MethodNone, expression.MethodQuantile}[run/4%2]; platform.AreCounts {
 		o.Preprocess.Normalize, o.Preprocess.Transform = expression.MethodQuantile, expression.MethodLog2
 	}
 	names, columns := design.Sheet(subjectOf, rng)
@@ -157,7 +158,7 @@ func (s *study) programmeLinkNulls(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	sizes, runs := []int{200, 1000}, s.repeats(10)
+	sizes, runs := []int{200, 1000}, s.repeats(8)
 	s.header("Values", "200 samples", "1,000 samples")
 	for _, platform := range scenario.Platforms {
 		var cells []string
@@ -223,7 +224,7 @@ func (s *study) rewiringNulls(ctx context.Context) error {
 	s.header(append([]string{"Values", "Samples"}, falseRowTitles...)...)
 	for _, platform := range scenario.Platforms {
 		for _, n := range []int{100, 300, 1000} {
-			all, err := s.drawNulls(ctx, cohorts, platform, scenario.Repeated{Subjects: n, Each: 1}, s.repeats(20))
+			all, err := s.drawNulls(ctx, cohorts, platform, scenario.Repeated{Subjects: n, Each: 1}, s.repeats(24))
 			if err != nil {
 				return err
 			}
@@ -244,7 +245,7 @@ func (s *study) rewiringSubjects(ctx context.Context) error {
 		if design.Scatter > 0 || design.Measure != nil {
 			continue
 		}
-		all, err := s.drawNulls(ctx, cohorts, scenario.Exact, design, s.repeats(20))
+		all, err := s.drawNulls(ctx, cohorts, scenario.Exact, design, s.repeats(24))
 		if err != nil {
 			return err
 		}

@@ -24,6 +24,8 @@ type Options struct {
 	// Each gene of Focus is also tested against each of the Modulators, which have all samples of the cohort. Their zeros are among its own.
 	Focus      []string
 	Modulators sggm.Data
+	// DropoutErrors, unless it is nil, has those of each programme's scores. They are taken out of the genes with the programme.
+	DropoutErrors [][]float64
 	// Threads changes no result.
 	Threads int
 }
@@ -40,11 +42,14 @@ func Test(ctx context.Context, c caveats.Cohort, o Options) (*Table, error) {
 	}
 	order := byPartners(t.Pools)
 	for i, column := range slices.Concat(c.Data.Programmes, c.Data.Contexts) {
-		kind := findings.Column
+		kind, d := findings.Column, newDesign(column, nil, c.Data.Subjects)
 		if i < len(c.Data.Programmes) {
 			kind = findings.Programme
 		}
-		own, rows := newTester(c, genes, column, kind, nil), make([]Row, len(t.Pools))
+		if i < len(o.DropoutErrors) {
+			d.terms = append(d.terms, o.DropoutErrors[i])
+		}
+		own, rows := newTester(c, genes, d, column.Name, kind), make([]Row, len(t.Pools))
 		err := parallel.For(ctx, len(rows), o.Threads, func(_, turn int) error {
 			pool := order[turn]
 			rows[pool] = own.test(t.Pools[pool])
@@ -86,7 +91,8 @@ func (t *Table) testModulators(ctx context.Context, c caveats.Cohort, genes []ge
 				}
 			}
 			if name != focus {
-				rows[i] = newTester(c, own, expression.Covariate{Name: name, Numbers: o.Modulators.Columns[i]}, findings.Gene, c.Data.Zeros[name]).test(pool)
+				d := newDesign(expression.Covariate{Numbers: o.Modulators.Columns[i]}, c.Data.Zeros[name], c.Data.Subjects)
+				rows[i] = newTester(c, own, d, name, findings.Gene).test(pool)
 			}
 			rows[i].Pool, rows[i].Context = place, first+i
 			return nil

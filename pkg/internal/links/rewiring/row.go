@@ -4,7 +4,6 @@ import (
 	"math"
 	"sync"
 
-	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/caveats"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
@@ -26,13 +25,13 @@ type rival struct {
 	rest *view
 }
 
-func newTester(c caveats.Cohort, genes []gene, column expression.Covariate, kind findings.Kind, zeros []bool) *tester {
-	t := &tester{view: newView(c, genes, newDesign(column, zeros, c.Data.Subjects))}
-	t.context = Context{Name: column.Name, Kind: kind, Levels: t.names}
+func newTester(c caveats.Cohort, genes []gene, d design, name string, kind findings.Kind) *tester {
+	t := &tester{view: newView(c, genes, d)}
+	t.context = Context{Name: name, Kind: kind, Levels: t.names}
 	for _, own := range t.contrasts {
 		t.differsInDepth = append(t.differsInDepth, c.DiffersInDepth([2][]int{lists.Pick(t.samples, own.groups[0]), lists.Pick(t.samples, own.groups[1])}))
 		t.rivals = append(t.rivals, sync.OnceValue(func() (rivals []rival) {
-			for _, other := range c.Data.Rivals(kind, column.Name) {
+			for _, other := range c.Data.Rivals(kind, name) {
 				if rest, matters := t.without(own, other); matters {
 					rivals = append(rivals, rival{other.Name, newView(c, genes, rest)})
 				}

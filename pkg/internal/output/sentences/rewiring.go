@@ -162,8 +162,10 @@ func (r *Rewiring) SubsetsLead(t rewiring.Tally) string {
 	switch hasNotable := len(r.Notable(t)) > 0; {
 	case t.IsBroad() && hasNotable:
 		return broad + ". Above the rest: "
-	case t.IsBroad():
+	case t.IsBroad() && t.SubsetsWithCaveat > 0:
 		return broad + ", and none without a caveat stands above the rest."
+	case t.IsBroad():
+		return broad + ", and none stands above the rest."
 	case hasNotable && t.SubsetsTested > 1:
 		return "Subsets: "
 	}

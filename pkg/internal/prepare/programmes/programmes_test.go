@@ -3,6 +3,7 @@ package programmes
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -80,5 +81,26 @@ func TestAProgrammeIsShownByWhatItGoesWith(t *testing.T) {
 	got := fmt.Sprint(set.Leading(first, 1, 1)[0][:2], names(first.Sets), names(first.Columns), first.Depth < -0.9, names(second.Sets), names(second.Columns), second.Depth)
 	if want := "P0[first] [batchtrue] true [second] [] 0"; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestDropoutErrorsLeadBackToTheScores(t *testing.T) {
+	genes, hidden := cohort()
+	if errors := found(t, genes, 2, 1).DropoutErrors(genes.Columns, make([][]bool, len(genes.Names))); errors != nil {
+		t.Errorf("got %v without a zero", errors)
+	}
+	rng := rand.New(rand.NewPCG(1, 1))
+	zeros := lists.Map(genes.Columns, func(gene []float64) []bool {
+		marks := lists.Marks(len(gene), func(int) bool { return rng.Float64() < 0.25 })
+		for _, s := range lists.Marked(marks) {
+			gene[s] = -9
+		}
+		return marks
+	})
+	set := found(t, genes, 2, 1)
+	scores, mended := set.Programmes[0].Scores, set.DropoutErrors(genes.Columns, zeros)[0]
+	floats.Add(mended, scores)
+	if before, after := stat.Correlation(scores, hidden, nil), stat.Correlation(mended, hidden, nil); 1-after > (1-before)/2 {
+		t.Errorf("the scores have r = %.3f with the programme, and %.3f once mended", before, after)
 	}
 }
