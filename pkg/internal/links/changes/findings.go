@@ -142,6 +142,8 @@ func judgeListed(earlier, this crossed, hasGrown bool) (Change, string) {
 	switch {
 	case hasGrown:
 		return New, hasGrownNote
+	case earlier.Context != this.Context && this.Kind == findings.Programme:
+		return Kept, fmt.Sprintf("it was found by %s of the earlier version, which numbers its programmes in its own way", earlier.Context)
 	case earlier.Context != this.Context:
 		return Kept, fmt.Sprintf("its best context passed from %s to %s", earlier.Context, this.Context)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/links/caveats"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/pvalue"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -29,14 +30,15 @@ type programmeScreen struct {
 	noise   map[string]func() []float64
 }
 
-// rankedProgramme has the weights of each shape.
+// rankedProgramme has the weights of a trend.
 type rankedProgramme struct {
 	statistic.Variable
-	weights []statistic.Weighting
+	weights []float64
 }
 
 // screenProgrammes returns the test of each edge's best programme. The edge is taken given no other gene, because a programme
-// moves the links of a whole group of genes, and common neighbours would absorb that change.
+// moves the links of a whole group of genes, and common neighbours would absorb that change. Only a trend is tested: with heavy
+// tails, the samples at both ends of a programme are those that are extreme in all genes, and normalization bends their links.
 func screenProgrammes(ctx context.Context, t tester, data statistic.Data, edges []findings.Test, o Options) ([]findings.Test, error) {
 	if len(data.Programmes) == 0 {
 		return nil, nil
@@ -62,7 +64,7 @@ func (s programmeScreen) rank(marks []bool) []rankedProgramme {
 			p = p.ForSamples(marks)
 		}
 		v := statistic.NewVariable(p.Numbers)
-		return rankedProgramme{v, v.AllWeights()}
+		return rankedProgramme{v, v.Weights(findings.Trend)}
 	})
 }
 
@@ -78,20 +80,18 @@ func (s programmeScreen) test(blank findings.Test, l statistic.Link, kept []bool
 	if l = l.In(scratch); kept != nil {
 		ranked = s.rank(kept)
 	}
-	bare, rough := l.OnNeighbours(), make([]findings.Test, tries)
-	for i, p := range ranked {
-		blank.Context = s.programmes[i].Name
-		rough[i] = l.AlongQuantity(p.Variable).RoughTest(blank, bare, p.weights, tries)
-	}
-	order := lists.Descending(lists.Map(rough, func(t findings.Test) float64 { return t.Z }))
+	bare := l.OnNeighbours()
+	rough := lists.Map(ranked, func(p rankedProgramme) float64 { return l.AlongQuantity(p.Variable).RoughTrend(bare, p.weights) })
+	order := lists.Descending(rough)
 	first := rough[order[0]]
-	floor := max(leastCosine(tries, 1, neighbourMargin), first.Z-roughMargin)
-	if first.Z <= floor && l.Units() >= fewestForRough {
-		return first
+	floor := max(pvalue.Deviate(findings.Threshold/float64(tries))-neighbourMargin, first-roughMargin)
+	if 0 < first && first <= floor && l.Units() >= fewestForRough {
+		blank.Context, blank.Shape, blank.Z, blank.P = s.programmes[order[0]].Name, findings.Trend, first, min(1, pvalue.TwoSided(first)*float64(tries))
+		return blank
 	}
-	for _, i := range append(order[:1:1], slices.DeleteFunc(order[1:], func(i int) bool { return rough[i].Z <= floor })...) {
+	for _, i := range append(order[:1:1], slices.DeleteFunc(order[1:], func(i int) bool { return rough[i] <= floor })...) {
 		g := l.AlongQuantity(ranked[i].Variable)
-		blank.Context, g.Allowance = rough[i].Context, s.allowance(g, blank, kept)
+		blank.Context, g.OnlyTrend, g.Allowance = s.programmes[i].Name, true, s.allowance(g, blank, kept)
 		scratch.Within(func() { keepBetter(&best, g.Test(blank, bare, tries)) })
 	}
 	return best

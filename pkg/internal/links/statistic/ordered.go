@@ -69,6 +69,8 @@ type Ordered struct {
 	quantity  Variable
 	// Allowance adds to the link's Tolerance in its test.
 	Allowance float64
+	// OnlyTrend keeps its test from the other shapes.
+	OnlyTrend bool
 }
 
 // Context returns the gene or the quantity.
@@ -119,7 +121,7 @@ func (g Ordered) curved(basis regress.Design) regress.Design {
 // zScores tests each shape whose two groups have enough samples to be reported.
 func (g Ordered) zScores(influence []float64, tolerance float64) (z shapeScores) {
 	for i, s := range OrderedShapes {
-		if _, ok := g.Split(s.Shape); ok && influence != nil {
+		if influence != nil && g.canTest(s.Shape) {
 			z[i] = Association(influence, g.Context().Weights(s.Shape), g.A.Subjects, tolerance)
 		}
 	}
@@ -132,7 +134,7 @@ func (g Ordered) Test(t findings.Test, neighbours regress.Design, tries int) fin
 	influence := g.Influence(neighbours)
 	z := g.zScores(influence, tolerance)
 	t.Untested = influence == nil || !g.canSplit()
-	passes := func() bool { _, _, p := z.best(); return p*float64(tries) <= findings.Threshold }
+	passes := func() bool { _, _, p := z.best(); return p*g.factor(tries) <= findings.Threshold }
 	measured := g
 	if passes() && g.HasZeros() {
 		measured = g.Where(g.Measured(g.Neighbour))
@@ -147,28 +149,41 @@ func (g Ordered) Test(t findings.Test, neighbours regress.Design, tries int) fin
 		z[slices.IndexFunc(OrderedShapes[:], func(s orderedShape) bool { return s.Shape == shape })] = 0
 	}
 	t.Shape, t.Z, t.P = z.best()
-	t.P = min(1, t.P*float64(tries))
+	if t.P < 1 {
+		t.P = min(1, t.P*g.factor(tries))
+	}
 	return t
 }
 
-// RoughTest is a quick Test for a context that is no gene, whose shapes have these weights. It takes out only a straight line, and has no guard against dropouts.
-func (g Ordered) RoughTest(t findings.Test, neighbours regress.Design, weights []Weighting, tries int) findings.Test {
-	var z shapeScores
+// RoughTrend returns a quick z-score for a trend with a context that is no gene. It takes out only a straight line, and has no guard against dropouts.
+func (g Ordered) RoughTrend(neighbours regress.Design, weights []float64) (z float64) {
 	neighbours.Scratch.Within(func() {
-		influence := g.RoughInfluence(neighbours.And(g.quantity.Scores))
-		for i := 0; i < len(z) && influence != nil; i++ {
-			z[i] = SumDeviate(simd.Multiply(neighbours.Scratch.Vector(len(influence)), influence, weights[i].Values), g.A.Subjects)
+		if influence := g.RoughInfluence(neighbours.And(g.quantity.Scores)); influence != nil {
+			z = math.Abs(SumDeviate(simd.Multiply(influence, influence, weights), g.A.Subjects))
 		}
-		t.Untested = influence == nil
 	})
-	t.Shape, t.Z, t.P = z.best()
-	t.P = min(1, t.P*float64(tries))
-	return t
+	return z
 }
 
 // canSplit reports whether any shape has two groups that are large enough.
 func (g Ordered) canSplit() bool {
-	return slices.ContainsFunc(OrderedShapes[:], func(s orderedShape) bool { _, ok := g.Split(s.Shape); return ok })
+	return slices.ContainsFunc(OrderedShapes[:], func(s orderedShape) bool { return g.canTest(s.Shape) })
+}
+
+func (g Ordered) canTest(shape findings.Shape) bool {
+	if g.OnlyTrend && shape != findings.Trend {
+		return false
+	}
+	_, ok := g.Split(shape)
+	return ok
+}
+
+// factor is what the least p-value of the shapes must be multiplied by, among so many contexts.
+func (g Ordered) factor(contexts int) float64 {
+	if g.OnlyTrend { // it has the whole error rate
+		return float64(contexts) * OrderedShapes[0].Share
+	}
+	return float64(contexts)
 }
 
 // Weighting is the weights of a shape, with their length.
