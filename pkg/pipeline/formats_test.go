@@ -134,18 +134,7 @@ func TestStoredAnalysesOpen(t *testing.T) {
 				}
 				checkColumn(t, out, "strata", column, values...)
 			}
-			if stored := filepath.Join(fixture, "results", filepath.Base(out)); tree(t, stored)["findings.tsv"] != "" {
-				for _, column := range strings.Fields("a b context condition samples_weak verdict zeros_left_out") {
-					checkColumn(t, out, "findings", column, columnOf(t, stored, "findings", column)...)
-				}
-			}
-			if stored := tree(t, filepath.Join(fixture, "results", filepath.Base(out))); stored[workdir.RewiringFile] != "" {
-				for _, table := range []string{"rewiring", "link_tests"} {
-					for _, column := range []string{"context", "p_value"} {
-						checkColumn(t, out, table, column, columnOf(t, filepath.Join(fixture, "results", filepath.Base(out)), table, column)...)
-					}
-				}
-			}
+			checkStoredColumns(t, out, filepath.Join(fixture, "results", filepath.Base(out)))
 			checkLeftOut(t, out, remarks.Gene, "ABSENT", "not in the data")
 			checkHolds(t, load(t, out, workdir.ReportFile), "1 gene, named in left_out.tsv")
 		})
@@ -167,6 +156,21 @@ func TestStoredAnalysesOpen(t *testing.T) {
 			must(t, err)
 			checkNear(t, "the log-likelihood", got.LogLikelihood, modelOf(t, out, "first").Score.LogLikelihood, 1e-4)
 		})
+	}
+}
+
+// checkStoredColumns wants the results of the links, in those tables that a fixture has.
+func checkStoredColumns(t *testing.T, out, stored string) {
+	t.Helper()
+	files := tree(t, stored)
+	for table, columns := range map[string]string{
+		"findings": "a b context condition samples_weak verdict zeros_left_out", "rewiring": "name context partners effect q_value", "link_tests": "a b context p_value",
+	} {
+		for column := range strings.FieldsSeq(columns) {
+			if files[table+".tsv"] != "" {
+				checkColumn(t, out, table, column, columnOf(t, stored, table, column)...)
+			}
+		}
 	}
 }
 

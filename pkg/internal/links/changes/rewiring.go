@@ -196,13 +196,13 @@ func judgeRewiredArrival(r replication.Rewired, s strengths, then side) (Change,
 
 func judgeRewiredDeparture(r replication.Rewired, s strengths, now side) (Change, string) {
 	// A very clear row may lose much, and still be clear.
-	const clear = 4
+	const clearZ = 4
 	switch scores := zScores(s.own, s.other); {
 	case now.whyNotPooled(r) != "":
 		return NotTested, now.whyNotPooled(r)
 	case s.whyNot != "":
 		return NotTested, s.whyNot
-	case s.other >= min(s.own-margin, clear):
+	case s.other >= min(s.own-margin, clearZ):
 		return Kept, "this version does not list it, but its data still show it" + scores
 	default:
 		return Lost, "this version's data show it too weakly, if at all" + scores

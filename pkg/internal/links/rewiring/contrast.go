@@ -33,8 +33,9 @@ type contrast struct {
 	// weights have the mean 0 and the variance 1, and gap is the difference of their means in the two groups.
 	weights []float64
 	gap     float64
-	// groups are ascending.
+	// inside is 1 in the samples of each group, and 0 elsewhere.
 	groups [2][]int
+	inside [2][]float64
 }
 
 func newContrast(level int, weights []float64, groups [2][]int) contrast {
@@ -42,7 +43,15 @@ func newContrast(level int, weights []float64, groups [2][]int) contrast {
 	mean, deviation := stat.PopMeanStdDev(weights, nil)
 	floats.AddConst(-mean, weights)
 	floats.Scale(1/deviation, weights)
-	return contrast{level, weights, stat.Mean(lists.Pick(weights, groups[1]), nil) - stat.Mean(lists.Pick(weights, groups[0]), nil), groups}
+	c := contrast{level: level, weights: weights, groups: groups}
+	c.gap = stat.Mean(lists.Pick(weights, groups[1]), nil) - stat.Mean(lists.Pick(weights, groups[0]), nil)
+	for g, group := range groups {
+		c.inside[g] = make([]float64, len(weights))
+		for _, s := range group {
+			c.inside[g][s] = 1
+		}
+	}
+	return c
 }
 
 // newDesign takes the zeros of a context that is a gene, or nil.
@@ -58,7 +67,7 @@ func newDesign(column expression.Covariate, zeros []bool, of *subjects.Index) de
 	v := statistic.NewGene(lists.Keep(column.Numbers, known), zeros, d.subjects)
 	if cuts, ok := (statistic.Link{A: v}).AlongQuantity(v).Split(findings.Trend); ok {
 		d.terms, d.spreadTerms = v.ContextTerms(), [][]float64{v.Scores}
-		d.contrasts = []contrast{newContrast(0, v.Scores, [2][]int{slices.Sorted(slices.Values(v.Order[:cuts.First])), slices.Sorted(slices.Values(v.Order[cuts.Second:]))})}
+		d.contrasts = []contrast{newContrast(0, v.Scores, [2][]int{v.Order[:cuts.First], v.Order[cuts.Second:]})}
 	}
 	return d
 }

@@ -2,6 +2,7 @@ package rewiring
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
@@ -112,7 +113,7 @@ func (v *view) slopes(links []link, contrast int, scratch *regress.Scratch) []sl
 		}
 		weights, spread := l.weights(c, scratch)
 		terms := simd.Multiply(scratch.Vector(len(weights)), l.pulls, weights)
-		sum := simd.Dot(l.pulls, weights)
+		sum := floats.Sum(terms)
 		if v.subjects != nil {
 			terms = statistic.SubjectTerms(v.subjects, terms)
 		}
@@ -138,47 +139,45 @@ func (v *view) rankLoss(c contrast) float64 {
 }
 
 func (v *view) hasGroups(c contrast, l *link) bool {
-	for _, group := range c.groups {
-		if group == nil || v.subjects == nil && len(group)-len(l.gaps) >= findings.MinGroup {
+	for g, group := range c.groups {
+		if group == nil {
 			continue
 		}
-		if members := l.among(group); v.subjects.Pick(members).Count(len(members)) < findings.MinGroup {
+		present := len(group)
+		for _, s := range l.gaps {
+			present -= int(c.inside[g][s])
+		}
+		if present < findings.MinGroup {
+			return false
+		} else if v.subjects == nil {
+			continue
+		}
+		members := slices.DeleteFunc(slices.Clone(group), func(s int) bool { _, isGap := slices.BinarySearch(l.gaps, s); return isGap })
+		if v.subjects.Pick(members).Count(len(members)) < findings.MinGroup {
 			return false
 		}
 	}
 	return true
 }
 
-// among returns those of some samples, which are ascending, that have both of the link's genes.
-func (l *link) among(samples []int) []int {
-	if l.gaps == nil {
-		return samples
-	}
-	kept, gaps := make([]int, 0, len(samples)), l.gaps
-	for _, s := range samples {
-		for len(gaps) > 0 && gaps[0] < s {
-			gaps = gaps[1:]
+// within returns the link's correlation in each group of a contrast.
+func (l *link) within(c contrast, scratch *regress.Scratch) (r [2]float64) {
+	x, y, inside := l.a.values, l.b.values, scratch.Vector(len(l.pulls))
+	xs, ys := scratch.Vector(len(x)), scratch.Vector(len(x))
+	for g := range r {
+		copy(inside, c.inside[g])
+		n := float64(len(c.groups[g]))
+		for _, s := range l.gaps {
+			n, inside[s] = n-inside[s], 0
 		}
-		if len(gaps) == 0 || gaps[0] != s {
-			kept = append(kept, s)
+		sumX, sumY := simd.Dot(inside, x), simd.Dot(inside, y)
+		simd.Multiply(xs, inside, x)
+		simd.Multiply(ys, inside, y)
+		if size := math.Sqrt((simd.Dot(xs, x) - sumX*sumX/n) * (simd.Dot(ys, y) - sumY*sumY/n)); size > 0 {
+			r[g] = (simd.Dot(xs, y) - sumX*sumY/n) / size
 		}
 	}
-	return kept
-}
-
-// within returns the link's correlation in a group.
-func (l *link) within(group []int) float64 {
-	group = l.among(group)
-	var x, y, xx, yy, xy float64
-	n, as, bs := float64(len(group)), l.a.values, l.b.values
-	for _, s := range group {
-		a, b := as[s], bs[s]
-		x, y, xx, yy, xy = x+a, y+b, xx+a*a, yy+b*b, xy+a*b
-	}
-	if size := math.Sqrt((xx - x*x/n) * (yy - y*y/n)); size > 0 {
-		return (xy - x*y/n) / size
-	}
-	return 0
+	return r
 }
 
 // weights returns those of a contrast, less their mean in the link's samples, and the sum of their squares there.

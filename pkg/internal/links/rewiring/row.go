@@ -87,7 +87,7 @@ func (t *tester) test(pool Pool) Row {
 	}
 	r.Detail = &Detail{Samples: [2]int{len(c.groups[0]), len(c.groups[1])}, Changes: make([]Change, len(pool.Links))}
 	for _, s := range p.slopes {
-		r.Detail.Changes[s.place] = newChange(s.trust*s.z, s.within(c.groups[0]), s.within(c.groups[1]))
+		scratch.Within(func() { r.Detail.Changes[s.place] = newChange(s.trust*s.z, s.within(c, scratch)) })
 	}
 	for _, other := range t.rivals[contrast]() {
 		if rest, _ := other.rest.best(pool.Links, scratch); len(rest.slopes) == 0 || rest.pValue() > findings.Threshold {

@@ -77,8 +77,8 @@ type Detail struct {
 // Change holds 100 times a link's z-score, and its r in each group. All are 0 if it could not be measured.
 type Change [3]int16
 
-func newChange(z, first, second float64) (c Change) {
-	for i, x := range [...]float64{z, first, second} {
+func newChange(z float64, r [2]float64) (c Change) {
+	for i, x := range [...]float64{z, r[0], r[1]} {
 		c[i] = int16(math.Round(100 * max(-300, min(300, x))))
 	}
 	return c

@@ -20,8 +20,11 @@ import (
 )
 
 const (
-	// Default is the number of programmes in a matrix of LeastGenes or more. They come from up to MostGenes.
-	Default, LeastGenes, MostGenes = 6, 100, 2000
+	// Default is the number of programmes in a matrix of LeastGenes or more.
+	Default    = 6
+	LeastGenes = 100
+	// MostGenes is how many of the most variable genes they come from.
+	MostGenes = 2000
 )
 
 // Set is the programmes of a cohort. Its JSON is part of the stored format.
