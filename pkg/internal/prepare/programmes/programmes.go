@@ -20,8 +20,9 @@ import (
 )
 
 const (
-	// Default is the number of programmes in a matrix of LeastGenes or more.
-	Default    = 6
+	// Default is the number of programmes that a run tests.
+	Default = 6
+	// LeastGenes is how many well-expressed genes it needs to test any by default.
 	LeastGenes = 100
 	// MostGenes is how many of the most variable genes they come from.
 	MostGenes = 2000
