@@ -103,6 +103,16 @@ func measure(ctx context.Context, rows []replication.Rewired, own, other *replic
 	}), nil
 }
 
+// fillIn measures the rows whose genes the earlier version did not keep in old, which has this version's values of its samples.
+func fillIn(ctx context.Context, all []strengths, rows []replication.Rewired, old *replication.Cohort, threads int) error {
+	lacking := lists.Marked(lists.Map(all, func(s strengths) bool { return s.whyNot != "" }))
+	results, err := replication.TestRewired(ctx, lists.Pick(rows, lacking), old, threads)
+	for i, r := range results {
+		all[lacking[i]].other = r.Pooled.Second.Strength
+	}
+	return err
+}
+
 // compareRewiring sets Rewiring, and adds to Unannounced. added has the added samples.
 func (c *Comparison) compareRewiring(ctx context.Context, then, now side, added *replication.Cohort, threads int) error {
 	earlier, err := measure(ctx, then.Rewired, then.own, then.other, threads)
@@ -113,14 +123,14 @@ func (c *Comparison) compareRewiring(ctx context.Context, then, now side, added 
 	if err != nil {
 		return err
 	}
-	// Where the earlier version did not keep a row's genes, this version's values of its samples stand in.
-	inOld, err := replication.TestRewired(ctx, now.Rewired, carriedOver(then, now), threads)
-	if err != nil {
+	if err := fillIn(ctx, current, now.Rewired, carriedOver(then, now), threads); err != nil {
 		return err
 	}
-	onAdded, err := replication.TestRewired(ctx, then.Rewired, added, threads)
-	if err != nil {
-		return err
+	var onAdded []replication.Result
+	if len(added.Samples) > 0 {
+		if onAdded, err = replication.TestRewired(ctx, then.Rewired, added, threads); err != nil {
+			return err
+		}
 	}
 	places, baselines, matched := map[RewiredKey]int{}, map[RewiredKey]float64{}, make([]bool, len(earlier))
 	for i, r := range then.Rewired {
@@ -132,7 +142,7 @@ func (c *Comparison) compareRewiring(ctx context.Context, then, now side, added 
 		}
 	}
 	withEarlier := func(row Row, i int) Row {
-		if row.InEarlier, row.EarlierQ, row.EarlierContext = true, then.Rewired[i].Q, then.Rewired[i].Context.Name; len(added.Samples) > 0 {
+		if row.InEarlier, row.EarlierQ, row.EarlierContext = true, then.Rewired[i].Q, then.Rewired[i].Context.Name; onAdded != nil {
 			row.Added = &onAdded[i]
 		}
 		return row
@@ -146,9 +156,6 @@ func (c *Comparison) compareRewiring(ctx context.Context, then, now side, added 
 				row.Change, row.Note = New, hasGrownNote
 			}
 		} else {
-			if s.whyNot != "" {
-				s.other = inOld[j].Pooled.Second.Strength
-			}
 			row.Change, row.Note = judgeRewiredArrival(r, s, then)
 			before, isPending = s.other, row.Change == Kept
 		}

@@ -24,11 +24,6 @@ const (
 	// The loss must be clearLoss standard errors too, which chance gives once in 100. A column that is much like the context leaves
 	// few samples to measure the rest in, and so often leaves little of it by chance.
 	clearLoss = 2.33
-	// A column that accounts for this share of the context is confounded with it, if neither the loss nor the rest is clear.
-	confoundingShare = 0.5
-	// It is so in any case if what remains of the context is worth fewer samples than this. That is what remains
-	// of two equal groups if about 7 samples cross over, which tell no standard error.
-	fewestApart = 3 * findings.MinGroup
 	// A programme is tried if it accounts for this share of the context.
 	leastProgrammeShare = 0.1
 )
@@ -74,11 +69,11 @@ func (d describer) explain(f *findings.Finding, g statistic.Ordered, samples []i
 			}
 			switch rest, ok := e.without(statistic.ColumnTerms(column, lists.Keep(samples, known))); {
 			case !ok:
-			case !d.noConfounding && rest.shared >= confoundingShare && rest.samples < fewestApart:
+			case !d.noConfounding && rest.shared >= findings.ConfoundingShare && rest.samples < findings.FewestApart:
 				confounded()
 			case rest.isLittle() && (d.noConfounding || rest.lossZ >= clearLoss):
 				f.ExplainedBy = append(f.ExplainedBy, column.Name)
-			case !d.noConfounding && (rest.z < statistic.UsualReach || rest.left < 0) && rest.shared >= confoundingShare:
+			case !d.noConfounding && (rest.z < statistic.UsualReach || rest.left < 0) && rest.shared >= findings.ConfoundingShare:
 				confounded()
 			}
 		})

@@ -13,6 +13,14 @@ const (
 	Confounded
 )
 
+const (
+	// ConfoundingShare is the share of a context's variance that a column must account for to be confounded with it.
+	ConfoundingShare = 0.5
+	// FewestApart is the number of samples that the rest of the context must then be worth, or the two are confounded in any
+	// case. That is what remains of two equal groups if about 7 samples cross over, which tell no standard error.
+	FewestApart = 3 * MinGroup
+)
+
 // AllCodes returns the name of every caveat in the tables.
 func AllCodes() []string { return []string{"gene_off", "depth", "confounded"} }
 

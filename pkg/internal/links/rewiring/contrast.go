@@ -96,9 +96,6 @@ func (d design) levelContrast(level int) contrast {
 	return newContrast(level, inside, [2][]int{lists.Marked(lists.Map(inside, func(x float64) bool { return x == 0 })), d.levels[level]})
 }
 
-// confoundingShare is the share of a contrast that a column must account for to be confounded with it, as for a finding.
-const confoundingShare = 0.5
-
 // without returns what remains of one contrast, in the samples that have a column, once that is taken out. It reports false if
 // the column accounts for too little to matter. The design has no contrast if too little remains of that.
 func (d design) without(c contrast, column expression.Covariate) (rest design, matters bool) {
@@ -114,10 +111,10 @@ func (d design) without(c contrast, column expression.Covariate) (rest design, m
 	if remains {
 		left = math.Pow(floats.Dot(own, whole), 2)
 	}
-	if left > 1-confoundingShare {
+	if left > 1-findings.ConfoundingShare {
 		return rest, false
 	}
-	if left*float64(rest.subjects.Count(len(weights))) >= 3*findings.MinGroup {
+	if left*float64(rest.subjects.Count(len(weights))) >= findings.FewestApart {
 		rest.terms = slices.Concat(statistic.KeepEach(d.terms, known), [][]float64{weights}, terms)
 		rest.spreadTerms = slices.Concat([][]float64{weights}, terms)
 		floats.Scale(math.Sqrt(float64(len(own))), own)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/correlated"
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
@@ -27,19 +26,12 @@ type Subset struct {
 	Genes []string
 }
 
-// choosePools returns the pool of each gene that has a partner, and then that of each subset.
+// choosePools returns the pool of each gene, and then that of each subset.
 // The choice depends only on the correlations in all samples, so it does not bias the tests.
 func choosePools(ctx context.Context, names []string, genes []gene, subsets []Subset, threads int) ([]Pool, error) {
-	profile := func(g int) []float64 {
-		present, has := statistic.WithoutGaps(genes[g].scores)
-		if unit, varies := regress.On().Residual(present); varies {
-			return statistic.Spread(unit, has)
-		}
-		return make([]float64, len(genes[g].scores))
-	}
 	profiles := make([][]float64, len(genes))
 	err := parallel.For(ctx, len(genes), threads, func(_, g int) error {
-		profiles[g] = profile(g)
+		profiles[g] = statistic.UnitVector(statistic.WithoutGaps(genes[g].scores))
 		return nil
 	})
 	if err != nil {

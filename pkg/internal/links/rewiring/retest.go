@@ -36,8 +36,7 @@ func (t *Table) ClaimOf(r Row) Claim {
 // Outcome is a claim as some samples show it.
 type Outcome struct {
 	// Links counts those that could be measured. If that is none, all else is empty too.
-	Links   int
-	Samples [2]int
+	Links int
 	// Z is a standard normal deviate if no link changes, and positive if they change as the claim says. Only other samples than the claim's own can tell.
 	Z float64
 	// Along is the change in r between the groups that follows the claim's pattern, as a root mean square with a sign.
@@ -105,7 +104,7 @@ func (r Retester) test(v *view, c Claim) Outcome {
 		along, squares = along+z*s.z*s.unit, squares+z*z
 	}
 	return Outcome{
-		Links: len(p.slopes), Samples: [2]int{len(own.groups[0]), len(own.groups[1])}, Z: statistic.SumDeviate(terms, v.subjects) / math.Sqrt(p.inflation),
+		Links: len(p.slopes), Z: statistic.SumDeviate(terms, v.subjects) / math.Sqrt(p.inflation),
 		Along:    own.gap * along / math.Sqrt(max(squares, math.SmallestNonzeroFloat64)*float64(len(p.slopes))),
 		Strength: -distuv.UnitNormal.Quantile(min(p.pValue(), 1-1e-9)),
 	}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
-	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
 )
 
@@ -60,9 +59,5 @@ func FindTwins(ctx context.Context, s *findings.Selection, values map[string][]f
 // unitScores returns normal scores of mean 0 and length 1. A missing value gets 0, which understates a correlation a little.
 func unitScores(values []float64) []float64 {
 	present, marks := statistic.WithoutGaps(values)
-	unit, varies := regress.On().Residual(statistic.NewVariable(present).Scores)
-	if !varies {
-		return make([]float64, len(values))
-	}
-	return statistic.Spread(unit, marks)
+	return statistic.UnitVector(statistic.NewVariable(present).Scores, marks)
 }

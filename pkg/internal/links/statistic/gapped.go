@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
+	"github.com/sggm-step/sggm-step/pkg/internal/numeric/regress"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/gaps"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -60,4 +61,13 @@ func Spread(values []float64, marks []bool) []float64 {
 		}
 	}
 	return all
+}
+
+// UnitVector is Spread for values that first get the mean 0 and the length 1. It is all 0 if they are constant.
+func UnitVector(values []float64, marks []bool) []float64 {
+	unit, varies := regress.On().Residual(values)
+	if !varies {
+		unit = make([]float64, len(values))
+	}
+	return Spread(unit, marks)
 }

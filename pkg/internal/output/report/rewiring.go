@@ -39,7 +39,6 @@ type rewiringContext struct {
 }
 
 type focusView struct {
-	Gene    string       `json:"gene"`
 	Summary prose.Phrase `json:"summary"`
 	Rows    []int        `json:"rows"`
 }
@@ -90,7 +89,7 @@ func newRewiringView(t *sentences.Rewiring) *rewiringView {
 		view.Contexts = append(view.Contexts, own)
 	}
 	for _, m := range t.Modulations() {
-		view.Focus = append(view.Focus, focusView{m.Gene, sentences.Modulators(m), leading(m.Rows)})
+		view.Focus = append(view.Focus, focusView{sentences.Modulators(m), leading(m.Rows)})
 	}
 	cleanFirst := func(i, j int) int {
 		return cmp.Or(cmp.Compare(min(1, t.Rows[i].Caveats), min(1, t.Rows[j].Caveats)), cmp.Compare(i, j))

@@ -69,14 +69,13 @@ type Chooser struct {
 	request  Request
 	unusable map[string]bool
 	matched  matchedSets
-	// Survey sets these. leastExpressed words what a gene needs, as in "10 reads".
-	hardlyExpressed map[string]bool
-	leastExpressed  string
-	areZScores      bool
+	// Survey sets these. isLow marks the hardly expressed genes. leastExpressed words what
+	// a gene needs, as in "10 reads", and is empty if the request does not pass over them.
+	isLow          map[string]bool
+	leastExpressed string
+	areZScores     bool
 	// shortlist holds the genes that may form modules, and contexts those of Request.Contexts.
 	shortlist, contexts []string
-	// isLow marks the hardly expressed genes, whether or not the request passes over them.
-	isLow map[string]bool
 	// focus has the matrix's names of Request.Focus. The spare genes are kept for later steps: the variable ones, and the possible partners.
 	focus, variable, partners, spare []string
 }
@@ -132,8 +131,11 @@ func (c *Chooser) Shortlist() error {
 // other context genes. They lie subset by subset, so that a shard can fetch its own in few reads.
 func (c *Chooser) Subsets(ctx context.Context) (all []Subset, err error) {
 	ofFocus, err := c.aroundFocus(ctx)
-	switch c.spare = genesOf(ofFocus); {
-	case err != nil:
+	if err != nil {
+		return nil, err
+	}
+	c.spare = genesOf(ofFocus)
+	switch {
 	case c.request.FromSets:
 		all, err = c.fromSets()
 	case !c.request.isOnlyFocus():

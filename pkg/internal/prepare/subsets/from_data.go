@@ -41,11 +41,13 @@ func (c *Chooser) Survey(counts *quality.Counts) {
 	if c.areZScores = counts == nil && quality.AreZScores(d.Matrix); counts == nil || c.request.Top == Auto && len(d.Genes) <= oneGraphUpTo {
 		return
 	}
-	c.hardlyExpressed, c.leastExpressed = c.isLow, fmt.Sprintf("a value of %g", counts.Least())
+	c.leastExpressed = fmt.Sprintf("a value of %g", counts.Least())
 	if counts.AreReads {
 		c.leastExpressed = fmt.Sprintf("%g reads", counts.Least())
 	}
 }
+
+func (c *Chooser) passesOver(name string) bool { return c.leastExpressed != "" && c.isLow[name] }
 
 // byVariance returns some genes, the most variable first.
 func (c *Chooser) byVariance(names []string) []string {
@@ -58,7 +60,7 @@ func (c *Chooser) byVariance(names []string) []string {
 func (c *Chooser) mostVariable(isTopGiven bool) []string {
 	d, top := c.data, c.request.Top
 	usable := c.usable(d.Genes)
-	expressed := len(slices.DeleteFunc(slices.Clone(usable), func(name string) bool { return c.hardlyExpressed[name] }))
+	expressed := len(slices.DeleteFunc(slices.Clone(usable), func(name string) bool { return c.passesOver(name) }))
 	switch {
 	case top == 0:
 	case expressed < min(len(usable), fewestExpressed):
@@ -77,14 +79,14 @@ func (c *Chooser) mostVariable(isTopGiven bool) []string {
 			"add --top 0 for all genes, give --gene-sets, or use the values from before the scaling", top, len(usable))
 	}
 	ranked := c.byVariance(usable)
-	isLow := lists.Map(ranked, func(name string) bool { return c.hardlyExpressed[name] })
+	isLow := lists.Map(ranked, func(name string) bool { return c.passesOver(name) })
 	isKept := lists.Among(slices.Concat(lists.Keep(ranked, lists.Map(isLow, func(low bool) bool { return !low })), lists.Keep(ranked, isLow))[:top])
 	var kept, low, others []string
 	for _, name := range usable {
 		switch {
 		case isKept(name):
 			kept = append(kept, name)
-		case c.hardlyExpressed[name]:
+		case c.passesOver(name):
 			low = append(low, name)
 		default:
 			others = append(others, name)

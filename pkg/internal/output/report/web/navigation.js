@@ -10,6 +10,12 @@ function matcher(text, knownGenes) {
 }
 
 /**
+ * What the filter looks at in a row of the table rewiring.
+ * @type {(row: {name: string, context: ContextKey}) => string[]}
+ */
+const genesOfRewired = ({ name, context }) => (context.kind === "gene" ? [name, context.name] : [name]);
+
+/**
  * Fills the page, and draws it again whenever the fragment or the filter changes.
  * @param {{summary: string[], tabs: Record<string, string>, genes: string[], route: Router}} page tabs holds the title of each view
  */

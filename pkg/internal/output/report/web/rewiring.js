@@ -9,9 +9,6 @@ const isSameContext = (x, y) => x.name === y.name && x.kind === y.kind;
 /** @type {(key: ContextKey) => RewiringContext | undefined} */
 const rewiringContext = (key) => results.rewiring?.contexts.find((context) => isSameContext(context, key));
 
-/** @type {(row: Rewired) => string[]} */
-const genesOfRewired = ({ name, context }) => (context.kind === "gene" ? [name, context.name] : [name]);
-
 /** @type {(row: Rewired) => string} */
 const rewiredHref = ({ rank }) => `#rewired/${rank}`;
 

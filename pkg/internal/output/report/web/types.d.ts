@@ -112,7 +112,7 @@ interface Rewiring {
   rewired: number;
   tested: number;
   contexts: RewiringContext[];
-  focus: { gene: string; summary: Phrase; rows: number[] }[];
+  focus: { summary: Phrase; rows: number[] }[];
   /** The significant rows that the page lists, of so many in all. */
   rows: Rewired[];
   count: number;

@@ -1,8 +1,5 @@
 // The rewired genes and subsets of the first cohort, as the second shows them.
 
-/** @type {(result: RewiredResult) => string[]} */
-const genesOfRewired = ({ name, context }) => (context.kind === "gene" ? [name, context.name] : [name]);
-
 const rewiringCard = () => replication.rewiring
   && html("p", { class: "card lead" }, html("a", { href: "#rewiring" }, "Rewired genes and subsets"), `. ${replication.rewiring.summary}`);
 
