@@ -61,6 +61,7 @@ spec:
       - {name: focus, value: "", description: "ask what modulates these genes: each gets a subset of its closest partners, and a test against each of --context-genes; separated by commas"}
       - {name: top, value: "", description: "without gene sets, use the N most variable genes; auto is 1000, 0 is all"}
       - {name: subset-size, value: "", description: "group those genes into modules of up to N; 0 is one graph; auto is 30, or 0 for data of up to 100 genes"}
+      - {name: gene-names, value: "", description: "the URI of a table of gene ids and symbols (default: the matrix's own second id column)"}
       - {name: contexts, value: "", description: "the URI of a sample sheet; finds the links that vary with its columns"}
       - {name: context-columns, value: "", description: "test only these columns of the sheet of --contexts; separated by commas"}
       - {name: context-genes, value: "", description: "the genes to try as a link's context: neighbours (its common ones; the default), subset, all (the default with --focus), or the URI of a list"}
@@ -126,6 +127,7 @@ spec:
           - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
+          - {name: gene-names, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
@@ -215,6 +217,7 @@ spec:
                 - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: gene-names, value: "{{inputs.parameters.gene-names}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
@@ -292,6 +295,7 @@ spec:
           - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
+          - {name: gene-names, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
@@ -369,6 +373,7 @@ spec:
                 - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: gene-names, value: "{{inputs.parameters.gene-names}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
@@ -443,6 +448,7 @@ spec:
           - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
+          - {name: gene-names, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
@@ -528,6 +534,7 @@ spec:
                 - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: gene-names, value: "{{inputs.parameters.gene-names}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
@@ -613,6 +620,7 @@ spec:
           - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
+          - {name: gene-names, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
@@ -704,6 +712,7 @@ spec:
                 - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: gene-names, value: "{{inputs.parameters.gene-names}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
@@ -758,6 +767,7 @@ spec:
           - {name: overwrite, default: ""}
           - {name: contexts, default: ""}
           - {name: subject-column, default: ""}
+          - {name: gene-names, default: ""}
           - {name: exclude-shared, default: ""}
           - {name: transform, default: ""}
           - {name: normalize, default: ""}
@@ -807,6 +817,7 @@ spec:
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
+                - {name: gene-names, value: "{{inputs.parameters.gene-names}}"}
                 - {name: exclude-shared, value: "{{inputs.parameters.exclude-shared}}"}
                 - {name: transform, value: "{{inputs.parameters.transform}}"}
                 - {name: normalize, value: "{{inputs.parameters.normalize}}"}
@@ -849,6 +860,7 @@ spec:
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: subject-column, value: "{{inputs.parameters.subject-column}}"}
+                - {name: gene-names, value: "{{inputs.parameters.gene-names}}"}
                 - {name: exclude-shared, value: "{{inputs.parameters.exclude-shared}}"}
                 - {name: transform, value: "{{inputs.parameters.transform}}"}
                 - {name: normalize, value: "{{inputs.parameters.normalize}}"}
@@ -902,6 +914,7 @@ spec:
           - {name: overwrite, default: ""}
           - {name: contexts, default: ""}
           - {name: subject-column, default: ""}
+          - {name: gene-names, default: ""}
           - {name: exclude-shared, default: ""}
           - {name: transform, default: ""}
           - {name: normalize, default: ""}
@@ -992,6 +1005,7 @@ spec:
           - {name: SGGM_OVERWRITE, value: "{{=replace(inputs.parameters['overwrite'], '$', '$$')}}"}
           - {name: SGGM_CONTEXTS, value: "{{=replace(inputs.parameters['contexts'], '$', '$$')}}"}
           - {name: SGGM_SUBJECT_COLUMN, value: "{{=replace(inputs.parameters['subject-column'], '$', '$$')}}"}
+          - {name: SGGM_GENE_NAMES, value: "{{=replace(inputs.parameters['gene-names'], '$', '$$')}}"}
           - {name: SGGM_EXCLUDE_SHARED, value: "{{=replace(inputs.parameters['exclude-shared'], '$', '$$')}}"}
           - {name: SGGM_TRANSFORM, value: "{{=replace(inputs.parameters['transform'], '$', '$$')}}"}
           - {name: SGGM_NORMALIZE, value: "{{=replace(inputs.parameters['normalize'], '$', '$$')}}"}
@@ -1048,6 +1062,7 @@ spec:
           - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
+          - {name: gene-names, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
@@ -1116,6 +1131,7 @@ spec:
                 - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: gene-names, value: "{{inputs.parameters.gene-names}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
@@ -1179,6 +1195,7 @@ spec:
                 - {name: focus, value: "{{inputs.parameters.focus}}"}
                 - {name: top, value: "{{inputs.parameters.top}}"}
                 - {name: subset-size, value: "{{inputs.parameters.subset-size}}"}
+                - {name: gene-names, value: "{{inputs.parameters.gene-names}}"}
                 - {name: contexts, value: "{{inputs.parameters.contexts}}"}
                 - {name: context-columns, value: "{{inputs.parameters.context-columns}}"}
                 - {name: context-genes, value: "{{inputs.parameters.context-genes}}"}
@@ -1253,6 +1270,7 @@ spec:
           - {name: focus, default: ""}
           - {name: top, default: ""}
           - {name: subset-size, default: ""}
+          - {name: gene-names, default: ""}
           - {name: contexts, default: ""}
           - {name: context-columns, default: ""}
           - {name: context-genes, default: ""}
@@ -1363,6 +1381,7 @@ spec:
           - {name: SGGM_FOCUS, value: "{{=replace(inputs.parameters['focus'], '$', '$$')}}"}
           - {name: SGGM_TOP, value: "{{=replace(inputs.parameters['top'], '$', '$$')}}"}
           - {name: SGGM_SUBSET_SIZE, value: "{{=replace(inputs.parameters['subset-size'], '$', '$$')}}"}
+          - {name: SGGM_GENE_NAMES, value: "{{=replace(inputs.parameters['gene-names'], '$', '$$')}}"}
           - {name: SGGM_CONTEXTS, value: "{{=replace(inputs.parameters['contexts'], '$', '$$')}}"}
           - {name: SGGM_CONTEXT_COLUMNS, value: "{{=replace(inputs.parameters['context-columns'], '$', '$$')}}"}
           - {name: SGGM_CONTEXT_GENES, value: "{{=replace(inputs.parameters['context-genes'], '$', '$$')}}"}

@@ -16,6 +16,7 @@
 - focus: "ask what modulates these genes: each gets a subset of its closest partners, and a test against each of --context-genes; separated by commas"
 - top: "without gene sets, use the N most variable genes; auto is 1000, 0 is all"
 - subset-size: "group those genes into modules of up to N; 0 is one graph; auto is 30, or 0 for data of up to 100 genes"
+- gene-names: "the URI of a table of gene ids and symbols (default: the matrix's own second id column)"
 - contexts: "the URI of a sample sheet; finds the links that vary with its columns"
 - context-columns: "test only these columns of the sheet of --contexts; separated by commas"
 - context-genes: "the genes to try as a link's context: neighbours (its common ones; the default), subset, all (the default with --focus), or the URI of a list"

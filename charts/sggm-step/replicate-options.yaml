@@ -2,6 +2,7 @@
 - overwrite: "true to replace a different replication in the output folder"
 - contexts: "the URI of the input's sample sheet, for the findings on its columns"
 - subject-column: "the column, in the sheet of --contexts or --covariates, that names each sample's patient, donor or specimen"
+- gene-names: "the URI of a table of gene ids and symbols, for either cohort; genes that no id matches are matched by symbol"
 - exclude-shared: "true to leave out the samples that are in the analysis too"
 - transform: "none, log2 (of x+1, before normalization) or rank-normal (per gene, after it)"
 - normalize: "auto, quantile or none; auto is quantile from 100 genes up"

@@ -36,6 +36,7 @@ sheet needs that column in --contexts.`,
 	flags.BoolVar(&job.Overwrite, "overwrite", false, "replace a different replication in the output folder")
 	flags.StringVar(&job.Contexts, "contexts", "", "the `URI` of the input's sample sheet, for the findings on its columns")
 	flags.StringVar(&job.SubjectColumn, "subject-column", "", "the `column`, in the sheet of --contexts or --covariates, that names each sample's patient, donor or specimen")
+	flags.StringVar(&job.GeneNames, "gene-names", "", "the `URI` of a table of gene ids and symbols, for either cohort; genes that no id matches are matched by symbol")
 	flags.BoolVar(&job.ExcludeShared, "exclude-shared", false, "leave out the samples that are in the analysis too")
 	addDeclared(flags, &job.Preprocess, "", "filter")
 	addDeclared(flags, &job.InputOptions, "")

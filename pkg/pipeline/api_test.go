@@ -157,9 +157,9 @@ func TestEvaluateMatchesOtherSpellingsOfTheGenes(t *testing.T) {
 
 func TestAnInspectionHoldsTheWholeDescription(t *testing.T) {
 	var d table.Description
-	// The last two are for the later steps, and not for the user.
+	// The last three are for the later steps, and not for the user.
 	names := lists.Map(reflect.VisibleFields(reflect.TypeOf(d)), func(f reflect.StructField) string { return f.Name })
-	names = slices.DeleteFunc(names, lists.Among([]string{"Notes", "guessedEncoding", "UnusualSamples", "Aliases"}))
+	names = slices.DeleteFunc(names, lists.Among([]string{"Notes", "guessedEncoding", "UnusualSamples", "Aliases", "Symbols"}))
 	for _, name := range names {
 		switch field := reflect.ValueOf(&d).Elem().FieldByName(name); field.Kind() {
 		case reflect.String:

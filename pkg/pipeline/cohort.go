@@ -105,6 +105,7 @@ func areRowNumbers(samples []string) bool {
 func (a *analysis) wholeCohort(ctx context.Context, genes []string, found *results.Results) (*replication.Cohort, []expression.Covariate, error) {
 	c, covariates, err := a.cohort(ctx, genes)
 	if err == nil {
+		c.Symbols = found.Symbols()
 		c.ProgrammeGenes, err = a.folder.ReadProgrammeGenes(ctx, a.plan, found.Programmes())
 	}
 	return c, covariates, err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"path"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strconv"
@@ -95,21 +96,9 @@ func (o Options) byFlag(listDigest string) map[string]string {
 	flags := map[string]string{}
 	for _, part := range o.parts() {
 		for tag, value := range declared(part) {
-			text := fmt.Sprint(value)
-			switch v := value.Interface().(type) {
-			case []string:
-				text = listText(v)
-			case *int:
-				if text = "auto"; v != nil {
-					text = strconv.Itoa(*v)
-				}
-			case bool:
-				text = map[bool]string{true: "set"}[v]
-			}
-			if kind := tag.Get("kind"); kind == "file" && text != "" {
+			text := optionText(tag, value)
+			if tag.Get("kind") == "file" && text != "" {
 				text = "given"
-			} else if kind == "auto" && value.Int() == Auto {
-				text = "auto"
 			}
 			flags[tag.Get("flag")] = text
 		}
@@ -119,17 +108,43 @@ func (o Options) byFlag(listDigest string) map[string]string {
 
 // settings are the options that the report shows.
 func (o Options) settings() (settings []report.Setting) {
-	o.Findings = o.Findings.identity("", path.Base(o.Findings.ContextGenes))
+	o.Findings = o.Findings.identity(o.Findings.Contexts, path.Base(o.Findings.ContextGenes))
 	if o.Search.NoStrata {
 		o.Search.MinBlock = 0
 	}
+	hasSets := o.Subsets.GeneSets != "" || len(o.Subsets.Genes) > 0
+	isMoot := map[string]bool{"gamma": o.Search.Kappa > 0, "top": hasSets, "subset-size": hasSets}
 	for _, part := range o.parts() {
 		for tag, value := range declared(part) {
 			name, text, ifSet := strings.Cut(tag.Get("report"), "?")
-			if isReplaced := name == "gamma" && o.Search.Kappa > 0; name != "" && !isReplaced && (!ifSet || !value.IsZero()) {
-				settings = append(settings, report.Setting{Name: name, Value: cmp.Or(text, fmt.Sprint(value))})
+			if name == "" || isMoot[tag.Get("flag")] || ifSet && (value.IsZero() || optionText(tag, value) == "") {
+				continue
 			}
+			if text = cmp.Or(text, optionText(tag, value), tag.Get("zero")); tag.Get("kind") == "file" {
+				text = filepath.Base(text)
+			}
+			settings = append(settings, report.Setting{Name: name, Value: text})
 		}
 	}
 	return settings
+}
+
+// optionText is empty for a text, a list or a switch that is not set.
+func optionText(tag reflect.StructTag, value reflect.Value) string {
+	switch v := value.Interface().(type) {
+	case []string:
+		return listText(v)
+	case *int:
+		if v == nil {
+			return "auto"
+		}
+		return strconv.Itoa(*v)
+	case bool:
+		return map[bool]string{true: "set"}[v]
+	case int:
+		if tag.Get("kind") == "auto" && v == Auto {
+			return "auto"
+		}
+	}
+	return fmt.Sprint(value)
 }

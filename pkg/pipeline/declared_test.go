@@ -32,15 +32,16 @@ func TestEveryOptionIsDeclaredAndChecked(t *testing.T) {
 }
 
 func TestTheReportShowsTheOptionsThatApply(t *testing.T) {
+	const reading = "[{rule for genes of one name highest} {largest share of missing values in a gene 0.2} {largest share of equal values in a gene 0.8} "
 	text := func(o Options) string { return fmt.Sprint(o.settings()) }
 	o := DefaultOptions()
 	o.Findings = FindingOptions{ContextGenes: "neighbors", Pairs: graphPairs}
-	if got, want := text(o), "[{gamma 0.5} {effort 1} {seed 1} {permutations 1000} {resamples 0}]"; got != want {
+	if got, want := text(o), reading+"{most variable genes auto} {genes in a module auto} {gamma 0.5} {effort 1} {seed 1} {permutations 1000} {resamples 0}]"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	o.Search.Kappa, o.Search.MinBlock, o.Search.NoStrata = 2, 30, true
+	o.Subsets.GeneSets, o.Search.Kappa, o.Search.MinBlock, o.Search.NoStrata = "s3://lab/sets.gmt", 2, 30, true
 	o.Findings = FindingOptions{ContextGenes: "s3://lab/tf.txt", Pairs: allPairs}
-	if got, want := text(o), "[{kappa 2} {strata not searched} {effort 1} {seed 1} {permutations 1000} {resamples 0} {context genes tf.txt} {pairs all}]"; got != want {
+	if got, want := text(o), reading+"{gene sets sets.gmt} {kappa 2} {strata not searched} {effort 1} {seed 1} {permutations 1000} {resamples 0} {context genes tf.txt} {pairs all}]"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -24,7 +24,7 @@ const mostProgrammes = 50
 // FindingOptions say which links are tested against which contexts. The zero value
 // tests each edge of the plain graph against its common neighbours and the programmes.
 type FindingOptions struct {
-	Contexts       string   `json:"contexts,omitempty" flag:"contexts" kind:"file" help:"the [URI] of a sample sheet; finds the links that vary with its columns"`
+	Contexts       string   `json:"contexts,omitempty" flag:"contexts" kind:"file" report:"sheet of contexts?" help:"the [URI] of a sample sheet; finds the links that vary with its columns"`
 	ContextColumns []string `json:"context_columns,omitempty" flag:"context-columns" help:"test only these [columns] of the sheet of --contexts"`
 	ContextGenes   string   `json:"context_genes,omitempty" flag:"context-genes" report:"context genes?" help:"the [genes] to try as a link's context: neighbours (its common ones; the default), subset, all (the default with --focus), or the URI of a list"`
 	// Programmes is nil for the default.

@@ -58,7 +58,9 @@ func (r *Runner) selectFindings(ctx context.Context, a *analysis, stored *workdi
 	}
 	selected := takeSelection(stored)
 	bySubset := make([][]*findings.Finding, len(stored.Fits))
+	names := stored.Symbols()
 	for i, f := range selected.Findings {
+		selected.Findings[i].MarkSameGene(names.SameGene)
 		bySubset[f.Subset] = append(bySubset[f.Subset], &selected.Findings[i])
 	}
 	annotations, err := a.folder.ReadAnnotations(ctx, a.plan)

@@ -90,7 +90,8 @@ func TestTheFindingsTableHasItsColumnsEvenWhenEmpty(t *testing.T) {
 	checkHolds(t, strings.Join(run(t, job).Lines(), "\n"), "No findings", "--contexts")
 	const columns = "subset a b given context context_kind condition r_weak r_weak_low r_weak_high r_strong r_strong_low r_strong_high " +
 		"samples_weak samples_strong verdict explained_by direct stratum p_value q_value condition_strong zeros_left_out sentence " +
-		"caveat confounded_with a_mean_weak a_mean_strong a_sd_weak a_sd_strong b_mean_weak b_mean_strong b_sd_weak b_sd_strong\n"
+		"caveat confounded_with a_mean_weak a_mean_strong a_sd_weak a_sd_strong b_mean_weak b_mean_strong b_sd_weak b_sd_strong " +
+		"a_symbol b_symbol context_symbol given_symbol r_weak_low_usual r_weak_high_usual r_strong_low_usual r_strong_high_usual\n"
 	if got := load(t, job.Output, "findings.tsv"); got != strings.ReplaceAll(columns, " ", "\t") {
 		t.Errorf("got %q", got)
 	}

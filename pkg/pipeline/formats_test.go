@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"crypto/sha256"
 	"errors"
 	"flag"
 	"fmt"
@@ -44,6 +43,9 @@ func fixtureJob(dir string) Job {
 	if _, err := os.Stat(filepath.Join(dir, "with_programmes")); err == nil {
 		o.Findings.Programmes, o.Findings.ContextGenes = new(2), allContexts
 	}
+	if _, err := os.Stat(filepath.Join(dir, "gene_names.csv")); err == nil {
+		o.Subsets.GeneNames = filepath.Join(dir, "gene_names.csv")
+	}
 	return job
 }
 
@@ -64,6 +66,7 @@ func TestWriteFixture(t *testing.T) {
 	clear(m.Gene(5)[:6])
 	must(t, os.WriteFile("contexts.csv", []byte(contexts), 0o644))
 	must(t, os.WriteFile("with_programmes", nil, 0o644))
+	must(t, os.WriteFile("gene_names.csv", []byte("id,symbol\nA0,TP53\nB0,MDM2\nC0,MDM2\nA1,MYC\n"), 0o644))
 	job := fixtureJob(".")
 	for path, text := range map[string]string{
 		job.Input:                         csvOf(m),
@@ -136,7 +139,7 @@ func TestStoredAnalysesOpen(t *testing.T) {
 			}
 			checkStoredColumns(t, out, filepath.Join(fixture, "results", filepath.Base(out)))
 			checkLeftOut(t, out, remarks.Gene, "ABSENT", "not in the data")
-			checkHolds(t, load(t, out, workdir.ReportFile), "1 gene, named in left_out.tsv")
+			checkHolds(t, load(t, out, workdir.ReportFile), `"count":1,"names":["ABSENT"]`)
 		})
 		t.Run(fixture+" is fitted from its plan", func(t *testing.T) {
 			_, out := openFixture(t, fixture)
@@ -177,7 +180,7 @@ func checkStoredColumns(t *testing.T, out, stored string) {
 func TestAStoredSeriesGoesOn(t *testing.T) {
 	for fixture, want := range map[string]string{
 		"v1-method2": "1 option changed, method renewed", "v1-method2-series": "1 sample altered, 1 option changed, method renewed", "v1-method4": "1 sample altered, 1 option changed, method renewed",
-		"v1-method5": "1 sample altered, 1 option changed",
+		"v1-method5": "1 sample altered, 1 option changed, method renewed", "v1-method6": "1 sample altered, 1 option changed",
 	} {
 		job, out := openFixture(t, "testdata/"+fixture)
 		lines := strings.Split(load(t, job.Input), "\n")
@@ -186,7 +189,7 @@ func TestAStoredSeriesGoesOn(t *testing.T) {
 		job.Options.Evidence.Resamples = 0
 		s := run(t, job)
 		checkComparedWith(t, s, &Summary{Output: out})
-		if checkLines(t, []string{strings.TrimSuffix(s.Changes, "; 0 genes newly rewired, 0 no longer")}, want+"; 0 new findings, 0 lost"); s.NewRewired > 0 {
+		if checkLines(t, []string{strings.TrimSuffix(s.Changes, "; 0 genes gained a rewiring, 0 lost one")}, want+"; 0 new findings, 0 lost"); s.NewRewired > 0 {
 			t.Errorf("%s: %d rewired genes are news", fixture, s.NewRewired)
 		}
 	}
@@ -221,19 +224,13 @@ func TestAPrepareOfTheFirstReleaseThatWasKilledResumes(t *testing.T) {
 	}
 }
 
-func TestTheReportCountsGenesThatAreLeftOutInBulk(t *testing.T) {
-	job := quickJob(t, triangles(4, 30), "")
-	job.Options.Subsets.Top = 5
-	run(t, job)
-	checkHolds(t, load(t, job.Output, workdir.ReportFile), "7 genes, named in left_out.tsv")
-
-	// It goes by their cause, whatever the sentence.
-	folder, plan := new(Runner).folder(job.Output), parse[*workdir.Plan](t, load(t, job.Output, workdir.PlanFile))
-	reworded := strings.ReplaceAll(load(t, job.Output, workdir.PreparationFile), "most variable", "MOST VARIABLE")
-	must(t, os.WriteFile(folder.At(workdir.PreparationFile), []byte(reworded), 0o644))
-	plan.Files[slices.IndexFunc(plan.Files, func(f workdir.File) bool { return f.Path == workdir.PreparationFile })].SHA256 = fmt.Sprintf("%x", sha256.Sum256([]byte(reworded)))
-	must(t, folder.WritePlan(t.Context(), plan))
-	must(t, os.Remove(filepath.Join(job.Output, workdir.ManifestFile)))
-	run(t, job)
-	checkHolds(t, load(t, job.Output, workdir.ReportFile), `"7 genes, named in left_out.tsv","reason":"not among the MOST VARIABLE`)
+func TestRenewingInPlaceSparesTheUsersOwnFiles(t *testing.T) {
+	for fixture, name := range map[string]string{"v1-method2": "rewiring.tsv", "v1-method5": workdir.MethodsFile} {
+		job, out := openFixture(t, "testdata/"+fixture)
+		job.Output, job.Versioned, job.Recompute = out, false, true
+		must(t, os.WriteFile(filepath.Join(out, name), []byte("mine"), 0o644))
+		_, err := new(Runner).Run(t.Context(), job)
+		checkFails(t, err, 2, name+" is in the way")
+		checkHolds(t, load(t, out, name), "mine")
+	}
 }

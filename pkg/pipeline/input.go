@@ -27,7 +27,7 @@ type InputOptions struct {
 	Decimal       string   `json:"decimal,omitempty" flag:"decimal" zero:"auto" oneof:"auto,point,comma" help:"the decimal mark: auto, point or comma"`
 	Encoding      string   `json:"encoding,omitempty" flag:"encoding" zero:"auto" help:"auto, or the encoding of other text than UTF-8 and Windows-1252, such as windows-1250 or shift_jis"`
 	MissingValues []string `json:"missing_values,omitempty" flag:"missing-values" help:"[texts] that mark a missing value, beyond NA, NaN, null and the like"`
-	Duplicates    string   `json:"duplicates,omitempty" flag:"duplicates" zero:"highest" oneof:"highest,first,mean,sum,error" help:"for genes of one name: highest (keep the highest mean), first, mean, sum or error"`
+	Duplicates    string   `json:"duplicates,omitempty" flag:"duplicates" zero:"highest" oneof:"highest,first,mean,sum,error" report:"rule for genes of one name" help:"for genes of one name: highest (keep the highest mean), first, mean, sum or error"`
 
 	// The limits never change a result. Zero means the default.
 	MaxCells             int64 `json:"max_cells,omitempty" flag:"max-cells" kind:"limit" help:"refuse a table of more than [N] cells (default: 4 billion)"`

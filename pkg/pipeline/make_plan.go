@@ -3,6 +3,7 @@ package pipeline
 import (
 	"bytes"
 	"context"
+	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
@@ -17,6 +18,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/jsonfile"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/search"
 )
 
@@ -30,6 +32,12 @@ type draft struct {
 
 // makePlan does the rest of prepare's work on what it has read, in memory.
 func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, method workdir.Method) (_ *draft, err error) {
+	var inputGenes []string
+	if method >= workdir.SymbolsMethod {
+		if inputGenes, err = slices.Clone(d.Genes), d.NameGenes(s.geneNames, s.wanted(), slices.Concat(job.Options.Subsets.Genes, s.focus)); err != nil {
+			return nil, err
+		}
+	}
 	if method >= workdir.CaveatsMethod {
 		s.matchColumns(d)
 	}
@@ -77,6 +85,7 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 	}
 	seen.Warnings, seen.LeftOut, seen.Unusual = d.Remarks.Warnings, d.Remarks.LeftOut, d.Description.UnusualSamples
 
+	seen.Symbols, seen.Unasked = d.Symbols, unasked(inputGenes, chosen, seen.LeftOut)
 	var options bytes.Buffer
 	if err := jsonfile.Write(&options, job.Options); err != nil {
 		return nil, err
@@ -111,6 +120,20 @@ func makePlan(ctx context.Context, d *dataset.Dataset, job Job, s *sources, meth
 		planned.rewiring = rewiringTask{d, recipe, a, p.Scale, chosen, chooser.Focus(), chooser.ContextGenes(), variable, zeros}
 	}
 	return planned, err
+}
+
+// unasked returns those of the input's genes that are in no subset, although no omission names them.
+func unasked(genes []string, chosen []subsets.Subset, leftOut []remarks.Omission) []string {
+	isAccounted := map[string]bool{}
+	for _, s := range chosen {
+		for _, gene := range s.Genes {
+			isAccounted[gene] = true
+		}
+	}
+	for _, o := range leftOut {
+		isAccounted[o.Name] = isAccounted[o.Name] || o.Kind == remarks.Gene
+	}
+	return slices.DeleteFunc(genes, func(gene string) bool { return isAccounted[gene] })
 }
 
 // annotations keeps the zeros only where preprocessing hides them: a step that treats

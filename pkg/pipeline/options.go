@@ -55,22 +55,24 @@ type Options struct {
 type PreprocessOptions struct {
 	Transform        string   `json:"transform" flag:"transform" oneof:"none,log2,rank-normal" help:"none, log2 (of x+1, before normalization) or rank-normal (per gene, after it)"`
 	Normalize        string   `json:"normalize" flag:"normalize" oneof:"auto,quantile,none" help:"auto, quantile or none; auto is quantile from 100 genes up"`
-	MaxMissing       float64  `json:"max_missing" flag:"max-missing" group:"filter" range:"0,1" help:"leave out a gene that is missing in more than this [share] of the samples"`
-	MaxTied          float64  `json:"max_tied" flag:"max-tied" group:"filter" range:"0.5,1" help:"leave out a gene that has one value in more than this [share] of the samples, from 0.5 to 1"`
-	Covariates       string   `json:"covariates,omitempty" flag:"covariates" kind:"file" help:"the [URI] of a sample sheet whose columns are regressed out of every gene"`
+	MaxMissing       float64  `json:"max_missing" flag:"max-missing" group:"filter" range:"0,1" report:"largest share of missing values in a gene" help:"leave out a gene that is missing in more than this [share] of the samples"`
+	MaxTied          float64  `json:"max_tied" flag:"max-tied" group:"filter" range:"0.5,1" report:"largest share of equal values in a gene" help:"leave out a gene that has one value in more than this [share] of the samples, from 0.5 to 1"`
+	Covariates       string   `json:"covariates,omitempty" flag:"covariates" kind:"file" report:"sheet of covariates?" help:"the [URI] of a sample sheet whose columns are regressed out of every gene"`
 	CovariateColumns []string `json:"covariate_columns,omitempty" flag:"covariate-columns" help:"use only these [columns] of the sample sheet"`
 	Categorical      []string `json:"categorical,omitempty" flag:"categorical" help:"[columns] of either sample sheet whose numbers are labels, such as batches 1, 2 and 3"`
 }
 
 // SubsetOptions choose the subsets of genes, each of which gets a graph.
 type SubsetOptions struct {
-	GeneSets string   `json:"gene_sets,omitempty" flag:"gene-sets" kind:"file" help:"the [URI] of gene sets: GMT, GMX, JSON, a table or a list; each set gets a graph"`
-	Genes    []string `json:"genes,omitempty" flag:"genes" help:"fit one graph to these [genes]"`
+	GeneSets string   `json:"gene_sets,omitempty" flag:"gene-sets" kind:"file" report:"gene sets?" help:"the [URI] of gene sets: GMT, GMX, JSON, a table or a list; each set gets a graph"`
+	Genes    []string `json:"genes,omitempty" flag:"genes" report:"genes?" help:"fit one graph to these [genes]"`
 	// Focus stands in for the modules, unless Top or SubsetSize is set.
-	Focus []string `json:"focus,omitempty" flag:"focus" help:"ask what modulates these [genes]: each gets a subset of its closest partners, and a test against each of --context-genes"`
+	Focus []string `json:"focus,omitempty" flag:"focus" report:"focus?" help:"ask what modulates these [genes]: each gets a subset of its closest partners, and a test against each of --context-genes"`
 	// Top and SubsetSize may be Auto.
-	Top        int `json:"top" flag:"top" kind:"auto" help:"without gene sets, use the [N] most variable genes; auto is 1000, 0 is all"`
-	SubsetSize int `json:"subset_size" flag:"subset-size" kind:"auto" help:"group those genes into modules of up to [N]; 0 is one graph; auto is 30, or 0 for data of up to 100 genes"`
+	Top        int `json:"top" flag:"top" kind:"auto" report:"most variable genes" help:"without gene sets, use the [N] most variable genes; auto is 1000, 0 is all"`
+	SubsetSize int `json:"subset_size" flag:"subset-size" kind:"auto" report:"genes in a module" help:"group those genes into modules of up to [N]; 0 is one graph; auto is 30, or 0 for data of up to 100 genes"`
+	// GeneNames also lets all options that name genes go by their symbols.
+	GeneNames string `json:"gene_names,omitempty" flag:"gene-names" kind:"file" report:"gene names?" help:"the [URI] of a table of gene ids and symbols (default: the matrix's own second id column)"`
 }
 
 // SearchOptions steer the search in each subset. See search.Options and sggm.Penalty.

@@ -154,7 +154,7 @@ func TestAnAnalysisWithoutCaveatsKeepsItsTablesUntilItIsRenewed(t *testing.T) {
 func TestEveryFingerprintOfAStoredAnalysisStays(t *testing.T) {
 	const own = "0123456789abcdef"
 	digest := func(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text)))[:16] }
-	if got, want := workdir.Fingerprints(own, own), []string{own, digest(own + " method 2"), digest(own + " method 4"), digest(own + " method 5")}; !slices.Equal(got, want) {
+	if got, want := workdir.Fingerprints(own, own), []string{own, digest(own + " method 2"), digest(own + " method 4"), digest(own + " method 5"), digest(own + " method 6")}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -2,8 +2,10 @@ package pipeline
 
 import (
 	"context"
+	"path/filepath"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/output/methods"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -69,5 +71,14 @@ func whyNotRestored(isComparisonLost bool) string {
 }
 
 func (a *analysis) resultFiles(found *results.Results) []workdir.Pending {
-	return found.Files(Version(), a.options.settings())
+	o := a.options
+	described := methods.Options{
+		MaxMissing: o.Preprocess.MaxMissing, MaxTied: o.Preprocess.MaxTied, HasNamedGenes: len(o.Subsets.Genes) > 0,
+		OwnPool: o.Findings.contextGenes() == subsetContexts, AllPairs: o.Findings.Pairs == allPairs, SubjectColumn: o.Findings.SubjectColumn,
+		Gamma: o.Search.Gamma, Kappa: o.Search.Kappa, Effort: o.Search.Effort, NoStrata: o.Search.NoStrata, Impute: o.Search.Impute, Seed: o.Search.Seed,
+	}
+	if o.Subsets.GeneSets != "" {
+		described.GeneSets = filepath.Base(o.Subsets.GeneSets)
+	}
+	return found.Files(results.Setup{Version: Version(), Settings: o.settings(), Options: described})
 }

@@ -6,17 +6,15 @@ import (
 	"encoding/json"
 	"errors"
 	"path/filepath"
-	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/methods"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
-	"github.com/sggm-step/sggm-step/pkg/internal/prepare/programmes"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
@@ -36,6 +34,8 @@ type ReplicateJob struct {
 	Overwrite bool
 	// SubjectColumn is as in FindingOptions, for the other samples.
 	SubjectColumn string
+	// GeneNames is the URI of a table of ids and symbols, for the genes of either cohort. Genes that no id matches are matched by symbol.
+	GeneNames string
 }
 
 // NewReplicateJob returns a job with the default options.
@@ -88,12 +88,12 @@ func (s *Replication) Lines() []string {
 func (j ReplicateJob) asAnalysis() Job {
 	job := NewJob(j.Input, j.Output)
 	job.Options.Input, job.Options.Preprocess, job.Options.Findings.Contexts = j.InputOptions, j.Preprocess, j.Contexts
-	job.Options.Findings.SubjectColumn = j.SubjectColumn
+	job.Options.Findings.SubjectColumn, job.Options.Subsets.GeneNames = j.SubjectColumn, j.GeneNames
 	return job
 }
 
 // Replicate tests the rewired genes, the findings and the supported strata of a finished analysis, as they stand, on other samples.
-// It searches nothing, and writes the table replication, report.html and, last, replication.json.
+// It searches nothing, and writes the table replication, report.html, methods.md and, last, replication.json.
 func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication, error) {
 	reading, output := job.asAnalysis(), workdir.Folder{Store: r.store(), URI: job.Output}
 	if err := errors.Join(requiredURI("results", job.Results), reading.Validate()); err != nil {
@@ -111,12 +111,15 @@ func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication,
 	}
 	inputs := storage.NewSnapshot(ctx, r.store())
 	defer inputs.Close()
-	record, err := newReplicationRecord(ctx, inputs, job, a)
+	s, err := identify(ctx, inputs, reading)
 	if err != nil {
 		return nil, err
 	}
-	needed, ofProgrammes := found.TargetGenes(), cmp.Or(found.Programmes(), &programmes.Set{}).Genes
-	second, err := r.readSecondCohort(ctx, inputs, job, lists.Distinct(slices.Concat(a.genes(), needed)), needed, ofProgrammes)
+	record, err := newReplicationRecord(s, job, a)
+	if err != nil {
+		return nil, err
+	}
+	second, err := r.readSecondCohort(ctx, inputs, job, s.geneNames, a, found)
 	if err != nil {
 		return nil, err
 	}
@@ -132,8 +135,9 @@ func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication,
 
 	page := report.Replication{
 		Version: Version(), Warnings: append([]string{}, second.remarks.Warnings...),
-		First:  describeCohort(a.plan.Input.URI, first, &a.plan.Preprocessing),
-		Second: describeCohort(job.Input, second.Cohort, second.recipe),
+		First:   describeCohort(a.plan.Input.URI, first, &a.plan.Preprocessing),
+		Second:  describeCohort(job.Input, second.Cohort, second.recipe),
+		Symbols: found.Symbols(),
 	}
 	options := replication.Options{Pictured: findings.MaxWithPoints, Threads: r.threads()}
 	first, other := replication.Carry(found.Programmes(), first, second.Cohort)
@@ -145,6 +149,7 @@ func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication,
 	}
 	record.Summary, record.Warnings = results.SumUpReplication(page), page.Warnings
 	record.Summary.Output, record.Summary.SharedSamples = job.Output, shared
+	page.Methods = methods.OfReplication(record.Summary, Version(), job.Input, second.recipe, job.SubjectColumn)
 	if err := output.WriteReplication(ctx, record, results.ReplicationFiles(page), job.Overwrite); err != nil {
 		return nil, err
 	}
@@ -152,11 +157,7 @@ func (r *Runner) Replicate(ctx context.Context, job ReplicateJob) (*Replication,
 }
 
 // newReplicationRecord identifies a replication by its analysis, its own files and its options.
-func newReplicationRecord(ctx context.Context, store storage.Store, job ReplicateJob, a *analysis) (*workdir.Replication, error) {
-	s, err := identify(ctx, store, job.asAnalysis())
-	if err != nil {
-		return nil, err
-	}
+func newReplicationRecord(s *sources, job ReplicateJob, a *analysis) (*workdir.Replication, error) {
 	fingerprint, err := workdir.Fingerprint(s.input, workdir.Source{}, []any{s.fingerprint, a.plan.Fingerprint, job.ExcludeShared}, nil)
 	if err != nil {
 		return nil, err
@@ -164,6 +165,9 @@ func newReplicationRecord(ctx context.Context, store storage.Store, job Replicat
 	byName := map[string]any{"input": job.InputOptions, "preprocess": job.Preprocess, "contexts": job.Contexts, "exclude_shared": job.ExcludeShared}
 	if job.SubjectColumn != "" {
 		byName["subject_column"] = job.SubjectColumn
+	}
+	if job.GeneNames != "" {
+		byName["gene_names"] = job.GeneNames
 	}
 	options, err := json.Marshal(byName)
 	return &workdir.Replication{Header: workdir.NewHeader(fingerprint), Version: Version(), Commit: thisBuild().Commit, Results: a.folder.URI, Analysis: a.plan.Fingerprint, Input: s.input, Options: options}, err

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/rewiring"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/subjects"
@@ -101,7 +102,11 @@ func (t rewiringTask) run(ctx context.Context) (*rewiring.Table, error) {
 	}
 	c := measuredCohort(withAnnotations(genes, a), genes, genes.Names, t.recipe, a, t.scale)
 	maps.Copy(c.Data.Zeros, a.ZerosOf(o.Modulators.Names, genes.Samples()))
-	return rewiring.Test(ctx, c, o)
+	table, err := rewiring.Test(ctx, c, o)
+	if err == nil && len(t.data.Symbols) > 0 {
+		table.MarkSameGene(symbols.New(t.data.Symbols, nil).SameGene)
+	}
+	return table, err
 }
 
 // files returns all that the plan rests on.

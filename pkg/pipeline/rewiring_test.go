@@ -230,7 +230,7 @@ func TestOnlyAChangeInRewiringIsNews(t *testing.T) {
 	check(run(t, next(t, job, programmed(0, 300, usualFollowers, scenario.Steady))), "programme", "lost", 0)
 	s = run(t, next(t, job, programmed(0, 310, usualFollowers, scenario.Rising)))
 	check(s, "programme-1", "new", s.Rewired)
-	checkHolds(t, s.Changes, "genes newly rewired")
+	checkHolds(t, s.Changes, "genes gained a rewiring")
 	s = run(t, next(t, job, programmed(0, 600, usualFollowers, scenario.Rising)))
 	if rows := rowsWith(t, s.Output, "changes", "kind", "rewiring", "a", "M0", "status_added_samples", "replicated"); len(rows) != 10 {
 		t.Errorf("%d rows hold in the added samples", len(rows))

@@ -173,8 +173,8 @@ func TestHostileNamesStayText(t *testing.T) {
 			}
 		}
 	}
-	if networks != 2 {
-		t.Errorf("found %d networks, want 2", networks)
+	if networks != 3 {
+		t.Errorf("found %d networks, want one for each subset and one for the run", networks)
 	}
 }
 

@@ -1,18 +1,20 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
-	"github.com/sggm-step/sggm-step/pkg/internal/input/names/geneid"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/genenames"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/results"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/design"
+	"github.com/sggm-step/sggm-step/pkg/internal/prepare/programmes"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -30,16 +32,21 @@ type secondCohort struct {
 	wanted []string
 }
 
-// readSecondCohort takes all genes of the analysis, those that its tests need, and those of its programmes.
-func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job ReplicateJob, all, needed, ofProgrammes []string) (*secondCohort, error) {
-	d, err := r.read(ctx, store, job.Input, job.InputOptions, all)
+// readSecondCohort reads the genes of an analysis. It adds to that the symbols of a table, which may be nil.
+func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job ReplicateJob, table *genenames.Table, a *analysis, found *results.Results) (*secondCohort, error) {
+	needed, ofProgrammes := found.TargetGenes(), cmp.Or(found.Programmes(), &programmes.Set{}).Genes
+	all := lists.Distinct(slices.Concat(a.genes(), needed))
+	d, err := r.read(ctx, store, job.Input, job.InputOptions, lists.Distinct(slices.Concat(all, lists.Map(all, found.Symbols().Symbol))))
 	if err != nil {
 		return nil, err
 	}
+	if err := nameBothCohorts(d, table, found, slices.Concat(all, ofProgrammes), needed); err != nil {
+		return nil, err
+	}
 	c := &secondCohort{uri: job.Input, remarks: &d.Remarks}
-	c.Cohort = &replication.Cohort{Values: map[string][]float64{}, Zeros: map[string][]bool{}, Lacking: map[string]string{}}
-	index := d.Index()
-	if !slices.ContainsFunc(all, func(name string) bool { return index.Find(name) != nil }) {
+	c.Cohort = &replication.Cohort{Values: map[string][]float64{}, Zeros: map[string][]bool{}, Lacking: map[string]string{}, Symbols: found.Symbols(), MatchedTo: map[string]string{}}
+	index := geneMatcher{d.Index(), d.Genes, c.Symbols}
+	if !slices.ContainsFunc(all, func(name string) bool { return index.find(name) != nil }) {
 		return nil, noGenesShared(d, all)
 	}
 	steps := job.Preprocess.steps()
@@ -55,8 +62,8 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 	if err != nil {
 		return nil, err
 	}
-	index = index.Avoiding(func(g int) bool { return reasons[g] != "" })
-	rows := matchGenes(d, index, all, c.Lacking)
+	index.Index = index.Avoiding(func(g int) bool { return reasons[g] != "" })
+	rows := index.rows(all, c.Lacking)
 	if len(rows) == 0 {
 		return nil, noGenesShared(d, all)
 	}
@@ -68,13 +75,13 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 			c.Lacking[name] = reason
 			continue
 		}
-		names = append(names, name)
+		names, c.MatchedTo[name] = append(names, name), d.Genes[rows[name]]
 		if zeros := ranks.TiedZeros(d.Gene(rows[name])); zeros != nil {
 			c.Zeros[name] = zeros
 		}
 	}
 	// The programmes' genes are matched apart, so that they make no other name ambiguous.
-	scored := matchGenes(d, index, ofProgrammes, map[string]string{})
+	scored := index.rows(ofProgrammes, map[string]string{})
 	ofProgrammes = slices.DeleteFunc(slices.Clone(ofProgrammes), func(name string) bool { row, has := scored[name]; return !has || reasons[row] != "" })
 	kept := lists.Distinct(slices.Concat(lists.Map(names, func(name string) int { return rows[name] }), lists.Map(ofProgrammes, func(name string) int { return scored[name] })))
 	counts := quality.FindCounts(d.Matrix, steps.Transform == expression.MethodLog2)
@@ -91,8 +98,8 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 		design.WarnOfUnnormalized(d, counts.Sizes, c.recipe)
 	}
 	c.Samples, c.Unnamed, c.Columns, c.Subjects = d.Samples, areRowNumbers(d.Samples), d.Contexts, d.Subjects.Labels
-	for g, name := range names {
-		c.Values[name] = d.Gene(g)
+	for g, values := range columnsOf(d.Matrix, lists.Map(names, func(name string) string { return c.MatchedTo[name] })).Columns {
+		c.Values[names[g]] = values
 	}
 	c.ProgrammeGenes = map[string][]float64{}
 	for g, values := range columnsOf(d.Matrix, own).Columns {
@@ -102,32 +109,7 @@ func (r *Runner) readSecondCohort(ctx context.Context, store storage.Store, job 
 }
 
 func noGenesShared(d *dataset.Dataset, all []string) error {
-	return fault.Inputf("%s has none of the analysis's genes (%s); its own are %s: use the same kind of id, and check the orientation with inspect", d.URI, prose.SomeOf(all), prose.SomeOf(d.Genes))
-}
-
-// matchGenes returns the row of each name that means one gene of the dataset, and notes in lacking why another does not.
-func matchGenes(d *dataset.Dataset, index *geneid.Index, names []string, lacking map[string]string) map[string]int {
-	namesOf := map[int][]string{}
-	for _, name := range names {
-		if found := index.Find(name); len(found) == 1 {
-			namesOf[found[0]] = append(namesOf[found[0]], name)
-		} else if len(found) > 1 {
-			lacking[name] = "ambiguous: it could mean any of " + prose.SomeOf(lists.Pick(d.Genes, found))
-		}
-	}
-	rows := map[string]int{}
-	for row, rivals := range namesOf {
-		// A name that fits whole goes before one that fits only by a part.
-		whole := lists.Keep(rivals, lists.Map(rivals, index.FitsWhole))
-		for _, name := range rivals {
-			if len(rivals) == 1 || name == d.Genes[row] || len(whole) == 1 && name == whole[0] {
-				rows[name] = row
-			} else {
-				lacking[name] = fmt.Sprintf("ambiguous: %s all match %s", prose.SomeOf(rivals), d.Genes[row])
-			}
-		}
-	}
-	return rows
+	return fault.Inputf("%s has none of the analysis's genes (%s); its own are %s: use the same kind of id or give --gene-names, and check the orientation with inspect", d.URI, prose.SomeOf(all), prose.SomeOf(d.Genes))
 }
 
 // handleShared warns of the samples that the first cohort has too, or leaves them out. It returns their number.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/input/genenames"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/genesets"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/dataset"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/subsets"
@@ -21,6 +22,8 @@ type sources struct {
 	contexts    subsets.Contexts
 	focus       []string
 	setWarnings []string
+	// geneNames is nil without --gene-names.
+	geneNames *genenames.Table
 	// contextSets are those that list the context genes.
 	contextSets []genesets.Set
 	// fingerprint covers every column that may name the genes of a table of sets. Releases that read only one gave the analysis its earlierFingerprint.
@@ -45,8 +48,8 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 	if err != nil {
 		return nil, err
 	}
-	var sheets [2]workdir.Source
-	for i, uri := range []string{o.Preprocess.Covariates, o.Findings.Contexts} {
+	var sheets [3]workdir.Source
+	for i, uri := range []string{o.Preprocess.Covariates, o.Findings.Contexts, o.Subsets.GeneNames} {
 		if uri == "" {
 			continue
 		}
@@ -54,7 +57,13 @@ func identify(ctx context.Context, store storage.Store, job Job) (*sources, erro
 			return nil, err
 		}
 	}
+	if uri := o.Subsets.GeneNames; uri != "" {
+		if s.geneNames, err = genenames.Read(ctx, store, uri, o.Input.forTable().Decoding()); err != nil {
+			return nil, err
+		}
+	}
 	covariates, contexts := sheets[0], sheets[1]
+	o.Subsets.GeneNames = sheets[2].SHA256
 
 	o.Input, o.Subsets.GeneSets, o.Preprocess.Covariates = o.Input.withoutLimits(), "", ""
 	o.Findings = o.Findings.identity(contexts.SHA256, listDigest)
@@ -121,7 +130,7 @@ func refuseOverlap(job Job, isResult func(path string) bool) error {
 	output := storage.Absolute(job.Output)
 	for _, read := range [][2]string{
 		{"--input", job.Input}, {"--gene-sets", job.Options.Subsets.GeneSets}, {"--covariates", job.Options.Preprocess.Covariates},
-		{"--contexts", job.Options.Findings.Contexts}, {"--context-genes", job.Options.Findings.contextList()},
+		{"--contexts", job.Options.Findings.Contexts}, {"--context-genes", job.Options.Findings.contextList()}, {"--gene-names", job.Options.Subsets.GeneNames},
 	} {
 		flag, uri := read[0], read[1]
 		if uri == "" {

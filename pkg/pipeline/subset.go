@@ -12,6 +12,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/caveats"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/describe"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/screen"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
@@ -155,6 +156,9 @@ func (t subsetTask) test(ctx context.Context, fit *workdir.Fit, data sggm.Data, 
 		KeepNeighbours: o.pools(t.analysis.plan.Method) && o.Findings.contextList() == "",
 		Measured:       measured, Levels: levels, CountUntested: t.analysis.plan.Method < workdir.CaveatsMethod, Threads: t.threads, Progress: t.stage(findingsStage),
 	})
+	if err == nil && t.analysis.plan.Method >= workdir.SymbolsMethod {
+		fit.Networks, err = describe.Networks(ctx, annotated, screen.EdgeTests(found.Plain), t.threads)
+	}
 	return err
 }
 

@@ -69,16 +69,16 @@ func kindOf(head []byte, wanted purpose) (contentKind, error) {
 type purpose int
 
 const (
-	forMatrix purpose = iota
-	forSampleSheet
+	forMatrix    purpose = iota
+	forTextTable         // a sample sheet, or gene names
 	forGeneSets
 )
 
 // advice says which formats to use in place of one that cannot be read.
 func (p purpose) advice() string {
 	switch p {
-	case forSampleSheet:
-		return "export the sample sheet as CSV, TSV or xlsx"
+	case forTextTable:
+		return "export the table as CSV, TSV or xlsx"
 	case forGeneSets:
 		return `export the gene sets as a GMT file, as JSON, or as a CSV table with the columns "set" and "gene"`
 	}

@@ -33,7 +33,7 @@ func (o Options) Validate() error {
 // purpose tells what a table with these options was given as.
 func (o Options) purpose() purpose {
 	if o.AsText {
-		return forSampleSheet
+		return forTextTable
 	}
 	return forMatrix
 }

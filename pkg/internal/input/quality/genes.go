@@ -2,6 +2,7 @@ package quality
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
@@ -74,4 +75,18 @@ func IsUsable(m *expression.Matrix, g int) bool {
 	gene := &expression.Matrix{Genes: m.Genes[g : g+1], Samples: m.Samples, Values: m.Gene(g)}
 	reasons, err := expression.DefaultFilter().Reasons(context.Background(), gene, 1)
 	return err != nil || reasons[0] == ""
+}
+
+// Highest returns the one of some twins with the highest mean, among those that are usable if any is.
+func Highest(m *expression.Matrix, twins []int) int {
+	if usable := slices.DeleteFunc(slices.Clone(twins), func(g int) bool { return !IsUsable(m, g) }); len(usable) > 0 {
+		twins = usable
+	}
+	best, highest := twins[0], math.Inf(-1)
+	for _, g := range twins {
+		if mean, _ := m.Moments(g); mean > highest {
+			best, highest = g, mean
+		}
+	}
+	return best
 }

@@ -17,4 +17,6 @@ type Description struct {
 	UnusualSamples []quality.UnusualSample
 	// Aliases gives a gene's names in the table's other id columns.
 	Aliases map[string][]string
+	// Symbols gives its entry in the one of those columns that holds gene symbols, if there is one.
+	Symbols map[string]string
 }

@@ -65,7 +65,7 @@ func (r *reading) matrix(f *frame.Frame) (*expression.Matrix, error) {
 		r.warnOfOddEnds(m.Samples)
 	}
 	r.warnOfFloor(floor)
-	r.found.Aliases, r.found.Measure = names.aliases, l.measure
+	r.found.Aliases, r.found.Symbols, r.found.Measure = names.aliases, names.symbols, l.measure
 	r.found.Genes, r.found.Samples = len(m.Genes), len(m.Samples)
 	for _, v := range m.Values {
 		if math.IsNaN(v) {

@@ -1,15 +1,18 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/format/frame"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/vocabulary"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
@@ -31,6 +34,7 @@ type namer struct {
 	notes      *frame.Notes
 
 	aliases map[string][]string // the other names of each gene that is kept
+	symbols map[string]string
 }
 
 // makeUnique gives every gene and sample of m a name of its own, and drops, in
@@ -74,6 +78,7 @@ func (nm *namer) makeUnique(m *expression.Matrix, aliases [][]string) error {
 	if err := nm.reportDuplicates(repeated); err != nil {
 		return err
 	}
+	nm.takeSymbols(symbols.Column(m.Genes, aliases), copies)
 	// A gene moves to a place no later than its first copy, so nothing is overwritten before it is read.
 	for to, name := range order {
 		from := nm.combine(m, name, copies[name])
@@ -87,6 +92,19 @@ func (nm *namer) makeUnique(m *expression.Matrix, aliases [][]string) error {
 	m.Genes, m.Values = order, m.Values[:len(order)*len(m.Samples)]
 	vocabulary.WarnOfDates(m.Genes, nm.notes.Warnf)
 	return nil
+}
+
+// takeSymbols gives each gene the first symbol that one of its copies has in a column, which may be nil.
+func (nm *namer) takeSymbols(column []string, copies map[string][]int) {
+	if column == nil {
+		return
+	}
+	nm.symbols = map[string]string{}
+	for name, rows := range copies {
+		if symbol := cmp.Or(lists.Map(lists.Pick(column, rows), symbols.Cleaned)...); symbol != "" && symbol != name {
+			nm.symbols[name] = symbol
+		}
+	}
 }
 
 func (nm *namer) addAliases(name string, aliases [][]string, g int) {
@@ -125,16 +143,9 @@ func (nm *namer) combine(m *expression.Matrix, name string, copies []int) int {
 	reason := "the first copy was kept"
 	switch nm.duplicates {
 	case keepHighest:
-		reason = "the copy with the highest mean was kept"
-		usable := usableCopies(m, copies)
-		if len(usable) < len(copies) {
+		kept, reason = quality.Highest(m, copies), "the copy with the highest mean was kept"
+		if quality.IsUsable(m, kept) && slices.ContainsFunc(copies, func(g int) bool { return !quality.IsUsable(m, g) }) {
 			reason = "of those that vary and have enough values, " + reason
-		}
-		highest := math.Inf(-1)
-		for _, g := range usable {
-			if sum, n := sumPresent(m.Gene(g)); sum/n > highest {
-				kept, highest = g, sum/n
-			}
 		}
 	case takeMean, takeSum:
 		reason = "it is part of their " + nm.duplicates
@@ -156,14 +167,6 @@ func (nm *namer) combine(m *expression.Matrix, name string, copies []int) int {
 		}
 	}
 	return kept
-}
-
-// usableCopies returns those that pass the default filter, or all if none does.
-func usableCopies(m *expression.Matrix, copies []int) []int {
-	if usable := slices.DeleteFunc(slices.Clone(copies), func(g int) bool { return !quality.IsUsable(m, g) }); len(usable) > 0 {
-		return usable
-	}
-	return copies
 }
 
 func sumPresent(values []float64) (sum, n float64) {

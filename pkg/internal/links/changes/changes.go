@@ -43,8 +43,9 @@ type Row struct {
 	// InThis and InEarlier say whose table has the row.
 	InThis    bool `json:"in_this,omitempty"`
 	InEarlier bool `json:"in_earlier,omitempty"`
-	// Rank is the finding's row in this version's table, from 1, or else 0.
-	Rank int `json:"rank,omitempty"`
+	// Rank and EarlierRank are its rows in the two versions' tables, from 1, or else 0.
+	Rank        int `json:"rank,omitempty"`
+	EarlierRank int `json:"earlier_rank,omitempty"`
 	// Q and EarlierQ are the finding's q-values. Each is NaN where its version lacks the finding.
 	Q, EarlierQ float64 `json:"-"`
 	// EarlierContext is that of the earlier finding. It differs from Context where the best context has passed to a twin.

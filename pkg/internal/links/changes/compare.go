@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/programmes"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -68,6 +69,8 @@ type side struct {
 	inInput   map[string]int
 	// own and other are this version's cohort and the other one's, both with the scores of this version's programmes.
 	own, other *replication.Cohort
+	// symbols are those of the later version.
+	symbols *symbols.Table
 }
 
 func newSide(v *Version, other *replication.Cohort, name string) side {
@@ -101,10 +104,10 @@ func (s side) neverHad(gene string) bool {
 func (s side) whyApart(a, b string) string {
 	for _, gene := range []string{a, b} {
 		if s.neverHad(gene) {
-			return fmt.Sprintf("%s is not in the input of %s", gene, s.name)
+			return fmt.Sprintf("%s is not in the input of %s", s.symbols.Label(gene), s.name)
 		}
 		if s.subsetsOf[gene] == nil {
-			return fmt.Sprintf("%s is in no fitted subset of %s", gene, s.name)
+			return fmt.Sprintf("%s is in no fitted subset of %s", s.symbols.Label(gene), s.name)
 		}
 	}
 	if !slices.ContainsFunc(s.subsetsOf[a], func(i int) bool { return slices.Contains(s.subsetsOf[b], i) }) {
@@ -116,6 +119,7 @@ func (s side) whyApart(a, b string) string {
 // Compare says what differs between a version and the one before it.
 func Compare(ctx context.Context, earlier, this *Version, threads int) (*Comparison, error) {
 	then, now := newSide(earlier, this.Cohort, "the earlier version"), newSide(this, earlier.Cohort, "this version")
+	then.symbols, now.symbols = this.Cohort.Symbols, this.Cohort.Symbols
 	input := compareInputs(earlier, this)
 	added, unchecked, err := independentSamples(ctx, then.own, then.other, input.samples.added, threads)
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -102,7 +103,7 @@ func compareFindings(ctx context.Context, then, now side, onAdded []replication.
 		return nil, nil, err
 	}
 	withEarlier := func(row Row, i int) Row {
-		row.InEarlier, row.EarlierQ, row.EarlierContext = true, earlier[i].Q, earlier[i].Context
+		row.InEarlier, row.EarlierRank, row.EarlierQ, row.EarlierContext = true, i+1, earlier[i].Q, earlier[i].Context
 		if onAdded != nil {
 			row.Added = &onAdded[i]
 		}
@@ -114,7 +115,7 @@ func compareFindings(ctx context.Context, then, now side, onAdded []replication.
 		before, isPending := baselines[k]
 		if i, listed := places[k]; listed && isSame(earlier[i], f) {
 			row, matched[i] = withEarlier(row, i), true
-			row.Change, row.Note = judgeListed(earlier[i], f, isPending && f.own > before+margin)
+			row.Change, row.Note = judgeListed(earlier[i], f, isPending && f.own > before+margin, now.symbols)
 		} else {
 			row.Change, row.Note, before = judgeArrival(f, then, old)
 			isPending = then.whyUntested(f.Finding) == ""
@@ -138,14 +139,14 @@ const hasGrownNote = "it entered an earlier version with much the same evidence 
 
 // judgeListed is for a finding that both versions list. One that crept in without being news is
 // announced once it has grown by the margin, or else a slowly growing dataset would never have news.
-func judgeListed(earlier, this crossed, hasGrown bool) (Change, string) {
+func judgeListed(earlier, this crossed, hasGrown bool, names *symbols.Table) (Change, string) {
 	switch {
 	case hasGrown:
 		return New, hasGrownNote
 	case earlier.Context != this.Context && this.Kind == findings.Programme:
 		return Kept, fmt.Sprintf("it was found by %s of the earlier version, which numbers its programmes in its own way", earlier.Context)
 	case earlier.Context != this.Context:
-		return Kept, fmt.Sprintf("its best context passed from %s to %s", earlier.Context, this.Context)
+		return Kept, fmt.Sprintf("its best context passed from %s to %s", names.Label(earlier.Context), names.Label(this.Context))
 	}
 	return Kept, ""
 }
@@ -158,7 +159,7 @@ func judgeArrival(f crossed, then side, carriedOver *replication.Cohort) (change
 	}
 	for _, gene := range append([]string{f.A, f.B}, f.ContextGenes()...) {
 		if then.neverHad(gene) {
-			return New, fmt.Sprintf("%s is not in the input of %s", gene, then.name), 0
+			return New, fmt.Sprintf("%s is not in the input of %s", then.symbols.Label(gene), then.name), 0
 		}
 	}
 	if f.Kind == findings.Column && !then.hasColumn(f.Context) {

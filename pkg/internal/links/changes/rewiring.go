@@ -31,7 +31,7 @@ func rewiredKey(r replication.Rewired) RewiredKey {
 func rewiredRow(r replication.Rewired) Row {
 	row := Row{
 		IsRewiring: true, A: r.Name, Context: r.Context.Name, IsColumn: r.Context.Kind == findings.Column, IsProgramme: r.Context.Kind == findings.Programme,
-		Claim: r.Statement, HasCaveat: r.Caveats != 0, InThis: true, Q: r.Q, EarlierQ: math.NaN(),
+		Claim: r.Statement, HasCaveat: r.Caveats != 0, InThis: true, Rank: r.Rank, Q: r.Q, EarlierQ: math.NaN(),
 	}
 	if r.IsSubset {
 		row.A, row.Subset = "", r.Name
@@ -142,6 +142,7 @@ func (c *Comparison) compareRewiring(ctx context.Context, then, now side, added 
 		}
 	}
 	withEarlier := func(row Row, i int) Row {
+		row.EarlierRank = then.Rewired[i].Rank
 		if row.InEarlier, row.EarlierQ, row.EarlierContext = true, then.Rewired[i].Q, then.Rewired[i].Context.Name; onAdded != nil {
 			row.Added = &onAdded[i]
 		}
@@ -166,7 +167,7 @@ func (c *Comparison) compareRewiring(ctx context.Context, then, now side, added 
 	for i, r := range then.Rewired {
 		if !matched[i] {
 			row := withEarlier(rewiredRow(r), i)
-			row.InThis, row.Q = false, math.NaN()
+			row.InThis, row.Rank, row.Q = false, 0, math.NaN()
 			row.Change, row.Note = judgeRewiredDeparture(r, earlier[i], now)
 			c.Rewiring = append(c.Rewiring, row)
 		}
@@ -191,7 +192,7 @@ func judgeRewiredArrival(r replication.Rewired, s strengths, then side) (Change,
 	case then.whyNotPooled(r) != "":
 		return NotTested, then.whyNotPooled(r)
 	case !r.IsSubset && then.neverHad(r.Name):
-		return New, fmt.Sprintf("%s is not in the input of %s", r.Name, then.name)
+		return New, fmt.Sprintf("%s is not in the input of %s", then.symbols.Label(r.Name), then.name)
 	case r.Context.Kind == findings.Column && !then.hasColumn(r.Context.Name):
 		return New, fmt.Sprintf("%s did not test the column %s", then.name, r.Context.Name)
 	case s.own > s.other+margin:

@@ -51,7 +51,7 @@ func (c *Comparison) rewiringPart(then, now side) []string {
 		c.Limits = append(c.Limits, "The rewired genes cannot be compared, as only one of the versions tested for them.")
 		return nil
 	}
-	return []string{fmt.Sprintf("%s newly rewired, %d no longer", prose.Count(c.CountRewired(New), "gene"), c.CountRewired(Lost))}
+	return []string{fmt.Sprintf("%s gained a rewiring, %d lost one", prose.Count(c.CountRewired(New), "gene"), c.CountRewired(Lost))}
 }
 
 // compareOptions returns a sentence for each option that differs.

@@ -28,11 +28,19 @@ type Options struct {
 // Describe measures some findings of one subset, in the data that Screen was given, With their context genes.
 // One whose groups have no correlation, which the screen of an earlier release could pass, is only marked for DropUnmeasurable.
 func Describe(ctx context.Context, data statistic.Data, found []*findings.Finding, o Options) error {
+	return each(ctx, data, found, o.Threads, func(d describer, f *findings.Finding) {
+		d.noConfounding = o.NoConfounding
+		f.IsUnmeasurable = !d.describe(f)
+	})
+}
+
+// each visits some findings, several at once, with a describer that has the samples of each.
+func each(ctx context.Context, data statistic.Data, found []*findings.Finding, threads int, visit func(describer, *findings.Finding)) error {
 	names := genesOf(found)
 	gapped, err := data.WithGaps(names)
 	var ranked statistic.Genes
 	if gapped == nil {
-		ranked, err = data.Rank(ctx, names, o.Threads)
+		ranked, err = data.Rank(ctx, names, threads)
 	}
 	if err != nil {
 		return err
@@ -51,14 +59,13 @@ func Describe(ctx context.Context, data statistic.Data, found []*findings.Findin
 		if gapped == nil {
 			shared = newDescriber(data, ranked.Only(genesOf(found)), column)
 		}
-		err := parallel.For(ctx, len(found), o.Threads, func(_, i int) error {
+		err := parallel.For(ctx, len(found), threads, func(_, i int) error {
 			f, d := found[i], shared
 			if gapped != nil {
 				part, own := gapped.ForLink(tested(f))
 				d = newDescriber(part, own, column)
 			}
-			d.noConfounding = o.NoConfounding
-			f.IsUnmeasurable = !d.describe(f)
+			visit(d, f)
 			return nil
 		})
 		if err != nil {
@@ -145,21 +152,29 @@ func rawValues(l statistic.Link) [][]float64 {
 	return raw
 }
 
-// alongContext describes a finding whose context is a gene or a quantity.
-func (d describer) alongContext(f *findings.Finding) bool {
-	g := d.ranked.Link(tested(f)).AlongNeighbour(slices.Index(tested(f).Given, f.Context))
-	samples := lists.Sequence(g.Samples())
+// ordered returns the link of a finding whose context is a gene or a quantity, in the samples that measure it. It sets ZerosLeftOut.
+func (d describer) ordered(f *findings.Finding) (g statistic.Ordered, samples []int, ok bool) {
+	g = d.ranked.Link(tested(f)).AlongNeighbour(slices.Index(tested(f).Given, f.Context))
+	samples = lists.Sequence(g.Samples())
 	if f.Kind != findings.Gene {
 		column, _ := d.data.Column(f.Kind, f.Context)
 		if column.Numbers == nil {
-			return false
+			return g, nil, false
 		}
 		known := lists.Marks(len(samples), column.Has)
 		g, samples = g.Link.Where(known).AlongQuantity(statistic.NewVariable(lists.Keep(column.Numbers, known))), lists.Keep(samples, known)
 	}
 	measured := g.Measured(g.Neighbour)
-	g, samples, f.ZerosLeftOut = g.Where(measured), lists.Keep(samples, measured), len(samples)-lists.Count(measured)
+	f.ZerosLeftOut = len(samples) - lists.Count(measured)
+	return g.Where(measured), lists.Keep(samples, measured), true
+}
 
+// alongContext describes such a finding.
+func (d describer) alongContext(f *findings.Finding) bool {
+	g, samples, ok := d.ordered(f)
+	if !ok {
+		return false
+	}
 	sides, c, ok := sidesOf(g, f.Shape)
 	if !ok {
 		return false

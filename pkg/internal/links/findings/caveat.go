@@ -11,6 +11,8 @@ const (
 	Depth
 	// Confounded: the context cannot be told from a column of a sample sheet.
 	Confounded
+	// SameGene: two of the genes are probes of one gene.
+	SameGene
 )
 
 const (
@@ -22,7 +24,7 @@ const (
 )
 
 // AllCodes returns the name of every caveat in the tables.
-func AllCodes() []string { return []string{"gene_off", "depth", "confounded"} }
+func AllCodes() []string { return []string{"gene_off", "depth", "confounded", "same_gene"} }
 
 // Codes returns the names of those in the set.
 func (c Caveats) Codes() (codes []string) {
@@ -45,7 +47,16 @@ func (f *Finding) Caveats() (c Caveats) {
 	if len(f.ConfoundedWith) > 0 {
 		c |= Confounded
 	}
+	if f.EndsAreSameGene || f.ContextIsSameGene {
+		c |= SameGene
+	}
 	return c
+}
+
+// MarkSameGene takes the test of whether two ids measure one gene.
+func (f *Finding) MarkSameGene(isSame func(a, b string) bool) {
+	f.EndsAreSameGene = isSame(f.A, f.B)
+	f.ContextIsSameGene = f.Kind == Gene && (isSame(f.A, f.Context) || isSame(f.B, f.Context))
 }
 
 // Expression is a gene's mean and standard deviation in a group.

@@ -122,6 +122,8 @@ type Finding struct {
 	// IsOff says of A and of B whether it is hardly expressed in the weak group.
 	IsOff          [2]bool
 	DiffersInDepth bool
+	// MarkSameGene sets these: A and B measure one gene, or the context measures one of theirs.
+	EndsAreSameGene, ContextIsSameGene bool
 }
 
 // Group is a set of samples with the link's partial correlation in them.
@@ -129,8 +131,9 @@ type Group struct {
 	Region Region
 	// Subjects counts those of the Samples. It is 0 if the samples are independent.
 	Samples, Subjects int
-	// R lies in the 95% interval from Low to High.
+	// R lies in the 95% interval from Low to High. For a finding that allows for its selection, which the Usual interval does not.
 	R, Low, High float64
+	Usual        [2]float64
 	// Points has the genes' residuals, scaled to variance 1. It is nil if the group has no plot: see MaxWithPoints.
 	Points *Points
 	// Genes describes A and B in all samples of the Region, zeros included. Measured has their values on the measured Scale, and is nil if Points is.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/names/namematch"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/statistic"
@@ -29,6 +30,9 @@ type Cohort struct {
 	Zeros map[string][]bool
 	// Lacking says why a gene has no values, in words that follow "it is". Other genes are not in the data.
 	Lacking map[string]string
+	// Symbols shows the genes in reasons. MatchedTo has the cohort's own name of each gene, where it has other names than the targets.
+	Symbols   *symbols.Table
+	MatchedTo map[string]string
 	// Columns are those of its sample sheet. One may be there twice, as numbers and as labels.
 	Columns []expression.Covariate
 	// ProgrammeGenes has the values of more genes, which serve only to score programmes.
@@ -40,16 +44,29 @@ type Cohort struct {
 // Has reports whether the cohort has values of a gene.
 func (c *Cohort) Has(gene string) bool { return c.Values[gene] != nil }
 
+// whyLacks returns a sentence on a gene without values, or else "".
 func (c *Cohort) whyLacks(gene string) string {
 	if c.Has(gene) {
 		return ""
 	}
-	return cmp.Or(c.Lacking[gene], "not in the data")
+	return c.Symbols.Label(gene) + " is " + cmp.Or(c.Lacking[gene], "not in the data")
+}
+
+func (c *Cohort) causeOfLack(gene string) string {
+	if c.Lacking[gene] == "" {
+		return lacksGene
+	}
+	return lacksUsableGene
+}
+
+// areOne reports whether two genes of the targets, such as two probes, are one gene here.
+func (c *Cohort) areOne(a, b string) bool {
+	return a != b && c.MatchedTo[a] != "" && c.MatchedTo[a] == c.MatchedTo[b]
 }
 
 // Where returns the cohort with some of its samples.
 func (c *Cohort) Where(keep []bool) *Cohort {
-	part := &Cohort{Samples: lists.Keep(c.Samples, keep), Unnamed: c.Unnamed, Values: map[string][]float64{}, Zeros: map[string][]bool{}, Lacking: c.Lacking}
+	part := &Cohort{Samples: lists.Keep(c.Samples, keep), Unnamed: c.Unnamed, Values: map[string][]float64{}, Zeros: map[string][]bool{}, Lacking: c.Lacking, Symbols: c.Symbols, MatchedTo: c.MatchedTo}
 	if c.Subjects != nil {
 		part.Subjects = lists.Keep(c.Subjects, keep)
 	}
@@ -87,29 +104,30 @@ func (c *Cohort) Show(h retest.Hypothesis, withPoints bool) retest.Outcome {
 	return o
 }
 
-// show also says how it had to depart from the hypothesis.
-func (c *Cohort) show(h retest.Hypothesis, withPoints bool) (o retest.Outcome, fallbacks []string) {
+// show also returns the context as the cohort has it, unless that is a gene.
+func (c *Cohort) show(h retest.Hypothesis, withPoints bool) (o retest.Outcome, found carried) {
 	data := c.withGaps(h.Genes())
 	if h.Kind == findings.Gene {
-		return h.Test(data.Complete(), withPoints), nil
+		return h.Test(data.Complete(), withPoints), found
 	}
 	var levels []*string
 	if h.Shape == findings.Levels {
 		levels = []*string{&h.WeakLevel, &h.StrongLevel}
 	}
-	found := c.context(h.Kind, h.Context, levels...)
+	found = c.context(h.Kind, h.Context, levels...)
 	switch {
 	case found.whyNot != "":
-		return retest.Outcome{Untestable: found.whyNot}, nil
+		return retest.Outcome{Untestable: found.whyNot}, found
 	case levels != nil && h.WeakLevel == h.StrongLevel:
-		return retest.Outcome{Untestable: "both of its levels match " + h.WeakLevel + " in the sample sheet"}, nil
+		found.whyNot = "both of its levels match " + h.WeakLevel + " in the sample sheet"
+		return retest.Outcome{Untestable: found.whyNot}, found
 	case h.Kind == findings.Programme:
 		data.Programmes = []expression.Covariate{found.column}
 	default:
 		data.Contexts = []expression.Covariate{found.column}
 	}
 	h.Context = found.column.Name
-	return h.Test(data.Complete(), withPoints), found.fallbacks
+	return h.Test(data.Complete(), withPoints), found
 }
 
 // carried is a context of the first cohort, as another has it.
@@ -126,7 +144,7 @@ func (c *Cohort) context(kind findings.Kind, name string, levels ...*string) (fo
 	case kind == findings.Programme:
 		return c.programmes[name]
 	case kind == findings.Gene && !c.Has(name):
-		return carried{whyNot: name + " is " + c.whyLacks(name)}
+		return carried{whyNot: c.whyLacks(name)}
 	case kind == findings.Gene:
 		return carried{column: expression.Covariate{Name: name, Numbers: c.Values[name]}}
 	case len(c.Columns) == 0:

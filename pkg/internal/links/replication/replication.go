@@ -2,6 +2,7 @@
 package replication
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -53,12 +54,15 @@ func (s Target) IsStratum() bool { return s.Shape == findings.Boxes }
 
 // Result is the test of a target in the second cohort.
 type Result struct {
-	// If the second cohort lacks a common neighbour, Given and First do without it too.
+	// If the second cohort lacks a common neighbour, Given and First do without it too. AsFound is nil otherwise, and then has the target as it was.
 	Target
+	AsFound *Target
 	// Second is empty if the target is NotTestable, and then Reason says why.
 	Second retest.Outcome
 	Status Status
 	Reason string
+	// Cause is the Reason without the names of genes, so that many results share it.
+	Cause string
 	// Fallback says how the test departs from the target as it was found, if it does.
 	Fallback string
 	// P is one-sided. Q is over the tested findings, strata or rewired rows. Both are NaN if it was not tested.
@@ -105,32 +109,49 @@ func correct(results []Result, family []int) {
 	}
 }
 
+// The causes, besides a context that a cohort lacks.
+const (
+	lacksGene        = "a gene is not in the data"
+	lacksUsableGene  = "a gene is ambiguous, nearly constant or too often missing"
+	lacksNeighbour   = "it was found only given a gene that the data lack"
+	lacksSecondProbe = "two of its genes are one gene in the data"
+	lacksSamples     = "a group has too few samples, or a gene is constant in it"
+)
+
 // test leaves the q-value to its caller.
 func test(s Target, first, second *Cohort, withPoints bool) Result {
-	notTestable := func(reason string) Result {
-		return Result{Target: s, Status: NotTestable, Reason: reason, P: math.NaN(), Q: math.NaN()}
+	notTestable := func(cause, reason string) Result {
+		return Result{Target: s, Status: NotTestable, Cause: cause, Reason: reason, P: math.NaN(), Q: math.NaN()}
 	}
-	for _, gene := range append([]string{s.A, s.B}, s.ContextGenes()...) {
+	needed := append([]string{s.A, s.B}, s.ContextGenes()...)
+	twinOf := func(gene string) int {
+		return slices.IndexFunc(needed, func(other string) bool { return second.areOne(gene, other) })
+	}
+	for _, gene := range needed {
 		if why := second.whyLacks(gene); why != "" {
-			return notTestable(gene + " is " + why)
+			return notTestable(second.causeOfLack(gene), why)
+		}
+		if twin := twinOf(gene); twin >= 0 {
+			return notTestable(lacksSecondProbe, fmt.Sprintf("%s and %s are both %s in the data", second.Symbols.Label(gene), second.Symbols.Label(needed[twin]), second.MatchedTo[gene]))
 		}
 	}
 	r := Result{Target: s}
 	var fallbacks []string
-	if lacking := slices.DeleteFunc(slices.Clone(s.Given), second.Has); len(lacking) > 0 {
+	lacks := func(gene string) bool { return !second.Has(gene) || twinOf(gene) >= 0 }
+	if lacking := second.Symbols.Labels(lists.Keep(s.Given, lists.Map(s.Given, lacks))); len(lacking) > 0 {
 		// A link given fewer genes is another link. It stands in only if the first cohort shows the same of it.
-		r.Given = slices.DeleteFunc(slices.Clone(s.Given), func(gene string) bool { return !second.Has(gene) })
+		r.Given, r.AsFound = slices.DeleteFunc(slices.Clone(s.Given), lacks), &s
 		if r.First = first.Show(r.Hypothesis, withPoints); r.First.Z < EvidentZ {
-			return notTestable(fmt.Sprintf("it was found only given %s, which the data lack", strings.Join(lacking, ", ")))
+			return notTestable(lacksNeighbour, fmt.Sprintf("it was found only given %s, which the data lack", strings.Join(lacking, ", ")))
 		}
 		fallbacks = append(fallbacks, fmt.Sprintf("both cohorts are measured without the common %s %s, which the data lack",
 			map[bool]string{true: "neighbour", false: "neighbours"}[len(lacking) == 1], strings.Join(lacking, ", ")))
 	}
-	var respelled []string
-	if r.Second, respelled = second.show(r.Hypothesis, withPoints); r.Second.Untestable != "" {
-		return notTestable(r.Second.Untestable)
+	var found carried
+	if r.Second, found = second.show(r.Hypothesis, withPoints); r.Second.Untestable != "" {
+		return notTestable(cmp.Or(found.whyNot, lacksSamples), r.Second.Untestable)
 	}
-	if fallbacks = append(fallbacks, respelled...); r.Second.Moved > notableMove {
+	if fallbacks = append(fallbacks, found.fallbacks...); r.Second.Moved > notableMove {
 		fallbacks = append(fallbacks, fmt.Sprintf("tied values moved a threshold by %.0f%% of the samples", 100*r.Second.Moved))
 	}
 	r.Fallback, r.P, r.Status = strings.Join(fallbacks, "; "), r.Second.P(), OppositeSign
@@ -177,4 +198,31 @@ func Count(results []Result) (ofFindings, ofStrata Tally) {
 		}
 	}
 	return ofFindings, ofStrata
+}
+
+// Obstacle is a cause for which some results could not be tested.
+type Obstacle struct {
+	Cause string `json:"cause"`
+	Count int    `json:"count"`
+	// Example is the first one's reason, unless that says no more than the cause.
+	Example string `json:"example,omitempty"`
+}
+
+// Obstacles sums up the results that are NotTestable, the commonest cause first.
+func Obstacles(results []Result) (all []Obstacle) {
+	places := map[string]int{}
+	for _, r := range results {
+		if r.Status != NotTestable {
+			continue
+		}
+		if _, isKnown := places[r.Cause]; !isKnown {
+			places[r.Cause], all = len(all), append(all, Obstacle{Cause: r.Cause})
+			if r.Reason != r.Cause {
+				all[len(all)-1].Example = r.Reason
+			}
+		}
+		all[places[r.Cause]].Count++
+	}
+	slices.SortStableFunc(all, func(x, y Obstacle) int { return cmp.Compare(y.Count, x.Count) })
+	return all
 }

@@ -23,6 +23,8 @@ type Rewired struct {
 	Statement prose.Phrase
 	Caveats   findings.Caveats
 	Effect, Q float64
+	// Rank is its row in that table, from 1.
+	Rank int
 }
 
 // Genes returns all that its test needs.
@@ -109,12 +111,15 @@ func (c *Cohort) along(retester rewiring.Retester, claim rewiring.Claim) (carrie
 }
 
 func testRewired(row Rewired, second *Cohort, found carried, test func(rewiring.Claim) rewiring.Outcome) Result {
-	r := Result{Status: NotTestable, Reason: found.whyNot, P: math.NaN(), Q: math.NaN(), Pooled: &Pooled{Rewired: row}}
+	r := Result{Status: NotTestable, Reason: found.whyNot, Cause: found.whyNot, P: math.NaN(), Q: math.NaN(), Pooled: &Pooled{Rewired: row}}
 	r.Context, r.Kind, r.Claim, r.Caveats = row.Context.Name, row.Context.Kind, row.Statement, row.Caveats
+	if r.Reason != "" && r.Kind == findings.Gene {
+		r.Cause = second.causeOfLack(r.Context)
+	}
 	if row.IsSubset {
 		r.Subset = row.Name
 	} else if r.A = row.Name; !second.Has(row.Name) {
-		r.Reason = row.Name + " is " + second.whyLacks(row.Name)
+		r.Reason, r.Cause = second.whyLacks(row.Name), second.causeOfLack(row.Name)
 	}
 	if r.Reason != "" {
 		return r
@@ -122,6 +127,7 @@ func testRewired(row Rewired, second *Cohort, found carried, test func(rewiring.
 	o := test(row.Claim)
 	if o.Links == 0 || float64(o.Links) < leastLinks*float64(len(row.Links)) {
 		r.Reason = "under a third of its links can be measured, as the data lack their genes or a group is too small"
+		r.Cause = r.Reason
 		return r
 	}
 	fallbacks := slices.Clone(found.fallbacks)

@@ -124,3 +124,23 @@ func (t *Table) IsSound() bool {
 				r.Detail != nil && len(r.Detail.Changes) != len(t.Pools[r.Pool].Links)
 		})
 }
+
+// MarkSameGene gives that caveat to a significant row whose context is another probe of its gene, or whose statistic
+// exceeds chance mostly through links between probes of one gene.
+func (t *Table) MarkSameGene(isSame func(a, b string) bool) {
+	for i, r := range t.Rows {
+		if !r.IsSignificant() {
+			continue
+		}
+		var same, all float64
+		for _, l := range t.LinksOf(r) {
+			excess := l.Z()*l.Z() - 1
+			if all += excess; isSame(l.A, l.B) {
+				same += excess
+			}
+		}
+		if c := t.Contexts[r.Context]; same > 0 && 2*same > all || c.Kind == findings.Gene && isSame(c.Name, t.Pools[r.Pool].Name) {
+			t.Rows[i].Caveats |= findings.SameGene
+		}
+	}
+}

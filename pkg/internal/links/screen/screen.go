@@ -42,7 +42,7 @@ func Screen(ctx context.Context, data statistic.Data, graph *sggm.Model, o Optio
 	if err != nil {
 		return nil, err
 	}
-	edges := edgeTests(graph)
+	edges := EdgeTests(graph)
 	s := &findings.Screening{Samples: data.Genes.Samples(), SampleSet: data.SampleSet(), OwnPool: o.OwnPool}
 	// The genes and each column count as one part of the work.
 	part := func(i int) func(float64) {
@@ -103,8 +103,8 @@ func screenNeighbours(ctx context.Context, t tester, edges []findings.Test, thre
 	})
 }
 
-// edgeTests returns a blank test for each edge of a graph.
-func edgeTests(graph *sggm.Model) []findings.Test {
+// EdgeTests returns a blank test for each edge of a graph.
+func EdgeTests(graph *sggm.Model) []findings.Test {
 	adjacent := map[string][]string{}
 	for _, e := range graph.Edges {
 		adjacent[e.A], adjacent[e.B] = append(adjacent[e.A], e.B), append(adjacent[e.B], e.A)
@@ -131,7 +131,7 @@ func edgeTests(graph *sggm.Model) []findings.Test {
 // Untestable returns the edges of a graph whose samples cannot make two groups, whatever the context.
 func Untestable(d statistic.Data, graph *sggm.Model) []findings.Test {
 	index, hasGaps := gaps.NewIndex(d.Genes), gaps.Count(d.Genes) > 0
-	return slices.DeleteFunc(edgeTests(graph), func(t findings.Test) bool {
+	return slices.DeleteFunc(EdgeTests(graph), func(t findings.Test) bool {
 		samples, of := d.Genes.Samples(), d.Subjects
 		if hasGaps {
 			_, isComplete := gaps.Complete(index.Narrow(append([]string{t.A, t.B}, t.Given...)))

@@ -15,6 +15,7 @@ func NewGroup(region findings.Region, r Residuals, withPoints bool) findings.Gro
 		g.Subjects = r.units()
 	}
 	g.Low, g.High = r.Estimate().Interval()
+	g.Usual = [2]float64{g.Low, g.High}
 	if !withPoints {
 		return g
 	}

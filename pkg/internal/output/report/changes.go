@@ -43,20 +43,21 @@ type changeRow struct {
 	Kind           findings.Kind `json:"kind"`
 	Claim          prose.Phrase  `json:"claim,omitempty"`
 	Rank           int           `json:"rank,omitempty"`
+	EarlierRank    int           `json:"earlierRank,omitempty"`
 	Q              *float64      `json:"q,omitempty"`
 	EarlierQ       *float64      `json:"earlierQ,omitempty"`
 	Added          *retestView   `json:"added,omitempty"`
 }
 
 // newChangesView returns nil without a comparison.
-func newChangesView(c *changes.Comparison) *changesView {
+func newChangesView(c *changes.Comparison, book geneBook) *changesView {
 	if c == nil {
 		return nil
 	}
 	view := &changesView{
 		Earlier: c.Earlier, EarlierReport: "../" + reportOf(c.Earlier), Headline: c.Headline,
 		Differences: orEmpty(c.Differences), Limits: orEmpty(c.Limits), StatusNames: statusNames,
-		Findings: newChangeTable(c.Rows, false), Edges: newChangeTable(c.Rows, true), Rewiring: newChangeTable(c.Rewiring, false),
+		Findings: newChangeTable(c.Rows, false, book), Edges: newChangeTable(c.Rows, true, book), Rewiring: newChangeTable(c.Rewiring, false, book),
 	}
 	if c.Added.All() > 0 {
 		view.Added = "The earlier version's findings were tested again on the " + prose.Count(c.AddedSamples, "added sample") + " alone. " +
@@ -65,8 +66,8 @@ func newChangesView(c *changes.Comparison) *changesView {
 	return view
 }
 
-func newChangeTable(rows []changes.Row, ofEdges bool) changeTable {
-	table := changeTable{Counts: map[changes.Change]int{}, Listed: orEmpty(lists.Map(chooseChanges(rows, ofEdges), newChangeRow))}
+func newChangeTable(rows []changes.Row, ofEdges bool, book geneBook) changeTable {
+	table := changeTable{Counts: map[changes.Change]int{}, Listed: lists.Map(chooseChanges(rows, ofEdges), book.newChangeRow)}
 	for _, row := range rows {
 		if row.IsEdge == ofEdges {
 			table.Counts[row.Change]++
@@ -75,12 +76,14 @@ func newChangeTable(rows []changes.Row, ofEdges bool) changeTable {
 	return table
 }
 
-func newChangeRow(row changes.Row) changeRow {
+func (b geneBook) newChangeRow(row changes.Row) changeRow {
+	row.A, row.B = b.enterOne(row.A), b.enterOne(row.B)
+	row.Context, row.EarlierContext = b.enterContext(row.Context, row.Kind()), b.enterContext(row.EarlierContext, row.Kind())
 	view := changeRow{Subset: row.Subset, A: row.A, B: row.B, Change: row.Change, InThis: row.InThis, InEarlier: row.InEarlier, Note: row.Note}
 	if row.IsEdge {
 		return view
 	}
-	view.Context, view.Kind, view.Claim, view.Rank = row.Context, row.Kind(), row.Claim, row.Rank
+	view.Context, view.Kind, view.Claim, view.Rank, view.EarlierRank = row.Context, row.Kind(), row.Claim, row.Rank, row.EarlierRank
 	view.Q, view.EarlierQ = optionalChance(row.Q), optionalChance(row.EarlierQ)
 	if row.EarlierContext != row.Context {
 		view.EarlierContext = row.EarlierContext

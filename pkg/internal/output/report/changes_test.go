@@ -37,6 +37,7 @@ func changedRun(t testing.TB) Run {
 	lost, kept, crossed := changeOf(gone, changes.Lost, 0, 0.01), changeOf(run.Findings[0], changes.Kept, 1, 0.03), changeOf(run.Findings[3], changes.Kept, 4, math.NaN())
 	lost.Added, kept.Added = new(retested(gone, replication.OppositeSign, -0.1, 0.8)), new(untestable(run.Findings[0], "too few samples"))
 	lost.EarlierContext, kept.EarlierContext, crossed.Note = "KRT1", "grade", "it only crossed the threshold"
+	lost.EarlierRank, run.IsVersion = 7, true
 	run.Changes = &changes.Comparison{
 		Earlier: "0123abcd", Headline: "1 new finding, 1 lost", Differences: []string{"60 samples were added."}, Limits: []string{"One subset failed."},
 		Added: replication.Tally{OppositeSign: 1, NotTestable: 1}, AddedSamples: 60,
@@ -60,7 +61,7 @@ func TestPageOfChanges(t *testing.T) {
 	})
 	step("new and lost findings are sentences", "#changes", func(b *browser) {
 		b.wantText("1 new finding, 1 lost", "60 samples were added.", "One subset failed.", "merely crosses the threshold", "on the 60 added samples alone")
-		b.want("links to other pages", b.attributes(`main a:not([href^="#"])`, "href"), []string{"../0123abcd/report.html", "../index.html"})
+		b.want("links to other pages", b.attributes(`main a:not([href*="#"])`, "href"), []string{"../0123abcd/report.html", "../index.html"})
 		b.want("lost", b.texts(".lost-findings .sentence"), []string{"The link between KRT14 and KRT5 vanishes where KRT1 is below -1."})
 		b.click(".new-findings .rank", "")
 		b.want("the new one", b.texts(".finding .sentence"), []string{sentences.Claim(*run.Findings[1].Finding).String() + "."})
@@ -128,4 +129,16 @@ func TestManyChangesKeepThePageSmall(t *testing.T) {
 	b.show("#changes")
 	b.wantText("lists 4,999 of 20,000 new findings", "lists 5,000 of 20,001 findings", "lists 5,000 of 20,000 such edges", "20,000 kept", "changes.tsv")
 	b.want("the one lost finding", b.count(".lost-findings .change"), 1)
+}
+
+func TestAVersionLeadsToTheOthers(t *testing.T) {
+	first := findingsRun(t)
+	first.IsVersion = true
+	b := open(t, first)
+	b.want("from a first version", b.attributes("#summary a", "href"), []string{"../index.html"})
+	b = open(t, changedRun(t))
+	b.show("#changes")
+	b.want("a lost finding's picture", b.attributes(".lost-findings a", "href"), []string{"../0123abcd/report.html#finding/7"})
+	b.filter("KRT5")
+	b.wantText("0 new findings for “KRT5”", "0 new, 1 lost, 0 kept, 0 not tested for “KRT5”")
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 )
 
-var views = []string{"#findings", "#findings/0", "#findings/1", "#table", "#finding/1", "#finding/2", "#subsets", "#subset/0", "#gene/0/0", "#strata", "#stratum/0", "#edges", "#data", "#changes"}
+var views = []string{"#findings", "#findings/0", "#findings/1", "#table", "#finding/1", "#finding/2", "#link/1", "#subset/0/2", "#gene/0/0/2", "#subsets", "#subset/0", "#gene/0/0", "#strata", "#stratum/0", "#edges", "#data", "#changes"}
 
 func (b *browser) want(what string, got, want any) {
 	b.Helper()

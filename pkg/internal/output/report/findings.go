@@ -53,6 +53,8 @@ type groupView struct {
 	Level    string       `json:"level,omitempty"`
 	Samples  int          `json:"samples"`
 	Subjects int          `json:"subjects,omitempty"`
+	// Usual is the interval that does not allow for selection, if that is another.
+	Usual []float64 `json:"usual,omitempty"`
 	// Only a pictured finding has Points, two bytes a sample, or the Ranges of its context, with null for no bound.
 	Points []byte        `json:"points,omitempty"`
 	Ranges [][2]*float64 `json:"ranges,omitempty"`
@@ -72,12 +74,17 @@ func findingViews(run Run, details []detail, contexts []contextView, subsets []i
 	views, isNew := []findingView{}, newRanks(run.Changes)
 	for _, i := range leadingOrder(run) {
 		if f := run.Findings[i]; details[i] >= listed {
-			view := newFindingView(f, details[i])
+			view := newFindingView(f.labelled(run), details[i])
 			view.Rank, view.Subset, view.Context, view.IsNew = i+1, subsets[f.Subset], places[f.contextKey()], isNew[i+1]
 			views = append(views, view)
 		}
 	}
 	return views
+}
+
+func (f Finding) labelled(run Run) Finding {
+	f.Finding = new(sentences.Labelled(*f.Finding, run.Symbols))
+	return f
 }
 
 // leadingOrder returns the indices of the findings without a caveat, and then of the others.
@@ -122,6 +129,9 @@ func (f Finding) groupView(g findings.Group, d detail) groupView {
 
 func newGroupView(g findings.Group, where prose.Phrase, d detail) groupView {
 	view := groupView{estimate: newEstimate(g.R, g.Low, g.High), Where: where, Level: g.Region.Level, Samples: g.Samples, Subjects: g.Subjects}
+	if g.Usual != [2]float64{g.Low, g.High} && g.Usual != [2]float64{} {
+		view.Usual = []float64{rounded(g.Usual[0], 'f', 2), rounded(g.Usual[1], 'f', 2)}
+	}
 	if d < pictured {
 		return view
 	}

@@ -98,7 +98,7 @@ func TestPageOfFindings(t *testing.T) {
 		b.want("counts", b.texts(".context:not(.quiet)"), []string{"subtype: 1 link", "MDM2: 1 link"})
 		b.want("strata", b.count(".stratum"), 0)
 		b.filter("subtype")
-		b.wantText("No finding here involves that gene")
+		b.wantText("0 findings for “subtype”", "The page has no finding for “subtype”")
 	})
 	step("findings stand out in a network, and unsupported strata recede", "#subset/0", func(b *browser) {
 		b.want("the edge", b.texts(".network a:has(.halo.is-finding)"), claims[1:2])

@@ -22,6 +22,8 @@ const (
 	maxRewired, maxRewiredLinks = 2000, rewiring.Partners
 	// maxPicturedStrata is how many of the best strata keep their pictures.
 	maxPicturedStrata = 1000
+	// maxLeftOut is the most names of what was left out. That is room for any genome, and not for all sites of a methylation array.
+	maxLeftOut = 200_000
 	// leadingGenes is the number of context genes that get a share of their own.
 	leadingGenes = 20
 	// Of a subset's pairs with a finding but no edge, its network draws at most

@@ -18,7 +18,7 @@ import (
 var web embed.FS
 
 // sharedScripts come before the scripts of any page. web/replication/tsconfig.json lists them too.
-var sharedScripts = []string{"dom", "table", "plot", "scatter", "group-plots", "navigation"}
+var sharedScripts = []string{"dom", "address", "lists", "genes", "save", "save-figure", "table", "plot", "scatter", "group-plots", "methods", "navigation"}
 
 // page is one kind of page, within the frame of web/page.html.
 type page struct {

@@ -82,7 +82,7 @@ func TestPageOfStrata(t *testing.T) {
 		b.want("a whole name marks one gene", b.texts(".node.match text"), []string{"TP53"})
 		b.filter("nothing")
 		b.show("#findings")
-		b.wantText("No stratum involves that gene")
+		b.wantText("No strata for “nothing”")
 	})
 	step("data", "#data", func(b *browser) {
 		b.wantText("Before normalization", "After normalization", "1 gene, 1 subset", "has 2 genes", "0 of 3 subsets", "--seed", "1.2.3")

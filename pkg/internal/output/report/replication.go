@@ -3,7 +3,9 @@ package report
 import (
 	"io"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/methods"
 )
 
 // Replication is all that the report of a replication shows.
@@ -15,6 +17,8 @@ type Replication struct {
 	Results []replication.Result
 	// Rewiring has the significant rows of that table.
 	Rewiring []replication.Result
+	Symbols  *symbols.Table
+	Methods  methods.Text
 }
 
 // Cohort describes one of the two datasets of a replication.

@@ -43,7 +43,7 @@ func retested(f Finding, status replication.Status, effect, q float64) replicati
 
 func untestable(f Finding, reason string) replication.Result {
 	r := retested(f, replication.NotTestable, 0, math.NaN())
-	r.Second, r.Reason = retest.Outcome{}, reason
+	r.Second, r.Reason, r.Cause = retest.Outcome{}, reason, "a gene is lacking"
 	return r
 }
 
@@ -127,7 +127,7 @@ func TestPageOfAReplication(t *testing.T) {
 		b.click(".statuses a", "with a fallback")
 		b.want("by status", b.column(1), []string{"#2"})
 		b.filter("mdm2")
-		b.wantText("No finding here involves that gene")
+		b.wantText("None for “mdm2”", "all (1)", "with a fallback (0)")
 		b.click(".statuses a", "all")
 		b.want("by context gene", b.column(1), []string{"#1"})
 		b.show("#overview")
@@ -217,4 +217,17 @@ func TestManyResultsKeepTheReplicationSmall(t *testing.T) {
 	b.want("the stratum's panels", b.count(".panel"), 4)
 	b.show("#finding/30000")
 	b.wantText("the page omits this finding")
+}
+
+func TestAFallbackShowsTheFindingAsItWasFound(t *testing.T) {
+	r := smallReplication()
+	fewer := &r.Results[0]
+	found := fewer.Target
+	found.Given, fewer.AsFound = []string{"MDM2", "MDM4"}, &found
+	fewer.First.Weak = group(fewer.First.Weak.Region, 100, 0.29)
+	b := openReplication(t, r)
+	b.wantText("Why some findings could not be tested", "2: a gene is lacking (for example,")
+	b.show("#finding/1")
+	b.want("the claim", b.texts(".sentence"), []string{"The link between TP53 and TP53BP1 differs where MDM2 is below -1."})
+	b.wantText("As it was found, given MDM2, MDM4: The link between TP53 and TP53BP1 vanishes where MDM2 is below -1, with r = 0.02", "with fewer neighbours", "r = 0.29")
 }

@@ -1,9 +1,12 @@
 package report
 
 import (
+	"strings"
+
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/methods"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -20,6 +23,9 @@ type replicationView struct {
 	Findings    resultTable                   `json:"findings"`
 	Strata      resultTable                   `json:"strata"`
 	Rewiring    *rewiredTable                 `json:"rewiring,omitempty"`
+	Methods     methods.Text                  `json:"methods,omitzero"`
+	// GeneIDs is as in results.
+	GeneIDs [][2]string `json:"geneIds"`
 }
 
 var cautions = []string{
@@ -36,10 +42,11 @@ type cohortView struct {
 
 // resultTable holds the findings, or the strata.
 type resultTable struct {
-	// Summary, Counts and WithFallback cover all results, whether the page lists them or not. Summary is empty if there are none.
+	// Summary, Counts, WithFallback and Obstacles cover all results, whether the page lists them or not. Summary is empty if there are none.
 	Summary      string                     `json:"summary"`
 	Counts       map[replication.Status]int `json:"counts"`
 	WithFallback int                        `json:"withFallback"`
+	Obstacles    []replication.Obstacle     `json:"obstacles"`
 	Listed       []resultView               `json:"listed"`
 	// Unlisted has the effects of the other tested results, to two decimals and each point once.
 	Unlisted map[replication.Status][][2]float64 `json:"unlisted"`
@@ -59,6 +66,15 @@ type resultView struct {
 	ContextGenes []string `json:"contextGenes,omitempty"`
 	// Outcomes are in the order of the cohorts, with null for one that did not measure the link.
 	Outcomes [2]*outcomeView `json:"outcomes"`
+	// AsFound is nil unless the test did without some neighbours.
+	AsFound *foundView `json:"asFound,omitempty"`
+}
+
+// foundView is a result as the first cohort reported it.
+type foundView struct {
+	Claim   prose.Phrase `json:"claim"`
+	Given   []string     `json:"given"`
+	Outcome *outcomeView `json:"outcome"`
 }
 
 type outcomeView struct {
@@ -69,13 +85,17 @@ type outcomeView struct {
 }
 
 func newReplicationView(r Replication) replicationView {
-	view := replicationView{Version: r.Version, Warnings: orEmpty(r.Warnings), Caveats: cautions, Threshold: findings.Threshold, StatusNames: statusNames, Rewiring: newRewiredTable(r.Rewiring)}
+	book := newGeneBook(r.Symbols)
+	view := replicationView{Methods: r.Methods, Version: r.Version, Warnings: orEmpty(r.Warnings), Caveats: cautions, Threshold: findings.Threshold, StatusNames: statusNames, Rewiring: newRewiredTable(r.Rewiring, book)}
 	for i, c := range []Cohort{r.First, r.Second} {
 		view.Cohorts[i] = cohortView{c.Title, c.Samples, orEmpty(c.Settings)}
 	}
 	ofFindings, ofStrata := replication.Count(r.Results)
 	view.Findings, view.Strata = newResultTable(ofFindings, "finding"), newResultTable(ofStrata, "stratum")
 
+	for table, ofStrata := range map[*resultTable]bool{&view.Findings: false, &view.Strata: true} {
+		table.Obstacles = orEmpty(replication.Obstacles(lists.Keep(r.Results, lists.Map(r.Results, func(x replication.Result) bool { return x.IsStratum() == ofStrata }))))
+	}
 	details, ranks := chooseReplicationDetails(r.Results), map[*resultTable]int{}
 	for i, result := range r.Results {
 		table := &view.Findings
@@ -84,7 +104,7 @@ func newReplicationView(r Replication) replicationView {
 		}
 		ranks[table]++
 		if details[i] >= listed {
-			table.Listed = append(table.Listed, newResultView(result, ranks[table], details[i]))
+			table.Listed = append(table.Listed, newResultView(result, ranks[table], details[i], book))
 		} else if isMeasured(result.First) && isMeasured(result.Second) {
 			table.Unlisted[result.Status] = append(table.Unlisted[result.Status], [2]float64{effect(result.First, 2), effect(result.Second, 2)})
 		}
@@ -94,6 +114,7 @@ func newReplicationView(r Replication) replicationView {
 			table.Unlisted[status] = lists.Distinct(points)
 		}
 	}
+	view.GeneIDs = book.pairs()
 	return view
 }
 
@@ -111,19 +132,27 @@ func newResultTable(t replication.Tally, noun string) resultTable {
 	return table
 }
 
-func newResultView(r replication.Result, rank int, d detail) resultView {
-	return resultView{
-		retestView: newRetestView(r), Rank: rank, IsStratum: r.IsStratum(),
-		Subset: r.Subset, A: r.A, B: r.B, Given: r.Given, Context: r.Context, ContextGenes: r.ContextGenes(), Claim: orEmpty(r.Claim),
-		Outcomes: [2]*outcomeView{newOutcomeView(r.Target, r.First, d), newOutcomeView(r.Target, r.Second, d)},
+func newResultView(r replication.Result, rank int, d detail, book geneBook) resultView {
+	view := resultView{
+		retestView: newRetestView(r), Rank: rank, IsStratum: r.IsStratum(), Subset: r.Subset,
+		A: book.enterOne(r.A), B: book.enterOne(r.B), Given: book.enter(r.Given...), Context: r.Context, ContextGenes: book.enter(r.ContextGenes()...),
+		Claim:    orEmpty(sentences.Retested(r, book.Table)),
+		Outcomes: [2]*outcomeView{book.newOutcomeView(r.Target, r.First, d), book.newOutcomeView(r.Target, r.Second, d)},
 	}
+	if len(view.ContextGenes) > 0 {
+		view.Context = strings.Join(view.ContextGenes, ";")
+	}
+	if found := r.AsFound; found != nil {
+		view.AsFound = &foundView{orEmpty(found.Claim), book.enter(found.Given...), book.newOutcomeView(*found, found.First, listed)}
+	}
+	return view
 }
 
-func newOutcomeView(s replication.Target, o retest.Outcome, d detail) *outcomeView {
+func (b geneBook) newOutcomeView(s replication.Target, o retest.Outcome, d detail) *outcomeView {
 	if !isMeasured(o) {
 		return nil
 	}
-	weak, strong := sentences.Regions(s, o)
+	weak, strong := sentences.Regions(s, o, b.Table)
 	return &outcomeView{Weak: newGroupView(o.Weak, orEmpty(weak), d), Strong: newGroupView(o.Strong, strong, d), Effect: effect(o, 3), ZerosLeftOut: o.ZerosLeftOut}
 }
 

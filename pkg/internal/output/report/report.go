@@ -10,10 +10,12 @@ import (
 	"io"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/methods"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -35,6 +37,13 @@ type Run struct {
 	// Unusual are the samples that are unlike the others.
 	Unusual []quality.UnusualSample
 	LeftOut []remarks.Omission
+	// Unasked are the other genes of the input that are in no subset. The methods that stored none have no ListsEveryGene.
+	Unasked        []string
+	ListsEveryGene bool
+	// Symbols shows the genes, which all else has by their ids. Only the Rewiring is labelled already.
+	Symbols *symbols.Table
+	// Methods is empty for an earlier method.
+	Methods methods.Text
 	Subsets []Subset
 
 	// EarlierMethod says that the analysis was planned before there were findings.
@@ -45,11 +54,13 @@ type Run struct {
 	Contexts []findings.Tally
 	Findings []Finding
 
-	// Rewiring may be nil. NextSteps are shown if there are no findings.
-	Rewiring  *sentences.Rewiring
-	NextSteps []string
-	// Changes is nil unless the analysis is a version with one before it.
-	Changes *changes.Comparison
+	// Rewiring may be nil. Modulators are the context genes of its significant rows. NextSteps are shown if there are no findings.
+	Modulators []string
+	Rewiring   *sentences.Rewiring
+	NextSteps  []string
+	// Changes is nil unless the analysis IsVersion, with one before it.
+	IsVersion bool
+	Changes   *changes.Comparison
 }
 
 // Finding is a link that varies with a context.
@@ -78,11 +89,14 @@ type Subset struct {
 	Pictures    []plotdata.Picture
 	// ValidatedStrata counts the strata of validated.json.
 	ValidatedStrata int
+	// Networks has the edges of Plain in the groups of each column. Both may be nil.
+	Plain    *sggm.Model
+	Networks []findings.Networks
 }
 
 var analysisPage = newPage("analysis.html",
 	"results", "stratum-plots", "strata", "finding-plots", "finding", "contexts", "guide", "rewiring-plot", "rewiring", "answer", "findings",
-	"layout", "network", "subsets", "gene", "data", "changes", "main")
+	"layout", "network", "group-networks", "graph-card", "subsets", "gene", "gene-search", "data", "changes", "main")
 
 // Write writes the page. The same run gives the same bytes.
 func Write(w io.Writer, run Run) error {

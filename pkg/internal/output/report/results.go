@@ -8,24 +8,29 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/input/quality"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/selection"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/methods"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/remarks"
 )
 
 // results is the JSON that the page's script reads. web/types.d.ts mirrors it.
 type results struct {
-	Title         string                  `json:"title"`
-	Version       string                  `json:"version"`
-	Genes         int                     `json:"genes"`
-	Samples       int                     `json:"samples"`
-	EarlierMethod bool                    `json:"earlierMethod"`
-	Settings      []Setting               `json:"settings"`
-	Warnings      []string                `json:"warnings"`
-	Before        []quality.Spread        `json:"before"`
-	After         []quality.Spread        `json:"after"`
-	Unusual       []quality.UnusualSample `json:"unusual"`
-	LeftOut       []remarks.Omission      `json:"leftOut"`
-	Subsets       []subsetView            `json:"subsets"`
+	Title          string                  `json:"title"`
+	Version        string                  `json:"version"`
+	Genes          int                     `json:"genes"`
+	Samples        int                     `json:"samples"`
+	EarlierMethod  bool                    `json:"earlierMethod"`
+	Settings       []Setting               `json:"settings"`
+	Warnings       []string                `json:"warnings"`
+	Before         []quality.Spread        `json:"before"`
+	After          []quality.Spread        `json:"after"`
+	Unusual        []quality.UnusualSample `json:"unusual"`
+	LeftOut        []omissionGroup         `json:"leftOut"`
+	ListsEveryGene bool                    `json:"listsEveryGene"`
+	// GeneIDs has each label of a gene that is not its id, with that id.
+	GeneIDs   [][2]string  `json:"geneIds"`
+	Methods   methods.Text `json:"methods,omitzero"`
+	IsVersion bool         `json:"isVersion,omitempty"`
+	Subsets   []subsetView `json:"subsets"`
 
 	FindingThreshold float64       `json:"findingThreshold"`
 	NearZero         float64       `json:"nearZero"`
@@ -48,13 +53,15 @@ type results struct {
 }
 
 func newResults(run Run) results {
+	book := newGeneBook(run.Symbols)
 	r := results{
 		Title: run.Title, Version: run.Version, Genes: run.Genes, Samples: run.Samples, EarlierMethod: run.EarlierMethod,
-		Settings: orEmpty(run.Settings), Warnings: orEmpty(run.Warnings), LeftOut: orEmpty(run.LeftOut),
+		Settings: orEmpty(run.Settings), Warnings: orEmpty(run.Warnings), LeftOut: omissionGroups(run),
+		ListsEveryGene: run.ListsEveryGene, Methods: run.Methods, IsVersion: run.IsVersion,
 		Before: orEmpty(run.Before), After: orEmpty(run.After), Unusual: orEmpty(run.Unusual), Subsets: []subsetView{},
 		FindingThreshold: findings.Threshold, NearZero: findings.NearZero, TwinCorrelation: selection.TwinCorrelation,
 		Families: familyViews(run), FindingCount: len(run.Findings), Rewiring: newRewiringView(run.Rewiring), NextSteps: orEmpty(run.NextSteps),
-		StratumThreshold: evidence.Threshold, StratumPairs: run.Pairs, Strata: []stratumView{}, Changes: newChangesView(run.Changes),
+		StratumThreshold: evidence.Threshold, StratumPairs: run.Pairs, Strata: []stratumView{}, Changes: newChangesView(run.Changes, book),
 	}
 	for _, f := range run.Findings {
 		r.WithCaveat += int(min(1, f.Caveats()))
@@ -67,8 +74,8 @@ func newResults(run Run) results {
 			continue
 		}
 		places[i] = len(r.Subsets)
-		r.Subsets = append(r.Subsets, newSubsetView(s, index, i))
-		r.Strata = append(r.Strata, stratumViews(s, places[i])...)
+		r.Subsets = append(r.Subsets, newSubsetView(s, index, i, book))
+		r.Strata = append(r.Strata, stratumViews(s, places[i], run.Symbols)...)
 	}
 	slices.SortStableFunc(r.Strata, func(x, y stratumView) int { return sentences.BestFirst(x.link, y.link) })
 	for i := maxPicturedStrata; i < len(r.Strata); i++ {
@@ -76,6 +83,11 @@ func newResults(run Run) results {
 	}
 	r.Contexts = contextViews(run, details)
 	r.Findings = findingViews(run, details, r.Contexts, places)
+	for i, c := range r.Contexts {
+		r.Contexts[i].Name = book.enterContext(c.Name, c.Kind)
+	}
+	book.enter(run.Modulators...)
+	r.GeneIDs = book.pairs()
 	return r
 }
 

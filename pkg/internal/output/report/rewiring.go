@@ -131,9 +131,10 @@ func newRewiredView(t *sentences.Rewiring, i int) rewiredView {
 // rewiredTable is the replication of the table rewiring.
 type rewiredTable struct {
 	// Summary and Count cover all rows, whether the page lists them or not.
-	Summary string          `json:"summary"`
-	Count   int             `json:"count"`
-	Listed  []rewiredResult `json:"listed"`
+	Summary   string                 `json:"summary"`
+	Count     int                    `json:"count"`
+	Obstacles []replication.Obstacle `json:"obstacles"`
+	Listed    []rewiredResult        `json:"listed"`
 }
 
 type rewiredResult struct {
@@ -147,15 +148,18 @@ type rewiredResult struct {
 }
 
 // newRewiredTable returns nil if there are no results.
-func newRewiredTable(results []replication.Result) *rewiredTable {
+func newRewiredTable(results []replication.Result, book geneBook) *rewiredTable {
 	if len(results) == 0 {
 		return nil
 	}
 	tally, _ := replication.Count(results)
 	listed := first(byPriority(lists.Map(results, func(r replication.Result) replication.Status { return r.Status })), maxListed)
 	slices.Sort(listed)
-	return &rewiredTable{tallySentences(tally, "rewiring row"), len(results), lists.Map(lists.Pick(results, listed), func(r replication.Result) rewiredResult {
-		view := rewiredResult{newRetestView(r), r.Pooled.Name, r.Pooled.IsSubset, contextKey{r.Context, r.Kind}, r.Caveats.Codes(), rounded(r.Pooled.Effect, 'f', 2), nil}
+	return &rewiredTable{tallySentences(tally, "rewiring row"), len(results), orEmpty(replication.Obstacles(results)), lists.Map(lists.Pick(results, listed), func(r replication.Result) rewiredResult {
+		view := rewiredResult{newRetestView(r), r.Pooled.Name, r.Pooled.IsSubset, contextKey{book.enterContext(r.Context, r.Kind), r.Kind}, r.Caveats.Codes(), rounded(r.Pooled.Effect, 'f', 2), nil}
+		if !view.IsSubset {
+			view.Name = book.enterOne(view.Name)
+		}
 		if r.Status != replication.NotTestable {
 			view.Second = new(rounded(r.Pooled.Second.Along, 'f', 2))
 		}

@@ -25,7 +25,7 @@ func rewiredRun(t testing.TB) Run {
 		Subsets: []rewiring.Subset{{Name: "rising", Genes: modules.Names[:10]}, {Name: "steady", Genes: modules.Names[10:]}}, Focus: modules.Names[:1], Modulators: genes,
 	}))(t)
 	run := findingsRun(t)
-	run.Rewiring = sentences.NewRewiring(table, set)
+	run.Rewiring = sentences.NewRewiring(table, set, nil)
 	return run
 }
 

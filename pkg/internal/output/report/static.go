@@ -20,6 +20,7 @@ type staticPart struct {
 	Size          string
 	Warnings      []string
 	EarlierMethod bool
+	IsVersion     bool
 	Changes       *changesView
 	// Rewiring is nil if none was tested. Rewired states its leading rows.
 	Rewiring *rewiringView
@@ -38,14 +39,15 @@ type staticContext struct {
 }
 
 func newStaticPart(run Run, r results) staticPart {
-	part := staticPart{EarlierMethod: run.EarlierMethod, Changes: r.Changes, Rewiring: r.Rewiring}
+	part := staticPart{EarlierMethod: run.EarlierMethod, IsVersion: run.IsVersion, Changes: r.Changes, Rewiring: r.Rewiring}
 	if r.Rewiring != nil {
 		part.Rewired = first(r.Rewiring.Rows, maxStaticNotes)
 	}
 	part.Contexts = lists.Map(first(run.Contexts, maxStaticNotes), func(t findings.Tally) staticContext {
+		t = sentences.LabelledTally(t, run.Symbols)
 		return staticContext{sentences.ContextLinks(t), t.Twin.Gene, t.WithCaveat}
 	})
-	part.Findings = lists.Map(lists.Pick(run.Findings, first(leadingOrder(run), maxStatic)), func(f Finding) prose.Phrase { return sentences.Sentence(*f.Finding) })
+	part.Findings = lists.Map(lists.Pick(run.Findings, first(leadingOrder(run), maxStatic)), func(f Finding) prose.Phrase { return sentences.Sentence(*f.labelled(run).Finding) })
 	edges := 0
 	for _, s := range r.Subsets {
 		edges += len(s.Edges)

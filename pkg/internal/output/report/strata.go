@@ -2,10 +2,13 @@ package report
 
 import (
 	"cmp"
+	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/plotdata"
 	"github.com/sggm-step/sggm-step/pkg/internal/model/strata"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
@@ -32,16 +35,16 @@ type stratumView struct {
 }
 
 // stratumViews returns the strata of the subset that has this place on the page.
-func stratumViews(s Subset, place int) (views []stratumView) {
+func stratumViews(s Subset, place int, names *symbols.Table) (views []stratumView) {
 	pictures := map[int]*plotdata.Picture{}
-	for i, p := range s.Pictures {
-		pictures[p.Edge] = &s.Pictures[i]
+	for _, p := range s.Pictures {
+		pictures[p.Edge] = labelledPicture(p, names)
 	}
 	for i, e := range sentences.LinksOf(s.Name, s.Model, s.Evidence) {
 		if !e.Stratified() {
 			continue
 		}
-		view := newStratumView(e)
+		view := newStratumView(e.Labelled(names))
 		view.Subset, view.Edge, view.Picture = place, i, pictures[i]
 		views = append(views, view)
 	}
@@ -57,4 +60,15 @@ func newStratumView(e sentences.Link) stratumView {
 		Samples: c.SamplesInside, Inside: c.Inside, Outside: c.Outside, Gain: c.Gain,
 		P: ev.PValue, Q: ev.QValue, Supported: e.Supported(), Stability: short(ev.StratumStability),
 	}
+}
+
+func labelledPicture(p plotdata.Picture, names *symbols.Table) *plotdata.Picture {
+	p.Profiles = lists.Map(p.Profiles, func(profile plotdata.Profile) plotdata.Profile {
+		profile.Gene, profile.Among = names.Label(profile.Gene), slices.Clone(profile.Among)
+		for i := 1; i < len(profile.Among); i += 2 {
+			profile.Among[i] = names.Label(profile.Among[i])
+		}
+		return profile
+	})
+	return &p
 }

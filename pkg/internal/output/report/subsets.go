@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 	"github.com/sggm-step/sggm-step/pkg/sggm"
@@ -26,6 +27,9 @@ type subsetView struct {
 	// Past the first maxNetworkLinks, only those with a listed finding are kept. ExtraLinkCount counts all.
 	ExtraLinks     []pairView `json:"extraLinks"`
 	ExtraLinkCount int        `json:"extraLinkCount"`
+	// Networks has the PlainEdges, which are places in Genes, in the groups of each column.
+	Networks   []findings.Networks `json:"networks,omitempty"`
+	PlainEdges [][2]int            `json:"plainEdges,omitempty"`
 }
 
 type pairView struct {
@@ -82,7 +86,7 @@ func (x findingIndex) pairOf(a, b string) pair {
 func (x findingIndex) isListed(p pair) bool { return x.details[x.ranks[p]-1] >= listed }
 
 // newSubsetView takes the subset that has this place in Run.Subsets.
-func newSubsetView(s Subset, index findingIndex, place int) subsetView {
+func newSubsetView(s Subset, index findingIndex, place int, book geneBook) subsetView {
 	assessment := cmp.Or(s.Evidence, &evidence.Assessment{})
 	view := subsetView{
 		Name: s.Name, Samples: s.Model.Score.Samples, Score: s.Model.Score.Total, PlainScore: s.PlainScore,
@@ -91,6 +95,9 @@ func newSubsetView(s Subset, index findingIndex, place int) subsetView {
 		Edges: []edgeView{}, ExtraLinks: []pairView{}, ValidatedStrata: s.ValidatedStrata, FindingCount: len(index.inSubset[place]),
 	}
 	genes, isSeen := lists.Places(view.Genes), map[pair]bool{}
+	if view.Genes, view.Networks = book.enter(view.Genes...), s.Networks; len(s.Networks) > 0 {
+		view.PlainEdges = lists.Map(s.Plain.Edges, func(e sggm.Edge) [2]int { return [2]int{genes[e.A], genes[e.B]} })
+	}
 	for _, e := range sentences.LinksOf(s.Name, s.Model, s.Evidence) {
 		p := index.pairOf(e.A, e.B)
 		isSeen[p] = true

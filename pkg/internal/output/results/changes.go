@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
+	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
@@ -19,7 +20,7 @@ func (r *Results) Version() *changes.Version {
 		v.Subsets = append(v.Subsets, changes.Subset{Name: f.subset.Name, Genes: f.Model.Names(), Edges: edges})
 	}
 	v.Findings = lists.Map(r.findings, func(f finding) changes.Finding {
-		return changes.Finding{Target: f.target(), Q: f.QValue, LeastZ: f.LeastZ}
+		return changes.Finding{Target: r.target(f), Q: f.QValue, LeastZ: f.LeastZ}
 	})
 	v.WhyNoFindings, v.Rewired, v.HasRewiring, v.Programmes = r.WhyNoFindings(), r.Rewired(), r.hasRewiring(), r.Programmes()
 	return v
@@ -89,4 +90,8 @@ var changeFields = []field[changes.Row]{
 		return row.Kind().String()
 	}),
 	fieldOf("note", func(row changes.Row) string { return row.Note }),
+}
+
+func genesOfChange(row changes.Row) linkGenes {
+	return genesOfTest(findings.Test{A: row.A, B: row.B, Context: row.Context}, row.Kind())
 }

@@ -119,8 +119,28 @@ var findingFields = slices.Concat(
 		fieldOf("q_value", func(f finding) float64 { return f.QValue }),
 		fieldOf("condition_strong", func(f finding) string { return sentences.Condition(f.Strong.Region, f.Context) }),
 		fieldOf("zeros_left_out", func(f finding) int { return f.ZerosLeftOut }),
-		fieldOf("sentence", func(f finding) string { return sentences.Sentence(*f.Finding).String() + "." }),
 	})
+
+// findingTable leaves an analysis from an earlier method with the columns that it had.
+func (r *Results) findingTable() table {
+	fields := append(slices.Clip(findingFields), fieldOf("sentence", func(f finding) string { return sentences.Sentence(r.labelled(f)).String() + "." }))
+	if r.stored.Plan.Method >= workdir.CaveatsMethod {
+		fields = append(fields, caveatFields()...)
+	}
+	if r.stored.Plan.Subjects > 0 {
+		fields = append(fields, subjectFields...)
+	}
+	fields = withSymbols(r, fields, linkSymbolFields(r.symbols, func(f finding) linkGenes { return genesOfTest(f.Test, f.Kind) }, "context", "given")...)
+	return newTable(workdir.FindingsTable, r.findings, withSymbols(r, fields,
+		fieldOf("r_weak_low_usual", func(f finding) float64 { return f.Weak.Usual[0] }),
+		fieldOf("r_weak_high_usual", func(f finding) float64 { return f.Weak.Usual[1] }),
+		fieldOf("r_strong_low_usual", func(f finding) float64 { return f.Strong.Usual[0] }),
+		fieldOf("r_strong_high_usual", func(f finding) float64 { return f.Strong.Usual[1] })))
+}
+
+func (r *Results) labelled(f finding) findings.Finding {
+	return sentences.Labelled(*f.Finding, r.symbols)
+}
 
 // caveatFields follow the findingFields from workdir.CaveatsMethod on.
 func caveatFields() []field[finding] {
@@ -138,7 +158,7 @@ func caveatFields() []field[finding] {
 	return fields
 }
 
-// subjectFields come last, with --subject-column.
+// subjectFields come with --subject-column.
 var subjectFields = []field[finding]{
 	fieldOf("subjects_weak", func(f finding) int { return cmp.Or(f.Weak.Subjects, f.Weak.Samples) }),
 	fieldOf("subjects_strong", func(f finding) int { return cmp.Or(f.Strong.Subjects, f.Strong.Samples) }),

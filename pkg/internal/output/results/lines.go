@@ -31,7 +31,7 @@ func Lines(s workdir.Summary) []string {
 		t.changes(s)
 	}
 	if s.EarlierMethod {
-		t.line("These results come from an earlier method, which tests no programmes and no rewiring, and may have no caveats or findings.")
+		t.line("These results come from an earlier method, which shows no gene symbols, and may have no rewiring, caveats or findings.")
 		t.line("Add --recompute to renew them, or --versioned to renew them beside these.")
 	}
 	t.line("%s in %s, %s: %s, %s.", prose.Count(s.Genes, "gene"), prose.Count(s.Subsets, "subset"), prose.Count(s.Samples, "sample"), prose.Count(s.Edges, "edge"), prose.Count(s.Strata, "stratum"))
@@ -60,6 +60,9 @@ func Lines(s workdir.Summary) []string {
 	}
 	if s.LeftOut > 0 {
 		t.line("Left out: %d, with the reasons in left_out.tsv", s.LeftOut)
+	}
+	if !s.EarlierMethod {
+		t.line("Methods:  %s", storage.Join(s.Output, workdir.MethodsFile))
 	}
 	t.line("Report:   %s", storage.Join(s.Output, workdir.ReportFile))
 	return t

@@ -25,7 +25,7 @@ func (r *Results) linkTestTable() table {
 		f := r.findings[others[row-len(edges)]]
 		return findings.EdgeTest{Test: f.Test, Subset: f.Subset, Kind: f.Kind, PValue: f.PValue, QValue: f.QValue}
 	}
-	return newTable(workdir.LinkTestsTable, lists.Sequence(len(edges)+len(others)), []field[int]{
+	return newTable(workdir.LinkTestsTable, lists.Sequence(len(edges)+len(others)), withSymbols(r, []field[int]{
 		fieldOf("subset", func(row int) string { return r.stored.Plan.Subsets[test(row).Subset].Name }),
 		fieldOf("a", func(row int) string { return test(row).A }),
 		fieldOf("b", func(row int) string { return test(row).B }),
@@ -35,5 +35,5 @@ func (r *Results) linkTestTable() table {
 		fieldOf("z", func(row int) float64 { return test(row).Z }),
 		fieldOf("p_value", func(row int) float64 { return test(row).PValue }),
 		fieldOf("q_value", func(row int) float64 { return test(row).QValue }),
-	})
+	}, linkSymbolFields(r.symbols, func(row int) linkGenes { return genesOfTest(test(row).Test, test(row).Kind) }, "context", "given")...))
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -23,9 +22,11 @@ import (
 // mostReasons is how many of the reasons why a finding was not tested a summary names.
 const mostReasons = 3
 
-// ReplicationFiles returns the table and the report.
+// ReplicationFiles returns the table, the report and the paragraph on the methods.
 func ReplicationFiles(r report.Replication) []workdir.Pending {
-	return append(tableFiles(newTable(workdir.ReplicationTable, slices.Concat(r.Results, r.Rewiring), replicationFields)),
+	fields := slices.Concat(replicationFields, linkSymbolFields(r.Symbols, func(x result) linkGenes { return linkGenes{x.A, x.B, x.ContextGenes(), x.Given} }, "context", "given"))
+	return append(tableFiles(newTable(workdir.ReplicationTable, slices.Concat(r.Results, r.Rewiring), fields)),
+		workdir.Pending{Path: workdir.MethodsFile, Content: r.Methods.WriteMarkdown},
 		workdir.Pending{Path: workdir.ReportFile, Content: func(w io.Writer) error { return report.WriteReplication(w, r) }})
 }
 
@@ -43,18 +44,12 @@ func SumUpReplication(r report.Replication) workdir.ReplicationSummary {
 	})
 	for _, x := range best[:min(len(best), mostFindings)] {
 		s.TopReplicated = append(s.TopReplicated, fmt.Sprintf("%s: now r = %s against %s, q = %s",
-			x.Claim, prose.Correlation(x.Second.Weak.R), prose.Correlation(x.Second.Strong.R), prose.Chance(x.Q, findings.Threshold)))
+			sentences.Retested(x, r.Symbols), prose.Correlation(x.Second.Weak.R), prose.Correlation(x.Second.Strong.R), prose.Chance(x.Q, findings.Threshold)))
 	}
 	sumUpRewired(&s, r.Rewiring)
-	counts := map[string]int{}
-	for _, x := range r.Results {
-		if x.Reason != "" {
-			counts[x.Reason]++
-		}
-	}
-	reasons := slices.SortedFunc(maps.Keys(counts), func(x, y string) int { return cmp.Or(cmp.Compare(counts[y], counts[x]), cmp.Compare(x, y)) })
-	for _, reason := range reasons[:min(len(reasons), mostReasons)] {
-		s.TopReasons = append(s.TopReasons, fmt.Sprintf("%s (%d)", reason, counts[reason]))
+	obstacles := replication.Obstacles(r.Results)
+	for _, o := range obstacles[:min(len(obstacles), mostReasons)] {
+		s.TopReasons = append(s.TopReasons, sentences.Obstacle(o))
 	}
 	return s
 }
@@ -124,15 +119,21 @@ func ReplicationLines(s workdir.ReplicationSummary) []string {
 
 type result = replication.Result
 
+func asFound(r result) *replication.Target { return cmp.Or(r.AsFound, &r.Target) }
+
+// orNaN empties the figures of a group that was not measured.
+func orNaN(g findings.Group) findings.Group {
+	if g.Samples == 0 {
+		g.R, g.Low, g.High = math.NaN(), math.NaN(), math.NaN()
+	}
+	return g
+}
+
 // outcomeFields are the columns of one cohort. They are empty where it has no groups.
 func outcomeFields(suffix string, outcome func(result) retest.Outcome) (fields []field[result]) {
 	for i, side := range []string{"weak", "strong"} {
 		group := func(r result) findings.Group {
-			g := [...]findings.Group{outcome(r).Weak, outcome(r).Strong}[i]
-			if g.Samples == 0 {
-				g.R, g.Low, g.High = math.NaN(), math.NaN(), math.NaN()
-			}
-			return g
+			return orNaN([...]findings.Group{outcome(r).Weak, outcome(r).Strong}[i])
 		}
 		fields = append(append(fields, groupFields(side+suffix, group)...),
 			fieldOf("samples_"+side+suffix, func(r result) int { return group(r).Samples }),
@@ -188,4 +189,7 @@ var replicationFields = slices.Concat(
 			}
 			return r.Pooled.Effect
 		}),
+		fieldOf("given_found", func(r result) string { return strings.Join(asFound(r).Given, ";") }),
+		fieldOf("r_weak_found", func(r result) float64 { return orNaN(asFound(r).First.Weak).R }),
+		fieldOf("r_strong_found", func(r result) float64 { return orNaN(asFound(r).First.Strong).R }),
 	})

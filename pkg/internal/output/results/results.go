@@ -10,9 +10,11 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/evidence"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/changes"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/rewiring"
+	"github.com/sggm-step/sggm-step/pkg/internal/output/methods"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/report"
 	"github.com/sggm-step/sggm-step/pkg/internal/output/sentences"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
@@ -28,7 +30,10 @@ type Results struct {
 	// NextSteps are shown if there are no findings.
 	NextSteps []string
 
+	// pooled is the table rewiring, which is empty if the analysis has none, and rewiring words it.
+	pooled   *rewiring.Table
 	rewiring *sentences.Rewiring
+	symbols  *symbols.Table
 	stored   *workdir.Analysis
 	remarks  remarks.List
 	fitted   []fitted
@@ -55,7 +60,8 @@ type fitted struct {
 // its subsets. It fails if none could be fitted. selection is nil if no link was tested against a context.
 func Gather(stored *workdir.Analysis, selection *findings.Selection, log *slog.Logger) (*Results, error) {
 	r := &Results{stored: stored, selection: selection, findings: placeFindings(stored, selection)}
-	r.rewiring = sentences.NewRewiring(cmp.Or(stored.Rewiring, &rewiring.Table{}), stored.Programmes)
+	r.pooled = cmp.Or(stored.Rewiring, &rewiring.Table{})
+	r.showGenes()
 	bySubset := make([]int, len(stored.Fits))
 	for _, f := range r.findings {
 		bySubset[f.Subset]++
@@ -97,13 +103,26 @@ func noSubsetFitted(stored *workdir.Analysis) error {
 // Warnings returns those of all stages.
 func (r *Results) Warnings() []string { return r.remarks.Warnings }
 
-// Files returns the tables, the networks and the report, which shows the
-// program's version and these options.
-func (r *Results) Files(version string, options []report.Setting) []workdir.Pending {
-	files := append(tableFiles(r.allTables()...), workdir.Pending{Path: workdir.ReportFile, Content: func(w io.Writer) error { return report.Write(w, r.report(version, options)) }})
+// Setup is what the results say of how they were made, besides what is stored.
+type Setup struct {
+	// Version is that of the program. The report lists the Settings, and the paragraph on the methods words the Options.
+	Version  string
+	Settings []report.Setting
+	Options  methods.Options
+}
+
+// Files returns the tables, the networks, the report and the paragraph on the methods.
+func (r *Results) Files(setup Setup) []workdir.Pending {
+	files := tableFiles(r.allTables()...)
+	var paragraph methods.Text
+	if r.stored.Plan.Method >= workdir.SymbolsMethod {
+		paragraph = methods.OfAnalysis(r.stored, r.selection, r.Summary(), setup.Version, setup.Options)
+		files = append(files, workdir.Pending{Path: workdir.MethodsFile, Content: paragraph.WriteMarkdown}, workdir.Pending{Path: workdir.RunNetworkFile, Content: r.runNetwork})
+	}
+	files = append(files, workdir.Pending{Path: workdir.ReportFile, Content: func(w io.Writer) error { return report.Write(w, r.report(setup, paragraph)) }})
 	best := r.bestByEdge()
 	for _, f := range r.fitted {
-		files = append(files, workdir.Pending{Path: workdir.NetworkFile(f.subset.ID), Content: func(w io.Writer) error { return f.graphML(w, best) }})
+		files = append(files, workdir.Pending{Path: workdir.NetworkFile(f.subset.ID), Content: func(w io.Writer) error { return f.network(w, best, r.symbols) }})
 	}
 	return files
 }

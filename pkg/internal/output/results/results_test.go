@@ -1,7 +1,6 @@
 package results
 
 import (
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -41,7 +40,7 @@ func gather(t *testing.T, a *workdir.Analysis) (*Results, map[string]string) {
 		t.Fatal(err)
 	}
 	files := map[string]string{}
-	for _, file := range r.Files("test", nil) {
+	for _, file := range r.Files(Setup{}) {
 		files[file.Path] = string(tabletest.Written(t, file.Content))
 	}
 	return r, files
@@ -62,11 +61,10 @@ func TestTheSummaryAndTheTablesAgreeOnWhatIsSupported(t *testing.T) {
 func TestNamesStayTextInEveryFile(t *testing.T) {
 	_, files := gather(t, stored(0.01))
 	tabletest.Mentions(t, []string{files["edges.tsv"]}, "\t'=A\t<B>\t")
-	var network xmlDocument
-	if err := xml.Unmarshal([]byte(files[workdir.NetworkFile("good")]), &network); err != nil {
-		t.Fatal(err)
-	}
-	tabletest.Same(t, lists.Map(network.Graph.Nodes, func(n xmlElement) string { return n.Data[0].Value }), []string{"=A", "<B>", "C"})
+	nodes, edges := tabletest.AsCytoscapeReads(t, files[workdir.NetworkFile("good")])
+	tabletest.Same(t, lists.Map(nodes, func(n map[string]string) string { return n["name"] + n["shared name"] }), []string{"=A=A", "<B><B>", "CC"})
+	tabletest.Same(t, []string{edges[0]["name"], edges[0]["shared name"], edges[0]["a"], edges[0]["b"]}, []string{"=A (stratified) <B>", "=A (stratified) <B>", "=A", "<B>"})
+	tabletest.Same(t, []string{edges[0]["samples_inside"], edges[1]["samples_inside"]}, []string{"40", ""})
 	if page := files[workdir.ReportFile]; strings.Contains(page, "<B>") || !strings.Contains(page, "&lt;B&gt;") {
 		t.Error("the report does not escape the name")
 	}

@@ -25,9 +25,9 @@ func (r *Results) Programmes() *programmes.Set { return r.stored.Programmes }
 
 // Rewired returns the significant rows of the table rewiring.
 func (r *Results) Rewired() (rows []replication.Rewired) {
-	for _, row := range r.rewiring.Rows {
+	for i, row := range r.pooled.Rows {
 		if row.IsSignificant() {
-			rows = append(rows, replication.Rewired{Claim: r.rewiring.ClaimOf(row), Statement: r.rewiring.Claim(row), Caveats: row.Caveats, Effect: row.Effect, Q: row.Q})
+			rows = append(rows, replication.Rewired{Claim: r.pooled.ClaimOf(row), Statement: r.rewiring.Claim(row), Caveats: row.Caveats, Effect: row.Effect, Q: row.Q, Rank: i + 1})
 		}
 	}
 	return rows
@@ -49,7 +49,13 @@ func (r *Results) warnOfUnpooled() {
 
 func (r *Results) rewiringTable() table {
 	type row = rewiring.Row
-	t := r.rewiring
+	t := r.pooled
+	partners := func(x row) []string {
+		if !x.IsSignificant() || t.Pools[x.Pool].IsSubset {
+			return nil
+		}
+		return lists.Map(t.LinksOf(x), func(l rewiring.Link) string { return l.B })
+	}
 	ifTested := func(name string, get func(row) float64) field[row] {
 		return fieldOf(name, func(x row) float64 {
 			if !x.IsTested() {
@@ -58,23 +64,18 @@ func (r *Results) rewiringTable() table {
 			return get(x)
 		})
 	}
-	return newTable(workdir.RewiringTable, t.Rows, []field[row]{
+	return newTable(workdir.RewiringTable, t.Rows, withSymbols(r, []field[row]{
 		fieldOf("kind", func(x row) string { return poolKind(t.Pools[x.Pool].IsSubset) }),
 		fieldOf("name", func(x row) string { return t.Pools[x.Pool].Name }),
 		fieldOf("context", func(x row) string { return t.Contexts[x.Context].Name }),
 		fieldOf("context_kind", func(x row) string { return t.Contexts[x.Context].Kind.String() }),
 		fieldOf("links", func(x row) int { return x.Links }),
-		fieldOf("partners", func(x row) string {
-			if !x.IsSignificant() || t.Pools[x.Pool].IsSubset {
-				return ""
-			}
-			return strings.Join(lists.Map(t.LinksOf(x), func(l rewiring.Link) string { return l.B }), ";")
-		}),
+		fieldOf("partners", func(x row) string { return strings.Join(partners(x), ";") }),
 		ifTested("effect", func(x row) float64 { return x.Effect }),
 		ifTested("p_value", func(x row) float64 { return x.P }),
 		ifTested("q_value", func(x row) float64 { return x.Q }),
 		fieldOf("caveat", func(x row) string { return strings.Join(x.Caveats.Codes(), ";") }),
-		fieldOf("sentence", func(x row) string { return t.Sentence(x).String() + "." }),
+		fieldOf("sentence", func(x row) string { return r.rewiring.Sentence(x).String() + "." }),
 		fieldOf("level", func(x row) string {
 			if levels := t.Contexts[x.Context].Levels; levels != nil && x.IsTested() {
 				return levels[x.Level]
@@ -82,7 +83,12 @@ func (r *Results) rewiringTable() table {
 			return ""
 		}),
 		fieldOf("stands_out", func(x row) bool { return x.StandsOut }),
-	})
+	},
+		symbolField("name", r.symbols, func(x row) []string { return ifGene(t.Pools[x.Pool].Name, !t.Pools[x.Pool].IsSubset) }),
+		symbolField("context", r.symbols, func(x row) []string {
+			return ifGene(t.Contexts[x.Context].Name, t.Contexts[x.Context].Kind == findings.Gene)
+		}),
+		symbolField("partners", r.symbols, partners)))
 }
 
 func poolKind(isSubset bool) string {
@@ -108,11 +114,11 @@ func (r *Results) programmeTables() []table {
 		scores = append(scores, fieldOf(p.Name, func(s int) float64 { return p.Scores[s] }))
 	}
 	return []table{
-		newTable(workdir.ProgrammesTable, weights, []field[weight]{
+		newTable(workdir.ProgrammesTable, weights, withSymbols(r, []field[weight]{
 			fieldOf("programme", func(w weight) string { return w.programme }),
 			fieldOf("gene", func(w weight) string { return w.gene }),
 			fieldOf("weight", func(w weight) float64 { return w.weight }),
-		}),
+		}, symbolField("gene", r.symbols, func(w weight) []string { return []string{w.gene} }))),
 		newTable(workdir.ProgrammeScoresTable, lists.Sequence(len(r.stored.Samples)), scores),
 	}
 }

@@ -44,7 +44,7 @@ func (r *Results) Summary() workdir.Summary {
 		strata = strata[:min(mostStrata, max(leastStrata, s.Supported))]
 	}
 	for _, e := range strata {
-		s.Findings = append(s.Findings, r.inSubset(e.Sentence(), e.Subset))
+		s.Findings = append(s.Findings, r.inSubset(e.Labelled(r.symbols).Sentence(), e.Subset))
 	}
 	if r.selection != nil {
 		r.sumUpFindings(&s)
@@ -65,7 +65,7 @@ func (r *Results) sumUpFindings(s *workdir.Summary) {
 	}
 	tallies := r.selection.ByContext()
 	slices.SortStableFunc(tallies, func(x, y findings.Tally) int { return cmp.Compare(y.Links, x.Links) })
-	s.TopContexts = lists.Map(tallies[:min(len(tallies), mostContexts)], sentences.ContextLinks)
+	s.TopContexts = lists.Map(tallies[:min(len(tallies), mostContexts)], func(t findings.Tally) string { return sentences.ContextLinks(sentences.LabelledTally(t, r.symbols)) })
 	var leading [2][]finding // without a caveat, and with one
 	counts := map[string]int{}
 	for _, f := range r.findings {
@@ -84,7 +84,7 @@ func (r *Results) sumUpFindings(s *workdir.Summary) {
 		}
 	}
 	for _, f := range slices.Concat(leading[:]...)[:min(len(r.findings), mostFindings)] {
-		s.TopFindings = append(s.TopFindings, r.inSubset(sentences.Sentence(*f.Finding), f.subsetName))
+		s.TopFindings = append(s.TopFindings, r.inSubset(sentences.Sentence(r.labelled(f)), f.subsetName))
 	}
 }
 

@@ -49,14 +49,7 @@ func (r *Results) allTables() []table {
 	var tables []table
 	if r.selection != nil {
 		scores = append(scores, fieldOf("findings", func(f fitted) int { return f.findings }))
-		fields := findingFields
-		if r.stored.Plan.Method >= workdir.CaveatsMethod {
-			fields = slices.Concat(fields, caveatFields())
-		}
-		if r.stored.Plan.Subjects > 0 {
-			fields = slices.Concat(fields, subjectFields)
-		}
-		tables = append(tables, newTable(workdir.FindingsTable, r.findings, fields))
+		tables = append(tables, r.findingTable())
 	}
 	if r.hasRewiring() {
 		tables = append(tables, r.rewiringTable(), r.linkTestTable())
@@ -68,13 +61,15 @@ func (r *Results) allTables() []table {
 		scores = append(slices.Clip(scores), fieldOf("filled_values", fitted.filled))
 	}
 	if r.changes != nil {
-		tables = append(tables, newTable(workdir.ChangesTable, slices.Concat(r.changes.Rows, r.changes.Rewiring), changeFields))
+		tables = append(tables, newTable(workdir.ChangesTable, slices.Concat(r.changes.Rows, r.changes.Rewiring), withSymbols(r, changeFields, linkSymbolFields(r.symbols, genesOfChange, "context")...)))
 	}
 	return append(tables,
 		newTable(workdir.ScoresTable, r.fitted, scores),
-		newTable(workdir.EdgesTable, r.edges(), edgeFields),
-		newTable(workdir.StrataTable, r.strata(), strata),
-		newTable(workdir.LeftOutTable, r.remarks.LeftOut, omissionFields))
+		newTable(workdir.EdgesTable, r.edges(), withSymbols(r, edgeFields, linkSymbolFields(r.symbols, genesOfEdge)...)),
+		newTable(workdir.StrataTable, r.strata(), withSymbols(r, strata, append(linkSymbolFields(r.symbols, genesOfEdge),
+			fieldOf("condition_symbol", func(e sentences.Link) string { return e.Labelled(r.symbols).Condition() }))...)),
+		newTable(workdir.LeftOutTable, r.remarks.LeftOut, withSymbols(r, omissionFields,
+			symbolField("name", r.symbols, func(o remarks.Omission) []string { return ifGene(o.Name, o.Kind == remarks.Gene) }))))
 }
 
 func tableFiles(tables ...table) (files []workdir.Pending) {
@@ -146,6 +141,8 @@ var endFields = []field[sentences.Link]{
 	fieldOf("a", func(e sentences.Link) string { return e.A }),
 	fieldOf("b", func(e sentences.Link) string { return e.B }),
 }
+
+func genesOfEdge(e sentences.Link) linkGenes { return linkGenes{a: e.A, b: e.B} }
 
 var linkFields = []field[sentences.Link]{
 	fieldOf("partial_correlation", func(e sentences.Link) float64 { return e.PartialCorrelation }),

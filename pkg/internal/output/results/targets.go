@@ -11,8 +11,8 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/sggm"
 )
 
-func (f finding) target() replication.Target {
-	return replication.Target{Hypothesis: retest.HypothesisOf(*f.Finding), Subset: f.subsetName, Claim: sentences.Claim(*f.Finding), Caveats: f.Caveats(), First: retest.OutcomeOf(*f.Finding)}
+func (r *Results) target(f finding) replication.Target {
+	return replication.Target{Hypothesis: retest.HypothesisOf(*f.Finding), Subset: f.subsetName, Claim: sentences.Claim(r.labelled(f)), Caveats: f.Caveats(), First: retest.OutcomeOf(*f.Finding)}
 }
 
 func (r *Results) supportedStrata() []sentences.Link {
@@ -37,12 +37,12 @@ func (r *Results) TargetGenes() (genes []string) {
 
 // Targets returns the findings and then the supported strata. own is the analysis's own cohort, with the TargetGenes.
 func (r *Results) Targets(own *replication.Cohort) []replication.Target {
-	targets := lists.Map(r.findings, finding.target)
+	targets := lists.Map(r.findings, r.target)
 	for i, e := range r.supportedStrata() {
 		s := replication.Target{Hypothesis: retest.StratumHypothesis(e.Edge, e.Evidence.Neighbours, own.Data(genesOf(e))), Subset: e.Subset}
 		s.First = own.Show(s.Hypothesis, i < findings.MaxWithPoints)
 		s.First.Stratum = e.Stratum
-		s.Claim = sentences.Link{Edge: sggm.Edge{A: e.A, B: e.B, Stratum: e.Stratum}}.Sentence()
+		s.Claim = sentences.Link{Edge: sggm.Edge{A: e.A, B: e.B, Stratum: e.Stratum}}.Labelled(r.symbols).Sentence()
 		targets = append(targets, s)
 	}
 	return targets

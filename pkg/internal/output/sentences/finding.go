@@ -69,6 +69,11 @@ func Caveats(f findings.Finding) (all []prose.Phrase) {
 	if len(f.ConfoundedWith) > 0 {
 		naming("the context cannot be told from ", f.ConfoundedWith, " or ", "")
 	}
+	if f.EndsAreSameGene {
+		all = append(all, prose.Phrase{"the two are probes of one gene"})
+	} else if f.ContextIsSameGene {
+		all = append(all, prose.Phrase{"the context is another probe of one of the two genes"})
+	}
 	return all
 }
 

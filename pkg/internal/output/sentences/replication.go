@@ -1,6 +1,9 @@
 package sentences
 
 import (
+	"fmt"
+
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/replication"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/retest"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
@@ -16,9 +19,29 @@ func Conditions(s replication.Target, o retest.Outcome) (weak, strong string) {
 }
 
 // Regions states the same for a sentence. Each follows the word "where".
-func Regions(s replication.Target, o retest.Outcome) (weak, strong prose.Phrase) {
+func Regions(s replication.Target, o retest.Outcome, names *symbols.Table) (weak, strong prose.Phrase) {
 	if !s.IsStratum() {
-		return Where(o.Weak.Region, s.Context), Where(o.Strong.Region, s.Context)
+		context := ContextLabel(s.Context, s.Kind, names)
+		return Where(o.Weak.Region, context), Where(o.Strong.Region, context)
 	}
-	return Stratum(o.Stratum), prose.Phrase{"that does not hold"}
+	return Stratum(labelledBoxes(o.Stratum, names)), prose.Phrase{"that does not hold"}
+}
+
+// Retested states what a result has tested. A link that is given fewer neighbours than it was found with need not vanish or reverse, so then it only differs.
+func Retested(r replication.Result, names *symbols.Table) prose.Phrase {
+	if r.AsFound == nil {
+		return r.Claim
+	}
+	weak, _ := Regions(r.Target, r.First, names)
+	p := prose.Phrase{"The link between ", names.Label(r.A), " and ", names.Label(r.B), " differs where "}
+	p.Append(weak)
+	return p
+}
+
+// Obstacle states why some results could not be tested.
+func Obstacle(o replication.Obstacle) string {
+	if o.Example == "" {
+		return fmt.Sprintf("%s (%d)", o.Cause, o.Count)
+	}
+	return fmt.Sprintf("%s (%d); for example, %s", o.Cause, o.Count, o.Example)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/findings"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/rewiring"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/programmes"
@@ -12,7 +13,7 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
-// Rewiring words the rows of a table.
+// Rewiring words the rows of a table. Its own copies of the table and of the programmes show the genes by their symbols.
 type Rewiring struct {
 	*rewiring.Table
 	// Tallies are in the order of the contexts. Programmes is nil if there are none.
@@ -22,10 +23,15 @@ type Rewiring struct {
 }
 
 // NewRewiring takes the programmes that the table was tested against.
-func NewRewiring(t *rewiring.Table, set *programmes.Set) *Rewiring {
-	r := &Rewiring{t, t.Tallies(), set, map[string]prose.Phrase{}}
-	for _, p := range cmp.Or(set, &programmes.Set{}).Programmes {
-		r.labels[p.Name] = ProgrammeLabel(set, p)
+func NewRewiring(t *rewiring.Table, set *programmes.Set, names *symbols.Table) *Rewiring {
+	r := &Rewiring{Table: labelledRewiring(*t, names), Tallies: t.Tallies(), labels: map[string]prose.Phrase{}}
+	if set == nil {
+		return r
+	}
+	r.Programmes = new(*set)
+	r.Programmes.Genes = lists.Map(set.Genes, names.Symbol)
+	for _, p := range set.Programmes {
+		r.labels[p.Name] = ProgrammeLabel(r.Programmes, p)
 	}
 	return r
 }
@@ -132,6 +138,9 @@ func (r *Rewiring) Sentence(row rewiring.Row) prose.Phrase {
 func (r *Rewiring) Caveats(row rewiring.Row) (all []prose.Phrase) {
 	if row.Caveats&findings.GeneOff != 0 {
 		all = append(all, prose.Phrase{"a gene of most of these links is hardly expressed where they are weak"})
+	}
+	if row.Caveats&findings.SameGene != 0 {
+		all = append(all, prose.Phrase{"this rests mostly on several probes of one gene"})
 	}
 	return append(all, Caveats(findings.Finding{DiffersInDepth: row.Caveats&findings.Depth != 0, ConfoundedWith: row.Detail.ConfoundedWith})...)
 }

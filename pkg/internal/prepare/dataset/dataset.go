@@ -35,6 +35,8 @@ type Dataset struct {
 	// Subjects is the column of Steps.SubjectColumn, if there is one. Groupings are all other columns of the sheets, used or not, as labels.
 	Subjects  expression.Covariate
 	Groupings []expression.Covariate
+	// Symbols has the known ones by id, once NameGenes has settled them.
+	Symbols map[string]string
 
 	reader Reader
 }

@@ -96,7 +96,9 @@ func (s *Set) Leading(p Programme, sign float64, most int) (genes []string) {
 		if len(genes) == most || signed[g] <= 0 {
 			break
 		}
-		genes = append(genes, s.Genes[g])
+		if !slices.Contains(genes, s.Genes[g]) { // two probes may be shown by one symbol
+			genes = append(genes, s.Genes[g])
+		}
 	}
 	return genes
 }

@@ -29,6 +29,8 @@ const (
 const (
 	AllGenes   = "all"
 	NamedGenes = "genes"
+	// FocusPrefix is followed by the gene in focus.
+	FocusPrefix = "focus-"
 )
 
 // Request says which subsets the user wants.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/expression"
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/ranks"
 	"github.com/sggm-step/sggm-step/pkg/internal/numeric/simd"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -77,7 +78,7 @@ func (c *Chooser) aroundFocus(ctx context.Context) ([]Subset, error) {
 		if len(genes) < MinGenes {
 			return nil, c.tooFewGenes()
 		}
-		all = append(all, Subset{Name: "focus-" + name, Genes: genes[:min(len(genes), 1+c.request.Partners)]})
+		all = append(all, Subset{Name: FocusPrefix + symbols.New(d.Symbols, c.focus).Label(name), Genes: genes[:min(len(genes), 1+c.request.Partners)]})
 	}
 	return all, nil
 }

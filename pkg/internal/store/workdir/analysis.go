@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/sggm-step/sggm-step/pkg/internal/input/names/symbols"
 	"github.com/sggm-step/sggm-step/pkg/internal/links/rewiring"
 	"github.com/sggm-step/sggm-step/pkg/internal/prepare/programmes"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
@@ -80,4 +81,9 @@ func (f Folder) refuseUnfinished(a *Analysis, damaged []string) error {
 	}
 	return fault.Tag(fault.ErrUnfinished, fault.Inputf("%s lacks %d of %s (%s%s): run fit with --shard %s first",
 		f.URI, len(names), prose.Count(len(a.Fits), "subset"), prose.SomeOf(names), why, prose.SomeOf(lists.Distinct(shards))))
+}
+
+// Symbols returns the table by which the analysis's genes are shown.
+func (a *Analysis) Symbols() *symbols.Table {
+	return symbols.New(a.Preparation.Symbols, a.Plan.GeneIDs())
 }

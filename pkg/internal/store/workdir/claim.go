@@ -159,9 +159,8 @@ func (c Contents) Claim(ctx context.Context, fingerprint string, files []Pending
 // Clear deletes the results of the analysis in the folder, so that all is searched again.
 // The plan stays until the next one replaces it, so the folder never looks unowned.
 func (c Contents) Clear(ctx context.Context, overwrite bool) error {
-	for _, path := range inBothFormats(FindingsTable) {
-		// The first method wrote no such table, so this one is the user's.
-		if _, present := c.have[path]; present && !overwrite && c.plan != nil && c.plan.Method == FirstMethod {
+	for _, path := range slices.Sorted(maps.Keys(c.have)) {
+		if !overwrite && c.plan != nil && isFromLaterMethod(path, c.plan.Method) {
 			return c.refuseFile(path)
 		}
 	}

@@ -48,8 +48,10 @@ type Fit struct {
 	ValidatedFile   File                `json:"validated,omitzero"`
 	ValidatedStrata int                 `json:"validated_strata,omitempty"`
 	Screening       *findings.Screening `json:"screening,omitempty"`
+	// Networks come with SymbolsMethod. They hold the edges of Plain in the groups of each column.
+	Networks []findings.Networks `json:"networks,omitempty"`
 
-	// Each model has a file of its own. Only Model is read back, and without its preprocessing, which can be large.
+	// Each model has a file of its own. Only Model and Plain are read back, and without their preprocessing, which can be large.
 	Model      *sggm.Model `json:"-"`
 	Plain      *sggm.Model `json:"-"`
 	Validated  *sggm.Model `json:"-"`
@@ -108,7 +110,8 @@ func (f Folder) readFits(ctx context.Context, p *Plan, subsets []Subset) (fits [
 	err = parallel.For(ctx, len(subsets), Transfers, func(_, i int) error {
 		r, err := f.readFit(ctx, subsets[i], m)
 		if err == nil && r.Failure == "" && p.Method >= FindingsMethod {
-			err = cmp.Or(f.check(ctx, PlainFile(subsets[i].ID), r.PlainFile), f.check(ctx, ValidatedFile(subsets[i].ID), r.ValidatedFile))
+			r.Plain, err = f.readModel(ctx, PlainFile(subsets[i].ID), r.PlainFile)
+			err = cmp.Or(err, f.check(ctx, ValidatedFile(subsets[i].ID), r.ValidatedFile))
 		}
 		if err == nil && r.Fingerprint == p.Fingerprint {
 			fits[i] = r
@@ -164,20 +167,29 @@ func (f Folder) readFit(ctx context.Context, s Subset, m *Manifest) (r *Fit, err
 	if err != nil || r.Failure != "" {
 		return r, err
 	}
-	text, err := storage.ReadAll(ctx, f.Store, f.At(ModelFile(s.ID)))
-	if err != nil {
+	if r.Model, err = f.readModel(ctx, ModelFile(s.ID), r.ModelFile); err != nil {
 		return r, err
+	}
+	if r.Evidence == nil || len(r.Evidence.Edges) != len(r.Model.Edges) || !r.isOf(s, r.Model) {
+		return r, jsonfile.ErrUnreadable
+	}
+	return r, nil
+}
+
+// readModel fails unless the file is as it was described.
+func (f Folder) readModel(ctx context.Context, path string, want File) (*sggm.Model, error) {
+	text, err := storage.ReadAll(ctx, f.Store, f.At(path))
+	if err != nil {
+		return nil, err
 	}
 	var stored *struct {
 		sggm.Model
 		Skipped struct{} `json:"preprocessing"`
 	}
-	if describeBytes(ModelFile(s.ID), text) != r.ModelFile || json.Unmarshal(text, &stored) != nil ||
-		stored == nil || r.Evidence == nil || len(r.Evidence.Edges) != len(stored.Edges) || !r.isOf(s, &stored.Model) {
-		return r, jsonfile.ErrUnreadable
+	if describeBytes(path, text) != want || json.Unmarshal(text, &stored) != nil || stored == nil {
+		return nil, jsonfile.ErrUnreadable
 	}
-	r.Model = &stored.Model
-	return r, nil
+	return &stored.Model, nil
 }
 
 // isOf reports whether a fit with its model has the genes of a subset. If a later release repairs a lost plan, it may draw other modules.

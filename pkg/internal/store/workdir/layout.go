@@ -33,6 +33,8 @@ const (
 	RewiringFile       = "rewiring.json"
 	ComparisonFile     = "comparison.json"
 	ReportFile         = "report.html"
+	MethodsFile        = "methods.md"
+	RunNetworkFile     = "network.graphml"
 	ManifestFile       = "manifest.json"
 )
 
@@ -68,11 +70,28 @@ func FitFile(id string) string { return "fits/" + id + ".json" }
 var (
 	preparedFiles = []string{MatrixFile, PreparationFile, QuantilesFile, RanksFile, SlopesFile, ContextsFile, ZerosFile, InputFile, ProgrammesFile, ProgrammeGenesFile, RewiringFile}
 	tableFiles    = inBothFormats(FindingsTable, RewiringTable, LinkTestsTable, ProgrammesTable, ProgrammeScoresTable, ScoresTable, EdgesTable, StrataTable, LeftOutTable, ChangesTable)
-	topFiles      = slices.Concat(preparedFiles, tableFiles, []string{PlanFile, ComparisonFile, ReportFile, ManifestFile})
+	topFiles      = slices.Concat(preparedFiles, tableFiles, []string{PlanFile, ComparisonFile, ReportFile, MethodsFile, RunNetworkFile, ManifestFile})
 	// versionFiles are written only by a version. In any other folder, a file of such a name is the user's.
 	versionFiles = append(inBothFormats(ChangesTable), InputFile, ComparisonFile)
 	subsetFiles  = regexp.MustCompile(`^(subsets/[^/]+/((model|plain|validated)\.json|network\.graphml)|fits/[^/]+\.json)$`)
 )
+
+// addedFiles has the results that each method began to write. Beside an analysis from an earlier one, they are the user's.
+var addedFiles = map[Method][]string{
+	FindingsMethod: inBothFormats(FindingsTable),
+	RewiringMethod: inBothFormats(RewiringTable, LinkTestsTable, ProgrammesTable, ProgrammeScoresTable),
+	SymbolsMethod:  {MethodsFile, RunNetworkFile},
+}
+
+// isFromLaterMethod reports whether only a later method than this one writes a file.
+func isFromLaterMethod(path string, method Method) bool {
+	for later, paths := range addedFiles {
+		if later > method && slices.Contains(paths, path) {
+			return true
+		}
+	}
+	return false
+}
 
 func inBothFormats(tables ...string) (paths []string) {
 	for _, name := range tables {

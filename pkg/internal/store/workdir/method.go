@@ -24,8 +24,10 @@ const (
 	// RewiringMethod adds programmes, the tables rewiring and link_tests, and genes in focus. It tests
 	// the common neighbours beside a pool that includes them.
 	RewiringMethod Method = 5
+	// SymbolsMethod adds gene symbols with the caveat same_gene, the usual intervals, each column's networks, methods.md and the run's network.graphml.
+	SymbolsMethod Method = 6
 	// CurrentMethod is that of a new analysis.
-	CurrentMethod = RewiringMethod
+	CurrentMethod = SymbolsMethod
 )
 
 // Feature is something in an analysis of any method that a release must know, or it would compute another result without noticing.
@@ -77,5 +79,5 @@ func Fingerprints(earlier, own string) []string {
 	renewed := func(fingerprint string, method Method) string {
 		return describeBytes("", fmt.Appendf(nil, "%s method %d", fingerprint, method)).SHA256[:fingerprintLength]
 	}
-	return lists.Distinct([]string{earlier, renewed(earlier, FindingsMethod), own, renewed(own, CaveatsMethod), renewed(own, RewiringMethod)})
+	return lists.Distinct([]string{earlier, renewed(earlier, FindingsMethod), own, renewed(own, CaveatsMethod), renewed(own, RewiringMethod), renewed(own, SymbolsMethod)})
 }

@@ -80,6 +80,11 @@ func (p *Plan) GenesInSubsets() int {
 	return len(lists.Distinct(all))
 }
 
+// GeneIDs returns the genes of each subset, and then the context genes. One may be there several times.
+func (p *Plan) GeneIDs() []string {
+	return slices.Concat(lists.Map(slices.Concat(p.Subsets, p.ContextBlocks()), func(s Subset) []string { return s.Genes })...)
+}
+
 // Costs returns the estimated work on each subset.
 func Costs(all []Subset) []float64 {
 	costs := make([]float64, len(all))

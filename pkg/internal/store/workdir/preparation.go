@@ -20,6 +20,9 @@ type Preparation struct {
 	After        []quality.Spread   `json:"after"`
 	// Unusual are the samples of the input that are unlike the others.
 	Unusual []quality.UnusualSample `json:"unusual,omitempty"`
+	// These come with SymbolsMethod. Symbols has the known ones by id. Unasked are the genes of the input that are in no subset and not LeftOut.
+	Symbols map[string]string `json:"symbols,omitempty"`
+	Unasked []string          `json:"unasked,omitempty"`
 }
 
 // SetData enters the shared part of the recipe in the plan, and returns the files that the plan rests on.

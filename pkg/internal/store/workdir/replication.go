@@ -8,9 +8,10 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
+	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
-// The files of a replication, besides its ReportFile. The table is stored as Parquet and as TSV.
+// The files of a replication, besides its ReportFile and its MethodsFile. The table is stored as Parquet and as TSV.
 const (
 	ReplicationTable = "replication"
 	ReplicationFile  = "replication.json"
@@ -18,7 +19,7 @@ const (
 
 // IsReplicationFile reports whether a replication writes a file at this path of its folder.
 func IsReplicationFile(path string) bool {
-	return slices.Contains(append(inBothFormats(ReplicationTable), ReplicationFile, ReportFile), path)
+	return slices.Contains(append(inBothFormats(ReplicationTable), ReplicationFile, ReportFile, MethodsFile), path)
 }
 
 // Replication is replication.json, the last file of a replication.
@@ -80,9 +81,11 @@ func (f Folder) WriteReplication(ctx context.Context, r *Replication, files []Pe
 	switch {
 	case err != nil && !IsMissingOrCorrupt(err):
 		return err
-	case err == nil && earlier.Fingerprint == r.Fingerprint:
 	case overwrite:
 		err = f.Store.Delete(ctx, f.At(ReplicationFile))
+	case err == nil && earlier.Fingerprint == r.Fingerprint: // an earlier release wrote fewer files
+		isOurs := lists.Among(lists.Map(earlier.Files, func(file File) string { return file.Path }))
+		err = f.refuseOtherFiles(ctx, slices.DeleteFunc(slices.Clone(files), func(file Pending) bool { return isOurs(file.Path) }))
 	case errors.Is(err, fs.ErrNotExist):
 		err = f.refuseOtherFiles(ctx, files)
 	default:

@@ -25,7 +25,7 @@ func (f Folder) History(ctx context.Context, p *Plan) (*History, error) {
 	if err != nil {
 		return nil, err
 	}
-	paths := append([]string{ReportFile}, tableFiles...)
+	paths := append([]string{ReportFile, MethodsFile, RunNetworkFile}, tableFiles...)
 	if m != nil {
 		paths = append(paths, lists.Map(p.Subsets, func(s Subset) string { return NetworkFile(s.ID) })...)
 	}
@@ -103,7 +103,7 @@ func (h *History) holdsResultsOf(ctx context.Context, a *Analysis, files []Pendi
 	}
 	differs := make([]bool, len(files))
 	err := parallel.For(ctx, len(files), 0, func(_, i int) error {
-		if path := files[i].Path; path == ReportFile || IsChanges(path) {
+		if path := files[i].Path; path == ReportFile || path == MethodsFile || IsChanges(path) {
 			return nil
 		}
 		made, err := describe(files[i].Path, files[i].Content, io.Discard)

@@ -38,6 +38,9 @@ func isStableID(s string) bool {
 	return id != "" && rest == ""
 }
 
+// IsAccession reports whether a name is an id of Entrez, Ensembl, RefSeq, UniProt or the like.
+func IsAccession(name string) bool { return databaseOf(name) != "" }
+
 // databaseOf returns a key that the accessions of one database share, or "" for a symbol.
 func databaseOf(name string) string {
 	switch {

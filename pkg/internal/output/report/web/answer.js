@@ -33,13 +33,13 @@ function answer(match, filtered) {
   const { rewired, tested, contexts, focus } = results.rewiring;
   if (filtered) {
     const rows = rewiredRows.filter((row) => genesOfRewired(row).some(match));
-    return rows.length === 0 ? [] : [html("h2", {}, "Rewiring"), growingList(rows, 5, (row) => rewiredCard(row, 10), 2)];
+    return rows.length === 0 ? [] : [html("h2", {}, forFilter(counted(rows.length, "rewiring result"))), growingList("rewired", rows, 5, (row) => rewiredCard(row, 10), 2)];
   }
   const leading = rewiredByRank.get(focus[0]?.rows[0] ?? contexts[0]?.genes[0]);
   return [
     ...heading(rewired > 0 ? `${counted(rewired, "rewired gene")} of ${whole(tested)} tested` : `No rewired gene among ${whole(tested)} tested`, rewiringMeaning),
     ...focus.map(focusCard),
-    growingList(contexts.filter(({ matters }) => matters), 10, contextCard, 3),
+    growingList("answers", contexts.filter(({ matters }) => matters), 10, contextCard, 3),
     leading && rewiredCard(leading, 10),
   ];
 }

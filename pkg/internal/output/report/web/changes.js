@@ -24,8 +24,21 @@ const changedGenes = () => (results.changes ? [results.changes.findings, results
 /** @type {(rows: ChangeTable, changes: Change[]) => number} */
 const countChanges = ({ counts }, changes) => changes.reduce((sum, change) => sum + (counts[change] ?? 0), 0);
 
-/** @type {(rows: ChangeTable) => string} */
-const changeCounts = (rows) => `${allChanges.map((change) => `${whole(countChanges(rows, [change]))} ${changeName(change)}`).join(", ")}.`;
+/**
+ * With a filter it counts the rows that pass, of the changes that the page lists.
+ * @type {(rows: ChangeTable, passing: ChangeRow[], listed?: Change[]) => string}
+ */
+function changeCounts(rows, passing, listed = allChanges) {
+  const counts = filterText() === "" ? allChanges.map((change) => `${whole(countChanges(rows, [change]))} ${changeName(change)}`)
+    : listed.map((change) => `${whole(passing.filter((row) => row.change === change).length)} ${changeName(change)}`);
+  return `${forFilter(counts.join(", "))}.`;
+}
+
+/**
+ * Leads to a row's picture in the earlier version's report.
+ * @type {(view: string) => (row: ChangeRow) => string | undefined}
+ */
+const earlierHref = (view) => ({ earlierRank }) => (earlierRank === undefined ? undefined : `${results.changes?.earlierReport}#${view}/${earlierRank}`);
 
 /** The headline, for the top of the findings. */
 const changesBanner = () => results.changes
@@ -41,13 +54,14 @@ function changesOverview({ headline, differences, earlier, earlierReport }) {
       html("span", {}, html("a", { href: "../index.html" }, "All versions"))));
 }
 
-/** @type {(row: ChangeRow, statusNames: Changes["statusNames"]) => HTMLElement} */
-const changeCard = ({ rank, claim = [], q, earlierQ, added, note, subset }, statusNames) => html("article", { class: "card change" },
+/** @type {(row: ChangeRow, earlier: string | undefined, statusNames: Changes["statusNames"]) => HTMLElement} */
+const changeCard = ({ rank, claim = [], q, earlierQ, added, note, subset }, earlier, statusNames) => html("article", { class: "card change" },
   rank !== undefined && html("a", { class: "rank", href: findingHref(rank) }, rankText(rank)),
   html("span", { class: "sentence" }, ...phraseNodes(claim), "."),
   html("p", { class: "facts" },
     q !== undefined && html("span", {}, `q = ${chance(q)}`),
     earlierQ !== undefined && html("span", {}, `earlier q = ${chance(earlierQ)}`),
+    earlier !== undefined && html("span", {}, html("a", { href: earlier }, "its picture in the earlier version")),
     added && html("span", {}, `in the added samples: ${statusNames[added.status]}`),
     html("span", {}, "subset ", html("bdi", {}, subset)),
     note && html("span", {}, note)));
@@ -61,28 +75,26 @@ function changeSentences({ findings, statusNames }, change, passing) {
   const shown = passing.filter((row) => row.change === change);
   if (all === 0) return [];
   return [
-    html("h2", {}, counted(all, `${change} finding`)),
+    html("h2", {}, forFilter(counted(filterText() === "" ? all : shown.length, `${change} finding`))),
     omissionNote(findings.listed.filter((row) => row.change === change).length, all, "changes.tsv", `${change} finding`),
-    shown.length > 0
-      ? html("section", { class: `${change}-findings` }, growingList(shown, 20, (row) => changeCard(row, statusNames), 5))
-      : html("p", { class: "card quiet" }, "None here involves that gene."),
+    html("section", { class: `${change}-findings` }, growingList(change, shown, 20, (row) => changeCard(row, earlierHref("finding")(row), statusNames), 5)),
   ];
 }
 
 /** @type {Column<ChangeRow>[]} */
 const changedPairColumns = [
   { title: "Change", value: (row) => changeName(row.change) },
-  { title: "Gene A", value: (row) => row.a },
-  { title: "Gene B", value: (row) => row.b },
+  { title: "Gene A", isGene: true, value: (row) => row.a },
+  { title: "Gene B", isGene: true, value: (row) => row.b },
 ];
 
 /** @type {(rows: ChangeRow[], statusNames: Changes["statusNames"]) => Node} */
-const changedFindingTable = (rows, statusNames) => table(rows, [
+const changedFindingTable = (rows, statusNames) => table("changed-findings", rows, [
   { title: "Finding", help: "Its row in this version's findings.tsv", value: (row) => row.rank, format: rankText, href: (row) => findingHref(row.rank) },
   ...changedPairColumns,
   { title: "Context", value: ({ context, earlierContext }) => (earlierContext ? `${context} (was ${earlierContext})` : context) },
   { title: "q", help: "Empty if this version lacks the finding", value: (row) => row.q, format: chance },
-  { title: "Earlier q", help: "Empty if the earlier version lacks the finding", value: (row) => row.earlierQ, format: chance },
+  { title: "Earlier q", help: "Empty if the earlier version lacks the finding", value: (row) => row.earlierQ, format: chance, href: earlierHref("finding") },
   {
     title: "Added samples", help: "The earlier finding's test on the added samples alone",
     value: ({ added }) => added && [statusNames[added.status], added.reason, added.fallback && `fallback: ${added.fallback}`].filter(Boolean).join("; "),
@@ -93,7 +105,7 @@ const changedFindingTable = (rows, statusNames) => table(rows, [
 ]);
 
 /** @type {(rows: ChangeRow[]) => Node} */
-const changedEdgeTable = (rows) => table(rows, [
+const changedEdgeTable = (rows) => table("changed-edges", rows, [
   ...changedPairColumns,
   { title: "Subset", value: (row) => row.subset },
   { title: "An edge in", value: ({ inThis, inEarlier }) => [inEarlier && "the earlier version", inThis && "this version"].filter(Boolean).join(" and ") },
@@ -102,13 +114,13 @@ const changedEdgeTable = (rows) => table(rows, [
 
 /** @type {(rewiring: ChangeTable, shown: ChangeRow[], statusNames: Changes["statusNames"]) => Content[]} */
 const changedRewiring = (rewiring, shown, statusNames) => (rewiring.listed.length === 0 ? [] : [
-  ...heading("The rewiring of both versions", changeCounts(rewiring), " A programme is compared by its weights, so its number and its sign may differ."),
+  ...heading("The rewiring of both versions", changeCounts(rewiring, shown), " A programme is compared by its weights, so its number and its sign may differ."),
   omissionNote(rewiring.listed.length, countChanges(rewiring, allChanges), "changes.tsv", "row"),
-  html("div", { class: "tight changed-rewiring" }, table(shown, [
+  html("div", { class: "tight changed-rewiring" }, table("changed-rewiring", shown, [
     { title: "Change", value: (row) => changeName(row.change) },
     { title: "Claim", value: (row) => row.claim?.join("") },
-    { title: "q", value: (row) => row.q, format: chance },
-    { title: "Earlier q", value: (row) => row.earlierQ, format: chance },
+    { title: "q", value: (row) => row.q, format: chance, href: ({ rank }) => (rank === undefined ? undefined : `#rewired/${rank}`) },
+    { title: "Earlier q", value: (row) => row.earlierQ, format: chance, href: earlierHref("rewired") },
     { title: "Added samples", help: "The earlier row's test on the added samples alone", value: ({ added }) => added && statusNames[added.status] },
     { title: "Note", value: (row) => row.note },
   ], undefined, 15)),
@@ -128,10 +140,10 @@ function changesView(changes, match) {
     ...changedRewiring(changes.rewiring, passing(changes.rewiring), statusNames),
     ...changeSentences(changes, "new", shown),
     ...changeSentences(changes, "lost", shown),
-    ...heading("The findings of both versions", changeCounts(findings), added && ` ${added}`),
+    ...heading("The findings of both versions", changeCounts(findings, shown), added && filterText() === "" && ` ${added}`),
     omissionNote(findings.listed.length, countChanges(findings, allChanges), "changes.tsv"),
     html("div", { class: "tight changed-findings" }, changedFindingTable(shown, statusNames)),
-    ...heading("The edges of both versions", changeCounts(edges), " The table leaves out the kept ones."),
+    ...heading("The edges of both versions", changeCounts(edges, passing(edges), ["new", "lost", "not_tested"]), " The table leaves out the kept ones."),
     omissionNote(edges.listed.length, countChanges(edges, ["new", "lost", "not_tested"]), "changes.tsv", "such edge"),
     html("div", { class: "changed-edges" }, changedEdgeTable(passing(edges))),
   ];

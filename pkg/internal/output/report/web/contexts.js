@@ -28,14 +28,15 @@ function contextBar({ name, kind, twinR }, links, doubted, most, href, chosen) {
       twinR !== undefined && ` (r = ${fixed(2)(twinR)})`), bar);
 }
 
-/** @type {(kind: ContextKind) => Content[]} */
-function familyNote(kind) {
+/** @type {(kind: ContextKind, passing: Finding[] | undefined) => Content[]} */
+function familyNote(kind, passing) {
   const ofColumns = kind === "column";
   const families = results.families.filter((family) => family.kind === kind);
   if (ofColumns && families.length === 0) return ["None was tested. To test subtypes, treatments or batches, give a sample sheet with ", code("--contexts"), "."];
   const found = families.reduce((sum, family) => sum + family.findings, 0);
   const [fewest, most] = extent(families.map((family) => family.pairs));
   if (!(most > 0)) return [kind === "gene" ? "No link has a context gene to test." : "There was no link to test."];
+  if (passing) return [forFilter(counted(passing.filter(({ context }) => results.contexts[context].kind === kind).length, "finding"))];
   const pairs = `${fewest < most ? "up to " : ""}${counted(most, "gene pair")}`;
   return [`${counted(found, "finding")}; ${pairs} tested${ofColumns && families.length > 1 ? " for each column" : ""}`];
 }
@@ -78,9 +79,9 @@ function contextsCard(passing, view, chosen) {
     const hasChosen = (members) => members.some((i) => i === chosen);
     const first = Math.max(contextsPerStep, groups.findIndex(({ leader, twins }) => hasChosen([leader, ...twins])) + 1);
     return html("section", { class: `${kind}s` },
-      html("h3", {}, contextTitles[kind]), html("p", { class: "facts" }, ...familyNote(kind)),
-      growingList(groups, 4 * contextsPerStep, ({ leader, twins, links }) => html("div", {}, bar(leader), twins.length > 0
-        && disclosure({ class: "twins", open: hasChosen(twins) && "" },
+      html("h3", {}, contextTitles[kind]), html("p", { class: "facts" }, ...familyNote(kind, passing)),
+      growingList(`${kind}s`, groups, 4 * contextsPerStep, ({ leader, twins, links }) => html("div", {}, bar(leader), twins.length > 0
+        && disclosure(`twins-${leader}`, { class: "twins", open: hasChosen(twins) && "" },
           `with ${counted(twins.length, "near twin")}: ${counted(links, "link")}`, () => twins.map(bar))), first),
       groups.some(({ twins }) => twins.length > 0) && html("p", { class: "facts" },
         `Near twins correlate with the gene above them by ${results.twinCorrelation} or more, in either direction. The data say little about which of them matters.`));
@@ -88,5 +89,6 @@ function contextsCard(passing, view, chosen) {
   /** @type {ContextKind[]} */
   const kinds = ["gene", "column", ...results.families.map(({ kind }) => kind)];
   const leading = ranked.slice(0, 1).map((i) => results.contexts[i].kind);
-  return html("div", { class: "card contexts" }, ...[...new Set([...leading, ...kinds])].map(section));
+  const sections = html("div", { class: "contexts" }, ...[...new Set([...leading, ...kinds])].map(section));
+  return html("div", { class: "card" }, ranked.some((i) => counts[i] > 0) ? savable("contexts", forFilter("The links that vary with each context"), sections) : sections);
 }

@@ -26,7 +26,7 @@ function sampleTable() {
   const after = new Map(results.after.map((spread) => [spread.sample, spread.quantiles[2]]));
   /** @type {(x: number) => string} */
   const format = (x) => String(Number(x.toPrecision(4)));
-  return table(results.before, [
+  return table("samples", results.before, [
     { title: "Sample", value: (spread) => spread.sample },
     ...["5%", "25%", "Median", "75%", "95%"].map((title, i) => ({ title, value: (/** @type {Spread} */ spread) => spread.quantiles[i], format })),
     { title: "Median after", value: (spread) => after.get(spread.sample), format },
@@ -40,21 +40,21 @@ function samplesSection() {
   return [
     ...heading("Samples", "Each sample's median, middle half and 5 to 95% range over the genes.", after.length === 0 && " The samples were not normalized."),
     html("div", { class: "card" },
-      html("div", { class: "plots" },
+      plotRow("samples", "The distribution of each sample",
         spreadFigure(after.length > 0 ? "Before normalization" : "As modelled", before),
         after.length > 0 && spreadFigure("After normalization", after)),
-      disclosure({ class: "more" }, "Table of samples", () => [sampleTable()])),
+      disclosure("samples", { class: "more" }, "Table of samples", () => [sampleTable()])),
   ];
 }
 
-/** @type {(match: Match) => Content[]} */
-function unusualSection(match) {
+/** @returns {Content[]} */
+function unusualSection() {
   if (results.unusual.length === 0) return [];
   return [
     ...heading("Unusual samples",
       `In the values as they were read, ${counted(results.unusual.length, "sample")} stood apart from the rest. An annotation column, a failed assay or another tissue does that. `,
       "No sample is left out for this, and a single one can create links. To drop them, name them in --leave-out."),
-    table(results.unusual.filter(({ sample }) => match(sample)), [
+    table("unusual-samples", results.unusual, [
       { title: "Sample", value: (unusual) => unusual.sample },
       { title: "How it differs", value: (unusual) => unusual.reasons.join("; ") },
     ]),
@@ -73,22 +73,43 @@ function chainsSection() {
     "See ", html("a", { href: "#subsets" }, "Subsets"), " for each.");
 }
 
-/** @type {(match: Match) => Content[]} */
-function dataView(match) {
+/** @type {(match: Match, filtered: boolean) => Content[]} */
+function leftOutSection(match, filtered) {
+  const groups = results.leftOut.filter(({ isUnasked }) => !isUnasked);
+  const rows = omitted.filter(({ group, name }) => !group.isUnasked && match(name));
   /** @type {Map<string, number>} */
   const counts = new Map();
-  for (const { kind } of results.leftOut) counts.set(kind, (counts.get(kind) ?? 0) + 1);
+  for (const { kind, count } of filtered ? rows.map(({ group }) => ({ ...group, count: 1 })) : groups) counts.set(kind, (counts.get(kind) ?? 0) + count);
+  const nameTable = () => table("left-out", rows, [
+    { title: "Kind", value: ({ group }) => group.kind },
+    { title: "Name", isGene: ({ group }) => group.kind === "gene", value: ({ name }) => name },
+    { title: "Reason", value: ({ group }) => group.reason },
+  ]);
+  const top = [
+    ...heading("Left out", `${forFilter([...counts].map(([kind, count]) => counted(count, kind)).join(", ") || "Nothing")}.`),
+    omissionNote(groups.reduce((sum, { names }) => sum + names.length, 0), groups.reduce((sum, { count }) => sum + count, 0), "left_out.tsv", "name"),
+  ];
+  if (counts.size === 0) return top;
+  if (filtered || groups.length === rows.length) return [...top, nameTable()];
+  return [...top,
+    table("left-out-reasons", groups, [
+      { title: "Kind", value: ({ kind }) => kind },
+      { title: "Count", value: ({ count }) => count, format: whole },
+      { title: "Reason", value: ({ reason }) => reason },
+      { title: "The first", value: (group) => group.names.slice(0, 3).map((_, i) => omittedLabel(group, i)).join(", ") },
+    ], undefined, 15),
+    disclosure("left-out", { class: "more" }, "Table of names", () => [nameTable()])];
+}
+
+/** @type {(match: Match, filtered: boolean) => Content[]} */
+function dataView(match, filtered) {
   return [
     notice(results.warnings),
-    ...unusualSection(match),
+    ...methodsSection(results.methods),
+    ...unusualSection(),
     ...samplesSection(),
     ...chainsSection(),
-    ...heading("Left out", [...counts].map(([kind, count]) => counted(count, kind)).join(", ") || "Nothing."),
-    counts.size > 0 && table(results.leftOut.filter((omission) => match(omission.name)), [
-      { title: "Kind", value: (omission) => omission.kind },
-      { title: "Name", value: (omission) => omission.name },
-      { title: "Reason", value: (omission) => omission.reason },
-    ]),
+    ...leftOutSection(match, filtered),
     html("h2", {}, "Options"),
     definitions([["sggm-step", results.version], ...results.settings.map(({ name, value }) => /** @type {[string, string]} */ ([name, value]))]),
   ];

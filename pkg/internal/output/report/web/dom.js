@@ -3,7 +3,7 @@
 "use strict";
 
 /** The JSON that the page carries. */
-const pageData = () => JSON.parse(document.getElementById("results")?.textContent ?? "");
+const pageData = JSON.parse(document.getElementById("results")?.textContent ?? "");
 
 /**
  * @template {Element} E
@@ -42,46 +42,8 @@ function button(label, onClick) {
   return element;
 }
 
-/**
- * A details element whose body is made when it first opens.
- * @type {(attributes: Attributes, summary: Content, body: () => Node[]) => HTMLDetailsElement}
- */
-function disclosure(attributes, summary, body) {
-  const details = html("details", attributes, html("summary", {}, summary));
-  if (details.open) details.append(...body());
-  else details.addEventListener("toggle", () => details.append(...body()), { once: true });
-  return details;
-}
-
-/**
- * A list that grows by a step at each click.
- * @template T
- * @param {T[]} items
- * @param {number} step
- * @param {(item: T) => Node} show
- * @param {number} [first] how many to show at first
- */
-function growingList(items, step, show, first = step) {
-  let shown = 0;
-  const more = button("", () => grow(step));
-  const list = html("div", {}, more);
-  /** @param {number} count */
-  function grow(count) {
-    more.before(...items.slice(shown, shown + count).map(show));
-    shown += count;
-    more.textContent = `Show more (${whole(items.length - shown)} left)`;
-    if (shown >= items.length) more.remove();
-  }
-  grow(first);
-  return list;
-}
-
 /** @type {(title: string, ...explanation: Content[]) => Node[]} */
 const heading = (title, ...explanation) => [html("h2", {}, title), html("p", { class: "quiet" }, ...explanation)];
-
-/** @type {(lines: string[]) => Content} */
-const notice = (lines) =>
-  lines.length > 0 && html("div", { class: "notice" }, growingList(lines, 5, (line) => html("p", {}, line)));
 
 /** @type {(terms: [Content, Content][]) => HTMLElement} */
 const definitions = (terms) =>

@@ -71,11 +71,12 @@ function measuredFigure({ a, b }, measured) {
 function findingPictures(finding) {
   const { weak, profile = [], otherLevels = 0 } = finding;
   const [groups, { name }] = [groupsOf(finding), results.contexts[finding.context]];
+  const row = (/** @type {Content[]} */ ...figures) => plotRow(`finding ${finding.rank} ${symbolOf(finding.a)} ${symbolOf(finding.b)}`, finding.claim.join(""), ...figures);
   if (weak.points === undefined) {
     const omitted = otherLevels > 0 ? `scatter plots and its ${counted(otherLevels, "other level")}` : "scatter plots";
-    return [html("div", { class: "plots" }, intervalFigure(groups, name, false)),
+    return [row(intervalFigure(groups, name, false)),
       html("p", { class: "facts" }, `To stay small, the page omits this finding's ${omitted}.`)];
   }
   const summary = profile.length > 2 ? profileFigure(finding, profile) : intervalFigure(groups, name, 2 + otherLevels < manyGroups, otherLevels === 0 ? summaryWidth : undefined);
-  return [html("div", { class: "plots" }, ...groupFigures([finding.a, finding.b], groups), finding.measured && measuredFigure(finding, finding.measured), summary)];
+  return [row(...groupFigures([finding.a, finding.b], groups), finding.measured && measuredFigure(finding, finding.measured), summary)];
 }

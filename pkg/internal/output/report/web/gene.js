@@ -10,12 +10,12 @@ const knownNeighbours = new Map();
 function rankedNeighbours(subset) {
   const neighbours = knownNeighbours.get(subset)
     ?? neighbourLists(subset.genes.length, [...[...subset.edges].sort((x, y) => Math.abs(y.r) - Math.abs(x.r)), ...subset.extraLinks]);
-  knownNeighbours.set(subset, neighbours);
+  if (!subset.marked) knownNeighbours.set(subset, neighbours);
   return neighbours;
 }
 
 /** @type {(subset: Subset, node: number) => string} */
-const geneHref = (subset, node) => `#gene/${results.subsets.indexOf(subset)}/${node}`;
+const geneHref = (subset, node) => `#gene/${subset.index}/${node}`;
 
 /** @type {(subset: Subset, node: number, text?: string) => HTMLElement} */
 const geneLink = (subset, node, text = subset.genes[node]) => html("a", { href: geneHref(subset, node) }, html("bdi", {}, text));
@@ -41,7 +41,8 @@ function spannedBy(subset, nodes) {
  */
 function neighbourhoodCard(subset, node) {
   const neighbours = rankedNeighbours(subset);
-  const near = [node, ...neighbours[node]];
+  const marked = [subset.marked?.a, subset.marked?.b].flatMap((gene) => (gene === undefined ? [] : [subset.genes.indexOf(gene)]));
+  const near = [...new Set([node, ...marked, ...neighbours[node]])];
   if (near.length === 1) return html("p", { class: "card quiet" }, "It has no edge.");
   const wider = [...new Set([...near, ...near.flatMap((other) => neighbours[other])])];
   const nodes = wider.length <= networkPreferred ? wider : near.slice(0, networkPreferred);
@@ -50,7 +51,8 @@ function neighbourhoodCard(subset, node) {
   if (nodes.length < near.length) shown = `The ${nodes.length - 1} strongest of its ${whole(near.length - 1)} neighbours`;
   return html("div", { class: "card neighbourhood" },
     html("p", { class: "quiet" }, `${shown}, in `, code("model.json"), ". Click a gene to go on from there."),
-    ...drawNetwork(spannedBy(subset, nodes), (gene) => gene === subset.genes[node], (place) => geneHref(subset, nodes[place])));
+    savable(`around ${subset.genes[node]}`, `The neighbourhood of ${subset.genes[node]} in ${subset.name}`,
+      html("div", {}, ...drawNetwork(spannedBy(subset, nodes), (gene) => gene === subset.genes[node], (place) => geneHref(subset, nodes[place])))));
 }
 
 /** @type {(subset: Subset, node: number) => Content[]} */
@@ -58,17 +60,17 @@ function geneView(subset, node) {
   const gene = subset.genes[node];
   const ofLinks = results.findings.filter(({ a, b }) => a === gene || b === gene);
   const asContext = results.findings.filter(({ context }) => results.contexts[context].name === gene && results.contexts[context].kind === "gene");
-  const elsewhere = results.subsets.filter((other) => other !== subset && other.genes.includes(gene));
+  const elsewhere = results.subsets.filter((other) => other.index !== subset.index && other.genes.includes(gene));
   const rows = edgeRows([subset], (other) => other === gene);
   return [
-    ...heading(gene, `${counted(rows.length, "edge")} in the subset `, subsetLink(results.subsets.indexOf(subset)), ".",
+    ...heading(gene, `${counted(rows.length, "edge")} in the subset `, subsetLink(subset.index), ".",
       ...elsewhere.flatMap((other, i) => [i === 0 ? " Also in " : ", ", geneLink(other, other.genes.indexOf(gene), other.name)])),
     neighbourhoodCard(subset, node),
     ...rewiringOf(gene),
     ofLinks.length > 0 && html("h2", {}, "Findings on its links"),
-    growingList(ofLinks, 10, findingCard, 3),
+    growingList("findings", ofLinks, 10, findingCard, 3),
     asContext.length > 0 && html("h2", {}, "Links that vary with it"),
-    growingList(asContext, 10, findingCard, 3),
+    growingList("as-context", asContext, 10, findingCard, 3),
     html("h2", {}, "Edges"),
     edgeTable(rows, false),
   ];
@@ -82,28 +84,11 @@ function geneTable(subset, match) {
   const neighbours = rankedNeighbours(subset);
   const nodes = [...subset.genes.keys()].filter((node) => match(subset.genes[node])).sort((u, v) => neighbours[v].length - neighbours[u].length);
   return [
-    ...heading("Genes", "The graph is too large to draw whole. Click a gene for its neighbourhood, or type its name into the filter."),
-    html("div", { class: "tight gene-table" }, table(nodes, [
-      { title: "Gene", value: (node) => subset.genes[node], href: (node) => geneHref(subset, node) },
+    ...heading(forFilter(counted(nodes.length, "gene")), "The graph is too large to draw whole. Click a gene for its neighbourhood, or type its name into the filter."),
+    html("div", { class: "tight gene-table" }, table("genes", nodes, [
+      { title: "Gene", isGene: true, value: (node) => subset.genes[node], href: (node) => geneHref(subset, node) },
       { title: "Neighbours", value: (node) => neighbours[node].length, format: whole },
       { title: "The strongest", value: (node) => neighbours[node].slice(0, 5).map((other) => subset.genes[other]).join(", ") },
     ], undefined, 10)),
   ];
-}
-
-/**
- * Leads from the filter to the neighbourhoods of the first genes that pass it.
- * @type {(match: Match) => Content}
- */
-function neighbourhoodLinks(match) {
-  const most = 8;
-  /** @type {Map<string, HTMLElement>} */
-  const links = new Map();
-  for (const subset of results.subsets) {
-    subset.genes.forEach((gene, node) => {
-      if (links.size <= most && !links.has(gene) && match(gene)) links.set(gene, geneLink(subset, node));
-    });
-  }
-  return links.size > 0 && html("p", { class: "quiet neighbourhoods" }, "Go to the neighbourhood of ",
-    ...[...links.values()].slice(0, most).flatMap((link, i) => [i > 0 && ", ", link]), links.size > most && ", …");
 }

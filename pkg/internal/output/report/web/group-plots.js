@@ -12,8 +12,11 @@ function panelWidth(groups) {
   return groups < 6 ? 204 : 168;
 }
 
+/** @type {(range: number[]) => string} */
+const rangeText = (range) => range.map(fixed(2)).join(" to ");
+
 /** @type {(estimate: Estimate) => string} */
-const estimateText = ({ r, low, high }) => `${fixed(2)(r)} (${fixed(2)(low)} to ${fixed(2)(high)})`;
+const estimateText = ({ r, low, high }) => `${fixed(2)(r)} (${rangeText([low, high])})`;
 
 /**
  * Names a group: "Basal", "CD74 below 2.3", or "batch 2" for a level that says little alone.
@@ -36,6 +39,7 @@ function groupFigures(genes, groups, onEqualAxes = groups) {
     const panel = figure(plot,
       html("div", { class: role }, html("b", {}, html("bdi", {}, label)), role !== "other" && ` · ${role}`),
       html("div", {}, `r = ${estimateText(group)}`),
+      group.usual && html("div", { class: "quiet" }, `usual interval ${rangeText(group.usual)}`),
       sampleCount(group.samples, residuals, group.subjects));
     panel.className = width < 200 ? "panel narrow" : "panel";
     return panel;
@@ -58,7 +62,8 @@ function intervalFigure(groups, context, tall, width) {
   groups.forEach(({ group, role }, i) => plot.svg.append(svg("g", { class: `estimate ${role}` },
     svg("title", {}, `${group.where.join("")}: r = ${estimateText(group)}`),
     svg("text", { class: "title", x: left - 8, y: y(i) + 4, "text-anchor": "end" }, labels[i]),
-    svg("line", { x1: x(group.low), x2: x(group.high), y1: y(i), y2: y(i) }),
+    svg("line", { class: group.usual && "widened", x1: x(group.low), x2: x(group.high), y1: y(i), y2: y(i) }),
+    group.usual && svg("line", { x1: x(group.usual[0]), x2: x(group.usual[1]), y1: y(i), y2: y(i) }),
     svg("circle", { cx: x(group.r), cy: y(i), r: 4.5 }))));
-  return figure(plot);
+  return figure(plot, groups.some(({ group }) => group.usual) && html("div", { class: "quiet" }, "Thick: the usual interval. Thin: widened for selection."));
 }

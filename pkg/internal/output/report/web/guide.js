@@ -16,6 +16,7 @@ const caveatMeanings = {
   gene_off: "A gene is hardly expressed in the weak group. Its values are noise there, so the link is gone without being rewired.",
   depth: "The two groups differ in library size. Counting noise weakens the links of shallow libraries.",
   confounded: "The context is so like a column of the sample sheet that the samples cannot tell which of the two matters.",
+  same_gene: "Two of the genes are probes of one gene, so their link says more of the measurement than of the biology.",
 };
 
 /** @type {(caveat: Caveat) => HTMLElement} */
@@ -28,7 +29,7 @@ function readingGuide() {
     ["Groups", "For a gene or a quantity: its lowest and highest third, or its middle half and the rest. "
       + "For labels: the two levels that lie most clearly above and below the others. The weak group has the r nearer to 0."],
     ["Intervals", "They are 95% intervals. A finding is selected for its contrast, which tends to overstate that contrast, "
-      + "so each of its two intervals is widened at the end that faces the other. The two may then overlap."],
+      + "so each of its two intervals is widened at the end that faces the other. The two may then overlap. The usual intervals lack that allowance, and so look surer than they are."],
     ["Axes", "Each gene's residual given those neighbours, standardised within the panel, so the line's slope is r. "
       + "Most are residuals of normal scores (ranks on a Gaussian scale), not of the values as given. "
       + "The panel “As measured” has the values after the logarithm and normalization, with both groups on the same axes."],
@@ -40,5 +41,5 @@ function readingGuide() {
     ["Stratum", `${stratumMeaning}That model is model.json. A stratum on a finding's pair may have another context.`],
     ["Zeros", "Values that pile up at a gene's lowest may be failed measurements, so their samples are left out where they could fake a finding."],
   ];
-  return disclosure({ class: "more guide" }, "How to read a finding", () => [definitions(terms)]);
+  return disclosure("guide", { class: "more guide" }, "How to read a finding", () => [definitions(terms)]);
 }

@@ -4,8 +4,6 @@
 const [networkPreferred, networkPossible] = [45, 250];
 /** Beyond so many genes, a table of them takes the place of the matrix. */
 const matrixPossible = 1000;
-/** The most genes without an edge that are named. */
-const maxNamedAlone = 100;
 /** An extra link is a finding whose pair is no edge of the model. More than these would tangle a network. limits.go has it too. */
 const maxNetworkLinks = 15;
 const networkRoom = 1060;
@@ -38,12 +36,37 @@ const layeredEdges = ({ edges }) =>
 const signClass = (r) => (r < 0 ? "negative" : "positive");
 
 /**
- * Gives shapes the tooltip of their pair's finding, and a link to it.
+ * Returns a copy of a subset that marks the link of a finding, and is sure to draw it. Any other rank leaves the subset as it is.
+ * @type {(subset: Subset, rank: number) => Subset}
+ */
+function withMark(subset, rank) {
+  const marked = listedFinding(rank);
+  const [a, b] = [marked?.a, marked?.b].map((gene) => subset.genes.findIndex((other) => other === gene));
+  if (a < 0 || b < 0) return subset;
+  const copy = { ...subset, marked };
+  if (!subset.edges.some((edge) => isMarked(copy, edge))) copy.extraLinks = [{ a, b, finding: rank }, ...subset.extraLinks.filter((pair) => !isMarked(copy, pair))];
+  return copy;
+}
+
+/** @type {(subset: Subset, pair: Pair) => boolean} */
+const isMarked = ({ genes, marked }, { a, b }) => marked !== undefined && pairKey(marked.a, marked.b) === pairKey(genes[a], genes[b]);
+
+/** @type {(subset: Subset, d?: string) => [string, Content[]] | false} */
+const markKey = ({ marked }, d = "M12 11H24") => marked !== undefined
+  && [`finding ${rankText(marked.rank)}`, [svg("path", { class: "outline", d }), svg("path", { class: "halo is-finding", d, "stroke-width": 12 })]];
+
+/** @type {(d: string) => SVGElement} */
+const markOutline = (d) => svg("path", { class: "outline marked-link", d });
+
+/**
+ * Gives shapes the tooltip of their pair's findings, and a link to them. The marked link leads back to its own finding.
  * @type {(subset: Subset, pair: Pair, shapes: Content[]) => SVGElement}
  */
-function findingGroup({ genes }, { a, b, finding }, shapes) {
-  const tip = listedFinding(finding)?.claim.join("") ?? `The link between ${genes[a]} and ${genes[b]} is a finding in findings.tsv`;
-  return svg("a", { class: "edge", href: findingHref(finding) }, svg("title", {}, tip), ...shapes);
+function findingGroup(subset, pair, shapes) {
+  const marked = isMarked(subset, pair) ? subset.marked : undefined;
+  const tip = (marked ? [marked] : findingsOnPair(pair.finding)).map(({ claim }) => claim.join("")).join("\n")
+    || `The link between ${subset.genes[pair.a]} and ${subset.genes[pair.b]} is a finding in findings.tsv`;
+  return svg("a", { class: "edge", href: marked ? findingHref(marked.rank) : pairHref(pair.finding) }, svg("title", {}, tip), ...shapes);
 }
 
 /**
@@ -70,14 +93,18 @@ function linkShapes(ends, r, standing, dashed = standing === "supported" || stan
 }
 
 /**
- * An arc, so that it hides no edge.
- * @type {(p: {x: number, y: number}, q: {x: number, y: number}) => Content[]}
+ * An extra link is an arc, so that it hides no edge.
+ * @type {(p: {x: number, y: number}, q: {x: number, y: number}, bend?: number) => string}
  */
-function extraLinkShapes(p, q) {
-  const bend = 0.15;
-  const d = `M${p.x} ${p.y}Q${(p.x + q.x) / 2 + bend * (q.y - p.y)} ${(p.y + q.y) / 2 - bend * (q.x - p.x)} ${q.x} ${q.y}`;
-  return [svg("path", { class: "target", d }), svg("path", { class: "extra", d })];
-}
+const arc = (p, q, bend = 0.15) => `M${p.x} ${p.y}Q${(p.x + q.x) / 2 + bend * (q.y - p.y)} ${(p.y + q.y) / 2 - bend * (q.x - p.x)} ${q.x} ${q.y}`;
+
+/** @type {(d: string) => Content[]} */
+const extraLinkShapes = (d) => [svg("path", { class: "target", d }), svg("path", { class: "extra", d })];
+
+/** @type {(gene: string, p: Place, isChosen: boolean, href: string) => SVGElement} */
+const nodeShape = (gene, p, isChosen, href) => svg("a", { class: isChosen ? "node match" : "node", href }, svg("title", {}, gene),
+  svg("rect", { x: p.x - p.width / 2, y: p.y - labelHeight / 2, width: p.width, height: labelHeight, rx: labelHeight / 2 }),
+  svg("text", { x: p.x, y: p.y }, geneLabel(gene)));
 
 /** @type {(x: number, y: number, r: number, shape: "circle" | "triangle" | "square", standing: Standing) => Content[]} */
 function markShapes(x, y, r, shape, standing) {
@@ -111,24 +138,24 @@ function drawNetwork(subset, marked, hrefOf = (/** @type {number} */ node) => ge
   const extraLinks = subset.extraLinks.slice(0, maxNetworkLinks);
   const { places, width, height } = layOut(neighbours, subset.genes.map((gene) => labelWidth(gene) + 16), networkRoom);
   const root = graphCanvas("network", width, height);
+  for (const pair of [...subset.edges, ...extraLinks].filter((each) => isMarked(subset, each))) {
+    root.append(markOutline(arc(places[pair.a], places[pair.b], extraLinks.includes(pair) ? undefined : 0)));
+  }
   for (const edge of layeredEdges(subset)) {
     const [p, q] = [places[edge.a], places[edge.b]];
     const standing = standingOf(edge);
     root.append(edgeGroup(subset, edge, linkShapes({ x1: p.x, y1: p.y, x2: q.x, y2: q.y }, edge.r, standing, standing === "unsupported" || hasSupport(edge))));
   }
-  for (const pair of extraLinks) root.append(findingGroup(subset, pair, extraLinkShapes(places[pair.a], places[pair.b])));
+  for (const pair of extraLinks) root.append(findingGroup(subset, pair, extraLinkShapes(arc(places[pair.a], places[pair.b]))));
   subset.genes.forEach((gene, node) => {
-    if (neighbours[node].length === 0) return;
-    const p = places[node];
-    root.append(svg("a", { class: marked(gene) ? "node match" : "node", href: hrefOf(node) }, svg("title", {}, gene),
-      svg("rect", { x: p.x - p.width / 2, y: p.y - labelHeight / 2, width: p.width, height: labelHeight, rx: labelHeight / 2 }),
-      svg("text", { x: p.x, y: p.y }, geneLabel(gene))));
+    if (neighbours[node].length > 0) root.append(nodeShape(gene, places[node], marked(gene), hrefOf(node)));
   });
   const ends = { x1: 6, y1: 11, x2: 30, y2: 11 };
   const hasStrata = subset.edges.some(stratumOf);
   return [html("div", { class: "scroll graph" }, root), legend([
+    markKey(subset),
     linksWereTested && ["finding", linkShapes(ends, 0.3, "finding")],
-    extraLinks.length > 0 && ["finding without an edge", extraLinkShapes({ x: 3, y: 13 }, { x: 33, y: 13 })],
+    extraLinks.length > 0 && ["finding without an edge", extraLinkShapes(arc({ x: 3, y: 13 }, { x: 33, y: 13 }))],
     subset.edges.some((edge) => edge.finding !== undefined && hasSupport(edge)) && ["finding with a supported stratum", linkShapes(ends, 0.3, "finding", true)],
     hasStrata && ["supported stratum", linkShapes(ends, 0.3, "supported")],
     hasStrata && ["stratum without support", linkShapes(ends, 0.3, "unsupported")],
@@ -158,6 +185,7 @@ function drawMatrix(subset, marked) {
   }
   /** @type {(pair: Pair) => [number, number]} */
   const cellOf = ({ a, b }) => extent([centres[a], centres[b]]);
+  for (const pair of [...edges, ...extraLinks].filter((each) => isMarked(subset, each))) root.append(markOutline(`M${cellOf(pair).join(" ")}h0`));
   for (const pair of extraLinks) root.append(findingGroup(subset, pair, extraMarkShapes(...cellOf(pair))));
   for (const edge of layeredEdges(subset)) {
     const plainShape = edge.eligible ? "triangle" : "square";
@@ -165,6 +193,7 @@ function drawMatrix(subset, marked) {
   }
   const hasStrata = edges.some(stratumOf);
   return [html("div", { class: "scroll graph" }, root), legend([
+    markKey(subset, "M24 11h0"),
     linksWereTested && ["finding", markShapes(24, 11, 0.5, "square", "finding")],
     extraLinks.length > 0 && ["finding without an edge", extraMarkShapes(24, 11)],
     hasStrata && ["supported stratum", markShapes(24, 11, 0.5, "circle", "supported")],
@@ -174,26 +203,4 @@ function drawMatrix(subset, marked) {
     ["negative", markShapes(24, 11, -0.5, "square", "plain")],
     ["r near 0", markShapes(24, 11, 0.05, "square", "plain")],
   ]), extraLinkNote(subset, extraLinks.length)];
-}
-
-/** @type {(subset: Subset, marked: Match) => HTMLElement} */
-function graphCard(subset, marked) {
-  const withEdge = new Set(subset.edges.flatMap(({ a, b }) => [a, b]));
-  const alone = subset.genes.filter((_, node) => !withEdge.has(node));
-  const linked = networkNeighbours(subset).filter((neighbours) => neighbours.length > 0).length;
-  const drawing = html("div", {});
-  const choices = [{ name: "Network", draw: drawNetwork }, { name: "Matrix", draw: drawMatrix }].map(({ name, draw }) => {
-    const choice = button(name, () => {
-      for (const other of choices) other.setAttribute("aria-pressed", String(other === choice));
-      drawing.replaceChildren(html("div", {}, ...draw(subset, marked)));
-    });
-    return choice;
-  });
-  choices[0].disabled = linked > networkPossible;
-  if (linked > 0) choices[linked > networkPreferred ? 1 : 0].click();
-  return html("div", { class: "card" },
-    linked > 0 && html("div", { class: "controls" }, ...choices, html("span", { class: "quiet" }, "The edges are those of ", code("model.json"), ".")),
-    drawing,
-    alone.length > 0 && html("p", { class: "facts" }, html("span", {}, "Without an edge: ", ...nameList(alone.slice(0, maxNamedAlone)),
-      alone.length > maxNamedAlone && ` and ${whole(alone.length - maxNamedAlone)} more`)));
 }

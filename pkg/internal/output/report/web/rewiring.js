@@ -37,7 +37,8 @@ const rewiredCard = (row, links) => html("article", { class: "card rewired" },
     html("span", {}, `r typically differs by ${fixed(2)(row.effect)}, noise taken out`),
     html("span", {}, `${counted(row.pooled, "link")} pooled`),
     programmeFact(row.context)),
-  html("div", { class: "plots" }, rewiringFigure(row, links)),
+  plotRow(`rewiring ${row.rank} ${symbolOf(row.name)}`, `The links ${row.isSubset ? "within" : "of"} ${row.name} that change most with ${rewiringContext(row.context)?.label.join("") ?? row.context.name}`,
+    rewiringFigure(row, links)),
   html("p", { class: "facts" }, `${row.pooled > Math.min(links, row.links.length) ? `The ${Math.min(links, row.links.length)} links that change most. ` : ""}`
     + "The test is of all links together: any single one may be chance, and the first are overstated."));
 
@@ -47,7 +48,7 @@ const rewiredCard = (row, links) => html("article", { class: "card rewired" },
  */
 function rewiringOf(gene) {
   const rows = rewiredRows.filter((row) => !row.isSubset && row.name === gene);
-  return rows.length === 0 ? [] : [html("h2", {}, "Its rewiring"), growingList(rows, 5, (row) => rewiredCard(row, 10), 2)];
+  return rows.length === 0 ? [] : [html("h2", {}, "Its rewiring"), growingList("rewired", rows, 5, (row) => rewiredCard(row, 10), 2)];
 }
 
 /** @type {(rank: number) => Content[]} */
@@ -62,15 +63,15 @@ function rewiredView(rank) {
     rewiredCard(row, Infinity),
     context && contextCard(context),
     others.length > 0 && html("h2", {}, "In other contexts"),
-    growingList(others, 5, (other) => rewiredCard(other, 10), 3),
+    growingList("rewired", others, 5, (other) => rewiredCard(other, 10), 3),
   ];
 }
 
 /** @type {(rows: Rewired[], title: string) => Node} */
-const rewiredTable = (rows, title) => table(rows, [
+const rewiredTable = (rows, title) => table(`rewired-${title.toLowerCase()}s`, rows, [
   { title: "Row", help: "Its row in rewiring.tsv", value: (row) => row.rank, format: rankText, href: rewiredHref },
-  { title, value: (row) => row.name, href: rewiredHref },
-  { title: "Context", value: (row) => row.context.name },
+  { title, isGene: (row) => !row.isSubset, value: (row) => row.name, href: rewiredHref },
+  { title: "Context", isGene: (row) => row.context.kind === "gene", value: (row) => row.context.name },
   { title: "Effect", help: "How much a link's r typically differs between the groups, noise taken out", value: (row) => row.effect, format: fixed(2) },
   { title: "q", value: (row) => row.q, format: chance },
   { title: "Most of all", value: (row) => row.links.slice(0, 3).map(([label]) => label).join(", ") },
@@ -86,11 +87,11 @@ function rewiringView({ contexts, count }, chosen, match) {
   return [
     ...heading("Rewiring", rewiringMeaning, " ", code("rewiring.tsv"), " also has the rows that are not significant."),
     html("div", { class: "controls" }, choice("All contexts", "#rewiring", !context), ...contexts.map((other) => choice(other.name, rewiringHref(other), other === context))),
-    context && contextCard(context),
+    context && filterText() === "" && contextCard(context),
     omissionNote(rewiredRows.length, count, "rewiring.tsv", "significant row"),
-    html("h2", {}, "Genes"),
+    html("h2", {}, forFilter(`Genes: ${counted(rows.length - subsets.length, "result")}`)),
     html("div", { class: "tight rewired-genes" }, rewiredTable(rows.filter((row) => !row.isSubset), "Gene")),
-    subsets.length > 0 && html("h2", {}, "Subsets"),
+    subsets.length > 0 && html("h2", {}, forFilter(`Subsets: ${counted(subsets.length, "result")}`)),
     subsets.length > 0 && html("div", { class: "tight rewired-subsets" }, rewiredTable(subsets, "Subset")),
   ];
 }

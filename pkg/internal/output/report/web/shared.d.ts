@@ -24,6 +24,8 @@ interface Group extends Estimate {
   level?: string;
   samples: number;
   subjects?: number;
+  /** The interval that does not allow for selection, if that is another. */
+  usual?: [number, number];
   points?: string;
   ranges?: Bounds[];
 }
@@ -45,6 +47,10 @@ interface Column<Row> {
   /** Set on numeric columns. */
   format?: (value: number, row: Row) => string;
   href?: (row: Row) => string | undefined;
+  /** Says that the value is a gene's label, in all rows or in some. */
+  isGene?: true | ((row: Row) => boolean);
+  /** More columns for the saved file, with what format shows besides the value. */
+  details?: Column<Row>[];
 }
 
 interface Plot {
@@ -77,4 +83,9 @@ interface Retest {
   fallback?: string;
   p?: number;
   q?: number;
+}
+
+interface Methods {
+  paragraph: Phrase;
+  references: string[];
 }

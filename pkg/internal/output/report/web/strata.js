@@ -49,13 +49,13 @@ function stratumFacts(stratum) {
     stratum.p !== undefined && html("span", {}, `p = ${chance(stratum.p)}`),
     html("span", {}, `score gain ${fixed(1)(stratum.gain)}`),
     stratum.stability !== undefined && html("span", {}, `returns in ${percent(stratum.stability)} of subsamples`),
-    finding !== undefined && html("span", {}, html("a", { href: findingHref(finding) }, "the pair has a finding")));
+    finding !== undefined && html("span", {}, html("a", { href: pairHref(finding) }, "the pair has a finding")));
 }
 
-/** @param {Stratum[]} repeats */
-function repeatList(repeats) {
+/** @type {(key: string, repeats: Stratum[]) => HTMLElement} */
+function repeatList(key, repeats) {
   const summary = `Also in ${counted(repeats.length, "other subset")} (same samples, so no further evidence)`;
-  return disclosure({ class: "more" }, summary, () => [growingList(repeats, 20, (stratum) =>
+  return disclosure(key, { class: "more" }, summary, () => [growingList(key, repeats, 20, (stratum) =>
     html("p", { class: "facts" }, subsetLink(stratum.subset),
       html("span", {}, html("a", { href: stratumHref(stratum) }, ...phraseNodes(stratum.sentence)))))]);
 }
@@ -68,8 +68,9 @@ function stratumCard({ rank, best, repeats = [] }, open = isSupported(best)) {
   const title = html("span", {},
     rank !== undefined && html("span", { class: "rank" }, `${rank}.`),
     html("span", { class: "sentence" }, ...phraseNodes(best.sentence), "."));
-  return disclosure({ class: `card stratum ${isSupported(best) ? "supported" : "doubtful"}`, open: open && "" }, title,
-    () => [stratumFacts(best), stratumPictures(best), ...(repeats.length > 0 ? [repeatList(repeats)] : [])]);
+  const key = `stratum-${edgeOf(best).stratum}`;
+  return disclosure(key, { class: `card stratum ${isSupported(best) ? "supported" : "doubtful"}`, open: open && "" }, title,
+    () => [stratumFacts(best), stratumPictures(best), ...(repeats.length > 0 ? [repeatList(`${key}-repeats`, repeats)] : [])]);
 }
 
 /**
@@ -81,22 +82,22 @@ function leadingStrata(match) {
     return heading("No strata", "No model has an edge that vanishes in some region. The networks are under ", html("a", { href: "#subsets" }, "Subsets"), ".");
   }
   const shown = stratumEntries.filter((entry) => stratumInvolves(entry.best, match));
-  if (shown.length === 0) return heading("No stratum involves that gene");
+  if (shown.length === 0) return heading(forFilter("No strata"));
   if (stratumEntries[0].best.q === undefined) {
-    return [...heading(counted(shown.length, "untested stratum", "untested strata"),
+    return [...heading(forFilter(counted(shown.length, "untested stratum", "untested strata")),
       "The test was off, and the score alone gives many false strata. Run again with ", code("--permutations"), " to learn which to believe."),
-    growingList(shown, 25, (entry) => stratumCard(entry))];
+    growingList("strata", shown, 25, (entry) => stratumCard(entry))];
   }
   const supported = shown.filter((entry) => isSupported(entry.best));
   const doubtful = shown.filter((entry) => !isSupported(entry.best));
   return [
-    ...heading(supported.length > 0 ? counted(supported.length, "supported stratum", "supported strata") : "No supported strata", stratumMeaning,
+    ...heading(forFilter(supported.length > 0 ? counted(supported.length, "supported stratum", "supported strata") : "No supported strata"), stratumMeaning,
       `It is supported at q ≤ ${results.stratumThreshold}, which allows for the search and for all ${counted(results.stratumPairs, "gene pair")} that could have had one. `,
       "r is a partial correlation."),
-    growingList(supported, 10, (entry) => stratumCard(entry)),
+    growingList("strata", supported, 10, (entry) => stratumCard(entry)),
     ...(doubtful.length === 0 ? [] : heading(`${whole(doubtful.length)} not supported`,
       "These strata improve the score, but chance or skewed data could explain them. Click one for its pictures.")),
-    growingList(doubtful, 25, (entry) => stratumCard(entry)),
+    growingList("doubtful", doubtful, 25, (entry) => stratumCard(entry)),
   ];
 }
 
@@ -114,7 +115,7 @@ function strataSection(shown) {
     ...heading(counted(shown.length, "supported stratum without a finding", "supported strata without a finding"), stratumMeaning,
       `These passed their own test (q ≤ ${results.stratumThreshold}), but their gene pairs are not among the findings. `,
       html("a", { href: "#strata" }, "Strata"), " has all the others."),
-    growingList(shown, 5, ({ best, repeats }) => stratumCard({ best, repeats })),
+    growingList("strata", shown, 5, ({ best, repeats }) => stratumCard({ best, repeats })),
   ];
 }
 
@@ -128,11 +129,11 @@ function stratumView(stratum) {
 function strataView(match) {
   const rows = results.strata.filter((stratum) => stratumInvolves(stratum, match));
   return [
-    ...heading(counted(rows.length, "stratum", "strata"), stratumMeaning, `Grey rows lack q ≤ ${results.stratumThreshold}: chance could explain them.`),
-    table(rows, [
+    ...heading(forFilter(counted(rows.length, "stratum", "strata")), stratumMeaning, `Grey rows lack q ≤ ${results.stratumThreshold}: chance could explain them.`),
+    table("strata", rows, [
       { title: "Subset", value: (s) => results.subsets[s.subset].name, href: (s) => `#subset/${s.subset}` },
-      { title: "Gene A", value: (s) => endsOf(s)[0] },
-      { title: "Gene B", value: (s) => endsOf(s)[1] },
+      { title: "Gene A", isGene: true, value: (s) => endsOf(s)[0] },
+      { title: "Gene B", isGene: true, value: (s) => endsOf(s)[1] },
       { title: "Unlinked where", value: (s) => s.condition, href: stratumHref },
       { title: "Samples inside", value: (s) => s.samples, format: whole },
       { title: "r outside", value: (s) => s.outside, format: fixed(2) },
@@ -141,7 +142,7 @@ function strataView(match) {
       { title: "p", help: "Allows for the search over boxes", value: (s) => s.p, format: chance },
       { title: "q", help: "Allows for all gene pairs of the run too", value: (s) => s.q, format: chance },
       { title: "Stability", help: "Share of subsamples in which the stratum returns", value: (s) => s.stability, format: percent },
-      { title: "Finding", help: "A finding on the same pair of genes", value: (s) => edgeOf(s).finding, format: rankText, href: (s) => findingHref(edgeOf(s).finding) },
+      pairFindingColumn(edgeOf),
     ], (s) => !isSupported(s)),
   ];
 }

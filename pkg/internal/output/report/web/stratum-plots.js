@@ -48,7 +48,7 @@ function stratumPictures(stratum) {
   if (!picture) return html("p", { class: "quiet" }, "The page has no picture of this stratum. To stay small, it keeps those of the best ones only.");
   const [outside, inside] = [decodeResiduals(picture.outside), decodeResiduals(picture.inside)];
   const reach = commonReach([outside, inside]);
-  return html("div", { class: "plots" },
+  return plotRow(`stratum ${endsOf(stratum).map(symbolOf).join(" ")}`, stratum.sentence.join(""),
     sideFigure("outside", stratum, outside, reach),
     sideFigure("inside", stratum, inside, reach),
     ...(picture.profiles ?? []).map(stratumProfileFigure));

@@ -26,9 +26,9 @@ const modelGuide = () => !results.earlierMethod && html("p", { class: "quiet mod
 function subsetsView(match) {
   const rows = [...results.subsets.entries()].filter(([, s]) => s.genes.some(match)).map(([index, s]) => ({ index, s }));
   return [
-    ...heading(counted(rows.length, "subset"), "Click a name for its network."),
+    ...heading(forFilter(counted(rows.length, "subset")), "Click a name for its network."),
     modelGuide(),
-    html("div", { class: "tight" }, table(rows, [
+    html("div", { class: "tight" }, table("subsets", rows, [
       { title: "Subset", value: ({ s }) => s.name, href: ({ index }) => `#subset/${index}` },
       { title: "Genes", value: ({ s }) => s.genes.length, format: whole },
       { title: "Samples", value: ({ s }) => s.samples, format: whole },
@@ -58,30 +58,31 @@ function subsetsView(match) {
 function subsetFindings(subset, match) {
   const edges = new Set(subset.edges.filter(({ finding }) => finding !== undefined).map(({ a, b }) => pairKey(subset.genes[a], subset.genes[b])));
   /** @type {(finding: Finding) => boolean} */
-  const isOwn = (finding) => results.subsets[finding.subset] === subset;
+  const isOwn = (finding) => finding.subset === subset.index;
   const all = results.findings.filter((finding) => isOwn(finding) || edges.has(pairKey(finding.a, finding.b)));
   const shown = all.filter((finding) => findingInvolves(finding, match));
-  const omitted = omissionNote(all.filter(isOwn).length, subset.findingCount);
-  if (shown.length === 0 && !omitted) return [];
+  const unlisted = omissionNote(all.filter(isOwn).length, subset.findingCount);
+  if (shown.length === 0 && !unlisted) return [];
   const elsewhere = shown.filter((finding) => !isOwn(finding)).length;
   return [
-    ...heading("Findings", elsewhere > 0 && `Other subsets add ${counted(elsewhere, "finding")} on pairs that are edges here.`),
-    omitted,
-    growingList(shown, 10, findingCard, 5),
+    ...heading(forFilter(counted(shown.length, "finding")), elsewhere > 0 && `Other subsets add ${counted(elsewhere, "finding")} on pairs that are edges here.`),
+    unlisted,
+    growingList("findings", shown, 10, findingCard, 5),
   ];
 }
 
 /** @type {(subset: Subset, match: Match, filtered: boolean) => Content[]} */
 function subsetView(subset, match, filtered) {
-  const strata = results.strata.filter((stratum) => results.subsets[stratum.subset] === subset);
+  const strata = results.strata.filter((stratum) => stratum.subset === subset.index);
   const supported = strata.filter((stratum) => isSupported(stratum) && stratumInvolves(stratum, match));
   const { heldOut } = subset;
+  const edges = edgeRows([subset], match);
   return [
     ...heading(subset.name, [counted(subset.genes.length, "gene"), counted(subset.samples, "sample"),
       counted(subset.edges.length, "edge"), counted(strata.length, "stratum", "strata"),
       ...(linksWereTested ? [counted(subset.findingCount, "finding")] : [])].join(" · ")),
     notice(subset.notes),
-    ...(subset.genes.length > matrixPossible ? geneTable(subset, match) : [graphCard(subset, (gene) => filtered && match(gene))]),
+    graphCard(subset, match, filtered),
     definitions([
       ["Score", `${fixed(2)(subset.score)}, against ${fixed(2)(subset.plainScore)} for the best graph without strata.`],
       ["To predict with", !results.earlierMethod && `validated.json, with ${counted(subset.validatedStrata, "stratum", "strata")} that held up on other samples.`],
@@ -92,9 +93,9 @@ function subsetView(subset, match, filtered) {
     results.subsets.length === 1 && modelGuide(),
     ...subsetFindings(subset, match),
     supported.length > 0 && html("h2", {}, "Supported strata"),
-    growingList(supported, 10, (best) => stratumCard({ best })),
-    html("h2", {}, "Edges"),
-    edgeTable(edgeRows([subset], match), false),
+    growingList("strata", supported, 10, (best) => stratumCard({ best })),
+    html("h2", {}, forFilter(counted(edges.length, "edge"))),
+    edgeTable(edges, false),
   ];
 }
 
@@ -105,14 +106,14 @@ const edgeRows = (subsets, match) => subsets.flatMap((subset, index) => {
 });
 
 /** @type {(rows: ReturnType<typeof edgeRows>, ofRun: boolean) => Node} */
-const edgeTable = (rows, ofRun) => table(rows, [
+const edgeTable = (rows, ofRun) => table("edges", rows, [
   { title: "Subset", value: ({ subset }) => (ofRun ? subset.name : undefined), href: ({ index }) => `#subset/${index}` },
-  { title: "Gene A", value: ({ subset, edge }) => subset.genes[edge.a], href: ({ subset, edge }) => geneHref(subset, edge.a) },
-  { title: "Gene B", value: ({ subset, edge }) => subset.genes[edge.b], href: ({ subset, edge }) => geneHref(subset, edge.b) },
+  { title: "Gene A", isGene: true, value: ({ subset, edge }) => subset.genes[edge.a], href: ({ subset, edge }) => geneHref(subset, edge.a) },
+  { title: "Gene B", isGene: true, value: ({ subset, edge }) => subset.genes[edge.b], href: ({ subset, edge }) => geneHref(subset, edge.b) },
   { title: "Partial correlation", value: ({ edge }) => edge.r, format: fixed(2) },
   { title: "Posterior", help: "Probability over the models that the search visited", value: ({ edge }) => edge.posterior, format: fixed(2) },
   { title: "Stability", help: "Share of subsamples in which the edge returns", value: ({ edge }) => edge.stability, format: percent },
-  { title: "Finding", help: "A finding on the same pair of genes", value: ({ edge }) => edge.finding, format: rankText, href: ({ edge }) => findingHref(edge.finding) },
+  pairFindingColumn(({ edge }) => edge),
   { title: "Stratum", value: ({ edge }) => stratumOf(edge)?.condition, href: ({ edge }) => stratumOf(edge) && `#stratum/${edge.stratum}` },
   { title: "Stratum's q", value: ({ edge }) => stratumOf(edge)?.q, format: chance },
 ]);
@@ -120,5 +121,5 @@ const edgeTable = (rows, ofRun) => table(rows, [
 /** @type {(match: Match) => Content[]} */
 function edgesView(match) {
   const rows = edgeRows(results.subsets, match);
-  return [...heading(counted(rows.length, "edge"), "Every edge of each subset's best-scoring model."), edgeTable(rows, true)];
+  return [...heading(forFilter(counted(rows.length, "edge")), "Every edge of each subset's best-scoring model."), edgeTable(rows, true)];
 }

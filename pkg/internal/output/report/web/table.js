@@ -1,4 +1,4 @@
-// Tables that sort, and keep only one page of rows in the document.
+// Tables that sort and save, and keep only one page of rows in the document.
 
 const collator = new Intl.Collator("en", { numeric: true });
 
@@ -34,47 +34,85 @@ function tableCell(row, column) {
 }
 
 /**
+ * The columns of a saved table. A gene's symbol and its id get one each, as do the ends of an interval.
  * @template Row
+ * @param {Column<Row>} column
+ * @returns {Column<Row>[]}
+ */
+function savedColumns(column) {
+  const { title, value, isGene, details = [] } = column;
+  if (!isGene || geneIds.size === 0) return [column, ...details];
+  /** @type {(name: (gene: string) => string) => Column<Row>["value"]} */
+  const by = (name) => (row) => (isGene === true || isGene(row) ? name(String(value(row) ?? "")) : value(row));
+  return [{ title, value: by(symbolOf) }, { title: `${title} id`, value: by(idOf) }];
+}
+
+/**
+ * @template Row
+ * @param {string} key names the table in the address, and its file
  * @param {Row[]} rows
  * @param {Column<Row>[]} allColumns
  * @param {(row: Row) => boolean} [isQuiet] tells which rows to grey
  * @param {number} [rowsPerPage]
  */
-function table(rows, allColumns, isQuiet, rowsPerPage = 50) {
-  if (rows.length === 0) return html("p", { class: "card quiet" }, "None.");
+function table(key, rows, allColumns, isQuiet, rowsPerPage = 50) {
+  if (rows.length === 0) return html("p", { class: "card quiet" }, `${forFilter("None")}.`);
   const columns = allColumns.filter((column) => rows.some((row) => column.value(row) !== undefined));
+  const [sortKey, pageKey, lastPage] = [`${key}-sort`, `${key}-page`, Math.ceil(rows.length / rowsPerPage) - 1];
+  const page = () => Math.max(0, Math.min(lastPage, recalledNumber(pageKey) - 1));
+  /** The sort is a column's number, which is negative for a descending one. */
+  const sortOf = (/** @type {Column<Row>} */ column) => (Math.abs(recalledNumber(sortKey)) === allColumns.indexOf(column) + 1 ? Math.sign(recalledNumber(sortKey)) : 0);
   let ordered = rows;
-  let first = 0;
   const body = html("tbody", {});
-  const position = html("span", { class: "quiet position" });
-  const previous = button("Previous", () => show(first - rowsPerPage));
-  const next = button("Next", () => show(first + rowsPerPage));
+  const position = html("span", { class: "quiet position", "aria-live": "polite" });
+  const [previous, next] = [button("Previous", () => turn(-1)), button("Next", () => turn(1))];
 
-  /** @param {number} start */
-  function show(start) {
-    first = start;
-    const page = ordered.slice(first, first + rowsPerPage);
-    body.replaceChildren(...page.map((row) => html("tr", { class: isQuiet?.(row) && "quiet" }, ...columns.map((column) => tableCell(row, column)))));
-    position.textContent = `${whole(first + 1)}–${whole(first + page.length)} of ${whole(rows.length)}`;
-    previous.disabled = first === 0;
-    next.disabled = first + rowsPerPage >= rows.length;
+  /** @param {Row[]} some */
+  function fill(some) {
+    body.replaceChildren();
+    for (const row of some) body.append(html("tr", { class: isQuiet?.(row) && "quiet" }, ...columns.map((column) => tableCell(row, column))));
+  }
+
+  function show() {
+    const first = page() * rowsPerPage;
+    fill(ordered.slice(first, first + rowsPerPage));
+    position.textContent = `${whole(first + 1)}–${whole(first + body.children.length)} of ${whole(rows.length)}`;
+    // A button that is disabled outright would lose the focus.
+    previous.ariaDisabled = String(page() === 0);
+    next.ariaDisabled = String(page() === lastPage);
+  }
+
+  /** @param {number} step */
+  function turn(step) {
+    const to = Math.max(0, Math.min(lastPage, page() + step));
+    remember(pageKey, to > 0 ? to + 1 : 0);
+    show();
+  }
+
+  function sort() {
+    columns.forEach((column, i) => {
+      headers[i].ariaSort = ["descending", null, "ascending"][sortOf(column) + 1];
+      if (sortOf(column) !== 0) ordered = sortedRows(rows, column, sortOf(column));
+    });
+    show();
   }
 
   const headers = columns.map((column) => {
     const sorter = html("button", { type: "button", title: column.help }, column.title);
-    const header = html("th", { scope: "col", class: column.format && "number" }, sorter);
     sorter.addEventListener("click", () => {
-      const descending = header.getAttribute("aria-sort") === "ascending";
-      for (const other of headers) other.removeAttribute("aria-sort");
-      header.setAttribute("aria-sort", descending ? "descending" : "ascending");
-      ordered = sortedRows(rows, column, descending ? -1 : 1);
-      show(0);
+      viewSettings.delete(pageKey);
+      remember(sortKey, (sortOf(column) === 1 ? -1 : 1) * (allColumns.indexOf(column) + 1));
+      sort();
     });
-    return header;
+    return html("th", { scope: "col", class: column.format && "number" }, sorter);
   });
 
-  show(0);
-  return html("div", {},
+  sort();
+  const saved = columns.flatMap(savedColumns);
+  const element = html("div", { class: "partial" },
     html("div", { class: "scroll" }, html("table", {}, html("thead", {}, html("tr", {}, ...headers)), body)),
-    rows.length > rowsPerPage && html("div", { class: "controls" }, previous, next, position));
+    html("div", { class: "controls" }, ...(lastPage > 0 ? [previous, next, position] : []),
+      saveTableButton(forFilter(key), () => [saved.map(({ title }) => title), ...ordered.map((row) => saved.map(({ value }) => value(row)))])));
+  element.addEventListener("printing", () => fill(ordered));
+  return element;
 }

@@ -11,7 +11,11 @@ interface Results {
   before: Spread[];
   after: Spread[];
   unusual: { sample: string; reasons: string[] }[];
-  leftOut: { kind: string; name: string; reason: string }[];
+  leftOut: Omissions[];
+  /** Whether every gene of the input is in a subset or in leftOut. */
+  listsEveryGene: boolean;
+  methods?: Methods;
+  isVersion?: boolean;
   subsets: Subset[];
   findingThreshold: number;
   nearZero: number;
@@ -27,6 +31,17 @@ interface Results {
   stratumPairs: number;
   strata: Stratum[];
   changes?: Changes;
+}
+
+/** All that was left out for one reason. There may be fewer names than the count. */
+interface Omissions {
+  kind: string;
+  reason: string;
+  isUnasked?: boolean;
+  isAbsent?: boolean;
+  count: number;
+  names: string[];
+  symbols?: string[];
 }
 
 interface Changes {
@@ -66,6 +81,7 @@ interface ChangeRow {
   kind: ContextKind;
   claim?: Phrase;
   rank?: number;
+  earlierRank?: number;
   q?: number;
   earlierQ?: number;
   added?: Retest;
@@ -90,6 +106,17 @@ interface Subset {
   findingCount: number;
   extraLinks: Pair[];
   extraLinkCount: number;
+  networks?: Networks[];
+  plainEdges?: [number, number][];
+  /** The script fills in its place among all, and in a copy the finding whose link the reader came for. */
+  index: number;
+  marked?: Finding;
+}
+
+/** The plain edges in each group of a column. r has a byte for each: 128 + 100 r, or 0 if it was not measured. */
+interface Networks {
+  column: string;
+  groups: { level: string; samples: number; r: string }[];
 }
 
 interface Pair {
@@ -189,7 +216,7 @@ interface Measured {
   strong: string;
 }
 
-type Caveat = "gene_off" | "depth" | "confounded";
+type Caveat = "gene_off" | "depth" | "confounded" | "same_gene";
 
 type Verdict = "vanishes" | "weakens" | "reverses" | "drowned";
 

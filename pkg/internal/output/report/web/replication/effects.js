@@ -67,9 +67,10 @@ function effectsCard(match, filtered) {
     svg("line", { class: "equal", x1: x(-Infinity), y1: y(-Infinity), x2: x(Infinity), y2: y(Infinity) }),
     ...effectMarks(plot, match, filtered));
   const omits = kinds.some((kind) => Object.keys(kind.unlisted).length > 0);
-  return html("div", { class: "card effects" },
-    figure(plot, html("b", {}, filtered ? "Effects that involve that gene" : "Effects in both cohorts"),
-      html("div", { class: "quiet" }, "An effect is the link's partial correlation where the first cohort found it strong, minus that where it found it weak. Click a point to open it.",
+  return html("div", { class: "card effects" }, savable("effects", "", html("div", {},
+    figure(plot, html("b", {}, forFilter("Effects in both cohorts")),
+      html("div", { class: "quiet" }, "An effect is the link's partial correlation where the first cohort found it strong, minus that where it found it weak.",
+        html("span", { class: "hint" }, " Click a point to open it."),
         omits && (filtered ? " Only the results that the page lists are searched." : " Pale points are results that the page does not list."))),
-    effectLegend());
+    effectLegend())));
 }

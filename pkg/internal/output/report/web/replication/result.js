@@ -11,7 +11,7 @@ function readingGuide() {
     ["Fallback", fallbackMeaning],
     ["Axes", "Each gene's residual given the other genes, standardised within the panel, so the line's slope is r."],
   ];
-  return disclosure({ class: "more guide" }, "How to read a result", () => [definitions(terms)]);
+  return disclosure("guide", { class: "more guide" }, "How to read a result", () => [definitions(terms)]);
 }
 
 /** @type {(result: Result, outcome: Outcome | null) => ShownGroup[]} */
@@ -29,7 +29,7 @@ const groupLine = ({ group, role }) => html("p", { class: "figures" },
  * @type {(result: Result, place: number) => HTMLElement}
  */
 function cohortSection(result, place) {
-  const section = html("section", { class: "cohort" }, html("h4", {}, ...cohortLabel(place)));
+  const section = html("section", { class: "cohort" }, html("h4", {}, ...cohortLabel(place), result.asFound && ", with fewer neighbours"));
   const outcome = result.outcomes[place];
   if (!outcome) {
     const why = place === 1 && result.reason ? `Not testable: ${result.reason}.` : "The link could not be measured.";
@@ -50,6 +50,13 @@ function cohortSection(result, place) {
 }
 
 /** @param {Result} result */
+function asFoundLine({ asFound }) {
+  const outcome = asFound?.outcome;
+  return outcome && html("p", { class: "figures as-found" }, "As it was found, given ", ...nameList(asFound.given), ": ", ...phraseNodes(asFound.claim), ", with ",
+    html("span", { class: "weak" }, `r = ${estimateText(outcome.weak)}`), " against ", html("span", { class: "strong" }, estimateText(outcome.strong)), ".");
+}
+
+/** @param {Result} result */
 function resultCard(result) {
   const { status, p, q, given, fallback, outcomes } = result;
   return html("article", { class: `card result ${status}` },
@@ -64,7 +71,8 @@ function resultCard(result) {
       html("span", {}, "given ", ...(given ? nameList(given) : ["no other gene"])),
       html("span", {}, "subset ", html("bdi", {}, result.subset))),
     fallback && html("p", { class: "explained", title: fallbackMeaning }, `Fallback: ${fallback}.`),
-    html("div", { class: "pair" }, cohortSection(result, 0), cohortSection(result, 1)),
+    asFoundLine(result) ?? false,
+    savable(`replication ${result.rank} ${symbolOf(result.a)} ${symbolOf(result.b)}`, result.claim.join(""), html("div", { class: "pair" }, cohortSection(result, 0), cohortSection(result, 1))),
     outcomes.some((outcome) => outcome && outcome.weak.points === undefined)
       && html("p", { class: "facts" }, "To stay small, the page omits this result's scatter plots."));
 }

@@ -1,7 +1,7 @@
 // The results of a replication, and the words for them.
 
 /** @type {Replication} */
-const replication = pageData();
+const replication = pageData;
 
 const qThreshold = replication.threshold;
 
@@ -41,3 +41,15 @@ const statusBadge = (status) => html("span", { class: `badge ${status}`, title: 
 
 /** @type {(place: number) => Content[]} */
 const cohortLabel = (place) => [`${cohortNames[place]}: `, html("bdi", {}, replication.cohorts[place].title)];
+
+/**
+ * The summary of all results or, with a gene filter, a count of those that pass it.
+ * @type {(summary: string, passed: Retest[]) => string}
+ */
+const tallyText = (summary, passed) => (filterText() === "" ? summary
+  : `${forFilter(statuses.map((status) => `${whole(passed.filter((result) => result.status === status).length)} ${replication.statusNames[status]}`).join(", "))}.`);
+
+/** @type {(what: string, obstacles: Obstacle[]) => Content} */
+const obstacleList = (what, obstacles) => obstacles.length > 0 && html("div", { class: "obstacles" }, html("b", {}, `Why some ${what} could not be tested`),
+  growingList(`why-${what.replace(" ", "-")}`, obstacles, 10, ({ cause, count, example }) =>
+    html("p", {}, `${whole(count)}: ${cause}`, example !== undefined && html("span", { class: "quiet" }, ` (for example, ${example})`)), 5));

@@ -1,16 +1,21 @@
 // The rewired genes and subsets of the first cohort, as the second shows them.
 
-const rewiringCard = () => replication.rewiring
-  && html("p", { class: "card lead" }, html("a", { href: "#rewiring" }, "Rewired genes and subsets"), `. ${replication.rewiring.summary}`);
+/** @type {(match: Match) => RewiredResult[]} */
+const passingRewired = (match) => replication.rewiring?.listed.filter((result) => genesOfRewired(result).some(match)) ?? [];
+
+/** @type {(match: Match) => Content} */
+const rewiringCard = (match) => replication.rewiring && html("div", { class: "card" },
+  html("p", { class: "lead" }, html("a", { href: "#rewiring" }, "Rewired genes and subsets"), `. ${tallyText(replication.rewiring.summary, passingRewired(match))}`),
+  filterText() === "" && obstacleList("rows", replication.rewiring.obstacles));
 
 /** @type {(rewiring: NonNullable<Replication["rewiring"]>, match: Match) => Content[]} */
 const rewiringView = ({ summary, count, listed }, match) => [
-  ...heading("Rewiring", summary, " A row replicates if its links change in the same pattern. A programme is scored by the first cohort's weights."),
+  ...heading(forFilter("Rewiring"), tallyText(summary, passingRewired(match)), " A row replicates if its links change in the same pattern. A programme is scored by the first cohort's weights."),
   omissionNote(listed.length, count, "replication.tsv", "row"),
-  html("div", { class: "tight" }, table(listed.filter((result) => genesOfRewired(result).some(match)), [
-    { title: "Name", value: (result) => result.name },
+  html("div", { class: "tight" }, table("replicated-rewiring", passingRewired(match), [
+    { title: "Name", isGene: (result) => !result.isSubset, value: (result) => result.name },
     { title: "Kind", value: (result) => (result.isSubset ? "subset" : "gene") },
-    { title: "Context", value: (result) => result.context.name },
+    { title: "Context", isGene: (result) => result.context.kind === "gene", value: (result) => result.context.name },
     { title: "Status", value: (result) => replication.statusNames[result.status] },
     { title: "First effect", help: "How much a link's r typically differs between the groups", value: (result) => result.first, format: fixed(2) },
     { title: "Second effect", help: "The part of the change that follows the first cohort's pattern", value: (result) => result.second, format: fixed(2) },

@@ -10,7 +10,15 @@ interface Replication {
   findings: ResultTable;
   strata: ResultTable;
   /** The summary and the count cover all rows, whether the page lists them or not. */
-  rewiring?: { summary: string; count: number; listed: RewiredResult[] };
+  rewiring?: { summary: string; count: number; obstacles: Obstacle[]; listed: RewiredResult[] };
+  methods?: Methods;
+}
+
+/** A cause for which so many results could not be tested. */
+interface Obstacle {
+  cause: string;
+  count: number;
+  example?: string;
 }
 
 interface RewiredResult extends Retest {
@@ -33,6 +41,7 @@ interface ResultTable {
   summary: string;
   counts: Record<Status, number>;
   withFallback: number;
+  obstacles: Obstacle[];
   listed: Result[];
   unlisted: Partial<Record<Status, Effects[]>>;
 }
@@ -57,6 +66,8 @@ interface Result extends Retest {
   claim: Phrase;
   /** In the order of the cohorts, with null for one that did not measure the link. */
   outcomes: [Outcome | null, Outcome | null];
+  /** The result as the first cohort reported it, if the test did without some neighbours. */
+  asFound?: { claim: Phrase; given: string[]; outcome: Outcome | null };
 }
 
 interface Outcome {
