@@ -24,6 +24,9 @@ func probeRun(t testing.TB) Run {
 	for i := range 4123 {
 		run.LeftOut = append(run.LeftOut, remarks.Omission{Kind: remarks.Gene, Name: fmt.Sprint("low_", i), Reason: "hardly expressed", Cause: remarks.HardlyExpressed})
 	}
+	for _, reason := range []string{"nearly constant: 0 in 224 of 251 samples", "nearly constant: 0 in 210 of 251 samples"} {
+		run.LeftOut = append(run.LeftOut, remarks.Omission{Kind: remarks.Gene, Name: fmt.Sprint("flat_", len(run.LeftOut)), Reason: reason})
+	}
 	s := &run.Subsets[1]
 	s.Plain, s.Networks = s.Model, []findings.Networks{{Column: "subtype", Groups: []findings.Network{
 		{Level: "Basal", Samples: 500, R: []byte{198, 148, 148}}, {Level: "Her2", Samples: 90, R: []byte{158, 0, 108}}, {Level: "Luminal", Samples: 40, R: []byte{128, 148, 148}},
@@ -59,7 +62,7 @@ func TestThePageShowsSymbols(t *testing.T) {
 		}
 	})
 	step("what was left out is counted by name", "#data", func(b *browser) {
-		b.wantText("4,124 genes.", "4,123hardly expressed")
+		b.wantText("4,126 genes.", "4,123hardly expressed", "2nearly constantflat_")
 		b.filter("cd4l")
 		b.wantText("1 gene for “cd4l”")
 	})

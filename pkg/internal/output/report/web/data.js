@@ -73,6 +73,24 @@ function chainsSection() {
     "See ", html("a", { href: "#subsets" }, "Subsets"), " for each.");
 }
 
+/**
+ * One row for the reasons that differ only after a colon, as "nearly constant: 0 in 224 of 251 samples" does. The largest comes first.
+ * @param {typeof results.leftOut} groups
+ */
+function foldedReasons(groups) {
+  /** @type {Map<string, {kind: string, count: number, reason: string, first: string}>} */
+  const rows = new Map();
+  for (const group of groups) {
+    const { kind, count, reason, names } = group;
+    const gist = reason.split(": ")[0];
+    const row = rows.get(`${kind} ${gist}`);
+    rows.set(`${kind} ${gist}`, row
+      ? { ...row, count: row.count + count, reason: gist }
+      : { kind, count, reason, first: names.slice(0, 3).map((_, i) => omittedLabel(group, i)).join(", ") });
+  }
+  return [...rows.values()].sort((a, b) => b.count - a.count);
+}
+
 /** @type {(match: Match, filtered: boolean) => Content[]} */
 function leftOutSection(match, filtered) {
   const groups = results.leftOut.filter(({ isUnasked }) => !isUnasked);
@@ -92,11 +110,11 @@ function leftOutSection(match, filtered) {
   if (counts.size === 0) return top;
   if (filtered || groups.length === rows.length) return [...top, nameTable()];
   return [...top,
-    table("left-out-reasons", groups, [
+    table("left-out-reasons", foldedReasons(groups), [
       { title: "Kind", value: ({ kind }) => kind },
       { title: "Count", value: ({ count }) => count, format: whole },
       { title: "Reason", value: ({ reason }) => reason },
-      { title: "The first", value: (group) => group.names.slice(0, 3).map((_, i) => omittedLabel(group, i)).join(", ") },
+      { title: "The first", value: ({ first }) => first },
     ], undefined, 15),
     disclosure("left-out", { class: "more" }, "Table of names", () => [nameTable()])];
 }
