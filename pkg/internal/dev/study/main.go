@@ -1,6 +1,6 @@
 // Study measures how far the findings, the validated models and the test of strata
 // can be trusted, on simulated data and on real cohorts. It prints the tables of
-// docs/evidence.md, and exits with 1 if a figure misses its target.
+// docs/evidence.md and of the README beside it, and exits with 1 if a figure misses its target.
 package main
 
 import (
@@ -42,6 +42,8 @@ type study struct {
 	missed []string
 	// data is the folder of the real cohorts, and scratch takes the results of their runs.
 	data, scratch string
+	// pages are the documents whose tables are replaced.
+	pages []string
 }
 
 var tables = []struct {
@@ -107,7 +109,10 @@ func main() {
 	flag.Float64Var(&s.scale, "scale", 1, "factor on the number of repeats")
 	flag.StringVar(&s.data, "data", "../shared/data", "the folder of the real cohorts")
 	only := flag.String("only", strings.Join(tableNames(), ","), "the tables to print")
-	flag.Parse()
+	write := flag.Bool("write", false, "also replace the tables in the documents; run it from the repository's root")
+	if flag.Parse(); *write {
+		s.pages = pages
+	}
 	if err := s.run(context.Background(), strings.Split(*only, ",")); err != nil {
 		fmt.Fprintln(os.Stderr, "study:", err)
 		os.Exit(1)
@@ -129,7 +134,14 @@ func (s *study) run(ctx context.Context, names []string) (err error) {
 			fmt.Fprintf(s.out, "Skipped: it needs the real cohorts in %s, or in the folder that -data names.\n\n", s.data)
 			continue
 		}
-		if err := tables[i].print(s, ctx); err != nil {
+		var table strings.Builder
+		out := s.out
+		s.out = io.MultiWriter(out, &table)
+		err := tables[i].print(s, ctx)
+		if s.out = out; err != nil {
+			return err
+		}
+		if err := replaceTable(s.pages, name, table.String()); err != nil {
 			return err
 		}
 		fmt.Fprintln(s.out)

@@ -47,10 +47,8 @@ func (s *study) retested(ctx context.Context, job pipeline.Job, other, sheet str
 	return where(rows, "caveat", ""), err
 }
 
-// holding returns the rows that replicate at one-sided p < 0.05.
-func holding(rows []row) []row {
-	return slices.DeleteFunc(where(rows, "reason", ""), func(r row) bool { return number(r["p_value"]) >= level })
-}
+// holding returns the rows that replicate counts as replicated.
+func holding(rows []row) []row { return where(rows, "status", "replicated") }
 
 func distinctGenes(rows []row) int {
 	return len(lists.Distinct(lists.Map(rows, func(r row) string { return r["a"] })))
