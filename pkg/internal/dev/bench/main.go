@@ -1,4 +1,4 @@
-// Bench prints the tables of docs/performance.md. bench/run builds and starts it.
+// Bench prints the tables of docs/performance.md and bench/README.md. bench/run builds and starts it.
 package main
 
 import (

@@ -1,5 +1,4 @@
 // Package samplesheet reads a table that describes samples, and matches its rows with the samples of a matrix.
-// docs/sample-sheets.md states the rules.
 package samplesheet
 
 import (

@@ -1,6 +1,6 @@
 // Package estimate predicts the CPU time and memory of an analysis from its size.
 //
-// The constants are fitted to the runs of bench/run, on the machine that docs/performance.md
+// The constants are fitted to the runs of bench/run, on the machine that bench/README.md
 // describes. The time also depends on how dense a network turns out to be, which no size tells.
 package estimate
 
