@@ -63,8 +63,8 @@ func (m geneMatcher) rows(ids []string, lacking map[string]string) map[string]in
 	rows := map[string]int{}
 	for row, rivals := range idsOf {
 		// A name that fits whole goes before one that fits only by a part.
-		whole := lists.Distinct(slices.DeleteFunc(lists.Map(rivals, m.symbols.Symbol), func(symbol string) bool { return !m.FitsWhole(symbol) }))
-		areProbes := len(lists.Distinct(lists.Map(rivals, m.symbols.Symbol))) == 1
+		distinct := lists.Distinct(lists.Map(rivals, m.symbols.Symbol))
+		whole, areProbes := lists.Keep(distinct, lists.Map(distinct, m.FitsWhole)), len(distinct) == 1
 		for _, id := range rivals {
 			if areProbes || id == m.genes[row] || len(whole) == 1 && m.symbols.Symbol(id) == whole[0] {
 				rows[id] = row

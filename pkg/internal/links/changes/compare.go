@@ -100,11 +100,16 @@ func (s side) neverHad(gene string) bool {
 	return s.Input != nil && !present
 }
 
+// notInInput is the note on such a gene.
+func (s side) notInInput(gene string) string {
+	return fmt.Sprintf("%s is not in the input of %s", s.symbols.Label(gene), s.name)
+}
+
 // whyApart says why the version's search could not link two genes, or returns "" if it could.
 func (s side) whyApart(a, b string) string {
 	for _, gene := range []string{a, b} {
 		if s.neverHad(gene) {
-			return fmt.Sprintf("%s is not in the input of %s", s.symbols.Label(gene), s.name)
+			return s.notInInput(gene)
 		}
 		if s.subsetsOf[gene] == nil {
 			return fmt.Sprintf("%s is in no fitted subset of %s", s.symbols.Label(gene), s.name)

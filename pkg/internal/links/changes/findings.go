@@ -159,7 +159,7 @@ func judgeArrival(f crossed, then side, carriedOver *replication.Cohort) (change
 	}
 	for _, gene := range append([]string{f.A, f.B}, f.ContextGenes()...) {
 		if then.neverHad(gene) {
-			return New, fmt.Sprintf("%s is not in the input of %s", then.symbols.Label(gene), then.name), 0
+			return New, then.notInInput(gene), 0
 		}
 	}
 	if f.Kind == findings.Column && !then.hasColumn(f.Context) {

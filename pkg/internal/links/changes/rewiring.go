@@ -192,7 +192,7 @@ func judgeRewiredArrival(r replication.Rewired, s strengths, then side) (Change,
 	case then.whyNotPooled(r) != "":
 		return NotTested, then.whyNotPooled(r)
 	case !r.IsSubset && then.neverHad(r.Name):
-		return New, fmt.Sprintf("%s is not in the input of %s", then.symbols.Label(r.Name), then.name)
+		return New, then.notInInput(r.Name)
 	case r.Context.Kind == findings.Column && !then.hasColumn(r.Context.Name):
 		return New, fmt.Sprintf("%s did not test the column %s", then.name, r.Context.Name)
 	case s.own > s.other+margin:

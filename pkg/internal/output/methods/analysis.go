@@ -107,8 +107,9 @@ func (a *analysis) genes() {
 	a.say(".")
 	ofFocus, others := a.Plan.Subsets[:a.focus], a.Plan.Subsets[a.focus:]
 	if len(ofFocus) > 0 {
+		names := a.Symbols()
 		a.say(" A subset was formed around ")
-		a.name(lists.Map(ofFocus, func(s workdir.Subset) string { return a.Symbols().Label(s.Genes[0]) })...)
+		a.name(lists.Map(ofFocus, func(s workdir.Subset) string { return names.Label(s.Genes[0]) })...)
 		a.say(", with the %d genes that correlated most with %s.", len(ofFocus[0].Genes)-1, map[bool]string{true: "it", false: "each"}[len(ofFocus) == 1])
 	}
 	genes, which := (&workdir.Plan{Subsets: others}).GenesInSubsets(), "remaining"

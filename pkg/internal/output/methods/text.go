@@ -38,30 +38,18 @@ func (t *Text) say(format string, args ...any) {
 }
 
 // name appends some names as a list.
-func (t *Text) name(names ...string) {
-	for i, name := range names {
-		t.say("%s", separator(i, len(names)))
-		t.Paragraph.Name(name)
-	}
-}
+func (t *Text) name(names ...string) { t.Paragraph.Names(names, " and ") }
 
 // list appends some clauses as a list.
 func (t *Text) list(clauses []func()) {
 	for i, clause := range clauses {
-		t.say("%s", separator(i, len(clauses)))
+		if i > 0 && i == len(clauses)-1 {
+			t.say(" and ")
+		} else if i > 0 {
+			t.say(", ")
+		}
 		clause()
 	}
-}
-
-// separator comes before an item of a list.
-func separator(i, items int) string {
-	switch i {
-	case 0:
-		return ""
-	case items - 1:
-		return " and "
-	}
-	return ", "
 }
 
 // words returns a clause for list.

@@ -133,7 +133,11 @@ func (r *Results) runEdges(id func(string) string) table {
 	}
 	link := func(row int) *testedLink { return cmp.Or(byPair[found(row).Pair()], &testedLink{r: math.NaN()}) }
 	ends := func(row int) linkGenes { return genesOfTest(found(row).Test, found(row).Kind) }
-	fields := append(endsFields(id, r.symbols.Label, r.symbols, ends, func(row int) string { return cmp.Or(r.labelled(found(row)).Context, "plain") }),
+	interaction := func(row int) string {
+		f := found(row)
+		return cmp.Or(sentences.ContextLabel(f.Context, f.Kind, r.symbols), "plain")
+	}
+	fields := append(endsFields(id, r.symbols.Label, r.symbols, ends, interaction),
 		fieldOf("partial_correlation", func(row int) float64 { return link(row).r }),
 		fieldOf("subsets", func(row int) string { return strings.Join(link(row).subsets, ";") }),
 		fieldOf("direct", func(row int) bool { return link(row).subsets != nil }))

@@ -8,22 +8,10 @@ import (
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
-// sayNames appends a list, with another word before the last name unless that is ", ".
-func sayNames(p *prose.Phrase, names []string, last string) {
-	for i, name := range names {
-		if i == len(names)-1 && i > 0 {
-			p.Say(last)
-		} else if i > 0 {
-			p.Say(", ")
-		}
-		p.Name(name)
-	}
-}
-
 // ProgrammeLabel names a programme by its leading genes, as in "programme 5 (NQO1, SRXN1, SLC7A11)".
 func ProgrammeLabel(set *programmes.Set, p programmes.Programme) (label prose.Phrase) {
 	label.Say(strings.Replace(p.Name, "-", " ", 1) + " (")
-	sayNames(&label, set.Leading(p, 1, 3), ", ")
+	label.Names(set.Leading(p, 1, 3), ", ")
 	label.Say(")")
 	return label
 }
@@ -32,10 +20,10 @@ func ProgrammeLabel(set *programmes.Set, p programmes.Programme) (label prose.Ph
 func Programme(set *programmes.Set, p programmes.Programme, genes int) (lines []prose.Phrase) {
 	var ends prose.Phrase
 	ends.Say("High: ")
-	sayNames(&ends, set.Leading(p, 1, genes), ", ")
+	ends.Names(set.Leading(p, 1, genes), ", ")
 	if low := set.Leading(p, -1, genes); len(low) > 0 {
 		ends.Say(". Low: ")
-		sayNames(&ends, low, ", ")
+		ends.Names(low, ", ")
 	}
 	ends.Say(fmt.Sprintf(". It has %.0f%% of the variance.", 100*p.Share))
 	lines = append(lines, ends)

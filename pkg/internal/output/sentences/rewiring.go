@@ -101,7 +101,7 @@ func (r *Rewiring) Statement(row rewiring.Row) prose.Phrase {
 	}
 	if !r.Pools[row.Pool].IsSubset {
 		p.Say(", most of all with ")
-		sayNames(&p, lists.Map(links[:min(3, len(links))], func(l rewiring.Link) string { return l.B }), " and ")
+		p.Names(lists.Map(links[:min(3, len(links))], func(l rewiring.Link) string { return l.B }), " and ")
 		p.Say(": with ")
 	} else {
 		if tally := r.Tallies[row.Context]; row.StandsOut {

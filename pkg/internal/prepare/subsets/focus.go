@@ -73,12 +73,13 @@ func (c *Chooser) aroundFocus(ctx context.Context) ([]Subset, error) {
 		return nil, err
 	}
 	var all []Subset
+	names := symbols.New(d.Symbols, c.focus)
 	for f, name := range c.focus {
 		genes := lists.Distinct(append([]string{name}, lists.Pick(partners, lists.Descending(strengths[f]))...))
 		if len(genes) < MinGenes {
 			return nil, c.tooFewGenes()
 		}
-		all = append(all, Subset{Name: FocusPrefix + symbols.New(d.Symbols, c.focus).Label(name), Genes: genes[:min(len(genes), 1+c.request.Partners)]})
+		all = append(all, Subset{Name: FocusPrefix + names.Label(name), Genes: genes[:min(len(genes), 1+c.request.Partners)]})
 	}
 	return all, nil
 }

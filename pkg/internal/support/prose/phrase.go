@@ -20,6 +20,18 @@ func (p *Phrase) Name(gene string) {
 	*p = append(*p, gene)
 }
 
+// Names appends a list, with another word before the last name unless that is ", ".
+func (p *Phrase) Names(names []string, last string) {
+	for i, name := range names {
+		if i == len(names)-1 && i > 0 {
+			p.Say(last)
+		} else if i > 0 {
+			p.Say(", ")
+		}
+		p.Name(name)
+	}
+}
+
 // Append appends another phrase.
 func (p *Phrase) Append(other Phrase) {
 	for i, piece := range other {
