@@ -53,7 +53,7 @@ func (r *Runner) Run(ctx context.Context, job Job) (*Summary, error) {
 func (r *Runner) store() storage.Store {
 	r.connect.Do(func() {
 		if r.files == nil {
-			r.files = storage.New()
+			r.files = storage.NewWithLog(r.Log)
 		}
 	})
 	return r.files

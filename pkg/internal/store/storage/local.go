@@ -163,12 +163,12 @@ func (s localStore) List(ctx context.Context, dir string) ([]Entry, error) {
 		case child.Type() == fs.ModeSymlink && (absent(err) || err == nil && info.IsDir()):
 			// A link to a folder may form a cycle, so it is not followed. Like a broken
 			// link it is listed as an empty file, or a table would lose those parts unnoticed.
-			entries = append(entries, Entry{path, 0})
+			entries = append(entries, Entry{URI: path})
 		case absent(err): // deleted meanwhile
 		case err != nil:
 			return nil, err
 		case info.Mode().IsRegular():
-			entries = append(entries, Entry{path, info.Size()})
+			entries = append(entries, Entry{URI: path, Size: info.Size()})
 		}
 	}
 	return entries, nil

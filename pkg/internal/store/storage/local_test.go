@@ -91,7 +91,7 @@ func TestPutFollowsLinksAndTheUmask(t *testing.T) {
 	if info, err := os.Stat(file); err != nil || info.Mode() != 0o640 {
 		t.Errorf("the file is %v, %v; want mode 0640", info, err)
 	}
-	if entries, err := store.List(t.Context(), dir); err != nil || !slices.Equal(entries, []Entry{{filepath.Join(dir, "cycle"), 0}, {file, 3}, {link, 3}}) {
+	if entries, err := store.List(t.Context(), dir); err != nil || !slices.Equal(entries, []Entry{{URI: filepath.Join(dir, "cycle")}, {URI: file, Size: 3}, {URI: link, Size: 3}}) {
 		t.Errorf("listed %v, %v; want the link to the folder unfollowed, the file and the link to it", entries, err)
 	}
 	wantError(t, WriteAll(t.Context(), store, dir, nil), fault.Usage, "folder")

@@ -1,8 +1,10 @@
 package storage
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"log/slog"
 	"net/http"
 	"strings"
 	"sync"
@@ -16,6 +18,7 @@ import (
 
 type s3Store struct {
 	stall time.Duration // how long a connection may be silent
+	log   *slog.Logger  // may be nil
 
 	mu       sync.Mutex
 	settings *s3Settings
@@ -33,7 +36,7 @@ func (s *s3Store) locate(ctx context.Context, uri string) (_ location, err error
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.settings == nil {
-		if s.settings, err = loadSettings(ctx, s.stall); err != nil {
+		if s.settings, err = loadSettings(ctx, s.stall, cmp.Or(s.log, slog.New(slog.DiscardHandler))); err != nil {
 			return location{}, explain(ctx, "connecting to", uri, err)
 		}
 		s.buckets = map[string]*bucket{}
@@ -93,7 +96,7 @@ func (s *s3Store) List(ctx context.Context, prefix string) ([]Entry, error) {
 		for _, object := range page.Contents {
 			// Consoles mark a folder with an empty object whose key ends in a slash.
 			if key := aws.ToString(object.Key); !strings.HasSuffix(key, "/") {
-				entries = append(entries, Entry{s3Scheme + at.bucket.name + "/" + key, aws.ToInt64(object.Size)})
+				entries = append(entries, Entry{s3Scheme + at.bucket.name + "/" + key, aws.ToInt64(object.Size), aws.ToString(object.ETag)})
 			}
 		}
 	}

@@ -2,14 +2,12 @@ package storage
 
 import (
 	"context"
-	"errors"
 	"net/http"
 	"strings"
 	"sync/atomic"
 
 	"github.com/aws/aws-sdk-go-v2/aws"
 	"github.com/aws/aws-sdk-go-v2/service/s3"
-	"github.com/aws/smithy-go"
 )
 
 const regionHeader = "X-Amz-Bucket-Region"
@@ -36,8 +34,21 @@ func (b *bucket) isDirectory() bool {
 	return strings.HasSuffix(b.name, "--x-s3") || strings.HasSuffix(b.name, "--xa-s3")
 }
 
-// try makes a request, and once more if the answer is that the bucket lies in another region.
+// try makes a request. It waits out an outage, and renews credentials that have expired.
 func (b *bucket) try(ctx context.Context, request func(*s3.Client) error) error {
+	return b.settings.patience.outlast(ctx, func() error {
+		err := b.followRegion(ctx, request)
+		// The answer to HEAD has no body, so it says only BadRequest.
+		if !isExpired(err) && codeOf(err) != "BadRequest" {
+			return err
+		}
+		b.settings.forgetCredentials()
+		return b.followRegion(ctx, request)
+	})
+}
+
+// followRegion makes a request, and once more if the answer is that the bucket lies in another region.
+func (b *bucket) followRegion(ctx context.Context, request func(*s3.Client) error) error {
 	client := b.client.Load()
 	err := request(client)
 	region := b.regionFrom(ctx, client, err)
@@ -58,8 +69,7 @@ func (b *bucket) regionFrom(ctx context.Context, client *s3.Client, err error) s
 	if region := response.Header.Get(regionHeader); region != "" {
 		return region
 	}
-	if api, ok := errors.AsType[smithy.APIError](err); response.StatusCode == http.StatusBadRequest &&
-		(!ok || api.ErrorCode() != "AuthorizationHeaderMalformed" && api.ErrorCode() != "IllegalLocationConstraintException") {
+	if code := codeOf(err); response.StatusCode == http.StatusBadRequest && code != "AuthorizationHeaderMalformed" && code != "IllegalLocationConstraintException" {
 		return ""
 	}
 	// Not every refusal names the region. The answer to HeadBucket does, even to a caller without rights.

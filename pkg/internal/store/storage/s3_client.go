@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"net"
 	"net/http"
 	"strings"
@@ -22,7 +21,8 @@ import (
 
 const (
 	defaultAttempts = 8 // unless AWS_MAX_ATTEMPTS says otherwise
-	stallTimeout    = time.Minute
+	// stallTimeout is short enough for a silent store to bring a warning within a minute.
+	stallTimeout = 40 * time.Second
 )
 
 var errNoCredentials = errors.New("found no AWS credentials; set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, " +
@@ -41,7 +41,7 @@ func (s *s3Settings) newClient(ctx context.Context, bucket string) (*s3.Client, 
 		return nil, fmt.Errorf("getting AWS credentials: %w", err)
 	}
 	return s3.NewFromConfig(cfg, func(o *s3.Options) {
-		o.Retryer = retryer(cmp.Or(cfg.RetryMaxAttempts, defaultAttempts))
+		o.Retryer = retryer(cmp.Or(cfg.RetryMaxAttempts, defaultAttempts), s.patience)
 		o.UsePathStyle = s.addressing == "path" || s.addressing == "" && o.BaseEndpoint != nil
 		// Many stores reject the SDK's checksum trailers. Uploads carry a digest in a header instead.
 		o.RequestChecksumCalculation = aws.RequestChecksumCalculationWhenRequired
@@ -63,24 +63,18 @@ func leaveEncodingUnsigned(stack *middleware.Stack) error {
 	return stack.Finalize.Add(setEncoding, middleware.After)
 }
 
-func retryer(attempts int) aws.Retryer {
+func retryer(attempts int, p *patience) aws.Retryer {
 	return retry.NewStandard(func(o *retry.StandardOptions) {
 		o.MaxAttempts = attempts
 		// The default quota ends all retries after a burst of failures, which a batch job should sit out.
 		o.RateLimiter = ratelimit.None
-		o.Backoff = retry.BackoffDelayerFunc(func(attempt int, _ error) (time.Duration, error) {
-			return backoff(attempt), nil
+		o.Backoff = retry.BackoffDelayerFunc(func(attempt int, err error) (time.Duration, error) {
+			return p.backoff(attempt, err), nil
 		})
 		o.Retryables = []retry.IsErrorRetryable{retry.IsErrorRetryableFunc(func(err error) aws.Ternary {
 			return aws.BoolTernary(transient(err))
 		})}
 	})
-}
-
-// backoff is the pause after the given number of failures: a random time up to
-// a bound that starts at 0.1 s and doubles, to at most 12.8 s.
-func backoff(failures int) time.Duration {
-	return rand.N(100 * time.Millisecond << min(max(failures-1, 0), 7))
 }
 
 // httpClient gives up on a connection that moves no byte for the time stall.

@@ -8,6 +8,7 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"slices"
 
 	"github.com/aws/aws-sdk-go-v2/aws/retry"
 	"github.com/aws/smithy-go"
@@ -21,7 +22,6 @@ var fixes = map[string]string{
 	"AccessDenied": "the credentials need s3:GetObject and s3:ListBucket, and for the output s3:PutObject and s3:DeleteObject; " +
 		"a bucket may also need " + anonymousVariable + ", " + requesterPaysVariable + " or " + kmsKeyVariable,
 	"AuthorizationHeaderMalformed": "set AWS_REGION to the bucket's region",
-	"ExpiredToken":                 "renew the credentials",
 	"InvalidAccessKeyId":           "check AWS_ACCESS_KEY_ID and AWS_ENDPOINT_URL",
 	"InvalidObjectState":           "restore the object from its archive first",
 	"SignatureDoesNotMatch":        "check AWS_SECRET_ACCESS_KEY",
@@ -37,6 +37,19 @@ func responseOf(err error) http.Response {
 
 func statusOf(err error) int { return responseOf(err).StatusCode }
 
+// codeOf returns the store's name for a refusal, or "".
+func codeOf(err error) string {
+	if api, ok := errors.AsType[smithy.APIError](err); ok {
+		return api.ErrorCode()
+	}
+	return ""
+}
+
+// isExpired knows the codes of S3, and that of STS for a pod's own token.
+func isExpired(err error) bool {
+	return slices.Contains([]string{"ExpiredToken", "TokenRefreshRequired", "ExpiredTokenException"}, codeOf(err))
+}
+
 func untrusted(err error) bool {
 	_, ok := errors.AsType[*tls.CertificateVerificationError](err)
 	return ok
@@ -51,14 +64,27 @@ func transient(err error) bool {
 	case http.StatusRequestTimeout, http.StatusTooManyRequests:
 		return true
 	}
-	if api, ok := errors.AsType[smithy.APIError](err); ok {
-		// A multipart upload can fail inside an answer with status 200, or be lost with that answer.
-		switch api.ErrorCode() {
-		case "InternalError", "BadDigest", "IncompleteBody", "NoSuchUpload", "OperationAborted":
-			return true
-		}
+	// A multipart upload can fail inside an answer with status 200, or be lost with that answer.
+	switch codeOf(err) {
+	case "InternalError", "BadDigest", "IncompleteBody", "NoSuchUpload", "OperationAborted":
+		return true
 	}
 	return errors.Is(err, io.ErrUnexpectedEOF) || retry.IsErrorRetryables(retry.DefaultRetryables).IsErrorRetryable(err).Bool()
+}
+
+// causeOf returns the part of the SDK's error that tells a user something.
+func causeOf(err error) error {
+	if api, ok := errors.AsType[smithy.APIError](err); ok {
+		return api
+	}
+	if send, ok := errors.AsType[*smithyhttp.RequestSendError](err); ok {
+		err = send.Err
+	}
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		// A parser would take either for the end of the file.
+		return errors.New("the store closed the connection")
+	}
+	return err
 }
 
 // explain turns the SDK's error into one line with the URI, the cause and the fix, and marks its kind.
@@ -66,17 +92,7 @@ func explain(ctx context.Context, doing, uri string, err error) error {
 	if ctx.Err() != nil {
 		return fmt.Errorf("%s %s: %w", doing, uri, ctx.Err())
 	}
-	cause, code := err, ""
-	if api, ok := errors.AsType[smithy.APIError](err); ok {
-		cause, code = api, api.ErrorCode()
-	} else if send, ok := errors.AsType[*smithyhttp.RequestSendError](err); ok {
-		cause = send.Err
-	}
-	if errors.Is(cause, io.EOF) || errors.Is(cause, io.ErrUnexpectedEOF) {
-		// A parser would take either for the end of the file.
-		cause = errors.New("the store closed the connection")
-	}
-	cause = fmt.Errorf("%s %s: %w", doing, uri, cause)
+	cause, code := fmt.Errorf("%s %s: %w", doing, uri, causeOf(err)), codeOf(err)
 
 	response := responseOf(err)
 	_, unknownHost := errors.AsType[*net.DNSError](err)
@@ -89,8 +105,10 @@ func explain(ctx context.Context, doing, uri string, err error) error {
 		return fmt.Errorf("%w; if the store has its own certificate authority, set AWS_CA_BUNDLE", cause)
 	case fixes[code] != "":
 		return fmt.Errorf("%w; %s", cause, fixes[code])
+	case isExpired(err):
+		// A new pod reads its Secret or its token anew.
+		return fault.Transientf("%w; renew the credentials", cause)
 	case unknownHost:
-		// The SDK does not retry this, but a cluster's DNS does fail for a while.
 		return fault.Transientf("%w; check AWS_ENDPOINT_URL and AWS_REGION", cause)
 	case transient(err):
 		return fault.Transientf("%w; try again later", cause)

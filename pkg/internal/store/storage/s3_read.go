@@ -36,6 +36,14 @@ type s3Object struct {
 	ahead    []byte // the bytes from runEnd on, never modified
 }
 
+// VersionOf returns the ETag of an object in S3, and "" for any other file.
+func VersionOf(object Object) string {
+	if o, ok := object.(*s3Object); ok {
+		return aws.ToString(o.etag)
+	}
+	return ""
+}
+
 func (o *s3Object) Size() int64  { return o.size }
 func (o *s3Object) Close() error { return nil }
 
@@ -89,7 +97,8 @@ func (o *s3Object) runAt(offset int64) (start int64, ahead []byte) {
 // fetch fills p from offset. The SDK retries a request but not its body, so a
 // body that is cut is resumed here, for as long as attempts bring new bytes.
 func (o *s3Object) fetch(p []byte, offset int64) error {
-	for failures := 0; ; {
+	patience := o.at.bucket.settings.patience
+	for failures, since := 0, time.Now(); ; {
 		body, err := o.request(offset, int64(len(p)))
 		if err != nil {
 			return err
@@ -101,15 +110,13 @@ func (o *s3Object) fetch(p []byte, offset int64) error {
 		}
 		p, offset = p[n:], offset+int64(n)
 		if n > 0 {
-			failures = 0
+			failures, since = 0, time.Now()
 		}
-		if failures++; failures > o.at.bucket.client.Load().Options().Retryer.MaxAttempts() {
+		if failures++; failures > o.at.bucket.client.Load().Options().Retryer.MaxAttempts() && !patience.lasts(since) {
 			// Not wrapped: a parser would take io.EOF or io.ErrUnexpectedEOF for the end of the file.
 			return fault.Transientf("reading %s: the connection broke at byte %d (%s); try again later", o.at.uri, offset, err.Error())
 		}
-		select {
-		case <-time.After(backoff(failures)):
-		case <-o.ctx.Done():
+		if !patience.pause(o.ctx, failures, err) {
 			return explain(o.ctx, "reading", o.at.uri, err)
 		}
 	}

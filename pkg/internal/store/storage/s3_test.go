@@ -49,6 +49,7 @@ func TestWrongSettings(t *testing.T) {
 		"no credentials": {"AWS_ACCESS_KEY_ID", "", fault.Other, "no AWS credentials"},
 		"addressing":     {addressingVariable, "dns", fault.Usage, "path or virtual"},
 		"encryption":     {encryptionVariable, "kms", fault.Usage, "AES256, aws:kms"},
+		"patience":       {patienceVariable, "20", fault.Usage, "90s or 20m"},
 		"CA bundle":      {"AWS_CA_BUNDLE", "absent.pem", fault.Usage, "absent.pem"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -116,9 +116,13 @@ func (u *upload) sendPart() error {
 	}
 	number := aws.Int32(int32(len(u.parts) + 1))
 	asMD5, asCRC32 := u.digests()
-	out, err := u.at.bucket.client.Load().UploadPart(u.ctx, &s3.UploadPartInput{
-		Bucket: &u.at.bucket.name, Key: &u.at.key, UploadId: u.id, PartNumber: number,
-		Body: bytes.NewReader(u.buffer.Bytes()), ContentMD5: asMD5, ChecksumCRC32: asCRC32,
+	var out *s3.UploadPartOutput
+	err := u.at.bucket.try(u.ctx, func(client *s3.Client) (err error) {
+		out, err = client.UploadPart(u.ctx, &s3.UploadPartInput{
+			Bucket: &u.at.bucket.name, Key: &u.at.key, UploadId: u.id, PartNumber: number,
+			Body: bytes.NewReader(u.buffer.Bytes()), ContentMD5: asMD5, ChecksumCRC32: asCRC32,
+		})
+		return err
 	})
 	if err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 	"context"
 	"io"
 	"io/fs"
+	"log/slog"
 	"slices"
 	"strings"
 
@@ -41,11 +42,16 @@ type Object interface {
 type Entry struct {
 	URI  string
 	Size int64
+	// Version is the ETag of an object in S3, and empty for any other file.
+	Version string
 }
 
 // New returns a Store for local paths and S3. It looks for AWS settings and
 // credentials only when it first meets an s3:// URI.
-func New() Store { return &router{s3: &s3Store{stall: stallTimeout}} }
+func New() Store { return NewWithLog(nil) }
+
+// NewWithLog is New with a log, which is warned while S3 does not answer.
+func NewWithLog(log *slog.Logger) Store { return &router{s3: &s3Store{stall: stallTimeout, log: log}} }
 
 // router hands each call to the store that its URI belongs to.
 type router struct {

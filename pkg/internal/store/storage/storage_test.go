@@ -152,9 +152,12 @@ func TestListAndDelete(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		run := []Entry{{Join(root, "run/a.b"), 7}, {Join(root, "run/a/b"), 7}, {Join(root, "run/z"), 5}}
+		isListed := func(got, want Entry) bool {
+			return got.URI == want.URI && got.Size == want.Size && (got.Version != "") == IsS3(root)
+		}
+		run := []Entry{{URI: Join(root, "run/a.b"), Size: 7}, {URI: Join(root, "run/a/b"), Size: 7}, {URI: Join(root, "run/z"), Size: 5}}
 		for prefix, want := range map[string][]Entry{"/run": run, "/run/": run, "/ru": nil, "/run/z": nil} {
-			if got, err := store.List(t.Context(), root+prefix); err != nil || !slices.Equal(got, want) {
+			if got, err := store.List(t.Context(), root+prefix); err != nil || !slices.EqualFunc(got, want, isListed) {
 				t.Errorf("%s lists %v, %v; want %v", prefix, got, err, want)
 			}
 		}
