@@ -23,7 +23,7 @@ const (
 )
 
 func main() {
-	limitMemory()
+	followContainer()
 	os.Exit(execute(untilSignal(), os.Args[1:], os.Stdout, os.Stderr))
 }
 

@@ -1,6 +1,8 @@
 package pipeline
 
 import (
+	"errors"
+
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
 )
 
@@ -26,10 +28,14 @@ var (
 
 // ExitCode returns the command's exit code for an error of this package: 0 for
 // nil, 2 for wrong options, 3 for bad input, 75 for a failure that is worth a
-// retry, and 1 for anything else.
+// retry, and 1 for anything else. Input that is too large for the machine gives
+// 71 in a container with a memory limit, which a workflow then raises.
 func ExitCode(err error) int {
 	if err == nil {
 		return 0
+	}
+	if errors.Is(err, fault.ErrSmallNode) {
+		return 71
 	}
 	switch fault.KindOf(err) {
 	case fault.Usage:

@@ -31,6 +31,7 @@ var (
 	ErrNewerFormat = errors.New("written by a newer release")
 	ErrOutputTaken = errors.New("the output folder holds something else")
 	ErrUnfinished  = errors.New("an earlier stage is not finished")
+	ErrSmallNode   = errors.New("a container with more memory would get a larger machine")
 )
 
 var errorOf = map[Kind]error{Usage: ErrUsage, Input: ErrInput, Transient: ErrTransient}

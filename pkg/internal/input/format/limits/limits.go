@@ -47,6 +47,8 @@ type Budget struct {
 
 	stored    int64 // the size of the input's files
 	available int64 // the memory that there was at the start
+	// canMove says that the machine sets that bound, and that this is a container which a larger request would take to another.
+	canMove func() bool
 }
 
 // NewBudget starts the budget of one input.
@@ -54,7 +56,8 @@ func NewBudget(l Limits) *Budget {
 	l.MaxCells = cmp.Or(l.MaxCells, defaultMaxCells)
 	l.MaxLineBytes = cmp.Or(l.MaxLineBytes, defaultMaxLineBytes)
 	l.MaxDecompressedBytes = cmp.Or(l.MaxDecompressedBytes, defaultMaxDecompressedBytes)
-	return &Budget{Limits: l, available: availableMemory()}
+	machine, process := machineMemory(), processMemory()
+	return &Budget{Limits: l, available: min(machine, process), canMove: func() bool { return machine < process && hasContainerLimit() }}
 }
 
 // AddFile counts the size of a file that belongs to the input.
@@ -85,14 +88,18 @@ const implausibleRatio = 500
 // A container's limit, which is the runtime's too, counts only against a file that
 // expands implausibly far: for any other, a retry may get more memory.
 func (b *Budget) CheckMemory(bytes float64) error {
-	available := b.available
-	if bytes > implausibleRatio*float64(b.stored) {
+	available, isPlausible := b.available, bytes <= implausibleRatio*float64(b.stored)
+	if !isPlausible {
 		available = min(available, debug.SetMemoryLimit(-1))
 	}
-	if bytes > float64(available) {
-		return fault.Inputf("its %d bytes need at least %.0f MiB of memory when read, and there are %d MiB; give it more if the file is sound", b.stored, math.Ceil(bytes/(1<<20)), available>>20)
+	if bytes <= float64(available) {
+		return nil
 	}
-	return nil
+	err := fault.Inputf("its %d bytes need at least %.0f MiB of memory when read, and there are %d MiB; give it more if the file is sound", b.stored, math.Ceil(bytes/(1<<20)), available>>20)
+	if isPlausible && b.canMove() {
+		return fault.Tag(fault.ErrSmallNode, err)
+	}
+	return err
 }
 
 // CheckDecompressed refuses a file that decompresses to more bytes than allowed.

@@ -5,15 +5,22 @@ import (
 	"math"
 	"os"
 	"syscall"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
 )
 
-// availableMemory returns the most bytes that the process could still take, by the machine's size and by ulimit.
-func availableMemory() int64 {
-	available := uint64(math.MaxInt64)
+// machineMemory returns the machine's size, with its swap.
+func machineMemory() int64 {
 	var machine syscall.Sysinfo_t
-	if syscall.Sysinfo(&machine) == nil && machine.Totalram > 0 {
-		available = uint64(machine.Totalram+machine.Totalswap) * uint64(machine.Unit) //nolint:unconvert // the fields have 32 bits on some machines
+	if syscall.Sysinfo(&machine) != nil || machine.Totalram == 0 {
+		return math.MaxInt64
 	}
+	return int64(machine.Totalram+machine.Totalswap) * int64(machine.Unit)
+}
+
+// processMemory returns the most bytes that ulimit lets the process still take.
+func processMemory() int64 {
+	available := uint64(math.MaxInt64)
 	var mapped, data, other uint64 // in pages
 	if status, err := os.ReadFile("/proc/self/statm"); err == nil {
 		_, _ = fmt.Sscan(string(status), &mapped, &other, &other, &other, &other, &data) // what is not read counts as zero
@@ -25,4 +32,9 @@ func availableMemory() int64 {
 		}
 	}
 	return int64(available)
+}
+
+func hasContainerLimit() bool {
+	_, err := memlimit.FromCgroup() // fails if there is no limit
+	return err == nil
 }

@@ -4,5 +4,8 @@ package limits
 
 import "math"
 
-// availableMemory knows of no limit: these systems grow their swap as needed.
-func availableMemory() int64 { return math.MaxInt64 }
+// These systems grow their swap as needed.
+
+func machineMemory() int64    { return math.MaxInt64 }
+func processMemory() int64    { return math.MaxInt64 }
+func hasContainerLimit() bool { return false }
