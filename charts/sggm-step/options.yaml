@@ -3,6 +3,7 @@
 - versioned: "true to write to <output>/<fingerprint>/, compare with the version before, and point <output>/latest.json at it"
 - recompute: "true to search again, with this release's method, although the output holds the same analysis"
 - shards: "the most shards to pack the subsets into, up to 500"
+- keep-versions: "with --versioned, delete all but the newest N finished versions (default: all stay)"
 - dry-run: "true to read and plan, write nothing, and print the subsets, the shards and an estimate of CPU time and memory"
 - transform: "none, log2 (of x+1, before normalization) or rank-normal (per gene, after it)"
 - normalize: "auto, quantile or none; auto is quantile from 100 genes up"

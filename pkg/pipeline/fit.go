@@ -55,7 +55,7 @@ func (r *Runner) fit(ctx context.Context, a *analysis, all []workdir.Subset) err
 	if err := r.fitAll(ctx, a, shard, annotations, todo); err != nil {
 		return err
 	}
-	r.log().Info("fitted", "subsets", len(todo), "seconds", math.Round(10*secondsSince(start))/10)
+	r.log().Info("fitted", "subsets", len(todo), "threads", r.threads(), "seconds", math.Round(10*secondsSince(start))/10)
 	return nil
 }
 
@@ -83,7 +83,7 @@ func (r *Runner) fitAll(outer context.Context, a *analysis, shard *workdir.Shard
 			if err != nil {
 				return err
 			}
-			if err := a.folder.WriteFit(ctx, s, fit); err != nil {
+			if err := a.folder.WriteFit(ctx, a.plan, s, fit); err != nil {
 				return err
 			}
 			progress.finish(i)

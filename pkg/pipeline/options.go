@@ -30,7 +30,8 @@ type Job struct {
 	Versioned bool `flag:"versioned" help:"write to <output>/<fingerprint>/, compare with the version before, and point <output>/latest.json at it"`
 	Recompute bool `flag:"recompute" help:"search again, with this release's method, although the output holds the same analysis"`
 	// Shards never changes a result. More than 500 pods can push a Workflow past the 1 MB that Kubernetes stores.
-	Shards int `flag:"shards" range:"1,500" help:"the most shards to pack the subsets into, up to 500"`
+	Shards       int `flag:"shards" range:"1,500" help:"the most shards to pack the subsets into, up to 500"`
+	KeepVersions int `flag:"keep-versions" range:"0,1e6" help:"with --versioned, delete all but the newest [N] finished versions (default: all stay)"`
 }
 
 // NewJob returns a job with the default options.
@@ -109,6 +110,7 @@ func (j Job) Validate() error {
 		requiredURI("input", j.Input),
 		requiredURI("output", j.Output),
 		checkDeclared(&j),
+		refuse(j.KeepVersions > 0 && !j.Versioned, "--keep-versions needs --versioned"),
 		j.Options.Validate(),
 	)
 }

@@ -45,7 +45,7 @@ func (r *Runner) prepare(ctx context.Context, job Job) (*analysis, *workdir.Mani
 		return nil, nil, err
 	}
 	if versions, isVersion := series.Of(a.folder, a.plan); isVersion {
-		err = versions.Ask(ctx, start)
+		err = versions.Ask(ctx, start, job.KeepVersions)
 	}
 	return a, finished, err
 }

@@ -125,13 +125,18 @@ func (s *sources) wanted() []string {
 	return append(genesets.AllNames(slices.Concat(s.sets, s.contextSets)), s.focus...)
 }
 
+// files returns the flag and the URI of each file that is read beside the matrix. A URI is empty if there is none.
+func (o Options) files() [][2]string {
+	return [][2]string{
+		{"--gene-sets", o.Subsets.GeneSets}, {"--covariates", o.Preprocess.Covariates},
+		{"--contexts", o.Findings.Contexts}, {"--context-genes", o.Findings.contextList()}, {"--gene-names", o.Subsets.GeneNames},
+	}
+}
+
 // refuseOverlap keeps a job from writing over what it reads. isResult knows the paths that it writes in its output.
 func refuseOverlap(job Job, isResult func(path string) bool) error {
 	output := storage.Absolute(job.Output)
-	for _, read := range [][2]string{
-		{"--input", job.Input}, {"--gene-sets", job.Options.Subsets.GeneSets}, {"--covariates", job.Options.Preprocess.Covariates},
-		{"--contexts", job.Options.Findings.Contexts}, {"--context-genes", job.Options.Findings.contextList()}, {"--gene-names", job.Options.Subsets.GeneNames},
-	} {
+	for _, read := range append([][2]string{{"--input", job.Input}}, job.Options.files()...) {
 		flag, uri := read[0], read[1]
 		if uri == "" {
 			continue

@@ -23,8 +23,8 @@ type Latest struct {
 	Input    workdir.Source `json:"input"`
 }
 
-// readLatest returns the fingerprint that latest.json points at, or "" if there is none.
-func readLatest(ctx context.Context, f workdir.Folder) (string, error) {
+// ReadLatest returns the fingerprint that latest.json points at, or "" if there is none.
+func ReadLatest(ctx context.Context, f workdir.Folder) (string, error) {
 	var l Latest
 	if _, err := f.ReadJSON(ctx, LatestFile, &l); err != nil && !workdir.IsMissingOrCorrupt(err) {
 		return "", err
@@ -40,7 +40,7 @@ func LocateFinished(ctx context.Context, f workdir.Folder) (workdir.Folder, *wor
 	p, err := f.ReadPlan(ctx)
 	if errors.Is(err, fs.ErrNotExist) {
 		var latest string
-		if latest, err = readLatest(ctx, f); err == nil && latest == "" {
+		if latest, err = ReadLatest(ctx, f); err == nil && latest == "" {
 			return f, nil, fault.Tag(fault.ErrUnfinished, fault.Inputf("%s holds no finished analysis, as it has neither %s nor %s: give the --output of a run", f.URI, workdir.PlanFile, LatestFile))
 		} else if err == nil {
 			f = f.Version(latest)
@@ -73,7 +73,7 @@ func Locate(ctx context.Context, f workdir.Folder) (workdir.Folder, *workdir.Pla
 		return f, nil, fault.Usagef("%s holds several unfinished analyses (%s): give the folder that prepare printed", f.URI, prose.SomeOf(versions))
 	}
 	if len(versions) == 0 {
-		latest, err := readLatest(ctx, f)
+		latest, err := ReadLatest(ctx, f)
 		if err != nil {
 			return f, nil, err
 		}
@@ -101,4 +101,15 @@ func listVersions(ctx context.Context, f workdir.Folder) (planned, finished []st
 		}
 	}
 	return planned, finished, err
+}
+
+// Published returns the finished versions below f that latest.json has pointed at, oldest first.
+func Published(ctx context.Context, f workdir.Folder) ([]*workdir.Manifest, error) {
+	s := Series{Folder: f}
+	o, err := s.readOrder(ctx)
+	if err != nil {
+		return nil, err
+	}
+	o.Requests = slices.DeleteFunc(o.Requests, func(r request) bool { return !r.Published })
+	return s.manifests(ctx, o.fingerprints())
 }

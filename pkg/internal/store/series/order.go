@@ -19,10 +19,13 @@ import (
 type order struct {
 	FormatVersion int       `json:"format_version"`
 	Requests      []request `json:"versions"`
+	// Keep is how many finished versions the last request wants to stay, or 0 for all.
+	Keep int `json:"keep,omitempty"`
 
-	// latest is the version that latest.json points at, and stored is what the file holds.
-	latest string
-	stored []request
+	// latest is the version that latest.json points at, and the others are what the file holds.
+	latest     string
+	stored     []request
+	storedKeep int
 }
 
 type request struct {
@@ -37,6 +40,10 @@ func (o *order) place(fingerprint string) int {
 	return slices.IndexFunc(o.Requests, func(r request) bool { return r.Fingerprint == fingerprint })
 }
 
+func (o *order) fingerprints() []string {
+	return lists.Map(o.Requests, func(r request) string { return r.Fingerprint })
+}
+
 // readOrder adds what the file cannot know: where latest.json points, and the versions of releases that kept no order.
 func (s Series) readOrder(ctx context.Context) (o *order, err error) {
 	o = &order{}
@@ -44,16 +51,17 @@ func (s Series) readOrder(ctx context.Context) (o *order, err error) {
 		if !errors.Is(err, fs.ErrNotExist) {
 			s.Warn(OrderFile+" is damaged, so the versions are ordered by when they finished", "output", s.URI)
 		}
+		o.Keep = 0
 		o.Requests, err = s.byFinishingTime(ctx)
 	} else {
-		o.stored = slices.Clone(o.Requests)
+		o.stored, o.storedKeep = slices.Clone(o.Requests), o.Keep
 	}
 	if err != nil {
 		return nil, err
 	}
 	o.FormatVersion = workdir.FormatVersion
 	o.Requests = slices.DeleteFunc(o.Requests, func(r request) bool { return !workdir.IsFingerprint(r.Fingerprint) })
-	if o.latest, err = readLatest(ctx, s.Folder); err != nil || o.latest == "" {
+	if o.latest, err = ReadLatest(ctx, s.Folder); err != nil || o.latest == "" {
 		return o, err
 	}
 	if o.stored == nil || o.place(o.latest) < 0 {
@@ -103,7 +111,7 @@ func (o *order) ask(fingerprint string, since time.Time) {
 
 // writeOrder does nothing if the file is up to date.
 func (s Series) writeOrder(ctx context.Context, o *order) error {
-	if slices.Equal(o.Requests, o.stored) {
+	if slices.Equal(o.Requests, o.stored) && o.Keep == o.storedKeep {
 		return nil
 	}
 	_, err := s.Put(ctx, OrderFile, workdir.Sealed(workdir.AsJSON(o)))

@@ -8,7 +8,6 @@ import (
 
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/store/workdir"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/lists"
 )
 
 // Index makes index.html.
@@ -19,7 +18,7 @@ type Index interface {
 	MayReplace(page []byte) bool
 }
 
-// Publish lists the finished versions in index.html and, last, points latest.json at the newest of them. It
+// Publish lists the finished versions in index.html and points latest.json at the newest of them. Then it deletes those that are not to stay. It
 // reports whether the version had been published before it was last asked for, and so is no news.
 func (s Series) Publish(ctx context.Context, index Index) (repeated bool, err error) {
 	repeated, wrote, err := s.publishOnce(ctx, index)
@@ -35,6 +34,9 @@ func (s Series) Publish(ctx context.Context, index Index) (repeated bool, err er
 			break
 		}
 	}
+	if err := s.prune(ctx); err != nil {
+		s.Warn("could not delete the old versions; the next run with --keep-versions tries again", "error", err)
+	}
 	return repeated, nil
 }
 
@@ -43,10 +45,11 @@ func (s Series) publishOnce(ctx context.Context, index Index) (repeated, wrote b
 	if err != nil {
 		return false, false, err
 	}
-	versions, err := s.manifests(ctx, lists.Map(o.Requests, func(r request) string { return r.Fingerprint }))
+	versions, err := s.manifests(ctx, o.fingerprints())
 	if err != nil || len(versions) == 0 {
 		return false, false, err
 	}
+	versions, _ = s.split(versions, o.Keep)
 	newest := versions[len(versions)-1]
 	if newest.Fingerprint != o.latest {
 		// Only the order remembers where latest.json pointed.

@@ -25,12 +25,14 @@ func Of(f workdir.Folder, p *workdir.Plan) (Series, bool) {
 }
 
 // Ask makes the version the newest of those that were asked for by the given time.
-func (s Series) Ask(ctx context.Context, since time.Time) error {
+// Once it is published, all but keep finished versions are deleted, unless that is 0.
+func (s Series) Ask(ctx context.Context, since time.Time, keep int) error {
 	o, err := s.readOrder(ctx)
 	if err != nil {
 		return err
 	}
 	o.ask(s.own, since)
+	o.Keep = keep
 	return s.writeOrder(ctx, o)
 }
 

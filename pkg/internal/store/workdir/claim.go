@@ -7,9 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/fault"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 	"github.com/sggm-step/sggm-step/pkg/internal/support/prose"
 )
 
@@ -208,15 +206,13 @@ func (c Contents) evict(ctx context.Context) error {
 		}
 	}
 	for _, paths := range [][]string{first, middle, last} {
-		err := parallel.For(ctx, len(paths), Transfers, func(_, i int) error { return out.Store.Delete(ctx, out.At(paths[i])) })
-		if err != nil {
+		if err := out.deleteAll(ctx, paths); err != nil {
 			return err
 		}
 	}
 	for _, file := range middle {
-		if strings.HasPrefix(file, "subsets/") && !storage.IsS3(out.URI) {
-			// This fails, as it should, if the user keeps something else in the subset's folder.
-			_ = out.Store.Delete(ctx, out.At(path.Dir(file)))
+		if strings.HasPrefix(file, "subsets/") {
+			out.removeEmpty(path.Dir(file))
 		}
 	}
 	return nil

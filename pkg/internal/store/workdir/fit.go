@@ -84,8 +84,24 @@ func (r *Fit) Encode() error {
 	return json.NewEncoder(io.Discard).Encode(r)
 }
 
-// WriteFit stores a subset's encoded models, if it has any, and then its fit.
-func (f Folder) WriteFit(ctx context.Context, s Subset, r *Fit) (err error) {
+// WriteFit stores a subset's result, unless another pod has done so meanwhile. That pod's models may differ in
+// their last digits, as processors do. So if the writes of two pods have mixed, the later one writes all again.
+func (f Folder) WriteFit(ctx context.Context, p *Plan, s Subset, r *Fit) error {
+	const mostWrites = 3
+	for writes := range mostWrites {
+		stored, _, err := f.readFits(ctx, p, []Subset{s})
+		if err != nil || stored[0] != nil && (writes > 0 || !stored[0].Crashed) {
+			return err
+		}
+		if err := f.putFit(ctx, s, r); err != nil {
+			return err
+		}
+	}
+	return nil // merge checks every fit again
+}
+
+// putFit stores a subset's encoded models, if it has any, and then its fit.
+func (f Folder) putFit(ctx context.Context, s Subset, r *Fit) (err error) {
 	for i, m := range r.models() {
 		*m.file, err = f.Put(ctx, m.path(s.ID), func(w io.Writer) error {
 			_, err := w.Write(r.modelTexts[i])

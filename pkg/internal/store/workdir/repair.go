@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/sggm-step/sggm-step/pkg/internal/store/storage"
-	"github.com/sggm-step/sggm-step/pkg/internal/support/parallel"
 )
 
 // DeleteDamaged reads every file that the manifest confirms, and deletes those whose digest differs. Each
@@ -29,7 +28,7 @@ func (c Contents) DeleteDamaged(ctx context.Context) ([]string, Contents, error)
 	if slices.Contains(damaged, PlanFile) {
 		c.plan = nil
 	}
-	return damaged, c, parallel.For(ctx, len(damaged), Transfers, func(_, i int) error { return c.folder.Store.Delete(ctx, c.folder.At(damaged[i])) })
+	return damaged, c, c.folder.deleteAll(ctx, damaged)
 }
 
 // RemoveDrafts deletes the half-written files that killed runs have left in the folders of an analysis.

@@ -114,7 +114,7 @@ func TestASubsetIsFinishedOnlyByAnIntactFitOfItsOwnGenes(t *testing.T) {
 	store := func(s Subset, genes ...string) {
 		fit := &Fit{Header: p.Header, Subset: s.Name, Evidence: &evidence.Assessment{}, Model: &sggm.Model{}}
 		fit.Model.Variables = lists.Map(genes, func(name string) sggm.Variable { return sggm.Variable{Name: name} })
-		must(t, errors.Join(fit.Encode(), f.WriteFit(t.Context(), s, fit)))
+		must(t, errors.Join(fit.Encode(), f.putFit(t.Context(), s, fit)))
 	}
 	checkTodo := func(want ...string) {
 		t.Helper()
