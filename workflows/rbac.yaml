@@ -15,7 +15,7 @@ metadata:
     app.kubernetes.io/instance: sggm-step
     app.kubernetes.io/name: sggm-step
 rules:
-  - apiGroups: [argoproj.io]
+  - apiGroups: ["argoproj.io"]
     resources: [workflowtaskresults]
     verbs: [create, patch]
 ---

@@ -28,6 +28,7 @@ s3:
   region: ""
   endpoint: ""     # such as https://minio.example.org:9000
   addressing: ""   # path or virtual; default: path with an endpoint, else virtual
+  patience: 20m    # how long a pod waits for a store that is out, before it is tried again
   anonymousBuckets: []      # public buckets, to read without credentials; "*" is all
   requesterPaysBuckets: []  # buckets whose transfers you agree to pay for; "*" is all
   # What each write asks for, where a bucket's policy demands it.
@@ -62,6 +63,9 @@ parallelism:
 deadlines:
   stepSeconds: 43200
   workflowSeconds: 172800
+  # A CronJob fails a step's pod that has been Pending for this long, unless it waits its turn behind
+  # others. The job may list pods and patch their status, which you must be allowed to grant. 0 leaves it out.
+  pendingSeconds: 7200
 
 cleanUp:
   pods: OnWorkflowSuccess        # Argo's podGC strategy
@@ -93,7 +97,7 @@ placement:
   fit: {}          # such as {nodeSelector: {capacity: spot}, tolerations: [{key: spot, operator: Exists}]}
   merge: {}
   replicate: {}
-  datasets: {}
+  datasets: {}     # the small pods that list a prefix and sum it up
 
 report:
   # Shows report.html in Argo's UI. The namespace needs an artifact repository, or merge fails.
@@ -103,15 +107,20 @@ report:
 metrics:
   enabled: true
 
-# A template of your own that runs when a workflow ends, however it ends. It can
-# take the input parameters status, failure, output, findings, new_findings,
-# rewired and new_rewired.
+# A PrometheusRule. Prometheus must scrape Argo's controller, and the sensor and source of `events`.
+alerts:
+  enabled: false
+  labels: {}       # those that your Prometheus selects rules by
+  scheduleHours: 26  # the longest time between two scheduled successes, and that a backlog may last
+
+# A template of your own that runs when a workflow ends. docs/deployment.md lists
+# the input parameters that it can take, and when Argo skips it.
 exitHook:
   workflowTemplate: ""
   template: ""
   clusterScope: false  # true if that is a ClusterWorkflowTemplate
 
-# Scheduled reanalysis. Unchanged data costs no search.
+# Scheduled reanalysis. Unchanged data costs no search, and under a prefix no pod.
 cron:
   enabled: false
   schedules: ["0 2 * * *"]
@@ -123,7 +132,7 @@ cron:
   input: ""        # one dataset, or
   prefix: ""       # a folder of datasets
   output: ""
-  parameters:      # any parameters of the template, such as transform: log2
+  parameters:      # any parameters of the template, such as transform: log2 or keep-versions: 10
     versioned: true
 
 # A run for each dataset that arrives in a folder. Needs Argo Events and an EventBus.
@@ -135,6 +144,10 @@ events:
   parameters:
     versioned: true
   eventBusName: default
+  runsPerMinute: 30  # further events wait on the bus. 0 is no limit
+  attempts: 10     # to create a workflow, with pauses that double from 2 s
+  # An event that has used them up goes to the sensor's log, or to this trigger of Argo Events, such as {http: {...}}.
+  deadLetter: {}
   sqs:
     queue: ""      # its name
     region: ""     # default: s3.region

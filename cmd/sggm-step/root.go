@@ -46,8 +46,8 @@ of the genes that are linked to both of its ends.
 A URI is a local path or s3://bucket/key. Every flag can also be set in the
 environment: --gene-sets as SGGM_GENE_SETS, and so on.
 
-Exit codes: 0 done, 2 wrong usage, 3 bad input, 75 worth a retry, 143 stopped by
-SIGTERM, 1 anything else.`,
+Exit codes: 0 done, 2 wrong usage, 3 bad input, 71 a container needs more memory,
+75 worth a retry, 143 stopped by SIGTERM, 1 anything else.`,
 		Example: `  sggm-step run --input examples/all_leukemia.parquet --output results \
       --contexts examples/all_leukemia_samples.csv
   sggm-step run --input s3://lab/counts.parquet --output s3://lab/networks \
@@ -71,7 +71,7 @@ SIGTERM, 1 anything else.`,
 	root.AddCommand(
 		newRunCommand(a), newPrepareCommand(a), newFitCommand(a), newMergeCommand(a), newReplicateCommand(a),
 		newScoreCommand(a), newEvaluateCommand(a), newSimulateCommand(a), newNormalizeCommand(a), newInspectCommand(a),
-		newWorkflowCommand(a), newDatasetsCommand(a), newFailCommand())
+		newWorkflowCommand(a), newDatasetsCommand(a), newBatchCommand(a), newTallyCommand(a), newFailCommand(a), newPendingCommand(a))
 	for _, cmd := range root.Commands() {
 		cmd.Flags().SortFlags = false
 	}

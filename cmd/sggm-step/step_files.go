@@ -32,15 +32,20 @@ func (a *app) writeParameters(values map[string]any) error {
 
 // writeCause writes the cause of a failure as one line, to --termination-file and as the parameter failure.
 func (a *app) writeCause(cause error) error {
-	line := printable(strings.ReplaceAll(cause.Error(), "\n", "; "))
-	if len(line) > maxTermination {
-		line = strings.ToValidUTF8(line[:maxTermination], "") + "..."
-	}
+	line := shortLine(cause.Error())
 	err := a.writeParameters(map[string]any{"failure": withoutTags(line)})
 	if a.terminationFile != "" {
 		err = errors.Join(err, os.WriteFile(a.terminationFile, []byte(line), 0o644))
 	}
 	return err
+}
+
+func shortLine(text string) string {
+	line := printable(strings.ReplaceAll(text, "\n", "; "))
+	if len(line) > maxTermination {
+		line = strings.ToValidUTF8(line[:maxTermination], "") + "..."
+	}
+	return line
 }
 
 // withoutTags keeps Argo from evaluating text from a user's file, as it would whatever follows {{ in a parameter.

@@ -94,7 +94,7 @@ func startStep(t *testing.T, step *wfv1.Template, arguments map[string]string) *
 }
 
 func TestEveryContainerParses(t *testing.T) {
-	arguments := map[string]string{"input": "s3://b/" + oddText, "output": "s3://b/out/" + oddText, "shard": "7", "suffixes": ".csv", "cause": oddText}
+	arguments := map[string]string{"input": "s3://b/" + oddText, "output": "s3://b/out/" + oddText, "shard": "7", "suffixes": ".csv", "run": "id", "cause": oddText}
 	var commands []string
 	for _, step := range shippedTemplate(t).Spec.Templates {
 		if step.Container == nil {
@@ -109,7 +109,7 @@ func TestEveryContainerParses(t *testing.T) {
 			}
 		})
 	}
-	if want := []string{"replicate", "prepare", "fit", "merge", "datasets", "fail"}; !slices.Equal(commands, want) {
+	if want := []string{"batch", "tally", "datasets", "replicate", "prepare", "fit", "merge", "fail"}; !slices.Equal(commands, want) {
 		t.Errorf("the containers run %q, want %q", commands, want)
 	}
 }
@@ -150,7 +150,7 @@ func otherValue(f *pflag.Flag) string {
 	}
 }
 
-// Each flag of run goes through a Workflow's arguments and the template to the pod of prepare.
+// Each flag of run goes through a Workflow's arguments and the template to the pod of prepare, and to that which chooses a batch.
 func TestEveryFlagOfRunReachesPrepare(t *testing.T) {
 	run := parseOnly(t, "run", "--input=s3://b/i", "--output=s3://b/o")
 	flags := run.LocalFlags()
@@ -170,9 +170,11 @@ func TestEveryFlagOfRunReachesPrepare(t *testing.T) {
 
 	shipped := shippedTemplate(t)
 	prepare := startStep(t, shipped.GetTemplateByName("prepare-pod"), arguments)
+	arguments["run"] = "id"
+	batch := startStep(t, shipped.GetTemplateByName("batch-pod"), arguments)
 	workflow := parseOnly(t, "workflow")
 	flags.VisitAll(func(f *pflag.Flag) {
-		if got := prepare.Flag(f.Name).Value.String(); got != f.Value.String() {
+		if got := prepare.Flag(f.Name).Value.String(); got != f.Value.String() || batch.Flag(f.Name).Value.String() != got {
 			t.Errorf("--%s arrives as %q, want %q; is it in charts/sggm-step/options.yaml?", f.Name, got, f.Value)
 		}
 	})

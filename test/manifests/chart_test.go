@@ -92,10 +92,10 @@ events:
 	template := only[wfv1.WorkflowTemplate](t, objects)
 	for _, step := range workingPods(t, template) {
 		var variables []string
-		for _, v := range step.Container.Env[:5] {
+		for _, v := range step.Container.Env[:6] {
 			variables = append(variables, v.Name+"="+v.Value)
 		}
-		want := []string{"AWS_ENDPOINT_URL_S3=https://s3.example.org", "AWS_REGION=eu-west-1", "SGGM_S3_ADDRESSING=virtual",
+		want := []string{"SGGM_S3_PATIENCE=20m", "AWS_ENDPOINT_URL_S3=https://s3.example.org", "AWS_REGION=eu-west-1", "SGGM_S3_ADDRESSING=virtual",
 			"SSL_CERT_DIR=/etc/sggm-step/ca", "HTTPS_PROXY=http://proxy.example.org"}
 		if !slices.Equal(variables, want) || step.Container.Image != "registry.example.org/sggm-step:2" ||
 			step.ServiceAccountName != "steps" || step.NodeSelector["pool"] != "batch" || len(step.Tolerations) != 1 ||
@@ -143,7 +143,7 @@ events: {enabled: true, source: minio, prefix: s3://in, output: s3://out}`)
 		}
 	}
 	slices.Sort(grants)
-	if want := []string{"lab create patch workflowtaskresults", "lab-sensor create workflows"}; !slices.Equal(grants, want) {
+	if want := []string{"lab create patch workflowtaskresults", "lab-pending list pods", "lab-pending patch pods/status", "lab-sensor create workflows"}; !slices.Equal(grants, want) {
 		t.Errorf("the roles grant %q, want %q", grants, want)
 	}
 	source := only[eventsv1.EventSource](t, objects).Spec.Minio["datasets"]

@@ -17,6 +17,7 @@ import (
 	eventsv1 "github.com/argoproj/argo-events/pkg/apis/events/v1alpha1"
 	wfv1 "github.com/argoproj/argo-workflows/v3/pkg/apis/workflow/v1alpha1"
 	"github.com/argoproj/argo-workflows/v3/workflow/validate"
+	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
 	rbacv1 "k8s.io/api/rbac/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -28,6 +29,8 @@ import (
 const repo = "../.."
 
 var kinds = map[string]func() any{
+	"batch/v1 CronJob":                         func() any { return new(batchv1.CronJob) },
+	"monitoring.coreos.com/v1 PrometheusRule":  func() any { return new(prometheusRule) },
 	"v1 ConfigMap":                             func() any { return new(corev1.ConfigMap) },
 	"v1 ServiceAccount":                        func() any { return new(corev1.ServiceAccount) },
 	"rbac.authorization.k8s.io/v1 Role":        func() any { return new(rbacv1.Role) },

@@ -13,6 +13,7 @@ import (
 	wfv1 "github.com/argoproj/argo-workflows/v3/pkg/apis/workflow/v1alpha1"
 	"github.com/google/go-cmp/cmp"
 	corev1 "k8s.io/api/core/v1"
+	rbacv1 "k8s.io/api/rbac/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 )
 
@@ -35,15 +36,17 @@ func copyChart(t *testing.T, folder string, files map[string]string) {
 }
 
 // helm upgrade --reuse-values puts the earlier release's values.yaml in the place of the chart's.
-func TestChartNeedsOnlyTheFirstReleasesValues(t *testing.T) {
-	folder := t.TempDir()
-	copyChart(t, folder, map[string]string{"values.yaml": string(read(t, "test/manifests/testdata/first-values.yaml"))})
-	got, err := renderFrom(t, folder, everyObject)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if diff := cmp.Diff(renderValid(t, everyObject), got); diff != "" {
-		t.Error(diff)
+func TestChartNeedsOnlyAnEarlierReleasesValues(t *testing.T) {
+	for _, file := range []string{"first-values.yaml", "1f8dc40-values.yaml"} {
+		folder := t.TempDir()
+		copyChart(t, folder, map[string]string{"values.yaml": string(read(t, "test/manifests/testdata/"+file))})
+		got, err := renderFrom(t, folder, everyObject)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if diff := cmp.Diff(renderValid(t, everyObject), got); diff != "" {
+			t.Error(diff)
+		}
 	}
 }
 
@@ -125,17 +128,18 @@ placement:
 func TestChartSwitches(t *testing.T) {
 	objects := renderValid(t, `
 parallelism: {workflows: 0}
+deadlines: {pendingSeconds: 0}
 metrics: {enabled: false}
-s3: {anonymousBuckets: [open, data], requesterPaysBuckets: ["*"], kmsKey: key}
+s3: {anonymousBuckets: [open, data], requesterPaysBuckets: ["*"], kmsKey: key, patience: 1h}
 cron: {enabled: true, input: s3://b/i.csv, output: s3://b/o, alwaysReference: true}`)
 	w := only[wfv1.WorkflowTemplate](t, objects)
-	if w.Spec.Synchronization != nil || len(all[corev1.ConfigMap](objects)) > 0 || w.Spec.Metrics != nil || w.GetTemplateByName("count") != nil {
-		t.Error("the cap or the metrics are still there")
+	if w.Spec.Synchronization != nil || len(all[corev1.ConfigMap](objects)) > 0 || w.Spec.Metrics != nil || w.GetTemplateByName("count") != nil || len(all[rbacv1.Role](objects)) != 1 {
+		t.Error("the cap, the metrics or the job for Pending pods is still there")
 	}
 	if spec := only[wfv1.CronWorkflow](t, objects).Spec.WorkflowSpec; spec.WorkflowTemplateRef == nil || len(spec.Templates) > 0 {
 		t.Error("the schedule of a first install does not refer to the template")
 	}
-	want := []corev1.EnvVar{{Name: "SGGM_S3_ANONYMOUS", Value: "open,data"}, {Name: "SGGM_S3_KMS_KEY", Value: "key"}, {Name: "SGGM_S3_REQUESTER_PAYS", Value: "*"}}
+	want := []corev1.EnvVar{{Name: "SGGM_S3_PATIENCE", Value: "1h"}, {Name: "SGGM_S3_ANONYMOUS", Value: "open,data"}, {Name: "SGGM_S3_KMS_KEY", Value: "key"}, {Name: "SGGM_S3_REQUESTER_PAYS", Value: "*"}}
 	if diff := cmp.Diff(want, w.GetTemplateByName("fit-pod").Container.Env); diff != "" {
 		t.Error(diff)
 	}

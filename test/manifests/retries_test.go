@@ -25,6 +25,8 @@ var (
 	outOfMemory = ending{"Failed", "137", "main: OOMKilled (exit code 137)", true}
 	preemption  = ending{"Failed", "143", "Pod was terminated in response to imminent node shutdown.", true}
 	lost        = ending{"Failed", "137", "main: ContainerStatusUnknown (exit code 137): The container could not be located when the pod was terminated", false}
+	smallNode   = ending{"Failed", "71", "main: Error (exit code 71): give it more", true}
+	pending     = ending{"Failed", "-1", "Pending for over 2h0m0s: Unschedulable: 0/1 nodes are available: 1 Insufficient cpu.", false}
 	badInput    = ending{"Failed", "3", "main: Error (exit code 3): no such object", true}
 )
 
@@ -57,7 +59,7 @@ func TestAllButFinalFaultsAreRetried(t *testing.T) {
 			{"Failed", "-1", "Step exceeded its deadline", false}:                                    false,
 			{"Failed", "1", "main: Error (exit code 1)", true}:                                       false,
 			{"Failed", "2", "main: Error (exit code 2)", true}:                                       false,
-			badInput: false, outOfMemory: false,
+			badInput: false, outOfMemory: false, smallNode: false, pending: false,
 		} {
 			if got := isRetried(t, &pod, e); got != want {
 				t.Errorf("%s after %+v: retry is %v", pod.Name, e, got)
@@ -89,9 +91,11 @@ func play(t *testing.T, w *wfv1.WorkflowTemplate, name string, inputs map[string
 		last, endings, sizes = endings[0], endings[1:], append(sizes, inputs["inputs.parameters.memory-mib"].(string))
 	}
 	scope := maps.Clone(inputs)
-	scope["steps."+name+".status"], scope["steps."+name+".exitCode"] = last.status, last.exit
+	if scope["steps."+name+".status"] = last.status; last.exit != "-1" {
+		scope["steps."+name+".exitCode"] = last.exit
+	}
 	if last.hasOutputs {
-		scope["steps."+name+".outputs.parameters.failure"] = map[bool]string{true: "no such object"}[last == badInput]
+		scope["steps."+name+".outputs.parameters.failure"] = map[ending]string{badInput: "no such object", smallNode: "give it more"}[last]
 	}
 	mustFill := func(text string) string {
 		filled, err := fill(text, scope)
@@ -105,7 +109,7 @@ func play(t *testing.T, w *wfv1.WorkflowTemplate, name string, inputs map[string
 			continue
 		}
 		if next.Template == "fail" {
-			cause += mustFill(next.Arguments.Parameters[0].Value.String())
+			cause += mustFill(next.Arguments.GetParameterByName("cause").Value.String())
 			continue
 		}
 		inputs = maps.Clone(inputs)
@@ -132,6 +136,8 @@ func TestMemoryDoublesWithEachKillAndNeverFalls(t *testing.T) {
 			{slices.Repeat([]ending{lost}, 5), "1000 1000 1000 1000 1000", "its pod was stopped"},
 			{slices.Repeat([]ending{outOfMemory}, 5), "1000 2000 4000 8000 16000", "out of memory with 16000 MiB"},
 			{slices.Repeat([]ending{outOfMemory}, 3), "10Gi 20480 32768", "out of memory with 32768 MiB"},
+			{[]ending{smallNode, smallNode, success}, "1000 2000 4000", ""},
+			{[]ending{pending}, "1000", "did not start"},
 			{[]ending{outOfMemory}, "50000", "out of memory with 50000 MiB"},
 			{[]ending{outOfMemory, badInput}, "1000 2000", name + ": no such object"},
 		} {
@@ -147,14 +153,14 @@ func TestMemoryDoublesWithEachKillAndNeverFalls(t *testing.T) {
 // Argo waits for ever on an error that it takes for a variable that is yet to come.
 func TestAnyCauseFailsTheWorkflow(t *testing.T) {
 	for _, name := range []string{"analyze", "analyze-prefix"} {
-		raise := shippedTemplate(t).GetTemplateByName(name).Steps[1].Steps[0].Arguments.Parameters[0].Value.String()
+		raise := shippedTemplate(t).GetTemplateByName(name).Steps[1].Steps[0].Arguments.GetParameterByName("raise").Value.String()
 		for cause, want := range map[string]string{
 			"":                                  "passed its deadline",
 			`prepare: "a" \ $(b)`:               `prepare: "a" \ $(b)`,
 			"the gene is missing in 3 samples":  "in 3 samples",
 			"variable not in env.csv is absent": ".csv is absent",
 		} {
-			scope := map[string]any{"workflow.name": "w"}
+			scope := map[string]any{"workflow.name": "w", "steps.stages.status": "Failed", "steps.each.status": "Failed"}
 			if cause != "" {
 				scope["workflow.outputs.parameters.sggm-step-failure"] = cause
 			}

@@ -109,11 +109,14 @@ func TestEveryParameterIsHandedOn(t *testing.T) {
 			for _, step := range group.Steps {
 				var given, declared []string
 				for _, p := range step.Arguments.Parameters {
-					given = append(given, p.Name)
+					if p.Name != "raise" { // only ends the workflow
+						given = append(given, p.Name)
+					}
 				}
 				for _, p := range w.GetTemplateByName(step.Template).Inputs.Parameters {
-					// Only a step that calls itself counts its kills.
-					if p.Name != "kills" || step.Template == caller.Name {
+					// Only a step that calls itself counts its kills, and only a batch has records.
+					hasRecord := caller.Name == "analyses" || caller.Inputs.GetParameterByName("record") != nil
+					if (p.Name != "kills" || step.Template == caller.Name) && (p.Name != "record" || hasRecord) {
 						declared = append(declared, p.Name)
 					}
 				}

@@ -23,7 +23,7 @@ metadata:
     app.kubernetes.io/instance: sggm-step
     app.kubernetes.io/name: sggm-step
 rules:
-  - apiGroups: [argoproj.io]
+  - apiGroups: ["argoproj.io"]
     resources: [workflows]
     verbs: [create]
 ---
@@ -176,7 +176,14 @@ spec:
   triggers:
     # A second run for one event finds the work done, so it is better than none.
     - atLeastOnce: true
-      retryStrategy: {steps: 5, duration: 2s, factor: 2}
+      retryStrategy: {steps: 10, duration: 2s, factor: 2}
+      rateLimit: {unit: Minute, requestsPerUnit: 30}
+      dlqTrigger:
+        atLeastOnce: true
+        retryStrategy: {steps: 3, duration: 2s, factor: 2}
+        template:
+          name: lost-event
+          log: {}
       template:
         name: analyze
         k8s:

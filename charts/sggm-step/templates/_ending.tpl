@@ -1,11 +1,12 @@
 {{/*
 A template that users call. It runs another one, and fails with the cause if that fails.
-Takes root, name, inner (a template), inputs (parameters) and outputs (names).
+Takes root, name, inner (a template), inputs (parameters), outputs (names), and those of them that are globals.
 
 Argo gives a failed template the message "child ... failed" and no outputs, and a
 workflow the message of its entrypoint. So the template `fail` leaves the cause in a
 global output, and an expression raises it here, as the one way to set that message.
-Argo takes an error with the words that are replaced below for a reason to wait.
+Argo takes an error with the words that are replaced below for a reason to wait. Before 3.7.11 it
+passes over the error and runs `fail`, which has no such input, so the last pod's message has the cause.
 */}}
 {{- define "sggm-step.entrypoint" -}}
 - name: {{ .name }}
@@ -19,7 +20,7 @@ Argo takes an error with the words that are replaced below for a reason to wait.
       {{- range .outputs }}
       - name: {{ . }}
         valueFrom: {parameter: "{{ `{{` }}steps.{{ $.inner }}.outputs.parameters.{{ . }}{{ `}}` }}"}
-        {{- if and ($.root.Values.exitHook).template (has . (splitList " " (include "sggm-step.news" $.root))) }}
+        {{- if has . ($.globals | default list) }}
         globalName: sggm-step-{{ . }}
         {{- end }}
       {{- end }}
@@ -36,8 +37,11 @@ Argo takes an error with the words that are replaced below for a reason to wait.
         arguments:
           parameters:
             - name: cause
+              value: {{ include "sggm-step.expression" (include "sggm-step.failure" .) | toRawJson }}
+            - name: raise
               value: |-
-                {{ `{{=` }}sprig.fail(
+                {{ `{{=` }}steps.{{ .inner }}.status == 'Succeeded' ? '' :
+                sprig.fail(
                   replace(replace({{ include "sggm-step.failure" . }}, ' is missing', ' is absent'), 'not in env', 'not set'))
                 {{ `}}` }}
 {{- end }}
@@ -47,20 +51,28 @@ Argo takes an error with the words that are replaced below for a reason to wait.
 findings new_findings rewired new_rewired
 {{- end }}
 
+{{/* The further outputs of a prefix, which the exit hook gets too. */}}
+{{- define "sggm-step.backlog" -}}
+waiting_datasets failed_datasets failed_names
+{{- end }}
+
 {{/* An expression for the cause of a workflow's failure. */}}
 {{- define "sggm-step.failure" -}}
-(workflow?.outputs?.parameters?.['sggm-step-failure'] ?? 'the workflow passed its deadline, or could not start a pod')
+({{ include "sggm-step.output" (list "workflow" "sggm-step-failure") }} ?? 'the workflow passed its deadline, or could not start a pod')
 {{- end }}
 
 {{/*
 The template that ends a step that has failed for good. It is a pod that fails, because only a pod has
 outputs when it fails, and `argo retry` passes over a failed pod if anything after it has succeeded.
+In a batch it also enters the cause in the dataset's record. It has to start even if the store's Secret is missing.
 */}}
 {{- define "sggm-step.fail" -}}
+{{- $ca := include "sggm-step.caVolume" . -}}
 - name: fail
   inputs:
     parameters:
       - {name: cause}
+      - {name: record, default: ""}
   outputs:
     parameters:
       - {name: failure, globalName: sggm-step-failure, valueFrom: {path: /tmp/parameters/failure, default: "the messages of the failed pods say why"}}
@@ -69,6 +81,7 @@ outputs when it fails, and `argo retry` passes over a failed pod if anything aft
   {{ include "sggm-step.noRetry" . }}
   volumes:
     - {name: sggm-step-tmp, emptyDir: {}}
+    {{- with $ca }}{{ replace "items:" "optional: true, items:" . | nindent 4 }}{{ end }}
   podSpecPatch: |
     {{- include "sggm-step.patch" (dict "root" . "cpu" "100m" "memory" "64Mi") | nindent 4 }}
   container:
@@ -78,8 +91,18 @@ outputs when it fails, and `argo retry` passes over a failed pod if anything aft
       - "--cause={{ include "sggm-step.literal" "cause" }}"
       - --parameters-dir=/tmp/parameters
       - --termination-file=/dev/termination-log
+    env:
+      - {name: SGGM_RECORD, value: "{{ include "sggm-step.literal" "record" }}"}
+      {{- with include "sggm-step.storeEnv" . }}{{ nindent 6 . }}{{ end }}
+    {{- with .Values.s3.existingSecret }}
+    envFrom:
+      - secretRef: {name: {{ quote . }}, optional: true}
+    {{- end }}
     volumeMounts:
       - {name: sggm-step-tmp, mountPath: /tmp}
+      {{- if $ca }}
+      - {name: sggm-step-ca, mountPath: /etc/sggm-step/ca, readOnly: true}
+      {{- end }}
 {{- end }}
 
 {{/* The template that calls the user's own at the end of a workflow. */}}
@@ -98,9 +121,9 @@ outputs when it fails, and `argo retry` passes over a failed pod if anything aft
             - name: failure
               value: "{{ `{{=` }}workflow.status == 'Succeeded' ? '' : {{ include "sggm-step.failure" . }}{{ `}}` }}"
             - {name: output, value: "{{ `{{workflow.parameters.output}}` }}"}
-            {{- range splitList " " (include "sggm-step.news" $) }}
+            {{- range splitList " " (print (include "sggm-step.news" $) " " (include "sggm-step.backlog" $)) }}
             - name: {{ . }}
-              value: "{{ `{{=` }}workflow.status == 'Succeeded' ? (workflow?.outputs?.parameters?.['sggm-step-{{ . }}'] ?? '0') : '0'{{ `}}` }}"
+              value: "{{ `{{=` }}{{ include "sggm-step.output" (list "workflow" (print "sggm-step-" .)) }} ?? '{{ ternary "[]" "0" (eq . "failed_names") }}'{{ `}}` }}"
             {{- end }}
 {{- end }}
 {{- end }}

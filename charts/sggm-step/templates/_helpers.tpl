@@ -50,6 +50,14 @@ annotations:
 {{ `{{=` }}{{ . }}{{ `}}` }}
 {{- end }}
 
+{{/*
+An expression for an output parameter that may be absent, and is then nil. Takes what has it (a step or the workflow) and its name.
+Argo 3.7.11 to 3.7.15 and 4.0.2 to 4.0.6 wait for ever on a path that is absent, even behind ?. or ??, but do not look into a call.
+*/}}
+{{- define "sggm-step.output" -}}
+get({{ index . 0 }}, 'outputs')?.parameters?.['{{ index . 1 }}']
+{{- end }}
+
 {{- define "sggm-step.podMetadata" -}}
 {{ include "sggm-step.metadata" (dict "root" . "labels" .Values.pod.labels "annotations" .Values.pod.annotations) }}
 {{- end }}
@@ -133,6 +141,10 @@ authorities, where AWS_CA_BUNDLE would replace them and cut the pod off from STS
 {{/* How many workflows may run at a time, or nothing if there is no limit. */}}
 {{- define "sggm-step.workflowLimit" -}}
 {{ with dig "workflows" 4 .Values.parallelism }}{{ int . }}{{ end }}
+{{- end }}
+
+{{- define "sggm-step.hasMetrics" -}}
+{{ if dig "enabled" true (.Values.metrics | default dict) }}true{{ end }}
 {{- end }}
 
 {{/* Keeps a workflow's own retry rule from applying again at each level of our templates. */}}

@@ -54,7 +54,7 @@ expand $(NAME) there, also to a credential, unless each dollar sign is doubled.
 {{/* The arguments of a scheduled or triggered run. Takes root, section and input. */}}
 {{- define "sggm-step.arguments" -}}
 {{- $values := get .root.Values .section }}
-{{- $known := list }}
+{{- $known := ternary (list "batch-size" "allow-failures") list (not (empty $values.prefix)) }}
 {{- range (include "sggm-step.parameters" .root | fromYaml).list }}{{ $known = append $known .name }}{{ end -}}
 - {name: input, value: {{ quote .input }}}
 - {name: output, value: {{ required (printf "%s.output is required" .section) $values.output | quote }}}

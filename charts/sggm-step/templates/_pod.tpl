@@ -20,13 +20,13 @@ account, volumes and security settings all stand here.
   outputs:
     parameters:
       {{- range append (.outputs | default list) "failure" }}
-      - {name: {{ . }}, valueFrom: {path: /tmp/parameters/{{ . }}, default: ""}}
+      - {name: {{ . }}, valueFrom: {path: /tmp/parameters/{{ . }}, default: ""}{{ if has . ($.globals | default list) }}, globalName: sggm-step-{{ . }}{{ end }}}
       {{- end }}
     {{- if $artifact }}
     artifacts:
       - {name: report, path: /tmp/report.html, optional: true, archive: {none: {}}}
     {{- end }}
-  {{- include "sggm-step.podBasics" (dict "root" $root "step" .command) | nindent 2 }}
+  {{- include "sggm-step.podBasics" (dict "root" $root "step" (.placement | default .command)) | nindent 2 }}
   activeDeadlineSeconds: {{ int64 $values.deadlines.stepSeconds }}
   retryStrategy:
     limit: {{ int $values.retries.limit }}
@@ -34,9 +34,9 @@ account, volumes and security settings all stand here.
     backoff: {duration: {{ quote $values.retries.backoff }}, factor: 2}
     # All but the program's final exit codes, a lack of memory, a deadline, and a cpu or memory that is no number.
     expression: >-
-      !(lastRetry.status == 'Failed' && lastRetry.exitCode in ['1', '2', '3']
+      !(lastRetry.status == 'Failed' && lastRetry.exitCode in ['1', '2', '3', '71']
       || lastRetry.exitCode == '137' && lastRetry.message matches '^(main: )?OOMKilled'
-      || lastRetry.message matches '^(Pod was active on the node longer than|Step exceeded its deadline|Error applying PodSpecPatch)')
+      || lastRetry.message matches '^(Pod was active on the node longer than|Step exceeded its deadline|Pending for over|Error applying PodSpecPatch)')
   volumes:
     - {name: sggm-step-tmp, emptyDir: {}}
     {{- with $ca }}{{ nindent 4 . }}{{ end }}
@@ -57,14 +57,12 @@ account, volumes and security settings all stand here.
       {{- end }}
       - --parameters-dir=/tmp/parameters
       - --termination-file=/dev/termination-log
-    {{- $env := include "sggm-step.storeEnv" $root }}
-    {{- if or $env .options }}
     env:
-      {{- with $env }}{{ nindent 6 . }}{{ end }}
+      - {name: SGGM_S3_PATIENCE, value: {{ $values.s3.patience | default "20m" | quote }}}
+      {{- with include "sggm-step.storeEnv" $root }}{{ nindent 6 . }}{{ end }}
       {{- range .options }}
       - {name: SGGM_{{ .name | upper | replace "-" "_" }}, value: "{{ include "sggm-step.literal" .name }}"}
       {{- end }}
-    {{- end }}
     {{- with $values.s3.existingSecret }}
     envFrom:
       - secretRef: {name: {{ quote . }}}
@@ -84,6 +82,7 @@ asInt(asFloat(trimSuffix(trimSuffix(inputs.parameters['memory-mib'], 'Mi'), 'Gi'
 {{/* Takes root, and perhaps a step. */}}
 {{- define "sggm-step.podBasics" -}}
 {{- $metadata := include "sggm-step.podMetadata" .root | fromYaml }}
+{{- $_ := set $metadata.labels "sggm-step/template" (include "sggm-step.fullname" .root) }}
 {{- if eq (.step | default "") "fit" }}
 {{- $metadata = merge $metadata (dict "annotations" (dict "workflows.argoproj.io/progress" "0/100")) }}
 {{- end -}}

@@ -1,4 +1,4 @@
-{{/* A Role with one rule on Argo's resources, and its binding. Takes root, name, account, resource and verbs. */}}
+{{/* A Role and its binding. Takes root, name, account, an API group, and grants: the verbs for each resource. */}}
 {{- define "sggm-step.role" -}}
 apiVersion: rbac.authorization.k8s.io/v1
 kind: Role
@@ -6,9 +6,11 @@ metadata:
   name: {{ quote .name }}
   {{- include "sggm-step.metadata" . | nindent 2 }}
 rules:
-  - apiGroups: [argoproj.io]
-    resources: [{{ .resource }}]
-    verbs: [{{ .verbs }}]
+  {{- range $resource, $verbs := .grants }}
+  - apiGroups: [{{ quote $.group }}]
+    resources: [{{ $resource }}]
+    verbs: [{{ $verbs }}]
+  {{- end }}
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: RoleBinding

@@ -1,7 +1,8 @@
 {{/*
 The template of a step, and that of its pod. Takes root, the command, the inputs that
 become its flags, the options that it gets through the environment, and its outputs.
-One that users call themselves also takes defaults for its resources.
+One that users call themselves also takes defaults for its resources. One that works on a
+dataset takes hasRecord, and one that lists datasets takes the name of their placement.
 
 After an out-of-memory kill the step calls itself with twice the memory. A retry
 rule could not do that: it sees only the last attempt, and so forgets a kill as
@@ -13,10 +14,11 @@ soon as a pod is lost for another reason.
 {{- $memory := include "sggm-step.memory" . }}
 {{- $inputs := .options | default list }}
 {{- range reverse .flags }}{{ $inputs = prepend $inputs (dict "name" .) }}{{ end }}
-{{- $exit := printf "(%s.exitCode ?? '-1')" $pod }}
-{{- $failure := printf "%s?.outputs?.parameters?.failure" $pod }}
-{{- /* A container that was lost has exit code 137 too, but then nothing is left to report the outputs. */}}
-{{- $killed := printf "%s == '137' && (%s ?? 'lost') == ''" $exit $failure }}
+{{- $exit := printf "(get(%s, 'exitCode') ?? '-1')" $pod }}
+{{- $failure := include "sggm-step.output" (list $pod "failure") }}
+{{- /* A container that was lost has exit code 137 too, but then nothing is left to report the outputs. Asking for the status makes Argo wait for the pod. */}}
+{{- $killed := printf "%s.status != 'Succeeded' && (%s == '71' || %s == '137' && (%s ?? 'lost') == '')" $pod $exit $exit $failure }}
+{{- $record := ternary (list (dict "name" "record")) list (.hasRecord | default false) }}
 {{- $grows := printf "%s && %s < %d && asInt(inputs.parameters.kills) < %d" $killed $memory (int $retries.maxMemoryMiB) (int $retries.limit) -}}
 - name: {{ .command }}
   inputs:
@@ -27,6 +29,9 @@ soon as a pod is lost for another reason.
       - {name: cpu{{ with .defaults }}, default: "{{ include "sggm-step.text" .cpu }}"{{ end }}}
       - {name: memory-mib{{ with .defaults }}, default: "{{ toJson .memoryMiB }}"{{ end }}}
       - {name: kills, default: "0"}
+      {{- if .hasRecord }}
+      - {name: record, default: ""}
+      {{- end }}
       {{- with .options }}{{ include "sggm-step.declare" . | trim | nindent 6 }}{{ end }}
   {{- with .outputs }}
   outputs:
@@ -52,12 +57,13 @@ soon as a pod is lost for another reason.
             - name: memory-mib
               value: {{ include "sggm-step.expression" (printf "min(%d, 2 * %s)" (int $retries.maxMemoryMiB) $memory) | toRawJson }}
             - {name: kills, value: "{{ `{{=asInt(inputs.parameters.kills) + 1}}` }}"}
-            {{- include "sggm-step.forward" (append $inputs (dict "name" "cpu")) | trim | nindent 12 }}
+            {{- include "sggm-step.forward" (concat $inputs $record (list (dict "name" "cpu"))) | trim | nindent 12 }}
       - name: fail
         template: fail
         when: {{ include "sggm-step.expression" (printf "%s.status != 'Succeeded' && !(%s)" $pod $grows) | toRawJson }}
         arguments:
           parameters:
+            {{- with $record }}{{ include "sggm-step.forward" . | trim | nindent 12 }}{{ end }}
             - name: cause
               value: >-
                 {{ .command }}: {{ `{{=` }}{{ $killed }}
@@ -71,8 +77,9 @@ soon as a pod is lost for another reason.
 {{ include "sggm-step.pod" . }}
 {{- end }}
 
-{{/* Hands a step's resources to its template. */}}
+{{/* Hands a step's resources to its template, with the dataset's record. */}}
 {{- define "sggm-step.resourcesOf" -}}
 - {name: cpu, value: "{{ `{{` }}inputs.parameters.{{ . }}-cpu{{ `}}` }}"}
 - {name: memory-mib, value: "{{ `{{` }}inputs.parameters.{{ . }}-memory-mib{{ `}}` }}"}
+- {name: record, value: "{{ `{{inputs.parameters.record}}` }}"}
 {{- end }}

@@ -12,7 +12,7 @@
 ---
 {{ include "sggm-step.serviceAccount" (dict "root" $ "name" $sensor) }}
 ---
-{{ include "sggm-step.role" (dict "root" $ "name" $sensor "account" $sensor "resource" "workflows" "verbs" "create") }}
+{{ include "sggm-step.role" (dict "root" $ "name" $sensor "account" $sensor "group" "argoproj.io" "grants" (dict "workflows" "create")) }}
 ---
 apiVersion: argoproj.io/v1alpha1
 kind: EventSource
@@ -71,7 +71,16 @@ spec:
   triggers:
     # A second run for one event finds the work done, so it is better than none.
     - atLeastOnce: true
-      retryStrategy: {steps: 5, duration: 2s, factor: 2}
+      retryStrategy: {steps: {{ .attempts | default 10 | int }}, duration: 2s, factor: 2}
+      {{- with dig "runsPerMinute" 30 . }}
+      rateLimit: {unit: Minute, requestsPerUnit: {{ int . }}}
+      {{- end }}
+      dlqTrigger:
+        atLeastOnce: true
+        retryStrategy: {steps: 3, duration: 2s, factor: 2}
+        template:
+          name: lost-event
+          {{- .deadLetter | default (dict "log" dict) | toYaml | nindent 10 }}
       template:
         name: analyze
         k8s:

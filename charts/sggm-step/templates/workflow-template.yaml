@@ -3,9 +3,9 @@
 {{- $news := splitList " " (include "sggm-step.news" .) }}
 {{- $counts := concat (list "subsets" "strata" "failed" "supported") $news }}
 {{- $results := concat (list "results" "report") $counts }}
-{{- $listing := list (dict "name" "suffixes" "default" (join "," .Values.suffixes)) (dict "name" "event" "default" "") }}
 {{- $hasHook := or (.Values.exitHook).template (.Values.exitHook).workflowTemplate }}
-{{- $hasMetrics := dig "enabled" true (.Values.metrics | default dict) }}
+{{- $globals := ternary list (concat $news (splitList " " (include "sggm-step.backlog" .))) (empty $hasHook) }}
+{{- $hasMetrics := include "sggm-step.hasMetrics" . }}
 {{- $about := dict "workflows.argoproj.io/version" ">= 3.7.0"
   "workflows.argoproj.io/description" "Fits stratified Gaussian graphical models to expression data in S3." -}}
 apiVersion: argoproj.io/v1alpha1
@@ -41,11 +41,11 @@ spec:
 
   templates:
     # One dataset.
-    {{- include "sggm-step.entrypoint" (dict "root" . "name" "analyze" "inner" "stages" "inputs" $parameters "outputs" (append $results "estimate")) | nindent 4 }}
+    {{- include "sggm-step.entrypoint" (dict "root" . "name" "analyze" "inner" "stages" "inputs" $parameters "outputs" (append $results "estimate") "globals" $globals) | nindent 4 }}
 
-    # Every dataset in the folder `input`, or only those that `event` announces.
+    # The datasets in the folder `input` that are due, or only those that `event` announces.
     # The results of <input>/<name> go to <output>/<name>/.
-    {{- include "sggm-step.entrypoint" (dict "root" . "name" "analyze-prefix" "inner" "each" "inputs" (concat $listing $parameters) "outputs" $news) | nindent 4 }}
+    {{- include "sggm-step.prefix" (dict "root" . "globals" $globals) | nindent 4 }}
 
     # prepare, a pod for each shard of gene subsets, merge. A dry run ends after prepare.
     - name: stages
@@ -53,6 +53,7 @@ spec:
         parameters:
           - {name: input}
           - {name: output}
+          - {name: record, default: ""}  # where a dataset of a batch has the cause of its failure entered
           {{- include "sggm-step.declare" $parameters | trim | nindent 10 }}
       outputs:
         parameters:
@@ -93,59 +94,25 @@ spec:
         {{- if $hasMetrics }}
         - - name: count
             template: count
-            # A dry run, and an image of the first release, give no number of findings.
-            when: "{{ `{{=steps.merge.status == 'Succeeded' && (steps.merge?.outputs?.parameters?.findings ?? '') != ''}}` }}"
+            # A dry run, and an image of an earlier release, give no such numbers.
+            when: "{{ `{{=` }}steps.merge.status == 'Succeeded' && ({{ include "sggm-step.output" (list "steps.merge" "findings") }} ?? '') != ''{{ `}}` }}"
             arguments:
               parameters:
                 - {name: output, value: "{{ `{{inputs.parameters.output}}` }}"}
-                - {name: findings, value: "{{ `{{steps.merge.outputs.parameters.findings}}` }}"}
-                - {name: new_findings, value: "{{ `{{steps.merge.outputs.parameters.new_findings}}` }}"}
-        {{- end }}
-
-    - name: each
-      inputs:
-        parameters:
-          - {name: input}
-          - {name: output}
-          {{- include "sggm-step.declare" (concat $listing $parameters) | trim | nindent 10 }}
-      outputs:
-        parameters:
-          {{- range $news }}
-          - name: {{ . }}
-            valueFrom:
-              expression: "steps.datasets.outputs.parameters.datasets == '[]' ? '0' : string(sum(fromJSON(steps.analyze.outputs.parameters.{{ . }}), # == '' ? 0 : asInt(#)))"
-          {{- end }}
-      parallelism: {{ int .Values.parallelism.datasets }}
-      {{ include "sggm-step.noRetry" . }}
-      steps:
-        - - name: datasets
-            template: datasets
-            arguments:
-              parameters:
-                {{- range list "input" "output" "suffixes" "event" }}
-                - {name: {{ . }}, value: "{{ `{{` }}inputs.parameters.{{ . }}{{ `}}` }}"}
+                {{- range $news }}
+                - name: {{ . }}
+                  value: "{{ `{{=` }}steps.merge.status == 'Succeeded' ? asInt('0' + ({{ include "sggm-step.output" (list "steps.merge" .) }} ?? '')) : 0{{ `}}` }}"
                 {{- end }}
-                - {name: cpu, value: "0.5"}
-                - {name: memory-mib, value: "256"}
-        - - name: analyze
-            template: stages
-            withParam: "{{ `{{steps.datasets.outputs.parameters.datasets}}` }}"
-            arguments:
-              parameters:
-                - {name: input, value: "{{ `{{steps.datasets.outputs.parameters.input}}{{item}}` }}"}
-                - {name: output, value: "{{ `{{steps.datasets.outputs.parameters.output}}{{item}}` }}"}
-                {{- include "sggm-step.forward" $parameters | trim | nindent 16 }}
+        {{- end }}
 
     # Tests the findings of the finished analysis in `results` on the samples of `input`.
     {{- include "sggm-step.step" (dict "root" . "command" "replicate" "flags" (list "results" "input" "output") "options" (include "sggm-step.replicateOptions" . | fromYaml).list "outputs" (list "results" "report" "tested" "replicated") "defaults" .Values.resources.prepare) | nindent 4 }}
 {{ "" }}
-    {{- include "sggm-step.step" (dict "root" . "command" "prepare" "flags" (list "input" "output") "options" $options "outputs" (list "output" "shards" "estimate")) | nindent 4 }}
+    {{- include "sggm-step.step" (dict "root" . "command" "prepare" "hasRecord" true "flags" (list "input" "output") "options" $options "outputs" (list "output" "shards" "estimate")) | nindent 4 }}
 {{ "" }}
-    {{- include "sggm-step.step" (dict "root" . "command" "fit" "flags" (list "output" "shard")) | nindent 4 }}
+    {{- include "sggm-step.step" (dict "root" . "command" "fit" "hasRecord" true "flags" (list "output" "shard")) | nindent 4 }}
 {{ "" }}
-    {{- include "sggm-step.step" (dict "root" . "command" "merge" "flags" (list "output") "outputs" $results) | nindent 4 }}
-{{ "" }}
-    {{- include "sggm-step.step" (dict "root" . "command" "datasets" "flags" (list "input" "output" "suffixes" "event") "outputs" (list "datasets" "input" "output")) | nindent 4 }}
+    {{- include "sggm-step.step" (dict "root" . "command" "merge" "hasRecord" true "flags" (list "output") "outputs" $results) | nindent 4 }}
 {{ "" }}
     {{- include "sggm-step.fail" . | nindent 4 }}
     {{- if $hasMetrics }}{{ include "sggm-step.count" . | nindent 4 }}{{ end }}
