@@ -103,7 +103,7 @@ start_kubernetes() {
 # manifests, with the changes in config/NAME.yaml.
 install_upstream() {
   local folder=$work/config/$1 source
-  source=$(IFS=: && for tools in $PATH; do [[ ! -d $tools/$1-manifests ]] || echo "$tools/$1-manifests"; done)
+  source=$(IFS=: && for tools in $PATH; do [[ ! -d $tools/$1-manifests ]] || echo "$tools/$1-manifests"; done | sed -n 1p)
   mkdir "$folder"
   cp -r "$source" "$folder/upstream"
   cp "test/e2e/config/$1.yaml" "$folder/kustomization.yaml"
@@ -113,7 +113,10 @@ install_upstream() {
   await kubectl wait deployments --all --namespace "argo-$1" --for condition=Available --timeout 5s
 }
 
-install_argo() { install_upstream workflows; }
+install_argo() {
+  install_upstream workflows
+  note "$(workflow-controller version --short)"
+}
 
 # install_events does nothing the second time.
 install_events() {

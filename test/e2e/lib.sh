@@ -116,6 +116,57 @@ ends() {
   expect "the phase of $1" "$(query "$1" .status.phase)" "$2"
 }
 
+# cause_of WORKFLOW prints why it failed. Before 3.7.11, Argo leaves that in the message of its last pod.
+cause_of() {
+  if workflow-controller version --short | grep --quiet --extended-regexp 'v3\.7\.([0-9]|10)\b'; then
+    query "$1" 'nodes("fail") | map(select(.type == "Pod")) | max_by(.startedAt).message'
+  else
+    query "$1" .status.message
+  fi
+}
+
+# outputs_of WORKFLOW TEMPLATE NAME... prints some output parameters of a template, on one line.
+# shellcheck disable=SC2016 # the variables are jq's
+outputs_of() { query "$1" 'nodes($name)[0].outputs | values_of | [.[$keys | splits(" ")]] | join(" ")' --arg name "$2" --arg keys "${*:3}"; }
+
+# pods_of WORKFLOW prints the steps that had a pod, such as "batch tally".
+pods_of() { query "$1" '[.status.nodes[] | select(.type == "Pod") | .templateName | rtrimstr("-pod")] | sort | join(" ")'; }
+
+# series NAME LABEL... prints the values of those of the controller's metrics that have each label's text.
+series() {
+  local controller lines label
+  controller=$(kubectl get pods --namespace argo-workflows --output 'jsonpath={.items[0].status.podIP}')
+  # The controller has a certificate of its own making.
+  lines=$(curl --silent --insecure "https://$controller:9090/metrics" | grep "^argo_workflows_$1[{ ]")
+  for label in "${@:2}"; do lines=$(grep --fixed-strings "$label" <<<"$lines"); done
+  awk '{ printf "%d\n", $NF }' <<<"$lines"
+}
+
+# scheduled_run NAME [EARLIER] lets a suspended CronWorkflow start a run after an earlier one, and prints its name.
+scheduled_run() {
+  local run
+  has_next_run() {
+    run=$(kubectl get workflows --selector "workflows.argoproj.io/cron-workflow=$1" --output name | cut -d/ -f2 | sort |
+      awk -v last="${2-}" '$0 > last && !seen++') && [[ -n $run ]]
+  }
+  kubectl patch cronworkflow "$1" --type merge --patch '{"spec": {"suspend": false}}' >&2
+  await has_next_run "$@"
+  kubectl patch cronworkflow "$1" --type merge --patch '{"spec": {"suspend": true}}' >&2
+  echo "$run"
+}
+
+# size_of WORKFLOW describes a finished workflow. Argo packs the nodes of one that passes 1 MiB, and gives up if that is not enough.
+size_of() {
+  kubectl get workflow "$1" --output json | jq --compact-output . >"$work/workflow.json"
+  if jq --exit-status .status.compressedNodes "$work/workflow.json" >/dev/null; then
+    jq --raw-output .status.compressedNodes "$work/workflow.json" | base64 --decode | gunzip
+  else
+    jq .status.nodes "$work/workflow.json"
+  fi >"$work/nodes.json"
+  echo "$(jq --raw-output '"\(length) nodes, \(map(select(.type == "Pod")) | length) pods"' "$work/nodes.json"),"\
+    "$(jq --raw-output '"\(.status | tojson | length) bytes of status, \(.status | (.finishedAt | fromdate) - (.startedAt | fromdate)) s"' "$work/workflow.json")"
+}
+
 # same_results A B compares the tables and models in two output folders.
 same_results() {
   local table

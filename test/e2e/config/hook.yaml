@@ -1,4 +1,4 @@
-# A user's own template for the exit hook. It takes some of the parameters, and ends at once.
+# A user's own templates for the exit hook. Each takes some of the parameters, and ends at once.
 apiVersion: argoproj.io/v1alpha1
 kind: WorkflowTemplate
 metadata:
@@ -11,4 +11,14 @@ spec:
           - {name: status}
           - {name: failure}
           - {name: new_findings}
+      suspend: {duration: "0"}
+    - name: notify-prefix
+      inputs:
+        parameters:
+          - {name: status}
+          - {name: findings}
+          - {name: new_findings}
+          - {name: waiting_datasets}
+          - {name: failed_datasets}
+          - {name: failed_names}
       suspend: {duration: "0"}

@@ -11,61 +11,46 @@ planted 1 500 >"$work/large.csv"
 upload "$work/small.csv" growing.csv
 upload README.md nightly/README.md
 
-schedule=(--set cron.enabled=true --set 'cron.schedules={@every 5s}' --set cron.parameters.gamma=0)
+schedule=(--set cron.enabled=true --set cron.suspend=true --set 'cron.schedules={@every 5s}' --set cron.parameters.gamma=0)
 release one "${schedule[@]}" --set cron.input=s3://lab/growing.csv --set cron.output=s3://lab/cron-one
 release all # and so the next is an upgrade, which refers to the template
 release all "${schedule[@]}" --set cron.prefix=s3://lab/nightly --set cron.output=s3://lab/cron-all
 
-# Each run is taken note of as it appears, because the history keeps only three.
 declare -A first second
-has_two_runs() {
-  local name runs
-  for name in one all; do
-    [[ -z ${second[$name]-} ]] || continue
-    mapfile -t runs < <(kubectl get workflows --selector "workflows.argoproj.io/cron-workflow=$name" --output name | cut -d/ -f2 | sort)
-    ((${#runs[@]} >= 2)) || continue
-    kubectl patch cronworkflow "$name" --type merge --patch '{"spec": {"suspend": true}}' || continue
-    first[$name]=${runs[0]} second[$name]=${runs[1]}
-  done
-  [[ -n ${second[one]-} && -n ${second[all]-} ]]
-}
-await has_two_runs
-
-news='nodes("stages") | map(select(.type == "Steps").outputs | values_of | .new_findings)'
+for name in one all; do first[$name]=$(scheduled_run "$name"); done
 for name in one all; do
   ends "${first[$name]}" Succeeded
-  ends "${second[$name]}" Succeeded
-  expect "the searches of the second run of $name" "$(query "${second[$name]}" 'pods("fit") | length')" 0
-  expect "the news of the second run of $name" "$(query "${second[$name]}" "$news | unique")" '["0"]'
-  outputs='pods("merge") | map(.outputs | values_of | del(.new_findings))'
-  expect "the outputs of the second run of $name" "$(query "${second[$name]}" "$outputs")" "$(query "${first[$name]}" "$outputs")"
+  second[$name]=$(scheduled_run "$name" "${first[$name]}")
 done
+for name in one all; do ends "${second[$name]}" Succeeded; done
+
+expect "the pods of the second runs" "$(pods_of "${second[one]}"), $(pods_of "${second[all]}")" "merge prepare, batch tally"
+outputs='pods("merge") | map(.outputs | values_of | del(.new_findings))'
+expect "the outputs of the second run" "$(query "${second[one]}" "$outputs")" "$(query "${first[one]}" "$outputs")"
+expect "the news of the second run" "$(outputs_of "${second[one]}" analyze new_findings)" 0
+expect "the sums of the second run" "$(outputs_of "${second[all]}" analyze-prefix findings new_findings)" "$(outputs_of "${first[all]}" analyze-prefix findings) 0"
 expect "the searches for one dataset" "$(query "${first[one]}" 'pods("fit") | length')" 1
 expect "the searches for the prefix" "$(query "${first[all]}" 'pods("fit") | length')" 2
 expect "the findings under the prefix" "$(query "${first[all]}" 'nodes("analyze-prefix")[0].outputs | values_of.findings')" \
   "$(query "${first[all]}" 'nodes("stages") | map(select(.type == "Steps").outputs | values_of.findings | tonumber) | add')"
-expect "the news of the first run" "$(query "${first[one]}" "$news")" '["1"]'
+expect "the news of the first run" "$(outputs_of "${first[one]}" analyze new_findings)" 1
 earlier=$(latest "$bucket/cron-one")
 same_as_run "$earlier" "$work/small.csv" --gamma 0
 for output in cron-all/a.csv "cron-all/$odd"; do
   same_as_run "$(latest "$bucket/$output")" examples/marks.csv --gamma 0
 done
 
-# The schedule is suspended, so every later run sees the larger input.
-runs_of_one() { kubectl get workflows --selector workflows.argoproj.io/cron-workflow=one --output name | cut -d/ -f2 | sort; }
-last=$(runs_of_one | tail -n 1)
-ends "$last" Succeeded
+success=$(series sggm_step_last_success_timestamp_seconds 'template="one"' 'scheduled="true"')
+((success <= EPOCHSECONDS && success >= $(query "${second[one]}" '.status.startedAt | fromdate'))) || fail "the last success was at $success"
+
 cp --archive "$earlier" "$work/earlier"
 upload "$work/large.csv" growing.csv
-kubectl patch cronworkflow one --type merge --patch '{"spec": {"suspend": false}}'
-has_next_run() { grown=$(runs_of_one | awk -v last="$last" '$0 > last && !seen++') && [[ -n $grown ]]; }
-await has_next_run
-kubectl patch cronworkflow one --type merge --patch '{"spec": {"suspend": true}}'
+grown=$(scheduled_run one "${second[one]}")
 ends "$grown" Succeeded
 
 version=$(latest "$bucket/cron-one")
 same_as_run "$version" "$work/large.csv" --gamma 0
-expect "the parameter new_findings" "$(query "$grown" "$news")" '["1"]'
+expect "the parameter new_findings" "$(outputs_of "$grown" analyze new_findings)" 1
 expect "the summary's first line" "$(jq --raw-output .summary.changes "$version/manifest.json")" \
   "300 samples added; 1 new finding, 0 lost; 1 of 1 earlier finding holds in the added samples"
 expect "the changed findings" "$(awk '$1 == "finding" { print $3, $4, $5, $6 }' "$version/changes.tsv")" $'A2 B2 C2 new\nA1 B1 C1 kept'

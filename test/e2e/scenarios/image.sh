@@ -1,10 +1,11 @@
 # shellcheck shell=bash
-# The image holds the program and the public authorities, and runs as a numeric user.
+# The image holds the program, its notices and the public authorities, and runs as a numeric user.
 # It has the version of its release, whose packaged chart finds it and runs it.
 : "${work:?}" "${bucket:?}"
 
 root=$(image_root sggm-step)
-expect "the image's files" "$(cd "$root" && find . ! -type d | sort | xargs)" "./etc/ssl/certs/ca-certificates.crt ./sggm-step"
+expect "the image's files" "$(cd "$root" && find . ! -type d | sort | xargs)" \
+  "./etc/ssl/certs/ca-certificates.crt ./sggm-step ./usr/share/doc/sggm-step/THIRD_PARTY_NOTICES.txt ./usr/share/doc/sggm-step/sbom.cdx.json"
 expect "the mode of /tmp" "$(stat --format %a "$root/tmp")" 1777
 expect "the image's user" "$(buildah inspect --type image localhost/sggm-step:e2e | jq --raw-output .OCIv1.config.User)" 65532:65532
 

@@ -16,7 +16,9 @@ kubectl create secret generic sggm-step-s3 --from-literal "AWS_ACCESS_KEY_ID=$AW
   --from-literal AWS_EC2_METADATA_DISABLED=true
 
 kubectl apply --filename workflows/rbac.yaml
-sed 's|image: .*|image: localhost/sggm-step:e2e|' workflows/workflow-template.yaml | kubectl apply --filename -
+for file in workflow-template pending; do
+  sed 's|image: .*|image: localhost/sggm-step:e2e|' "workflows/$file.yaml" | kubectl apply --filename -
+done
 kubectl apply --dry-run=server --filename workflows/examples/cron-dataset.yaml --filename workflows/examples/cron-prefix.yaml
 
 upload examples/marks.csv marks.csv

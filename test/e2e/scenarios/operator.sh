@@ -19,6 +19,7 @@ pause=0.3 await pod_of merge .spec
 settings='[.spec.nodeSelector.capacity, .metadata.labels.team, (.spec.containers[] | select(.name == "main").resources.limits.cpu)]'
 expect "the pods' settings" "$(for step in prepare fit merge; do pod_of "$step" "$settings"; done | xargs)" \
   '[null,genomics,500m] [spot,genomics,450m] [null,genomics,400m]'
+expect "the threads of a pod with one core or less" "$(kubectl logs "$(pod_of fit .metadata.name | xargs)" | grep --only-matching --extended-regexp 'threads[^0-9]+[0-9]+' | tr -dc 0-9)" 1
 ends "$workflow" Succeeded
 expect "the workflow's labels" "$(query "$workflow" '.metadata.labels | [.team, .project]')" '["genomics","a"]'
 version=$(latest "$bucket/operated")
@@ -37,11 +38,12 @@ ends "$wrong" Failed
 expect "the attempts with a wrong cpu" "$(query "$wrong" 'pods("prepare") | length')" 1
 holds "$wrong" "$notice"' | .[0] == "Failed" and (.[1] | contains("cpu many"))'
 
-controller=$(kubectl get pods --namespace argo-workflows --output 'jsonpath={.items[0].status.podIP}')
-# metric NAME LABEL; the controller serves its metrics with a certificate of its own making.
-metric() { curl --silent --insecure "https://$controller:9090/metrics" | grep "^argo_workflows_sggm_step_$1{.*template=\"operated\"" | grep "$2" | sed 's/.* //'; }
+metric() { series "sggm_step_$1" 'template="operated"' "$2"; }
 expect "the metrics" "$(metric runs_total Succeeded) $(metric runs_total Failed) $(metric run_duration_seconds_count Succeeded)" "2 1 2"
-expect "the metrics of findings" "$(metric findings s3://lab/) $(metric new_findings_total .)" "1 1"
+expect "the metrics of findings" "$(metric findings s3://lab/) $(metric new_findings_total lab)" "1 1"
+# The alert rules rest on these of Argo's own.
+expect "Argo's metrics" "$(series is_leader) $(series workflowtemplate_triggered_total 'name="operated"' 'namespace="lab"' 'phase="Failed"')" "1 1"
+(($(series total_count 'namespace="lab"' 'phase="Failed"') > 0))
 for workflow in "$workflow" "$dry" "$wrong"; do
   expect "the errors of the metrics of $workflow" "$(query "$workflow" '.status.conditions | map(select(.type == "MetricsError"))')" '[]'
 done

@@ -31,5 +31,5 @@ note "$(query "$workflow" "$attempts"' | join("; ")')"
 release small --set retries.maxMemoryMiB=64
 workflow=$(submit --template small --input s3://lab/large.csv --output s3://lab/small --prepare-memory-mib 48 "${flags[@]}")
 ends "$workflow" Failed
-holds "$workflow" '.status.message | contains("prepare: out of memory with 64 MiB")'
+cause_of "$workflow" | grep "prepare: out of memory with 64 MiB"
 helm uninstall small
