@@ -84,6 +84,7 @@ func Isolate(t testing.TB, endpoint string) {
 	t.Setenv("AWS_ACCESS_KEY_ID", "dummy")
 	t.Setenv("AWS_SECRET_ACCESS_KEY", "dummy")
 	t.Setenv("AWS_ENDPOINT_URL", endpoint)
+	t.Setenv("AWS_ENDPOINT_URL_STS", endpoint) // the SDK does not apply the former when it assumes a role
 	t.Setenv("AWS_MAX_ATTEMPTS", strconv.Itoa(Attempts))
 }
 
