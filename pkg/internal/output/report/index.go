@@ -27,8 +27,12 @@ type Version struct {
 // WriteIndex writes the list of some versions, which come oldest first. The same versions give the same bytes.
 func WriteIndex(w io.Writer, versions []Version) error {
 	list := versionList{Mark: indexMark}
+	reports := map[string]string{} // a version that has been deleted gets no link
+	for _, v := range versions {
+		reports[v.Fingerprint] = reportOf(v.Fingerprint)
+	}
 	for _, v := range slices.Backward(versions) {
-		list.Versions = append(list.Versions, versionView{Version: v, Report: reportOf(v.Fingerprint), EarlierReport: reportOf(v.Earlier)})
+		list.Versions = append(list.Versions, versionView{Version: v, Report: reports[v.Fingerprint], EarlierReport: reports[v.Earlier]})
 	}
 	return indexPage.write(w, "Versions of the analysis", list, nil)
 }
