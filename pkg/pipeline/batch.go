@@ -37,7 +37,7 @@ type Batch struct {
 }
 
 // StartBatch returns the names of the datasets to analyse now, and the URI that their records begin with. It leaves
-// out those whose results are current. If too many are due, those that have waited longest for an attempt come first.
+// out those whose results are current. If too many are due, those that have waited longest for an attempt are taken.
 func (r *Runner) StartBatch(ctx context.Context, b Batch) (names []string, records string, err error) {
 	b.Job.Input, b.Job.Output = b.Input, b.Output
 	if err := errors.Join(b.Job.Validate(), refuse(b.Size < 0, "--batch-size cannot be negative")); err != nil {
@@ -60,7 +60,9 @@ func (r *Runner) StartBatch(ctx context.Context, b Batch) (names []string, recor
 	if !b.DryRun {
 		err = parallel.For(ctx, len(chosen), lookers, func(_, i int) error { return chosen[i].begin(ctx, b) })
 	}
-	return append([]string{}, lists.Map(chosen, func(m *member) string { return m.name })...), ledger.Folder(b.Output), err
+	names = append([]string{}, lists.Map(chosen, func(m *member) string { return m.name })...)
+	slices.Sort(names)
+	return names, ledger.Folder(b.Output), err
 }
 
 // choose gives the same datasets if a run's start is repeated.
@@ -102,7 +104,7 @@ func (m *member) begin(ctx context.Context, b Batch) error {
 	if err != nil {
 		return err
 	}
-	attempt := &ledger.Attempt{Run: b.Run, Started: time.Now().UTC(), Job: job}
+	attempt := &ledger.Attempt{Run: b.Run, Started: time.Now().UTC(), Job: job, Asked: m.record.Asked}
 	if earlier := m.record.Attempt; earlier != nil {
 		attempt.Announced = earlier.Announced
 	} else if attempt.Announced, _, err = m.unannounced(ctx, b.Job, nil); err != nil {

@@ -83,11 +83,11 @@ func TestABadDatasetCostsOnlyItself(t *testing.T) {
 	checkHolds(t, p.tally("2 current, 1 failed, 0 waiting; 2 findings, 2 new")["a.parquet"], "s3://test/in/a.parquet")
 
 	p.grow("b.csv", 900)
-	p.start("b.csv", "a.parquet")
+	p.start("a.parquet", "b.csv")
 	p.tally("2 current, 1 failed, 0 waiting; 3 findings, 1 new")
 
 	p.Inject(s3test.Fault{Kind: s3test.Denied, Match: "in/b.csv"})
-	p.start("b.csv", "a.parquet")
+	p.start("a.parquet", "b.csv")
 	checkHolds(t, p.tally("1 current, 2 failed, 0 waiting; 1 findings, 0 new")["b.csv"], "AccessDenied")
 }
 

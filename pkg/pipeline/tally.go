@@ -88,7 +88,7 @@ func (m *member) settle(ctx context.Context, run string) (failure string, err er
 	switch {
 	case m.record.IsCurrent:
 		m.record.Attempt = nil
-	case isOwn && (attempt.Failure != "" || m.record.Asked == before.Asked): // else it was replaced during the run, and waits
+	case isOwn && (attempt.Failure != "" || m.record.Asked == attempt.Asked): // else it was replaced during the run, and waits
 		failure = cmp.Or(attempt.Failure, "it is not finished; the messages of its pods say why")
 	}
 	if hasNews || m.record.Attempt == nil || m.record.Look != before {

@@ -142,17 +142,18 @@ series() {
   awk '{ printf "%d\n", $NF }' <<<"$lines"
 }
 
-# scheduled_run NAME [EARLIER] lets a suspended CronWorkflow start a run after an earlier one, and prints its name.
+# next_run NAME [EARLIER] prints a CronWorkflow's first run after an earlier one, and fails until there is one.
+next_run() {
+  kubectl get workflows --selector "workflows.argoproj.io/cron-workflow=$1" --output name | cut -d/ -f2 | sort |
+    awk -v last="${2-}" '$0 > last && !seen++' | grep .
+}
+
+# scheduled_run NAME [EARLIER] lets a suspended CronWorkflow start its next run, and prints the name of that.
 scheduled_run() {
-  local run
-  has_next_run() {
-    run=$(kubectl get workflows --selector "workflows.argoproj.io/cron-workflow=$1" --output name | cut -d/ -f2 | sort |
-      awk -v last="${2-}" '$0 > last && !seen++') && [[ -n $run ]]
-  }
   kubectl patch cronworkflow "$1" --type merge --patch '{"spec": {"suspend": false}}' >&2
-  await has_next_run "$@"
+  await next_run "$@"
   kubectl patch cronworkflow "$1" --type merge --patch '{"spec": {"suspend": true}}' >&2
-  echo "$run"
+  next_run "$@"
 }
 
 # size_of WORKFLOW describes a finished workflow. Argo packs the nodes of one that passes 1 MiB, and gives up if that is not enough.

@@ -51,7 +51,11 @@ func pathsOf(t *testing.T, step wfv1.WorkflowStep) (all paths) {
 }
 
 func TestChartNamesNoValueThatMayBeAbsent(t *testing.T) {
-	w := only[wfv1.WorkflowTemplate](t, renderValid(t, "exitHook: {workflowTemplate: notices, template: notify}"))
+	objects, err := render(t, "exitHook: {workflowTemplate: notices, template: notify}")
+	if err != nil {
+		t.Fatal(err)
+	}
+	w := only[wfv1.WorkflowTemplate](t, objects)
 	checked := 0
 	for _, caller := range w.Spec.Templates {
 		mayBeAbsent := []string{"workflow.outputs"}

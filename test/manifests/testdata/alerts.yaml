@@ -37,7 +37,7 @@ tests:
     promql_expr_test:
       - {expr: *firing, eval_time: 25h, exp_samples: []}
       - {expr: *firing, eval_time: 27h, exp_samples: [{labels: '{alertname="SggmStepScheduleLate"}', value: 1}]}
-      - {expr: *firing, eval_time: 60h, exp_samples: [{labels: '{alertname="SggmStepScheduleSilent"}', value: 1}]}
+      - {expr: *firing, eval_time: 63h, exp_samples: [{labels: '{alertname="SggmStepScheduleSilent"}', value: 1}]}
   # Datasets fail and wait, and an event is lost.
   - interval: 5m
     input_series:

@@ -44,6 +44,8 @@ type Attempt struct {
 	Run     string          `json:"run"`
 	Started time.Time       `json:"started"`
 	Job     json.RawMessage `json:"job"`
+	// Asked is that stamp of the Look at the start.
+	Asked string `json:"asked"`
 	// Announced are the versions that are no news.
 	Announced []string `json:"announced"`
 	Failure   string   `json:"failure,omitempty"`
