@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -14,6 +15,8 @@ import (
 )
 
 var isNotice = regexp.MustCompile(`(?i)^(licen[cs]e|copying|notice|patents)([-_][^.]*)?(\.(txt|md|rst|mit|bsd|apache))?$`).MatchString
+
+var licenceInReadme = regexp.MustCompile(`(?ms)^[^\n]*License\s+Copyright .*`)
 
 // noticesOf fails if a module has none, as then nothing says that it may be shipped.
 func noticesOf(info *debug.BuildInfo) ([]byte, error) {
@@ -41,9 +44,16 @@ func noticesOf(info *debug.BuildInfo) ([]byte, error) {
 				text = fmt.Appendf(text, "\n==== %s: %s\n\n%s", module, strings.TrimPrefix(file, slices.Min(folders[module])+"/"), notice)
 			}
 		}
-		if len(text) == before {
-			return nil, fmt.Errorf("found no licence of %s", module)
+		if len(text) > before {
+			continue
 		}
+		// A small module may have its licence at the end of its README.
+		readme, err := os.ReadFile(filepath.Join(slices.Min(folders[module]), "README.md"))
+		notice := licenceInReadme.Find(readme)
+		if notice == nil {
+			return nil, errors.Join(fmt.Errorf("found no licence of %s", module), err)
+		}
+		text = fmt.Appendf(text, "\n==== %s: README.md\n\n%s", module, notice)
 	}
 	return text, nil
 }
