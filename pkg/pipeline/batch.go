@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -14,10 +13,10 @@ import (
 )
 
 const (
-	// Argo ends a workflow whose nodes pass 1 MiB when packed. A dataset takes datasetNodes of them, and shardNodes for each shard.
-	batchNodes, datasetNodes, shardNodes = 5000, 24, 7
-	// The names of a batch travel in one parameter, and each is repeated in its dataset's nodes.
-	batchNameBytes = 16 << 10
+	// Argo ends a workflow that passes 1 MiB with its nodes packed. The templates take a third of that, and retries need room too.
+	batchBytes = 560_000
+	// A dataset takes datasetNodes, and shardNodes for each shard. A packed node takes nodeBytes, and its dataset's name.
+	datasetNodes, shardNodes, nodeBytes = 24, 7, 105
 	// lookers is how many datasets are looked at at a time.
 	lookers = 8
 )
@@ -30,7 +29,7 @@ type Batch struct {
 	Run string
 	// Job has the options for each dataset. Its Input and Output do not count.
 	Job Job
-	// Size is the most datasets. Zero means as many as a workflow has room for, by Job.Shards.
+	// Size is the most datasets. Zero means as many as a workflow has room for, by Job.Shards and their names.
 	Size int
 	// DryRun keeps StartBatch from writing, and has it take every dataset for due.
 	DryRun bool
@@ -74,9 +73,10 @@ func (b Batch) choose(due []*member) []*member {
 		return time.Time{}
 	}
 	slices.SortStableFunc(due, func(x, y *member) int { return tried(x).Compare(tried(y)) })
-	size, room := cmp.Or(b.Size, max(1, batchNodes/(datasetNodes+shardNodes*b.Job.Shards))), batchNameBytes
+	room := batchBytes
 	for i, m := range due {
-		if room -= len(m.name); i == size || room < 0 {
+		room -= (datasetNodes + shardNodes*b.Job.Shards) * (nodeBytes + len(m.name))
+		if i > 0 && (i == b.Size || b.Size == 0 && room < 0) {
 			return due[:i]
 		}
 	}

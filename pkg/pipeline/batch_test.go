@@ -199,7 +199,7 @@ func TestABatchHasRoomInItsWorkflow(t *testing.T) {
 	for _, c := range []struct {
 		input        string
 		shards, want int
-	}{{"in", 1, 161}, {"in", 16, 36}, {"in", 500, 1}, {"long", 1, 18}} {
+	}{{"in", 1, 161}, {"in", 16, 36}, {"in", 500, 1}, {"long", 1, 17}} {
 		p.batch.Input, p.batch.Job.Shards = "s3://test/"+c.input, c.shards
 		if names, _, err := new(Runner).StartBatch(t.Context(), p.batch); err != nil || len(names) != c.want {
 			t.Errorf("%+v: got %d datasets, %v", c, len(names), err)
