@@ -11,7 +11,7 @@ planted 1 500 >"$work/large.csv"
 upload "$work/small.csv" growing.csv
 upload README.md nightly/README.md
 
-schedule=(--set cron.enabled=true --set cron.suspend=true --set 'cron.schedules={@every 5s}' --set cron.parameters.gamma=0)
+schedule=(--set cron.enabled=true --set cron.suspend=true --set 'cron.schedules={@every 20s}' --set cron.parameters.gamma=0)
 release one "${schedule[@]}" --set cron.input=s3://lab/growing.csv --set cron.output=s3://lab/cron-one
 release all # and so the next is an upgrade, which refers to the template
 release all "${schedule[@]}" --set cron.prefix=s3://lab/nightly --set cron.output=s3://lab/cron-all

@@ -9,7 +9,7 @@ planted 1 500 >"$work/large.csv"
 for name in {0001..1000}; do upload "$work/small.csv" "thousand/$name.csv"; done
 printf '%s\n' {0001..1000} | xargs --max-procs 3 -I @ \
   sggm-step run --quiet --versioned --threads 1 --input s3://lab/thousand/@.csv --output s3://lab/thousand-results/@.csv >/dev/null
-release thousand --set cron.enabled=true --set cron.suspend=true --set 'cron.schedules={@every 5s}' \
+release thousand --set cron.enabled=true --set cron.suspend=true --set 'cron.schedules={@every 20s}' \
   --set cron.prefix=s3://lab/thousand --set cron.output=s3://lab/thousand-results
 
 # The first run finds no records, and so reads every dataset.

@@ -12,7 +12,7 @@ upload "$work/small.csv" kept/a.csv
 
 helm install kept "$work/1f8dc40/charts/sggm-step" --values test/e2e/config/values.yaml --set image.repository=localhost/earlier \
   --set exitHook.workflowTemplate=notices --set exitHook.template=notify --set commonLabels.team=genomics \
-  --set cron.enabled=true --set cron.suspend=true --set 'cron.schedules={@every 5s}' \
+  --set cron.enabled=true --set cron.suspend=true --set 'cron.schedules={@every 20s}' \
   --set cron.prefix=s3://lab/kept --set cron.output=s3://lab/kept-results --set cron.parameters.gamma=0
 interface() {
   kubectl get workflowtemplate kept --output json | jq --raw-output '.spec | "argument \(.arguments.parameters[].name)",
