@@ -51,7 +51,7 @@ starts=$(kubectl get workflows "${runs[@]}" --output json | jq '[.items[].metada
 # Without its role the sensor cannot start a run.
 kubectl delete rolebinding queue-sensor
 send sqs arrivals
-await has_logged sensor-name=queue 'lost-event.*x.csv'
+await has_logged sensor-name=queue 'x.csv.*lost-event'
 sensor=$(kubectl get pods --selector sensor-name=queue --output 'jsonpath={.items[0].status.podIP}')
 curl --silent "http://$sensor:7777/metrics" | grep '^argo_events_action_retries_failed_total{.*sensor_name="queue".* 1$'
 helm uninstall queue
