@@ -32,8 +32,8 @@ pod=$(tr '\0' '\n' <"/proc/$search/environ" | sed -n 's/^HOSTNAME=//p')
 kubectl delete pod "$pod" --wait=false
 sigterm_is_pending() { [[ ! -e /proc/$search ]] || ((0x$(awk '/^ShdPnd/ {print $2}' "/proc/$search/status") >> 14 & 1)); }
 pause=0.1 await sigterm_is_pending
-# It does the same if the pod vanishes before the result of its wait container has arrived.
-await holds "$workflow" 'pods("fit")[0].taskResultSynced'
+# It does the same if the pod vanishes before the result of its wait container has arrived. Argo 3.7.0 has only the second record of that.
+await holds "$workflow" 'pods("fit")[0].taskResultSynced // .status.taskResultsCompletionStatus[pods("fit")[0].id]'
 kill -CONT "$search" || true # on a very slow machine the grace period has ended it
 
 ends "$workflow" Succeeded
