@@ -777,9 +777,9 @@ spec:
             withParam: "{{steps.batch.outputs.parameters.datasets}}"
             arguments:
               parameters:
-                - {name: input, value: "{{steps.batch.outputs.parameters.input}}{{item}}"}
-                - {name: output, value: "{{steps.batch.outputs.parameters.output}}{{item}}"}
-                - {name: record, value: "{{steps.batch.outputs.parameters.records}}{{item}}.json"}
+                - {name: input, value: "{{steps.batch.outputs.parameters.input}}{{=fromJSON(item)[0]}}"}
+                - {name: output, value: "{{steps.batch.outputs.parameters.output}}{{=fromJSON(item)[0]}}"}
+                - {name: record, value: "{{steps.batch.outputs.parameters.records}}{{=fromJSON(item)[0]}}.json"}
                 - {name: overwrite, value: "{{inputs.parameters.overwrite}}"}
                 - {name: versioned, value: "{{inputs.parameters.versioned}}"}
                 - {name: recompute, value: "{{inputs.parameters.recompute}}"}

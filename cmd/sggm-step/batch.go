@@ -25,7 +25,13 @@ func newBatchCommand(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.handDatasets(b.Collection, names, map[string]any{"records": records})
+			// A name goes in a list of its own, which every Argo passes on as JSON. Argo escapes
+			// the quotes in an object's fields twice, and 3.7.0 and 3.7.11 those in a bare name too.
+			items := make([][1]string, len(names))
+			for i, name := range names {
+				items[i][0] = name
+			}
+			return a.handDatasets(b.Collection, names, items, map[string]any{"records": records})
 		},
 	}
 	addBatchFlags(cmd, &b)

@@ -30,7 +30,7 @@ with a warning. Other names that begin with a dot or an underscore are hidden.`,
 			if err != nil {
 				return err
 			}
-			return a.handDatasets(c, names, map[string]any{})
+			return a.handDatasets(c, names, names, map[string]any{})
 		},
 	}
 	addCollectionFlags(cmd.Flags(), &c)
@@ -44,10 +44,9 @@ func addCollectionFlags(flags *pflag.FlagSet, c *pipeline.Collection) {
 	flags.BytesBase64Var(&c.Event, "event", nil, "consider only the objects in this S3 notification, given as JSON in `base64`")
 }
 
-// handDatasets is hand for a list of datasets.
-func (a *app) handDatasets(c pipeline.Collection, names []string, parameters map[string]any) error {
-	// Bare names, because Argo escapes the fields of an object twice.
-	list, err := json.Marshal(names)
+// handDatasets is hand for a list of datasets. The items are what a workflow's loop gets for each.
+func (a *app) handDatasets(c pipeline.Collection, names []string, items any, parameters map[string]any) error {
+	list, err := json.Marshal(items)
 	if err != nil {
 		return err
 	}

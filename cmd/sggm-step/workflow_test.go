@@ -254,14 +254,54 @@ func TestWorkflowRefusesWhatCannotRun(t *testing.T) {
 	}
 }
 
-func TestDatasetsWritesTheTemplatesOutputs(t *testing.T) {
-	emptyBucket := httptest.NewServer(gofakes3.New(s3mem.New(), gofakes3.WithAutoBucket(true)).Server())
-	defer emptyBucket.Close()
+// serveBucket points the program at a store whose bucket my-bucket holds empty objects with these keys.
+func serveBucket(t *testing.T, keys ...string) {
+	t.Helper()
+	store := s3mem.New()
+	err := store.CreateBucket("my-bucket")
+	for _, key := range keys {
+		_, putErr := store.PutObject("my-bucket", key, nil, strings.NewReader(""), 0, nil)
+		err = errors.Join(err, putErr)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	server := httptest.NewServer(gofakes3.New(store).Server())
+	t.Cleanup(server.Close)
 	for name, value := range map[string]string{
-		"AWS_EC2_METADATA_DISABLED": "true", "AWS_ENDPOINT_URL_S3": emptyBucket.URL, "AWS_ACCESS_KEY_ID": "dummy", "AWS_SECRET_ACCESS_KEY": "dummy",
+		"AWS_EC2_METADATA_DISABLED": "true", "AWS_ENDPOINT_URL_S3": server.URL, "AWS_ACCESS_KEY_ID": "dummy", "AWS_SECRET_ACCESS_KEY": "dummy",
 	} {
 		t.Setenv(name, value)
 	}
+}
+
+func TestBatchHandsOnNamesUnchanged(t *testing.T) {
+	name, dir := oddText+".csv", t.TempDir()
+	serveBucket(t, "datasets/"+name)
+	args := []string{"batch", "--input=s3://my-bucket/datasets", "--output=s3://my-bucket/results", "--run=1", "--dry-run", "--parameters-dir=" + dir}
+	if code := execute(t.Context(), args, io.Discard, t.Output()); code != 0 {
+		t.Fatalf("exit code %d", code)
+	}
+	list, err := os.ReadFile(filepath.Join(dir, "datasets"))
+	var items []wfv1.Item
+	if err = errors.Join(err, json.Unmarshal(list, &items)); err != nil || len(items) != 1 {
+		t.Fatalf("the datasets are %s: %v", list, err)
+	}
+	// Item.String is the value of "item" in processItem of Argo 3.7.0.
+	scope := map[string]any{"item": items[0].String()}
+	step := shippedTemplate(t).GetTemplateByName("analyses").Steps[1].Steps[0]
+	for parameter, ending := range map[string]string{"input": "", "output": "", "record": ".json"} {
+		var got string
+		text, err := json.Marshal(step.Arguments.GetParameterByName(parameter).Value)
+		filled, fillErr := template.Replace(string(text), scope, true)
+		if err = errors.Join(err, fillErr, json.Unmarshal([]byte(filled), &got)); err != nil || !strings.HasSuffix(got, "}}"+name+ending) {
+			t.Errorf("%s is %q: %v", parameter, got, err)
+		}
+	}
+}
+
+func TestDatasetsWritesTheTemplatesOutputs(t *testing.T) {
+	serveBucket(t)
 	shipped := shippedTemplate(t)
 	suffixes := shipped.GetTemplateByName("analyze-prefix").Inputs.GetParameterByName("suffixes").Default.String()
 	if got := parseOnly(t, "datasets").Flag("suffixes").DefValue; got != "["+suffixes+"]" {

@@ -101,9 +101,9 @@ of the datasets that are due, and sums them up afterwards, whatever has become o
         withParam: "{{ `{{steps.batch.outputs.parameters.datasets}}` }}"
         arguments:
           parameters:
-            - {name: input, value: "{{ `{{steps.batch.outputs.parameters.input}}{{item}}` }}"}
-            - {name: output, value: "{{ `{{steps.batch.outputs.parameters.output}}{{item}}` }}"}
-            - {name: record, value: "{{ `{{steps.batch.outputs.parameters.records}}{{item}}` }}.json"}
+            - {name: input, value: "{{ `{{steps.batch.outputs.parameters.input}}{{=fromJSON(item)[0]}}` }}"}
+            - {name: output, value: "{{ `{{steps.batch.outputs.parameters.output}}{{=fromJSON(item)[0]}}` }}"}
+            - {name: record, value: "{{ `{{steps.batch.outputs.parameters.records}}{{=fromJSON(item)[0]}}` }}.json"}
             {{- include "sggm-step.forward" $parameters | trim | nindent 12 }}
 
 {{ include "sggm-step.step" (dict "root" $root "command" "batch" "placement" "datasets" "flags" (append $listing "run") "options" $batchOptions "outputs" (list "datasets" "input" "output" "records")) }}

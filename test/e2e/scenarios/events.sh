@@ -39,7 +39,7 @@ expect "the workflows" "${#runs[@]}" 3
 searches=0 news=0
 for workflow in "${runs[@]}"; do
   ends "$workflow" Succeeded
-  expect "the datasets of $workflow" "$(query "$workflow" 'pods("batch")[-1].outputs | values_of.datasets | fromjson - ["a b+c%/x.csv"]')" '[]'
+  expect "the datasets of $workflow" "$(query "$workflow" 'pods("batch")[-1].outputs | values_of.datasets | fromjson - [["a b+c%/x.csv"]]')" '[]'
   searches=$((searches + $(query "$workflow" 'pods("fit") | length')))
   news=$((news + $(outputs_of "$workflow" analyze-prefix new_findings)))
 done

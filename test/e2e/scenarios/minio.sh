@@ -37,7 +37,7 @@ mapfile -t runs < <(runs_of store)
 for workflow in "${runs[@]}"; do ends "$workflow" Succeeded; done
 of_runs() { kubectl get workflows "${runs[@]}" --output json | jq --raw-output --compact-output "[.items[].status] | $1"; }
 expect "the workflows" "$(runs_of store | wc -l)" 5
-expect "the datasets" "$(of_runs '[.[].nodes[] | select(.templateName == "batch" and .type == "Steps").outputs.parameters | from_entries.datasets | fromjson[]] | sort')" \
+expect "the datasets" "$(of_runs '[.[].nodes[] | select(.templateName == "batch" and .type == "Steps").outputs.parameters | from_entries.datasets | fromjson[][0]] | sort')" \
   '["CD4+_cells 10%.csv","a%20b.csv","c.csv","d.csv","table"]'
 # shellcheck disable=SC2016 # the variables are jq's
 expect "the most workflows at a time" "$(of_runs '. as $all | map(.startedAt as $time | [$all[] | select(.startedAt <= $time and $time < .finishedAt)] | length) | max')" 2
